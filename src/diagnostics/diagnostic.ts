@@ -1,0 +1,74 @@
+import type { RuleId } from "./rules.ts";
+
+/** A decoded file or URL. `syntax` tells the masker where the values are in a quoted line. */
+export interface SourceText {
+  path: string;
+  text: string;
+  syntax: "xml" | "properties" | "json" | "snapshot";
+}
+
+/** A position is an offset; it becomes a line and a column only when it is shown. */
+export interface Place {
+  source: SourceText;
+  offset: number;
+}
+
+export interface Note {
+  place?: Place | undefined;
+  text: string;
+}
+
+export type Severity = "error" | "warning";
+
+export interface Diagnostic {
+  rule: RuleId;
+  severity: Severity;
+  /** Holds no line number, so that it can be matched across revisions. */
+  message: string;
+  place?: Place | undefined;
+  /** The second places that matter. */
+  notes?: Note[] | undefined;
+  remedy: string;
+  property?: string | undefined;
+}
+
+export type Details = Pick<Diagnostic, "place" | "notes" | "property">;
+
+export function warning(rule: RuleId, message: string, remedy: string, details: Details = {}): Diagnostic {
+  return { rule, severity: "warning", message, remedy, ...details };
+}
+
+export function error(rule: RuleId, message: string, remedy: string, details: Details = {}): Diagnostic {
+  return { rule, severity: "error", message, remedy, ...details };
+}
+
+export const isError = (diagnostic: Diagnostic): boolean => diagnostic.severity === "error";
+
+/** Bad input. A caller that knows the place fills it in where the thrower could not. */
+export class Refusal extends Error {
+  readonly diagnostic: Diagnostic;
+
+  constructor(rule: RuleId, message: string, remedy: string, details: Details = {}) {
+    super(message);
+    this.diagnostic = error(rule, message, remedy, details);
+  }
+}
+
+/** Runs `work`, and gives any refusal from it that has no place of its own this one. */
+export function at<T>(place: Place | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof Refusal) thrown.diagnostic.place ??= place;
+    throw thrown;
+  }
+}
+
+export const plural = (count: number, noun: string, many = `${noun}s`): string =>
+  `${count} ${count === 1 ? noun : many}`;
+
+/** Joins up to `most` items and counts the rest. */
+export function listed(items: readonly string[], most = 8): string {
+  const shown = items.slice(0, most).join(", ");
+  return items.length > most ? `${shown} and ${items.length - most} more` : shown;
+}

@@ -1,0 +1,32 @@
+import { type Place, Refusal } from "./diagnostic.ts";
+
+const MIB = 2 ** 20;
+
+/** Every bound on what an input may cost. `docs/limits.md` lists them for users. */
+const LIMITS = {
+  "file size": [64 * MIB, "bytes", "Check that this is the file you meant, or split it."],
+  "response size": [16 * MIB, "bytes", "Check that the URL serves a property file."],
+  "jar entry size": [16 * MIB, "bytes", "Check that the archive is the one you meant."],
+  "value size": [16 * MIB, "characters", "Look for references that double a value again and again."],
+  "total value size": [96 * MIB, "characters", "Look for a large value that many others repeat."],
+  "entity expansion": [64_000, "references", "Look for entities that expand each other many times."],
+  "entity size": [16 * MIB, "characters", "Look for a large entity that is used many times."],
+  "element depth": [256, "levels", "Flatten the XML, or look for entities that nest without end."],
+  "import depth": [100, "levels", "Import the files side by side, not each from the last."],
+  "macro depth": [200, "calls", "Look for a macro that calls itself with no way out."],
+  "macro expansion": [300_000, "elements", "Look for macros or loops that multiply each other."],
+  "reference expansion": [5_000_000, "references", "Look for escaped references that expand each other."],
+  "folder entries": [1_000_000, "entries", "Narrow the fileset with includes."],
+  "URL count": [200, "URLs and programs", "Look for a loop that loads a new URL on each turn."],
+} as const;
+
+export type LimitName = keyof typeof LIMITS;
+
+export const limitOf = (name: LimitName): number => LIMITS[name][0];
+
+export function enforce(name: LimitName, amount: number, subject: string, place?: Place): void {
+  const [most, unit, remedy] = LIMITS[name];
+  if (amount <= most) return;
+  const figure = String(most).replace(/\B(?=(\d{3})+$)/g, ",");
+  throw new Refusal("limit", `${subject} is past the ${name} limit of ${figure} ${unit}`, remedy, { place });
+}

@@ -1,0 +1,45 @@
+import { isAbsolute, relative } from "node:path";
+import type { Place, SourceText } from "./diagnostic.ts";
+
+export interface Position {
+  line: number;
+  column: number;
+  /** Offsets of the line's first character and of its line break. */
+  start: number;
+  end: number;
+}
+
+const lineStarts = new WeakMap<SourceText, number[]>();
+
+function startsOf(source: SourceText): number[] {
+  let starts = lineStarts.get(source);
+  if (!starts) {
+    starts = [0];
+    const lineBreak = /\r\n?|\n/g;
+    while (lineBreak.test(source.text)) starts.push(lineBreak.lastIndex);
+    lineStarts.set(source, starts);
+  }
+  return starts;
+}
+
+export function positionOf({ source, offset }: Place): Position {
+  const starts = startsOf(source);
+  let low = 0;
+  let high = starts.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if ((starts[middle] as number) <= offset) low = middle;
+    else high = middle - 1;
+  }
+  const start = starts[low] as number;
+  let end = starts[low + 1] ?? source.text.length;
+  while (end > start && "\r\n".includes(source.text[end - 1] as string)) end--;
+  return { line: low + 1, column: offset - start + 1, start, end };
+}
+
+/** A path as the user would type it from `cwd`. URLs and far-off paths stay whole. */
+export function shortPath(path: string, cwd: string): string {
+  if (!isAbsolute(path)) return path;
+  const near = relative(cwd, path) || ".";
+  return /^(\.\.[\\/]){3}/.test(near) || near.length > path.length ? path : near;
+}

@@ -1,0 +1,61 @@
+import type { Diagnostic, Place } from "./diagnostic.ts";
+import type { Masker } from "./masker.ts";
+import { positionOf, shortPath } from "./position.ts";
+import { shortened } from "./printable.ts";
+
+/** Where something stands. Lines and columns count from 1. */
+export interface Location {
+  file: string;
+  line: number;
+  column: number;
+  excerpt: string;
+}
+
+/** A diagnostic as people and programs get it: located, and with secrets masked. */
+export interface Problem extends Partial<Location> {
+  rule: string;
+  severity: "error" | "warning";
+  message: string;
+  remedy: string;
+  property?: string;
+  notes: (Partial<Location> & { message: string })[];
+}
+
+/** How things are shown: paths from `cwd`, secrets through `masker`. */
+export interface View {
+  cwd: string;
+  masker: Masker;
+}
+
+const EXCERPT_WIDTH = 160;
+
+export function locate(place: Place, { cwd, masker }: View): Location {
+  const { line, column } = positionOf(place);
+  const whole = masker.excerpt(place);
+  const from =
+    whole.length > EXCERPT_WIDTH && column > EXCERPT_WIDTH / 2
+      ? Math.min(column - 20, whole.length - EXCERPT_WIDTH)
+      : 0;
+  const excerpt = (from > 0 ? "…" : "") + shortened(whole.slice(from).trimStart(), EXCERPT_WIDTH);
+  const { path } = place.source;
+  return { file: path.includes("://") ? masker.text(path) : shortPath(path, cwd), line, column, excerpt };
+}
+
+export function toProblem(diagnostic: Diagnostic, view: View): Problem {
+  const { rule, severity, message, remedy, property, place, notes = [] } = diagnostic;
+  const folder = view.cwd.length > 1 ? view.cwd + (view.cwd.includes("\\") ? "\\" : "/") : "\0";
+  const shown = (text: string): string => shortened(view.masker.text(text).replaceAll(` ${folder}`, " "), 4000);
+  return {
+    rule,
+    severity,
+    message: shown(message),
+    ...(property === undefined ? {} : { property }),
+    ...(place && locate(place, view)),
+    notes: notes.map((note) => ({ message: shown(note.text), ...(note.place && locate(note.place, view)) })),
+    remedy: shown(remedy),
+  };
+}
+
+export function where({ file, line, column }: Partial<Location>): string {
+  return file === undefined ? "" : `${file}:${line}:${column}`;
+}

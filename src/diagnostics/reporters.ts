@@ -1,0 +1,52 @@
+import { type Diagnostic, listed } from "./diagnostic.ts";
+import { printable, printableJson } from "./printable.ts";
+import { type Problem, toProblem, type View, where } from "./problem.ts";
+
+const heading = ({ severity, rule }: Problem, color: boolean): string =>
+  color ? `\x1b[1;${severity === "error" ? 31 : 33}m${severity}[${rule}]\x1b[0m:` : `${severity}[${rule}]:`;
+
+/** The full form: cause, place, the second places, remedy. */
+export function problemText(problem: Problem, color = false): string {
+  const rows = [
+    ...(problem.file === undefined ? [] : [[where(problem), problem.excerpt?.replaceAll("\t", " ") ?? ""]]),
+    ...problem.notes.map((note) => [where(note), note.message]),
+  ] as [string, string][];
+  const width = Math.max(0, ...rows.map(([place]) => place.length));
+  const lines = [...rows.map(([place, text]) => (place ? `${place.padEnd(width)}   ${text}` : text)), problem.remedy];
+  return [
+    `${heading(problem, color)} ${printable(problem.message)}`,
+    ...lines.map((line) => `  ${printable(line)}`),
+  ].join("\n");
+}
+
+/** One line for each kind of warning: the first of its kind, then the names of the others. */
+export function summaryLines(warnings: readonly Diagnostic[], view: View, color = false): string[] {
+  const kinds = new Map<string, Diagnostic[]>();
+  for (const warning of warnings) kinds.get(warning.rule)?.push(warning) ?? kinds.set(warning.rule, [warning]);
+  return [...kinds.values()].map(([first, ...others]) => {
+    const problem = toProblem(first as Diagnostic, view);
+    const names = [...new Set(others.flatMap(({ property }) => property ?? []))];
+    // A value that is missing from an output must be named; the others can wait for `check`.
+    const most = /^(uncarried-value|reserved-name|name-collision|unknown-value)$/.test(problem.rule) ? 40 : 3;
+    const more =
+      others.length === 0 ? "" : ` (${others.length} more${names.length > 0 ? `: ${listed(names, most)}` : ""})`;
+    const place = problem.file === undefined ? "" : `${where(problem)}: `;
+    return `${heading(problem, color)} ${printable(`${place}${problem.message}. ${problem.remedy}${more}`)}`;
+  });
+}
+
+function annotation(problem: Problem): string {
+  const data = (text: string): string => printable(text.replace(/[%\r\n]/g, encodeURIComponent));
+  const field = (text: string): string => data(text).replace(/[:,]/g, encodeURIComponent);
+  const place =
+    problem.file === undefined ? "" : `file=${field(problem.file)},line=${problem.line},col=${problem.column},`;
+  const notes = problem.notes.map((note) => `${where(note)} ${note.message}`.trim());
+  const body = [problem.message, ...notes, problem.remedy].join("\n");
+  return `::${problem.severity} ${place}title=${field(`antenv ${problem.rule}`)}::${data(body)}`;
+}
+
+/** The forms for programs. */
+export const REPORTERS = {
+  json: (problems: Problem[]): string => `${printableJson(problems, 2)}\n`,
+  github: (problems: Problem[]): string => problems.map((problem) => `${annotation(problem)}\n`).join(""),
+};

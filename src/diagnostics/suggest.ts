@@ -1,0 +1,44 @@
+/** Edit distance in which swapping two neighbours is one edit. */
+function distance(a: string, b: string): number {
+  let twoAbove: number[] = [];
+  let above = Array.from({ length: b.length + 1 }, (_, column) => column);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const swapped = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? twoAbove[j - 2] : undefined;
+      row[j] = Math.min(
+        (above[j] as number) + 1,
+        (row[j - 1] as number) + 1,
+        (above[j - 1] as number) + (a[i - 1] === b[j - 1] ? 0 : 1),
+        (swapped ?? Infinity) + 1,
+      );
+    }
+    [twoAbove, above] = [above, row];
+  }
+  return above[b.length] as number;
+}
+
+const fold = (name: string): string => name.toLowerCase().replace(/[-_]/g, ".");
+
+/** The candidates that `word` could be a slip for, nearest first. */
+export function nearNames(word: string, candidates: Iterable<string>, most = 3): string[] {
+  if (word.length > 200) return [];
+  const folded = fold(word);
+  const reach = word.length < 3 ? 0 : word.length < 8 ? 1 : 2;
+  const near: [string, number][] = [];
+  for (const candidate of candidates) {
+    if (candidate === word || Math.abs(candidate.length - word.length) > reach) continue;
+    const edits = distance(folded, fold(candidate));
+    if (edits <= reach) near.push([candidate, edits]);
+  }
+  return near
+    .sort((a, b) => a[1] - b[1])
+    .slice(0, most)
+    .map(([name]) => name);
+}
+
+/** A remedy: the nearest candidate as a question, or else `otherwise`. */
+export function didYouMean(word: string, candidates: Iterable<string>, otherwise: string): string {
+  const [near] = nearNames(word, candidates, 1);
+  return near === undefined ? otherwise : `Did you mean "${near}"?`;
+}

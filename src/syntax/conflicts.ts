@@ -1,0 +1,10 @@
+import { Refusal, type SourceText } from "../diagnostics/diagnostic.ts";
+
+/** The refusal for a file that git left half merged. Java would read its markers as keys. */
+export function mergeConflictIn(source: SourceText): Refusal | undefined {
+  if (!source.text.includes("<<<<<<<") && !source.text.includes(">>>>>>>")) return undefined;
+  const offset = source.text.search(/^(<{7}|>{7})( \S|$)/m);
+  if (offset < 0) return undefined;
+  const remedy = "Finish the merge: keep one side, and delete the marker lines.";
+  return new Refusal("merge-conflict", "the file holds a merge-conflict marker", remedy, { place: { source, offset } });
+}
