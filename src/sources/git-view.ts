@@ -1,0 +1,142 @@
+import type { Buffer } from "node:buffer";
+import { join, posix } from "node:path";
+import { disk, type FileInfo, type FileSystem, type FolderEntry } from "./file-system.ts";
+import type { GitEntry, GitTree, Repository } from "./git.ts";
+import { realPath } from "./links.ts";
+
+/** What LFS and git-crypt store in place of a file. Their filters are programs, so the disk's copy is read instead. */
+const STAND_IN = /^(version https:\/\/git-lfs|\0GITCRYPT\0)/;
+const EMPTY_BLOB = /^(e69de29bb2d1d643|473a0f4c3be8a936)/;
+
+/** The files as a checkout of `tree` on this machine would have them: tracked ones from git, ignored ones from the disk. */
+export class GitView implements FileSystem {
+  readonly #repository: Repository;
+  readonly #tree: GitTree;
+  #folders: Map<string, Set<string>> | undefined;
+
+  constructor(repository: Repository, tree: GitTree) {
+    this.#repository = repository;
+    this.#tree = tree;
+  }
+
+  /** Whether the disk has a file here that is neither in the tree nor ignored. */
+  hides(path: string): boolean {
+    return disk.stat(path)?.kind === "file" && !this.stat(path);
+  }
+
+  /** Whether the file is one of the tree's, and not this machine's own. */
+  tracks(path: string): boolean {
+    const { name } = this.#locate(path);
+    return name !== undefined && this.#entry(name) !== undefined;
+  }
+
+  stat(path: string): FileInfo | undefined {
+    const { real, name } = this.#locate(path);
+    const onDisk = disk.stat(real);
+    if (name === undefined) return onDisk;
+    const entry = this.#entry(name);
+    const modified = onDisk?.modified ?? 0;
+    if (entry?.kind === "link") return { kind: "loop", size: 0, modified };
+    if (entry) {
+      const bytes = (): Uint8Array => this.read(real);
+      return {
+        kind: "file",
+        modified,
+        get size() {
+          return bytes().length;
+        },
+      };
+    }
+    if (name === "" || this.#children(name)) return { kind: "folder", size: onDisk?.size ?? 0, modified };
+    if (!onDisk || this.#repository.ignored([name]).length > 0) return onDisk;
+    // Git does not track folders: one stays unless all that it holds is hidden.
+    return onDisk.kind === "folder" && (disk.list(real).length === 0 || this.list(real).length > 0)
+      ? onDisk
+      : undefined;
+  }
+
+  read(path: string): Uint8Array {
+    const { real, name } = this.#locate(path);
+    return this.#blob(name) ?? disk.read(real);
+  }
+
+  slice(path: string, start: number, length: number): Uint8Array {
+    const { real, name } = this.#locate(path);
+    return this.#blob(name)?.subarray(start, start + length) ?? disk.slice(real, start, length);
+  }
+
+  list(path: string): FolderEntry[] {
+    const { real, name } = this.#locate(path);
+    const onDisk = disk.stat(real)?.kind === "folder" ? disk.list(real) : [];
+    if (name === undefined) return onDisk;
+    const tracked = this.#children(name);
+    if (!tracked && name !== "" && this.#repository.ignored([name]).length > 0) return onDisk;
+    const untracked = onDisk.map((entry) => entry.name).filter((child) => !tracked?.has(child));
+    // One question for the whole folder; `stat` then finds each answer remembered.
+    this.#repository.ignored(untracked.filter((child) => child !== ".git").map((child) => posix.join(name, child)));
+    return [...(tracked ?? []), ...untracked].flatMap((child) => {
+      const kind =
+        this.#tree.get(posix.join(name, child))?.kind === "file" ? "file" : this.stat(join(real, child))?.kind;
+      return kind ? [{ name: child, kind, isLink: this.readLink(join(real, child)) !== undefined }] : [];
+    });
+  }
+
+  readLink(path: string): string | undefined {
+    const name = this.#repository.nameOf(path);
+    const entry = name === undefined ? undefined : this.#tree.get(name);
+    if (entry) return entry.kind === "link" ? this.#repository.blob(entry.id).toString() : undefined;
+    const target = disk.readLink(path);
+    const isOwn =
+      target === undefined ||
+      name === undefined ||
+      this.#isForeign(name) ||
+      this.#repository.ignored([name]).length > 0;
+    return isOwn ? target : undefined;
+  }
+
+  /** `name` is undefined where the disk decides. */
+  #locate(path: string): { real: string; name: string | undefined } {
+    const real = realPath(path, this);
+    const name = this.#repository.nameOf(real);
+    return { real, name: name === undefined || this.#isForeign(name) ? undefined : name };
+  }
+
+  /** Submodules and half-merged files have no one content in the tree. */
+  #isForeign(name: string): boolean {
+    for (let above = name; above !== "."; above = posix.dirname(above)) {
+      const kind = (this.#tree.get(above) ?? this.#repository.index().get(above))?.kind;
+      if (kind === "submodule" || (kind === "unmerged" && this.#tree.has(above))) return true;
+    }
+    return false;
+  }
+
+  #entry(name: string): GitEntry | undefined {
+    const entry = this.#tree.get(name);
+    const mayBeIntent = entry && EMPTY_BLOB.test(entry.id) && this.#tree === this.#repository.index();
+    return mayBeIntent && this.#repository.isIntentOnly(name) ? undefined : entry;
+  }
+
+  #blob(name: string | undefined): Buffer | undefined {
+    const entry = name === undefined ? undefined : this.#tree.get(name);
+    const bytes = entry && this.#repository.blob(entry.id);
+    return bytes && !STAND_IN.test(bytes.toString("latin1", 0, 32)) ? bytes : undefined;
+  }
+
+  #children(folder: string): Set<string> | undefined {
+    if (!this.#folders) {
+      this.#folders = new Map();
+      for (const name of this.#tree.keys()) this.#link(this.#folders, name);
+    }
+    return this.#folders.get(folder);
+  }
+
+  #link(folders: Map<string, Set<string>>, name: string): void {
+    const slash = name.lastIndexOf("/");
+    const parent = name.slice(0, Math.max(0, slash));
+    if (!folders.has(parent)) {
+      folders.set(parent, new Set());
+      if (slash >= 0) this.#link(folders, parent);
+    }
+    folders.get(parent)?.add(name.slice(slash + 1));
+  }
+}

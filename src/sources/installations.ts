@@ -1,0 +1,68 @@
+import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
+import { latin1 } from "../syntax/decode.ts";
+import type { Environment } from "./host.ts";
+import type { Sources } from "./sources.ts";
+
+export interface Jdk {
+  /** `java.home`. */
+  home: string;
+  /** The fields of its `release` file. */
+  release: Map<string, string>;
+}
+
+export interface AntInstallation {
+  home: string;
+  lib: string;
+}
+
+/** The first file of this name in the absolute folders of `PATH`. */
+export function findOnPath(name: string, env: Environment, sources: Sources): string | undefined {
+  const endings = process.platform === "win32" ? [".exe", ".bat", ".cmd", ""] : [""];
+  const folders = (env.PATH ?? env.Path ?? "").split(delimiter).filter(isAbsolute);
+  return folders
+    .flatMap((folder) => endings.map((ending) => join(folder, name + ending)))
+    .find((path) => sources.probe(path) === "file");
+}
+
+function homeOf(program: string, env: Environment, sources: Sources): string | undefined {
+  const path = findOnPath(program, env, sources);
+  return path && dirname(dirname(sources.realPath(path)));
+}
+
+function fieldsOf(bytes: Uint8Array): Map<string, string> {
+  return new Map(
+    [...latin1(bytes).matchAll(/^(\w+)="?(.*?)"?\r?$/gm)].map(([, key, value]) => [key as string, value as string]),
+  );
+}
+
+/** The JDK that the `ant` script would start: `JAVA_HOME`, or else `java` on the `PATH`. */
+export function findJdk(env: Environment, sources: Sources): Jdk | undefined {
+  const named =
+    env.JAVA_HOME && isAbsolute(env.JAVA_HOME) ? sources.realPath(env.JAVA_HOME) : homeOf("java", env, sources);
+  if (!named) return undefined;
+  // Up to Java 8, java.home is the "jre" folder inside the JDK, and the release file is above it.
+  const release =
+    sources.read(join(named, "release")) ??
+    (basename(named) === "jre" ? sources.read(join(named, "..", "release")) : undefined);
+  if (!release) return undefined;
+  return {
+    home: sources.probe(join(named, "jre", "lib", "rt.jar")) ? join(named, "jre") : named,
+    release: fieldsOf(release),
+  };
+}
+
+export function findAnt(env: Environment, sources: Sources): AntInstallation | undefined {
+  const holdsAnt = (home: string | undefined): home is string =>
+    !!home && isAbsolute(home) && !!sources.probe(join(home, "lib", "ant.jar"));
+  if (holdsAnt(env.ANT_HOME)) return { home: env.ANT_HOME, lib: join(env.ANT_HOME, "lib") };
+  const found = homeOf("ant", env, sources);
+  // Homebrew and Fedora put a wrapper on the PATH, and Ant itself beside it.
+  const home = found && [found, join(found, "libexec"), join(found, "share", "ant")].find(holdsAnt);
+  return home ? { home, lib: join(home, "lib") } : undefined;
+}
+
+/** The version and the build date that Ant's jar records. */
+export function antRelease({ lib }: AntInstallation, sources: Sources): Map<string, string> | undefined {
+  const bytes = sources.jar(join(lib, "ant.jar"))?.read("org/apache/tools/ant/version.txt");
+  return bytes && fieldsOf(bytes);
+}

@@ -1,0 +1,151 @@
+import { Refusal } from "../diagnostics/diagnostic.ts";
+import { enforce } from "../diagnostics/limits.ts";
+import type { FileInfo, FileSystem, FolderEntry } from "./file-system.ts";
+import { Jar } from "./jar.ts";
+import { realPath } from "./links.ts";
+import type { ProgramCall, ProgramResult } from "./program.ts";
+import type { Remote, UrlAnswer } from "./remote.ts";
+import { causeOf } from "./system-errors.ts";
+
+/** One thing that a resolution asked the outside, and the answer, so that a watcher can ask again and compare. */
+export interface Consulted {
+  /** `probe` asks what is there; `measure` also its size and time; `archive` reads parts of it. */
+  how: "read" | "probe" | "measure" | "archive" | "list" | "url" | "program";
+  path: string;
+  found: boolean;
+  seen?: Uint8Array | FileInfo | FolderEntry[] | undefined;
+}
+
+/**
+ * The evaluator is synchronous, which keeps it fast and plain. When it needs a URL or a program it throws this;
+ * the caller awaits `work` and evaluates again, with every answer so far remembered.
+ */
+export class Pending {
+  readonly work: () => Promise<void>;
+
+  constructor(work: () => Promise<void>) {
+    this.work = work;
+  }
+}
+
+const NOT_A_FILE = {
+  folder: ["is a folder, not a file", "Name a file inside it."],
+  special: [
+    "is a pipe, socket or device, and only regular files are read",
+    "Save its content to a file, and name that.",
+  ],
+  loop: ["is a loop of symbolic links, past the link depth limit of 40", "Point the link at a real file."],
+} as const;
+
+/** The one door to the outside. It records every read, probe and listing, found or not. */
+export class Sources {
+  readonly #files: FileSystem;
+  readonly #remote: Remote | undefined;
+  readonly #consulted = new Map<string, Consulted>();
+  readonly #jars = new Map<string, Jar | undefined>();
+  readonly #programs = new Map<string, ProgramResult>();
+
+  constructor(files: FileSystem, remote?: Remote) {
+    this.#files = files;
+    this.#remote = remote;
+  }
+
+  get consulted(): Consulted[] {
+    return [...this.#consulted.values()];
+  }
+
+  #record(how: Consulted["how"], path: string, seen: Consulted["seen"], found = seen !== undefined): void {
+    this.#consulted.set(`${how} ${path}`, { how, path, found, seen });
+  }
+
+  /** Asks once, so that one resolution sees one state of each path. */
+  #ask<T extends Consulted["seen"]>(how: Consulted["how"], path: string, look: () => T): T {
+    const before = this.#consulted.get(`${how} ${path}`);
+    if (before && (before.seen !== undefined || !before.found)) return before.seen as T;
+    try {
+      const seen = look();
+      this.#record(how, path, seen);
+      return seen;
+    } catch (thrown) {
+      this.#record(how, path, undefined, true);
+      if (thrown instanceof Refusal) throw thrown;
+      throw new Refusal(
+        "unreadable-source",
+        `cannot read ${path}: ${causeOf(thrown)}`,
+        "Check the file and its permissions.",
+      );
+    }
+  }
+
+  #stat(how: Consulted["how"], path: string): FileInfo | undefined {
+    const info = this.#ask(how, path, () => this.#files.stat(path));
+    return info?.kind === "loop" ? undefined : info;
+  }
+
+  /** A file's bytes, or undefined if there is no such file. */
+  read(path: string): Uint8Array | undefined {
+    return this.#ask("read", path, () => {
+      const info = this.#files.stat(path);
+      if (!info) return undefined;
+      if (path === "/dev/null") return new Uint8Array();
+      if (info.kind !== "file") {
+        const [cause, remedy] = NOT_A_FILE[info.kind];
+        throw new Refusal("unreadable-source", `the source ${path} ${cause}`, remedy);
+      }
+      enforce("file size", info.size, `the file ${path}`);
+      return this.#files.read(path);
+    });
+  }
+
+  probe(path: string): FileInfo["kind"] | undefined {
+    return this.#stat("probe", path)?.kind;
+  }
+
+  measure(path: string): FileInfo | undefined {
+    return this.#stat("measure", path);
+  }
+
+  /** A folder's entries in Java's string order, or undefined if there is no such folder. */
+  list(path: string): FolderEntry[] | undefined {
+    return this.#ask("list", path, () =>
+      this.#files.stat(path)?.kind === "folder"
+        ? this.#files.list(path).sort((a, b) => (a.name < b.name ? -1 : 1))
+        : undefined,
+    );
+  }
+
+  realPath(path: string): string {
+    this.probe(path);
+    return realPath(path, this.#files);
+  }
+
+  /** Undefined if the path is not a zip archive. */
+  jar(path: string): Jar | undefined {
+    if (!this.#jars.has(path)) {
+      const info = this.#stat("archive", path);
+      const slice = (start: number, length: number): Uint8Array => this.#files.slice(path, start, length);
+      this.#jars.set(path, info?.kind === "file" ? Jar.open(path, info.size, slice) : undefined);
+    }
+    return this.#jars.get(path);
+  }
+
+  url(url: string): UrlAnswer {
+    const remote = this.#remote;
+    if (!remote) throw new Error("these sources were opened without a way to URLs");
+    const answer = remote.known(url);
+    if (!answer) throw new Pending(() => remote.load(url));
+    this.#record("url", url, answer.body);
+    return answer;
+  }
+
+  program(call: ProgramCall): ProgramResult {
+    const key = JSON.stringify(call);
+    const result = this.#programs.get(key);
+    this.#record("program", call.program, undefined, true);
+    if (result) return result;
+    throw new Pending(async () => {
+      const { runProgram } = await import("./program.ts");
+      this.#programs.set(key, await runProgram(call));
+    });
+  }
+}
