@@ -1,0 +1,57 @@
+import { Configured } from "../configured.ts";
+import { equalsIgnoreCase, trim } from "../java/strings.ts";
+import { isPathTag } from "../types/path.ts";
+import { regexOf } from "../types/regexp.ts";
+import { known } from "../unknown.ts";
+import type { Condition } from "./table.ts";
+
+function truthOf(node: Configured): boolean {
+  node.need("value");
+  return node.flag("value");
+}
+
+function isReference(node: Configured): boolean {
+  const { references, hasForeignLibrary } = node.project;
+  const reference = known(references.get(node.need("refid")));
+  if (!reference && hasForeignLibrary) throw node.notEvaluated("the third-party tasks that may define this reference");
+  const type = node.get("type");
+  if (!reference || type === undefined) return reference !== undefined;
+  const tag = reference instanceof Configured ? reference.tag : "files" in reference ? "path" : "";
+  const actual = isPathTag(tag) ? "path" : tag;
+  const plainTypes = ["path", "fileset", "dirset", "filelist", "patternset", "property"];
+  if (actual !== type && !(plainTypes.includes(actual) && plainTypes.includes(type)))
+    throw node.notEvaluated(`whether a <${tag}> is a ${type}`);
+  return actual === type;
+}
+
+/** Conditions on strings, properties and references. */
+export const TEXT_CONDITIONS: Record<string, Condition> = {
+  isset: { attributes: "property", test: (node) => node.project.isSet(node.need("property")) },
+  istrue: { attributes: "value", test: truthOf },
+  isfalse: { attributes: "value", test: (node) => !truthOf(node) },
+  isfailure: { attributes: "code", test: (node) => node.integer("code", 0) !== 0 },
+  isreference: { attributes: "refid type", test: isReference },
+  equals: {
+    attributes: "arg1 arg2 casesensitive trim forcestring",
+    test(node) {
+      const [a, b] = ["arg1", "arg2"].map((name) => (node.flag("trim") ? trim(node.need(name)) : node.need(name))) as [
+        string,
+        string,
+      ];
+      return node.flag("casesensitive", true) ? a === b : equalsIgnoreCase(a, b);
+    },
+  },
+  contains: {
+    attributes: "string substring casesensitive",
+    test(node) {
+      const folded = (name: string): string =>
+        node.flag("casesensitive", true) ? node.need(name) : node.need(name).toLowerCase();
+      return folded("string").includes(folded("substring"));
+    },
+  },
+  matches: {
+    attributes: "string pattern casesensitive multiline singleline",
+    children: "regexp",
+    test: (node) => regexOf(node, "pattern").test(node.need("string")),
+  },
+};

@@ -1,0 +1,41 @@
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import type { Configured } from "../configured.ts";
+import { paths } from "../paths.ts";
+import { resourcesOf } from "../types/collections.ts";
+import { isMapperTag, mapperIn } from "../types/mappers.ts";
+import { fileResource, type Resource } from "../types/resource.ts";
+import type { Condition } from "./table.ts";
+
+/** Ant allows for coarse file times when it compares sets of files, though not for a single `srcfile`. */
+const SLACK_MS = process.platform === "win32" ? 2000 : 1000;
+
+function isUpToDate(node: Configured): boolean {
+  const { project } = node;
+  const map = mapperIn(node);
+  const sets = node.children.filter(({ tag }) => !isMapperTag(tag));
+  const [source, target] = [node.file("srcfile"), node.file("targetfile")];
+  if ((source === undefined) === (sets.length === 0))
+    node.refuse("<uptodate> needs either a srcfile or nested sources", "Give one of the two.");
+  if (!target && !map) node.refuse("<uptodate> has no target", 'Add targetfile="…" or a mapper.');
+  if (target && !fileResource(project, target).kind()) return false;
+
+  const isCovered = (resource: Resource, name: string, base: string, slack: number): boolean =>
+    (map ? map(name) : [target as string]).every((each) => {
+      const made = fileResource(project, paths.resolve(base, each));
+      return made.kind() !== undefined && made.modified() >= resource.modified() - slack;
+    });
+  if (source) {
+    const resource = fileResource(project, source);
+    if (!resource.kind())
+      throw new Refusal("missing-source", `the srcfile ${source} does not exist`, "Create it, or correct its name.");
+    return isCovered(resource, source, project.baseDir, map ? SLACK_MS : 0);
+  }
+  return sets.every((set) =>
+    resourcesOf(set).every((resource) => {
+      const base = set.tag === "srcfiles" ? (resource.file as string).slice(0, -resource.name.length) : project.baseDir;
+      return isCovered(resource, resource.name, base, SLACK_MS);
+    }),
+  );
+}
+
+export const uptodate: Condition = { attributes: "property value srcfile targetfile", children: "*", test: isUpToDate };

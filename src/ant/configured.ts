@@ -1,0 +1,213 @@
+import type { Place, SourceText } from "../diagnostics/diagnostic.ts";
+import { nearNames } from "../diagnostics/suggest.ts";
+import { type Element, isCore, refuse } from "./element.ts";
+import { isTrue, trim } from "./java/strings.ts";
+import type { Project } from "./project.ts";
+import type { Use } from "./resolution.ts";
+import { attempt, every, known, Unknown } from "./unknown.ts";
+
+export interface Expanded {
+  value: string | Unknown;
+  uses: readonly Use[];
+}
+
+/** What antenv understands of an element. Anything else in it makes the result unknown. */
+export interface Shape {
+  /** In lower case and separated by spaces, or "*" where the code that reads them checks each one. */
+  attributes: string;
+  /** Likewise. */
+  children?: string;
+  text?: boolean;
+}
+
+const ALWAYS_ALLOWED = "id description taskname";
+const hasWord = (words: string, word: string): boolean => ` ${words} `.includes(` ${word} `);
+
+/** Whether the `if:` and `unless:` attributes let the element take part. */
+export function isEnabled(element: Element, project: Project): boolean {
+  const guards = element.attributes.filter(({ namespace }) => namespace === "ant:if" || namespace === "ant:unless");
+  return every(guards, (guard) => {
+    const value = known(guard.unknown ?? project.expand(guard.value));
+    if (!/^(set|true|blank)$/.test(guard.name))
+      refuse(element, `there is no ${guard.namespace.slice(4)}:${guard.name} attribute`, "Use set, true or blank.");
+    const holds = guard.name === "set" ? project.isSet(value) : guard.name === "true" ? isTrue(value) : value === "";
+    return holds === (guard.namespace === "ant:if");
+  });
+}
+
+function tagOf({ name, namespace, qualifiedName }: Element, parent: Element | undefined): string {
+  const isOwn =
+    isCore(namespace) ||
+    namespace === (parent ?? { namespace }).namespace ||
+    namespace.startsWith("antlib:org.apache.tools.ant.types");
+  return isOwn ? name.toLowerCase() : `${namespace}:${qualifiedName}`;
+}
+
+/**
+ * An element at the moment Ant reaches it: its attributes are expanded, and its `id` is registered.
+ * Reading an unknown attribute throws, and reading any attribute counts its references as used.
+ */
+export class Configured implements Place {
+  readonly source: SourceText;
+  readonly offset: number;
+  /** In lower case, without a prefix. */
+  readonly tag: string;
+  readonly element: Element;
+  readonly project: Project;
+  /** By lower-case name, in written order. */
+  readonly attributes = new Map<string, Expanded>();
+  #children: (Configured | Unknown)[] | undefined;
+  #text: Expanded | undefined;
+
+  /** Unless `shallow`, the children are configured too; a container's must wait for their turn. */
+  constructor(element: Element, project: Project, shallow = false, parent?: Element) {
+    this.source = element.source;
+    this.offset = element.offset;
+    this.tag = tagOf(element, parent);
+    this.element = element;
+    this.project = project;
+    for (const attribute of element.attributes) {
+      if (attribute.namespace !== "" && attribute.namespace !== element.namespace) continue;
+      const name = attribute.name.toLowerCase();
+      if (name === "id") project.addReference(attribute.value, this);
+      this.attributes.set(name, project.expandAt(element, attribute.value, attribute));
+    }
+    if (shallow) return;
+    this.#children = this.configureChildren(false);
+    // These two are read later, through a reference, but take the values of now.
+    if (this.tag === "string" || this.tag === "concat")
+      this.#text = project.expandAt(this, element.text, element.inText);
+  }
+
+  /** The children that take part. One under an unknown guard is that Unknown. */
+  configureChildren(shallow: boolean | ((child: Element) => boolean)): (Configured | Unknown)[] {
+    return this.element.children.flatMap((child) => {
+      const enabled = attempt(() => isEnabled(child, this.project));
+      if (enabled === true)
+        return new Configured(
+          child,
+          this.project,
+          typeof shallow === "boolean" ? shallow : shallow(child),
+          this.element,
+        );
+      return enabled === false ? [] : enabled;
+    });
+  }
+
+  get label(): string {
+    return `<${this.element.qualifiedName}>`;
+  }
+
+  get children(): Configured[] {
+    this.#children ??= this.configureChildren(true);
+    return this.#children.map(known);
+  }
+
+  named(tag: string): Configured[] {
+    return this.children.filter((child) => child.tag === tag);
+  }
+
+  /** The nested text, expanded. */
+  get text(): string {
+    return this.#use(this.#text ?? this.project.expandAt(this, this.element.text, this.element.inText));
+  }
+
+  get hasText(): boolean {
+    return trim(this.element.text) !== "";
+  }
+
+  #use({ value, uses }: Expanded): string {
+    this.project.noteUses(uses);
+    return known(value);
+  }
+
+  has(name: string): boolean {
+    return this.attributes.has(name);
+  }
+
+  get(name: string): string | undefined {
+    const attribute = this.attributes.get(name);
+    return attribute && this.#use(attribute);
+  }
+
+  need(name: string): string {
+    return this.get(name) ?? this.refuse(`${this.label} needs the "${name}" attribute`, `Add ${name}="…".`);
+  }
+
+  flag(name: string, otherwise = false): boolean {
+    const value = this.get(name);
+    return value === undefined ? otherwise : isTrue(value);
+  }
+
+  integer(name: string, otherwise?: number): number {
+    if (otherwise !== undefined && !this.has(name)) return otherwise;
+    const value = this.need(name);
+    if (!/^[-+]?\d+$/.test(value))
+      this.refuse(`${name}="${value}" on ${this.label} is not a whole number`, "Write it in digits.");
+    return Number(value);
+  }
+
+  choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
+    const value = this.get(name);
+    if (value === undefined || choices.includes(value as T)) return value as T | undefined;
+    return this.refuse(`${name}="${value}" is not allowed on ${this.label}`, `Use one of: ${choices.join(", ")}.`);
+  }
+
+  /** An attribute that names a file, resolved against the project's basedir. */
+  file(name: string): string | undefined {
+    return this.has(name) ? this.needFile(name) : undefined;
+  }
+
+  needFile(name: string): string {
+    return this.project.resolveFile(this.need(name));
+  }
+
+  /** Ant's `if` and `unless` attributes, which hold a boolean or the name of a property. */
+  passesGuards(): boolean {
+    return every(["if", "unless"], (name) => {
+      const value = this.get(name);
+      return !value || this.project.holds(value) === (name === "if");
+    });
+  }
+
+  refuse(message: string, remedy: string): never {
+    return refuse(this, message, remedy);
+  }
+
+  /** For what antenv cannot evaluate. `what` defaults to the element itself. */
+  notEvaluated(what = this.label, alternative?: string): Unknown {
+    return new Unknown(`antenv does not evaluate ${what}`, this, alternative);
+  }
+
+  strayAttribute({ attributes }: Shape): string | undefined {
+    if (attributes === "*") return undefined;
+    for (const name of this.attributes.keys())
+      if (!hasWord(attributes, name) && !hasWord(ALWAYS_ALLOWED, name)) return name;
+    return undefined;
+  }
+
+  /** Throws an Unknown unless antenv understands all of the element. */
+  accept(shape: Shape): this {
+    const stray = this.strayAttribute(shape);
+    if (stray !== undefined) {
+      const [near] = nearNames(stray, shape.attributes.split(" "));
+      throw this.notEvaluated(`the "${stray}" attribute of ${this.label}`, near && `write "${near}" if that was meant`);
+    }
+    const { children = "" } = shape;
+    const child = children === "*" ? undefined : this.children.find(({ tag }) => !hasWord(children, tag));
+    if (child) throw child.notEvaluated(`${child.label} inside ${this.label}`);
+    if (!shape.text && this.hasText) throw this.notEvaluated(`the text inside ${this.label}`);
+    return this;
+  }
+
+  /** This element's row in a table, once the element is known to fit it. */
+  rowIn<Row extends Shape>(table: Readonly<Record<string, Row>>, tag = this.tag): Row {
+    const row = Object.hasOwn(table, tag) ? table[tag] : undefined;
+    if (!row) {
+      const [near] = nearNames(tag, Object.keys(table));
+      throw this.notEvaluated(this.label, near && `write <${near}> if that was meant`);
+    }
+    this.accept(row);
+    return row;
+  }
+}

@@ -1,0 +1,46 @@
+import { Buffer } from "node:buffer";
+
+/** The bytes that follow each fixed-size tag of the constant pool. */
+const CONSTANT_SIZES: Record<number, number> = {
+  3: 4,
+  4: 4,
+  5: 8,
+  6: 8,
+  7: 2,
+  8: 2,
+  9: 4,
+  10: 4,
+  11: 4,
+  12: 4,
+  15: 3,
+  16: 2,
+  17: 4,
+  18: 4,
+  19: 2,
+  20: 2,
+};
+
+/** The superclass and interfaces of a class file, as `a/b/C`. They must load too for the class to be available. */
+export function supertypesOf(bytes: Uint8Array): string[] {
+  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  try {
+    const offsets: number[] = [];
+    let at = 10;
+    for (let index = 1; index < file.readUInt16BE(8); index++) {
+      const tag = file.readUInt8(at);
+      offsets[index] = at + 1;
+      at += 1 + (CONSTANT_SIZES[tag] ?? 2 + file.readUInt16BE(at + 1));
+      if (tag === 5 || tag === 6) index++;
+    }
+    const classAt = (position: number): string => {
+      const name = offsets[file.readUInt16BE(offsets[file.readUInt16BE(position)] ?? -1)] ?? -1;
+      return file.toString("utf8", name + 2, name + 2 + file.readUInt16BE(name));
+    };
+    return [
+      classAt(at + 4),
+      ...Array.from({ length: file.readUInt16BE(at + 6) }, (_, index) => classAt(at + 8 + 2 * index)),
+    ];
+  } catch {
+    return [];
+  }
+}

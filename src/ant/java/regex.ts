@@ -1,0 +1,101 @@
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { enforce } from "../../diagnostics/limits.ts";
+import { builtin } from "../../sources/builtin.ts";
+import { Unknown } from "../unknown.ts";
+import { translate } from "./regex-syntax.ts";
+
+export interface Match {
+  index: number;
+  /** The whole match first. A group that took no part is empty. */
+  groups: string[];
+}
+
+const PATIENCE_MS = 1000;
+/** JavaScriptCore gives up on heavy backtracking and reports no match, so a slow "no" cannot be trusted. */
+const SUSPECT_MS = 100;
+
+const tooSlow = (): Unknown => new Unknown("a regular expression backtracks too much to be evaluated");
+
+/** A Java regular expression. `flags` may hold `i`, `m` and `s`. */
+export class JavaRegex {
+  readonly #regex: RegExp;
+  readonly #groupCount: number;
+  readonly #isRisky: boolean;
+
+  constructor(pattern: string, flags = "") {
+    const { source, groupCount, isRisky } = translate(pattern, flags.replace(/[^ims]/g, ""));
+    try {
+      this.#regex = new RegExp(source, "gv");
+    } catch {
+      throw new Unknown("antenv cannot translate a Java regular expression");
+    }
+    this.#groupCount = groupCount;
+    this.#isRisky = isRisky;
+  }
+
+  #exec(text: string): RegExpExecArray | null {
+    if (!this.#isRisky) return this.#regex.exec(text);
+    const started = performance.now();
+    let found: RegExpExecArray | null;
+    try {
+      found = builtin("node:vm").runInNewContext(
+        "regex.exec(text)",
+        { regex: this.#regex, text },
+        { timeout: PATIENCE_MS },
+      );
+    } catch {
+      throw tooSlow();
+    }
+    if (!found && performance.now() - started > SUSPECT_MS) throw tooSlow();
+    return found;
+  }
+
+  find(text: string, from = 0): Match | undefined {
+    this.#regex.lastIndex = from;
+    const found = this.#exec(text);
+    if (!found) return undefined;
+    const captured = Array.from({ length: this.#groupCount }, (_, index) => found.groups?.[`g${index + 1}`] ?? "");
+    return { index: found.index, groups: [found[0], ...captured] };
+  }
+
+  test(text: string): boolean {
+    return this.find(text) !== undefined;
+  }
+
+  /** Replaces the first match, or all. In `replacement`, `\1` is a group. */
+  replace(text: string, replacement: string, all: boolean): string {
+    // Ant rewrites its own notation into Java's, which then reads backslashes once more.
+    const template = replacement.replace(/\\([\s\S])|\$/g, (_, escaped?: string) =>
+      escaped === undefined ? "\\$" : /\d/.test(escaped) ? `$${escaped}` : escaped,
+    );
+    let result = "";
+    let copied = 0;
+    for (let match = this.find(text); match; ) {
+      const { length } = match.groups[0] as string;
+      result += text.slice(copied, match.index) + fill(template, match.groups);
+      enforce("value size", result.length, "the replaced text");
+      copied = match.index + length;
+      const next = length > 0 ? copied : copied + String.fromCodePoint(text.codePointAt(copied) ?? 0).length;
+      match = all ? this.find(text, next) : undefined;
+    }
+    return result + text.slice(copied);
+  }
+}
+
+function fill(template: string, groups: string[]): string {
+  return template.replace(/\\([\s\S]?)|\$(\d*)/g, (_, escaped?: string, digits = "") => {
+    if (escaped) return escaped;
+    // Java takes as many digits as still name a group.
+    let used = 1;
+    while (used < digits.length && Number(digits.slice(0, used + 1)) < groups.length) used++;
+    const group = digits === "" ? undefined : groups[Number(digits.slice(0, used))];
+    if (group !== undefined) return group + digits.slice(used);
+    const cause =
+      digits === "" ? "a lone backslash or dollar sign" : `the group \\${digits[0]}, which the pattern lacks`;
+    throw new Refusal(
+      "invalid-build",
+      `the replacement has ${cause}`,
+      "Refer to groups as \\1, and write a plain backslash as \\\\\\\\.",
+    );
+  });
+}

@@ -1,0 +1,71 @@
+import { posix, win32 } from "node:path";
+
+/** Ant's rules for file names, which differ from Node's: both slashes separate on every system. */
+export class PathRules {
+  readonly separator: string;
+  readonly listSeparator: string;
+  readonly #windows: boolean;
+
+  constructor(windows: boolean) {
+    this.#windows = windows;
+    this.separator = windows ? "\\" : "/";
+    this.listSeparator = windows ? ";" : ":";
+  }
+
+  /** The root of an absolute path that has this system's separators. */
+  #rootOf(path: string): string | undefined {
+    return (this.#windows ? /^[A-Za-z]:\\|^\\\\[^\\]+\\[^\\]+\\?/ : /^\//).exec(path)?.[0];
+  }
+
+  resolve(base: string, name: string): string {
+    const { separator } = this;
+    const own = name.replace(/[\\/]/g, separator);
+    let whole = own;
+    if (this.#rootOf(own) === undefined) {
+      // On Windows, "\x" is on the base's drive.
+      whole = own.startsWith("\\")
+        ? (this.#rootOf(base) ?? "") + own
+        : `${base}${separator}${own}`.replace(/\\/g, separator);
+    }
+    const root = this.#rootOf(whole) ?? "";
+    const written = whole.slice(root.length).split(separator).filter(Boolean);
+    const parts: string[] = [];
+    for (const part of written) {
+      // Ant leaves a path that climbs above the root as it is written.
+      if (part === ".." && parts.pop() === undefined) return root + written.join(separator);
+      if (part !== ".." && part !== ".") parts.push(part);
+    }
+    return root + parts.join(separator);
+  }
+
+  /** Splits a path list at both ":" and ";". On Windows, a drive letter keeps its colon. */
+  split(list: string): string[] {
+    const entry = this.#windows ? /\s*[A-Za-z]:[\\/][^:;]*|[^:;]+/g : /[^:;]+/g;
+    return (list.match(entry) ?? []).map((part) => part.trim());
+  }
+
+  relative(from: string, to: string): string {
+    return (this.#windows ? win32 : posix).relative(from, to);
+  }
+
+  /** As `java.io.File` spells a `file:` URL. */
+  toUrl(path: string, isFolder: boolean): string {
+    const slashed = this.#windows ? `${path.startsWith("\\\\") ? "//" : "/"}${path.replaceAll("\\", "/")}` : path;
+    const encoded = encodeURI(slashed.toWellFormed().normalize("NFC")).replace(/[#?]/g, encodeURIComponent);
+    return `file:${encoded}${isFolder && !encoded.endsWith("/") ? "/" : ""}`;
+  }
+
+  /** The path in a `file:` URL. Like Java, this takes a relative one, and spaces that are not encoded. */
+  fromUrl(url: string, base: string): string {
+    const path = url.replace(/^file:(\/\/(localhost)?(?=\/))?/i, "").replace(/(%[0-9a-f]{2})+/gi, (run) => {
+      try {
+        return decodeURIComponent(run);
+      } catch {
+        return run;
+      }
+    });
+    return this.resolve(base, this.#windows ? path.replace(/^\/+(?=[A-Za-z]:)/, "") : path);
+  }
+}
+
+export const paths: PathRules = new PathRules(process.platform === "win32");

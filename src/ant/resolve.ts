@@ -1,0 +1,150 @@
+import { basename, dirname } from "node:path";
+import { error, Refusal } from "../diagnostics/diagnostic.ts";
+import { enforce } from "../diagnostics/limits.ts";
+import { nearNames } from "../diagnostics/suggest.ts";
+import { disk, type FileSystem } from "../sources/file-system.ts";
+import { Moment } from "../sources/host.ts";
+import type { Remote } from "../sources/remote.ts";
+import { Pending, Sources } from "../sources/sources.ts";
+import { decodeLoosely, evidentEncoding } from "../syntax/decode.ts";
+import { type BatchEntry, resolveBatch } from "./batch.ts";
+import { adoptMainFile, checkProject, readXml, runBuildFile } from "./build-file.ts";
+import { BUILT_IN_NAMES } from "./built-ins.ts";
+import { type Element, rawAttribute } from "./element.ts";
+import { Project } from "./project.ts";
+import { addToChain, entriesOf, loadEntries } from "./property-files.ts";
+import type { Request, Resolution, Step } from "./resolution.ts";
+import { recovering, runTarget } from "./run.ts";
+import { BUILT_IN, NO_USES } from "./store.ts";
+
+function readRequired(project: Project, path: string): Uint8Array {
+  const bytes = project.sources.read(path);
+  if (bytes) return bytes;
+  addToChain(project, path, false);
+  const [near] = nearNames(
+    basename(path),
+    disk.stat(dirname(path))?.kind === "folder" ? disk.list(dirname(path)).map(({ name }) => name) : [],
+  );
+  const remedy = near ? `Did you mean "${near}"?` : "Run antenv in the build's folder, or name the file with -f.";
+  throw new Refusal("missing-source", `the file ${path} does not exist`, remedy);
+}
+
+/** `-D` wins over `-propertyfile`, and an earlier file over a later one. They may refer to each other, and to nothing else. */
+function defineFromCommandLine(project: Project): void {
+  const { defines, propertyFiles } = project.request;
+  const step: Step = { kind: "command-line", label: "-D" };
+  const fileStep: Step = { kind: "command-line", label: "-propertyfile" };
+  const entries = new Map<string, BatchEntry>([...defines].map(([name, value]) => [name, { name, value }]));
+  const shadowed: BatchEntry[] = [];
+  for (const path of propertyFiles) {
+    const own = new Map(
+      entriesOf(project, readRequired(project, path), path, false).map((entry) => [entry.name, entry]),
+    );
+    addToChain(project, path, true);
+    for (const [name, entry] of own) {
+      if (entries.has(name)) shadowed.push(entry);
+      else entries.set(name, entry);
+    }
+  }
+  for (const write of resolveBatch(
+    [...entries.values()],
+    { step, prefix: "", prefixValues: false, outer: () => undefined },
+    project.store,
+  )) {
+    if (write.place) write.step = fileStep;
+    project.store.fix(write);
+  }
+  for (const entry of shadowed) loadEntries(project, [entry], { step: fileStep });
+}
+
+/** The root of a file that is an Ant project; undefined for a property file. */
+function projectIn(project: Project, bytes: Uint8Array, path: string): Element | undefined {
+  const start = decodeLoosely(bytes.subarray(0, 4096), evidentEncoding(bytes) ?? "iso-8859-1");
+  if (!path.endsWith(".xml") && !/^\s*<(\?xml|!--|!DOCTYPE|project)/.test(start)) return undefined;
+  if (path.endsWith(".xml") && /<!DOCTYPE\s+properties\b/.test(start)) return undefined;
+  const root = readXml(project, bytes, path, { namespaces: true });
+  return root.name === "properties" && path.endsWith(".xml") ? undefined : checkProject(root);
+}
+
+function evaluate(project: Project): void {
+  const { request, store } = project;
+  defineFromCommandLine(project);
+  const files = request.files.map((path) => {
+    const bytes = readRequired(project, path);
+    return { path, bytes, root: projectIn(project, bytes, path) };
+  });
+  const main = files.find(({ root }) => root)?.root;
+  if (main) adoptMainFile(project, main);
+  if (!store.get("basedir"))
+    store.offer({
+      name: "basedir",
+      value: project.baseDir,
+      place: undefined,
+      step: BUILT_IN,
+      uses: NO_USES,
+      lostTo: undefined,
+    });
+  for (const { path, bytes, root } of files) {
+    project.step = { kind: "file", label: "-f" };
+    project.uses = [];
+    addToChain(project, path, true);
+    const name = root && root !== main ? rawAttribute(root, "name") : undefined;
+    if (!root) recovering(project, undefined, () => loadEntries(project, entriesOf(project, bytes, path)));
+    else if (!project.imported.has(path))
+      runBuildFile(project, root, { prefix: name ? `${name}.` : undefined, isInclude: false });
+  }
+  project.targets.bindExtensions();
+  for (const name of request.targets) for (const target of project.targets.plan(name)) runTarget(project, target);
+  for (const name of request.allBuiltIns ? BUILT_IN_NAMES : (request.alsoLookUp ?? [])) store.get(name);
+}
+
+export interface Surroundings {
+  remote: Remote;
+  files?: FileSystem;
+  moment?: Moment;
+}
+
+/** Evaluates a build. Bad input does not throw: it is an error among the diagnostics, beside all that was consulted. */
+export async function resolveBuild(
+  request: Request,
+  { remote, files = disk, moment = new Moment() }: Surroundings,
+): Promise<Resolution> {
+  const sources = new Sources(files, remote);
+  for (let waits = 0; ; waits++) {
+    const project = new Project(request, sources, moment);
+    let isComplete = false;
+    try {
+      enforce("URL count", waits, "the build");
+      evaluate(project);
+      isComplete = true;
+    } catch (thrown) {
+      if (thrown instanceof Pending) {
+        await thrown.work();
+        continue;
+      }
+      if (thrown instanceof Refusal) project.report(thrown.diagnostic);
+      else if (thrown instanceof RangeError) {
+        const remedy = "Look for macros, references or patterns that nest or repeat without end.";
+        project.report(
+          error("limit", "the build is past the runtime's limit on nesting depth or text length", remedy, {
+            place: project.step.place,
+          }),
+        );
+      } else throw thrown;
+    }
+    const { store, chain, propertyFiles, diagnostics } = project;
+    const { properties, writes } = store;
+    return {
+      properties,
+      writes,
+      isComplete,
+      hostPrefixes: [...project.hostPrefixes],
+      heldBuiltIns: store.builtInNames,
+      chain,
+      propertyFiles,
+      targets: project.targets.all,
+      diagnostics,
+      consulted: sources.consulted,
+    };
+  }
+}

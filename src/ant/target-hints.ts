@@ -1,0 +1,36 @@
+import type { Element } from "./element.ts";
+import type { Target } from "./resolution.ts";
+
+const LOADERS = /^(property|loadproperties|xmlproperty|tstamp)$/;
+/** Their nested `<property>` elements belong to another project. */
+const CALLS = /^(ant|antcall|subant|macrodef|fail)$/;
+
+/** The names that the steps set, as far as they are spelled out; "*" for a step that loads a file. */
+function namesSetBy(steps: Element[]): string[] {
+  return steps.flatMap((step) => {
+    if (CALLS.test(step.name) || step.name === "isset") return [];
+    const own = step.attributes.filter(
+      ({ name }) => /property$/i.test(name) || (name === "name" && /^(property|var)$/.test(step.name)),
+    );
+    if (own.length > 0) return own.map(({ value }) => value);
+    return LOADERS.test(step.name) ? ["*"] : namesSetBy(step.children);
+  });
+}
+
+/** A target that sets this property. */
+export function targetSetting(name: string, targets: Map<string, Target>): string | undefined {
+  return [...targets.values()].find((target) => namesSetBy(target.element.children).includes(name))?.name;
+}
+
+/** The targets most worth evaluating: one named like `init` first, then those that set the most. */
+export function targetsToTry(targets: Map<string, Target>): string[] {
+  const own = new Map([...targets].map(([name, target]) => [name, namesSetBy(target.element.children).length]));
+  const reach = (name: string): number => {
+    const closure = new Set([name]);
+    for (const each of closure) for (const dependency of targets.get(each)?.depends ?? []) closure.add(dependency);
+    return [...closure].reduce((sum, each) => sum + (own.get(each) ?? 0), 0);
+  };
+  const usual = ["init", "-init", "initialize", "setup", "prepare", "configure"].filter((name) => reach(name) > 0);
+  const others = [...own].filter(([, count]) => count > 0).sort((a, b) => b[1] - a[1]);
+  return [...new Set([...usual, ...others.map(([name]) => name)])].slice(0, 3);
+}

@@ -1,0 +1,30 @@
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { builtin } from "../../sources/builtin.ts";
+import { nestedResources, singleResource } from "../types/collections.ts";
+import { fileResource } from "../types/resource.ts";
+import { passOver } from "./pass-over.ts";
+import type { Task } from "./task.ts";
+
+export const checksum: Task = {
+  attributes: "property file algorithm readbuffersize format pattern",
+  children: "*",
+  sets: (node) => ["property", "totalproperty", "verifyproperty"].map((name) => node.get(name)),
+  run(node, project) {
+    // Without a property it writes checksum files.
+    if (!node.has("property")) return passOver(project, node.element);
+    const written = node.get("algorithm") ?? "MD5";
+    const algorithm = written.toLowerCase().replace(/^sha$/, "sha1").replace(/^sha-/, "sha");
+    if (!/^(md5|sha(1|224|256|384|512))$/.test(algorithm)) throw node.notEvaluated(`the algorithm ${written}`);
+    const file = node.file("file");
+    const resource = singleResource(node, [...(file ? [fileResource(project, file)] : []), ...nestedResources(node)]);
+    if (!resource.file) node.refuse("<checksum> takes only files", "Name a file.");
+    const bytes = resource.bytes();
+    if (!bytes)
+      throw new Refusal(
+        "missing-source",
+        `the file ${resource.file} does not exist`,
+        "Create it, or correct its name.",
+      );
+    project.set(node.need("property"), builtin("node:crypto").createHash(algorithm).update(bytes).digest("hex"));
+  },
+};

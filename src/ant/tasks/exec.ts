@@ -1,0 +1,130 @@
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { definedOnly } from "../../sources/host.ts";
+import { findOnPath } from "../../sources/installations.ts";
+import type { ProgramCall } from "../../sources/program.ts";
+import { isReservedVariable } from "../../sources/reserved-variables.ts";
+import { isFamily } from "../conditions/platform.ts";
+import type { Configured } from "../configured.ts";
+import { LINE_SEPARATOR } from "../java/strings.ts";
+import { paths } from "../paths.ts";
+import type { Project } from "../project.ts";
+import { pathFromAttributes } from "../types/path.ts";
+import { lineTokens } from "../types/tokenizers.ts";
+import { attempt, Unknown } from "../unknown.ts";
+import { passOverStep } from "./pass-over.ts";
+import type { Task } from "./task.ts";
+
+const OUTPUTS = ["outputproperty", "errorproperty", "resultproperty"];
+const LONGEST_RUN_MS = 15_000;
+const UNDERSTOOD = {
+  attributes: `executable dir os osfamily timeout inputstring failonerror failifexecutionfails logerror discarderror newenvironment searchpath resolveexecutable vmlauncher append ${OUTPUTS.join(" ")}`,
+  children: "arg env",
+};
+
+function splitLine(argument: Configured, line: string): string[] {
+  const word = /(?:[^ "']|"[^"]*"|'[^']*')+/g;
+  if (line.replace(word, "").trim() !== "")
+    argument.refuse("a quote in this argument line is never closed", "Close it.");
+  return (line.match(word) ?? []).map((each) => each.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+}
+
+function singleValue(node: Configured): string {
+  return node.get("value") ?? node.file("file") ?? pathFromAttributes(node, "path").join(paths.listSeparator);
+}
+
+function argumentsOf(argument: Configured): string[] {
+  argument.accept({ attributes: "value line file path pathref prefix suffix" });
+  const words = argument.has("line") ? splitLine(argument, argument.need("line")) : [singleValue(argument)];
+  return words.map((word) => (argument.get("prefix") ?? "") + word + (argument.get("suffix") ?? ""));
+}
+
+function callOf(node: Configured, project: Project): ProgramCall {
+  const { request, sources } = project;
+  const name = node.need("executable");
+  const step = `${node.label} would run ${name}`;
+  // The name must be the very one that was allowed, and is looked up on the user's PATH: a build cannot widen either.
+  const isPath = /[\\/]/.test(name);
+  const path = isPath ? project.resolveFile(name) : undefined;
+  const isAllowed = request.allowExec.some((allowed) =>
+    path ? /[\\/]/.test(allowed) && paths.resolve(request.cwd, allowed) === path : allowed === name,
+  );
+  if (!isAllowed) throw new Unknown(step, node, `pass --allow-exec ${path ?? name}`);
+  if (project.context.doubt) throw project.context.doubt;
+  node.accept(UNDERSTOOD);
+  const env = node.flag("newenvironment") ? {} : definedOnly(request.env);
+  for (const variable of node.named("env")) {
+    const key = variable.accept({ attributes: "key value file path" }).need("key");
+    if (isReservedVariable(key))
+      throw new Unknown(`${step} with its own ${key}, which --allow-exec does not cover`, variable);
+    env[key] = singleValue(variable);
+  }
+  return {
+    program: path ?? findOnPath(name, request.env, sources) ?? "",
+    args: node.named("arg").flatMap(argumentsOf),
+    folder: node.file("dir") ?? project.baseDir,
+    env,
+    input: node.get("inputstring") ?? "",
+    timeoutMs: Math.min(node.integer("timeout", LONGEST_RUN_MS), LONGEST_RUN_MS),
+  };
+}
+
+function runAllowed(node: Configured, project: Project): void {
+  const call = callOf(node, project);
+  const name = node.need("executable");
+  const result =
+    call.program === "" ? { started: false, failure: "is not on the PATH" } : project.sources.program(call);
+  if ("failure" in result) {
+    if (result.started) throw new Unknown(`${name} ${result.failure}`, node);
+    if (node.flag("failifexecutionfails", true))
+      throw new Refusal(
+        "missing-source",
+        `the program ${name} ${result.failure}`,
+        "Install it, or pass its result with -D and drop --allow-exec.",
+      );
+    // Ant still sets the output properties, to nothing.
+    for (const attribute of ["outputproperty", "errorproperty"])
+      if (node.has(attribute)) project.set(node.need(attribute), "");
+    return;
+  }
+  const isApart = node.has("errorproperty") || node.flag("logerror") || node.flag("discarderror");
+  const text = (output: string): string =>
+    lineTokens(output).reduce((all, [line]) => (all === "" ? line : all + LINE_SEPARATOR + line), "");
+  const values = [text(isApart ? result.output : result.both), text(result.errors), String(result.status)];
+  OUTPUTS.forEach((attribute, index) => {
+    if (node.has(attribute)) project.set(node.need(attribute), values[index] as string);
+  });
+  if (result.status !== 0 && node.flag("failonerror")) {
+    throw new Refusal(
+      "fail",
+      `the program ${name} ended with status ${result.status}, and failonerror is set`,
+      "Run it by hand to see why, or pass its result with -D and drop --allow-exec.",
+    );
+  }
+}
+
+function isForThisSystem(node: Configured, project: Project): boolean {
+  const family = node.get("osfamily");
+  return (
+    (family === undefined || isFamily(node, family)) &&
+    (!node.has("os") || node.need("os").includes(project.builtIns.actual("os.name")))
+  );
+}
+
+/** Runs only a program that the user allowed, and only to learn a property that nothing has set. */
+export const exec: Task = {
+  attributes: "*",
+  children: "*",
+  text: true,
+  sets: () => undefined,
+  run(node, project) {
+    const cause = attempt(() => {
+      if (!isForThisSystem(node, project)) return undefined;
+      const holders = OUTPUTS.filter((attribute) => node.has(attribute)).map((attribute) =>
+        project.store.get(node.need(attribute)),
+      );
+      if (holders.every((holder) => holder && !holder.maybeUnset)) return passOverStep(node, "exec");
+      return runAllowed(node, project);
+    });
+    if (cause instanceof Unknown) passOverStep(node, "exec", cause);
+  },
+};

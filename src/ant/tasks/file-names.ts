@@ -1,0 +1,74 @@
+import * as path from "node:path";
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { paths } from "../paths.ts";
+import { resourcesOf } from "../types/collections.ts";
+import { pathFromAttributes } from "../types/path.ts";
+import { fileResource } from "../types/resource.ts";
+import { setter } from "./task.ts";
+
+export const dirname = setter({ attributes: "property file" }, (node) => {
+  const file = node.needFile("file");
+  return path.dirname(file) === file ? undefined : path.dirname(file);
+});
+
+export const basename = setter({ attributes: "property file suffix" }, (node) => {
+  const name = path.basename(node.needFile("file"));
+  const suffix = node.get("suffix");
+  if (!suffix || !name.endsWith(suffix)) return name;
+  const stem = name.slice(0, -suffix.length);
+  return suffix.startsWith(".") ? stem : stem.replace(/\.$/, "");
+});
+
+export const makeurl = setter(
+  { attributes: "property file separator validate", children: "fileset path" },
+  (node, project) => {
+    // Ant does not look at the files if the property is already set.
+    const holder = project.lookUp(node.need("property"));
+    if (holder && !holder.maybeUnset) return undefined;
+    const file = node.file("file");
+    const nested = [...node.named("fileset"), ...node.named("path")];
+    if (!file && nested.length === 0)
+      node.refuse("<makeurl> names no file", 'Add file="…", or nest a <fileset> or <path>.');
+    const urls = [...(file ? [fileResource(project, file)] : []), ...nested.flatMap(resourcesOf)].map((resource) => {
+      if (!resource.kind() && node.flag("validate", true)) {
+        throw new Refusal(
+          "missing-source",
+          `the file ${resource.file} does not exist`,
+          'Create it, or add validate="false".',
+        );
+      }
+      return paths.toUrl(resource.file as string, resource.kind() === "folder");
+    });
+    return urls.join(node.get("separator") ?? " ");
+  },
+);
+
+export const manifestclasspath = setter(
+  { attributes: "property jarfile maxparentlevels", children: "classpath" },
+  (node, project) => {
+    const name = node.need("property");
+    if (node.children.length === 0) node.refuse("<manifestclasspath> has no <classpath>", "Nest one.");
+    if (project.isSet(name))
+      node.refuse(`"${name}" is already set, which <manifestclasspath> refuses`, "Use another property.");
+    const folder = path.dirname(node.needFile("jarfile"));
+    if (fileResource(project, folder).kind() !== "folder") {
+      throw new Refusal(
+        "missing-source",
+        `the jar's folder ${folder} does not exist`,
+        "Create it; if a step of the build does, run that with Ant first.",
+      );
+    }
+    const { sources } = project;
+    const urls = pathFromAttributes(node, "classpath").map((entry) => {
+      const relative = paths
+        .relative(sources.realPath(folder), sources.realPath(entry))
+        .replaceAll(paths.separator, "/");
+      if (relative.startsWith("../".repeat(node.integer("maxparentlevels", 2) + 1))) {
+        node.refuse(`the entry ${entry} is too far above the jar`, "Raise maxParentLevels.");
+      }
+      const encoded = encodeURI(relative.toWellFormed()).replace(/[#?]/g, encodeURIComponent);
+      return sources.probe(entry) === "folder" ? `${encoded}/` : encoded;
+    });
+    return urls.join(" ").trim();
+  },
+);

@@ -1,0 +1,93 @@
+import { dirname } from "node:path";
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { enforce } from "../../diagnostics/limits.ts";
+import { checkProject, readXml, runBuildFile } from "../build-file.ts";
+import type { Configured } from "../configured.ts";
+import { rawAttribute } from "../element.ts";
+import { paths } from "../paths.ts";
+import type { Project } from "../project.ts";
+import { addToChain } from "../property-files.ts";
+import { nameList } from "../targets.ts";
+import { nestedResources } from "../types/collections.ts";
+import { fileResource, loadedResource, type Resource } from "../types/resource.ts";
+import { readUrl } from "../types/url.ts";
+import type { Task } from "./task.ts";
+
+/** The `file` attribute, which unlike every other is relative to the file that holds it. */
+function namedFile(node: Configured, project: Project): Resource[] {
+  const name = node.get("file");
+  if (name === undefined) return [];
+  const { path } = node.source;
+  if (!/^(jar:file|https?):/.test(path)) return [fileResource(project, paths.resolve(dirname(path), name))];
+  const [, archive = "", inner = path] = /^(jar:.*!)(.*)/.exec(path) ?? [];
+  const url = archive ? archive + new URL(name, `file://${inner}`).pathname : new URL(name, path).href;
+  return [
+    loadedResource(
+      url,
+      () => url,
+      () => readUrl(project, url),
+    ),
+  ];
+}
+
+function importResource(node: Configured, project: Project, resource: Resource): void {
+  const isInclude = node.tag === "include";
+  const path = resource.file ?? resource.name;
+  const bytes = resource.bytes();
+  addToChain(project, path, bytes !== undefined);
+  if (!bytes && node.flag("optional")) return;
+  if (!bytes)
+    throw new Refusal(
+      "missing-source",
+      `the imported file ${path} does not exist`,
+      'Correct the path, which is relative to this file, or add optional="true".',
+    );
+  if (!isInclude && project.imported.has(path)) return;
+
+  const root = checkProject(readXml(project, bytes, path, { namespaces: true }));
+  const outer = project.context.importing;
+  const depth = (outer?.depth ?? 0) + 1;
+  enforce("import depth", depth, node.label);
+  const separator = node.get("prefixseparator") ?? ".";
+  const projectName = rawAttribute(root, "name") || undefined;
+  const own = node.get("as") ?? (isInclude ? projectName : outer?.prefix);
+  // Only includes add up their prefixes.
+  const prefix =
+    isInclude && own !== undefined && outer?.prefix !== undefined ? outer.prefix + outer.separator + own : own;
+  const shown = prefix ?? projectName;
+  project.within({ importing: { depth, prefix, separator } }, () =>
+    runBuildFile(
+      project,
+      root,
+      { prefix: shown === undefined ? undefined : shown + separator, isInclude },
+      resource.file !== undefined,
+    ),
+  );
+}
+
+/** `<import>` and `<include>`. */
+export const importTask: Task = {
+  attributes: "file optional as prefixseparator",
+  children: "*",
+  sets: () => undefined,
+  run(node, project) {
+    if (project.context.target !== undefined)
+      node.refuse(`${node.label} cannot stand inside a target`, "Move it to the top level.");
+    if (!node.has("file") && node.children.length === 0) node.refuse(`${node.label} names no file`, 'Add file="…".');
+    const { step } = project;
+    for (const resource of [...namedFile(node, project), ...nestedResources(node)]) {
+      project.step = step;
+      importResource(node, project, resource);
+    }
+  },
+};
+
+export const bindtargets: Task = {
+  attributes: "targets extensionpoint onmissingextensionpoint",
+  sets: () => undefined,
+  run(node, { targets }) {
+    for (const name of nameList(node.get("targets"), node.element)) {
+      targets.extend([node.need("extensionpoint")], name, node.get("onmissingextensionpoint"), node.element);
+    }
+  },
+};

@@ -1,0 +1,76 @@
+import { Refusal, type SourceText } from "../../diagnostics/diagnostic.ts";
+import { decodeLoosely } from "../../syntax/decode.ts";
+import type { Configured } from "../configured.ts";
+import { isCatchable } from "../project.ts";
+import { addToChain, decodeProperties, entriesOfText, loadEntries, withDot } from "../property-files.ts";
+import type { PropertyFile } from "../resolution.ts";
+import { nestedResources, singleResource } from "../types/collections.ts";
+import { applyFilterChains } from "../types/filters.ts";
+import { encodingOf, readText } from "../types/read-text.ts";
+import { fileResource, type Resource } from "../types/resource.ts";
+import { javaResource } from "../types/single-resources.ts";
+import { setter, type Task } from "./task.ts";
+
+function sourceOf(node: Configured): Resource {
+  const file = node.file("srcfile");
+  return singleResource(node, [
+    ...(file ? [fileResource(node.project, file)] : []),
+    ...(node.has("resource") ? [javaResource(node, node.need("resource"))] : []),
+    ...nestedResources(node, (tag) => tag === "filterchain" || tag === "classpath"),
+  ]);
+}
+
+/** `<loadfile>` and `<loadresource>`. Text that is empty, before or after the filters, sets nothing. */
+export const loadresource = setter(
+  { attributes: "property srcfile encoding failonerror quiet", children: "*" },
+  (node, project) => {
+    const resource = sourceOf(node);
+    try {
+      if (resource.file) addToChain(project, resource.file, resource.kind() !== undefined);
+      const text = readText(resource, node);
+      return (text && applyFilterChains(node, text)) || undefined;
+    } catch (thrown) {
+      if (isCatchable(thrown) && (node.flag("quiet") || !node.flag("failonerror", true))) return undefined;
+      throw thrown;
+    }
+  },
+);
+
+function textOf(node: Configured, resource: Resource, path: string): Pick<PropertyFile, "source" | "guessed"> {
+  const plain = (text: string): { source: SourceText } => ({ source: { path, text, syntax: "properties" } });
+  if (resource.content !== undefined) return plain(resource.content);
+  const bytes = resource.bytes() as Uint8Array;
+  const encoding = encodingOf(node);
+  return encoding
+    ? plain(decodeLoosely(bytes, encoding).replace(/^\ufeff/, ""))
+    : decodeProperties(node.project, bytes, path, "utf-8");
+}
+
+export const loadproperties: Task = {
+  attributes: "srcfile resource classpath classpathref encoding prefix prefixvalues",
+  children: "*",
+  sets: () => undefined,
+  run(node, project) {
+    const resource = sourceOf(node);
+    const path = resource.file ?? (resource.content === undefined ? resource.name : `the text in ${node.label}`);
+    const exists = resource.kind() !== undefined;
+    addToChain(project, path, exists);
+    // A missing classpath resource is only logged.
+    if (!exists && (node.has("resource") || node.named("javaresource").length > 0)) return;
+    if (!exists)
+      throw new Refusal(
+        "missing-source",
+        `the source ${path} does not exist`,
+        "Create it, or use <property file>, which may be missing.",
+      );
+    const { source, guessed } = textOf(node, resource, path);
+    if (resource.content === undefined) project.uses = [];
+    const text = applyFilterChains(node, source.text);
+    const entries = entriesOfText(project, text === source.text ? source : { ...source, text }, guessed);
+    loadEntries(project, entries, {
+      prefix: withDot(node.get("prefix")),
+      prefixValues: node.flag("prefixvalues", true),
+      uses: project.uses,
+    });
+  },
+};

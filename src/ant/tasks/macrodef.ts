@@ -1,0 +1,151 @@
+import { enforce } from "../../diagnostics/limits.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import { type Configured, type Expanded, isEnabled } from "../configured.ts";
+import { componentName, type Element, refuse } from "../element.ts";
+import { trim } from "../java/strings.ts";
+import type { Project } from "../project.ts";
+import { NO_USES } from "../store.ts";
+import { attempt, Unknown } from "../unknown.ts";
+import type { Task } from "./task.ts";
+import { type Arguments, runTemplate, type Slots, substitute } from "./template.ts";
+
+interface Macro {
+  body: Element;
+  attributes: Map<string, Configured>;
+  elements: Map<string, Configured>;
+  text: Configured | undefined;
+}
+
+const nameOf = (node: Configured): string => node.need("name").toLowerCase();
+
+function textArgument(declared: Configured, call: Element): Expanded {
+  const otherwise = declared.attributes.get("default");
+  if (call.text === "" && otherwise) return otherwise;
+  if (call.text === "" && !declared.flag("optional"))
+    refuse(call, `<${call.qualifiedName}> needs nested text`, "Put the text between its tags.");
+  return {
+    value: call.inText?.unknown ?? (declared.flag("trim") ? trim(call.text) : call.text),
+    uses: call.inText?.uses ?? NO_USES,
+  };
+}
+
+function argumentsOf(macro: Macro, call: Element, project: Project): Arguments {
+  const label = `<${call.qualifiedName}>`;
+  const given = new Map(
+    call.attributes
+      .filter(({ namespace }) => !namespace.startsWith("ant:"))
+      .map((each) => [each.name.toLowerCase(), each]),
+  );
+  const values = new Map<string, Expanded>();
+  for (const [name, declared] of macro.attributes) {
+    const attribute = given.get(name);
+    const otherwise = declared.attributes.get("default");
+    if (attribute && !declared.flag("doubleexpanding", true))
+      values.set(name, { value: attribute.unknown ?? attribute.value, uses: attribute.uses ?? NO_USES });
+    // An argument is expanded here, and once more where the macro uses it.
+    else if (attribute) values.set(name, project.expandAt(call, attribute.value, attribute));
+    else if (!otherwise)
+      refuse(
+        call,
+        `${label} needs the "${name}" attribute`,
+        `Add ${name}="…", or give it a default in the <macrodef>.`,
+      );
+    else if (otherwise.value instanceof Unknown) values.set(name, otherwise);
+    else {
+      const { text, unknown, uses = NO_USES } = substitute(otherwise.value, otherwise, values);
+      values.set(name, { value: unknown ?? text, uses });
+    }
+  }
+  const stray = [...given.keys()].find(
+    (name) => !macro.attributes.has(name) && !/^(id|description|taskname)$/.test(name),
+  );
+  if (stray !== undefined)
+    refuse(
+      call,
+      `${label} has no "${stray}" attribute`,
+      didYouMean(stray, macro.attributes.keys(), "Declare it in the <macrodef>, or delete it."),
+    );
+  if (macro.text) values.set(nameOf(macro.text), textArgument(macro.text, call));
+  else if (trim(call.text) !== "")
+    refuse(call, `${label} takes no nested text`, "Delete it, or declare <text> in the <macrodef>.");
+  return values;
+}
+
+function slotsOf({ elements }: Macro, call: Element, project: Project): Slots {
+  const isImplicit = [...elements.values()].some((declared) => declared.flag("implicit"));
+  const passed = new Map<string, Element>();
+  for (const child of isImplicit ? [] : call.children.filter((each) => attempt(() => isEnabled(each, project)))) {
+    const name = child.name.toLowerCase();
+    if (!elements.has(name) || passed.has(name)) {
+      refuse(
+        child,
+        `<${call.qualifiedName}> does not take ${passed.has(name) ? "a second " : ""}<${child.name}>`,
+        didYouMean(name, elements.keys(), "Compare it with the <macrodef>."),
+      );
+    }
+    passed.set(name, child);
+  }
+  return (placeholder) => {
+    const name = placeholder.name.toLowerCase();
+    const declared =
+      placeholder.qualifiedName.includes(":") && placeholder.namespace !== call.namespace
+        ? undefined
+        : elements.get(name);
+    if (!declared) return undefined;
+    const slot = isImplicit
+      ? call.children.length > 0
+        ? { children: call.children, text: "" }
+        : undefined
+      : passed.get(name);
+    if (!slot && !declared.flag("optional"))
+      refuse(
+        call,
+        `<${call.qualifiedName}> needs ${isImplicit ? "nested elements" : `a nested <${name}>`}`,
+        "Nest what the <macrodef> declares, or make it optional.",
+      );
+    return slot ?? { children: [], text: "" };
+  };
+}
+
+function byName(node: Configured, tag: string, attributes: string): Map<string, Configured> {
+  const declared = new Map<string, Configured>();
+  for (const child of node.named(tag)) {
+    const name = nameOf(child.accept({ attributes }));
+    if (declared.has(name)) child.refuse(`the macro's ${tag} "${name}" is declared twice`, "Keep one.");
+    declared.set(name, child);
+  }
+  return declared;
+}
+
+export const macrodef: Task = {
+  attributes: "name uri backtrace",
+  children: "attribute element text sequential",
+  container: true,
+  defines: true,
+  run(node, project) {
+    const [body, second] = node.named("sequential");
+    if (!body || second) return node.refuse("<macrodef> needs exactly one <sequential>", "Put its steps in one.");
+    const macro: Macro = {
+      body: body.element,
+      attributes: byName(node, "attribute", "name default doubleexpanding"),
+      elements: byName(node, "element", "name optional implicit"),
+      text: [...byName(node, "text", "name optional trim default").values()][0],
+    };
+    project.define(componentName(node.get("uri") ?? "", node.need("name")), (call) => {
+      const macroDepth = project.context.macroDepth + 1;
+      enforce("macro depth", macroDepth, `<${call.qualifiedName}>`);
+      // Where an unknown condition decides when to stop, both sides are followed, so recursion would never end.
+      const { doubt, openMacros = [] } = project.context;
+      if (doubt && openMacros.filter((open) => open === macro).length > 2) {
+        return project.reportUnbounded(call, `<${call.qualifiedName}> calls itself under an unknown condition`, doubt);
+      }
+      const values = argumentsOf(macro, call, project);
+      const context = {
+        macroDepth,
+        caller: project.context.caller ?? call,
+        openMacros: doubt ? [...openMacros, macro] : openMacros,
+      };
+      project.within(context, () => runTemplate(project, macro.body, values, slotsOf(macro, call, project)));
+    });
+  },
+};

@@ -1,0 +1,145 @@
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import { definedOnly } from "../../sources/host.ts";
+import type { Configured } from "../configured.ts";
+import { paths } from "../paths.ts";
+import type { Project } from "../project.ts";
+import { addToChain, entriesOf, loadEntries, withDot } from "../property-files.ts";
+import { findResource } from "../types/classpath.ts";
+import { referenceNamed, referenceText } from "../types/references.ts";
+import { fileResource } from "../types/resource.ts";
+import { readUrl, urlPath } from "../types/url.ts";
+import { attempt, Unknown } from "../unknown.ts";
+import type { Task } from "./task.ts";
+
+const FILE_SOURCES = ["file", "url", "resource"];
+const SOURCES = [...FILE_SOURCES, "environment", "runtime"];
+const ATTRIBUTES = `name value location refid relative basedir ${SOURCES.join(" ")} classpath classpathref prefix prefixvalues userproperty`;
+
+/** With both `value` and `location`, the later one counts. */
+function valueAttribute(node: Configured): string | undefined {
+  if (!node.has("location")) return node.has("value") ? "value" : undefined;
+  return [...node.attributes.keys()].findLast((name) => name === "value" || name === "location");
+}
+
+const hasValue = (node: Configured): boolean => valueAttribute(node) !== undefined || node.element.text !== "";
+
+function check(node: Configured): void {
+  const stray = node.strayAttribute(property);
+  if (stray !== undefined) {
+    node.refuse(
+      `<property> has no "${stray}" attribute`,
+      didYouMean(
+        stray,
+        ATTRIBUTES.split(" "),
+        "Use name with value, location or refid; or file, url, resource or environment.",
+      ),
+    );
+  }
+  const child = node.element.children.find(({ name }) => name.toLowerCase() !== "classpath");
+  if (child)
+    node.refuse(
+      `<property> cannot hold <${child.qualifiedName}>`,
+      'End the <property> tag with "/>", or write a plain < as &lt;.',
+    );
+  if (node.hasText && valueAttribute(node))
+    node.refuse("<property> has both a value and nested text", "Keep one of them.");
+  if (node.has("name") && !hasValue(node) && !node.has("refid"))
+    node.refuse("<property> has a name but no value", 'Add value="…", location="…" or refid="…".');
+  if (!node.has("name") && !SOURCES.some((source) => node.has(source))) {
+    node.refuse(
+      "<property> has nothing to set",
+      'Add name="…", or load with file, url, resource, environment or runtime.',
+    );
+  }
+  if (node.has("prefix") && !FILE_SOURCES.some((source) => node.has(source))) {
+    node.refuse(
+      '"prefix" on <property> goes only with file, url or resource',
+      "Delete it, and write the prefix into the name.",
+    );
+  }
+}
+
+function ownValue(node: Configured, project: Project): string {
+  const attribute = valueAttribute(node);
+  const value = attribute === "location" ? node.needFile(attribute) : attribute ? node.need(attribute) : node.text;
+  if (!node.flag("relative")) return value;
+  // Ant compares the two with their links followed, and takes a plain value from the working folder.
+  const real = (path: string): string => project.sources.realPath(paths.resolve(project.request.cwd, path));
+  return paths.relative(real(node.file("basedir") ?? project.baseDir), real(value)).replaceAll(paths.separator, "/");
+}
+
+function setOwn(node: Configured, project: Project, value: () => string): void {
+  project.uses = [];
+  const name = node.need("name");
+  const result = attempt(value);
+  project.set(name, result instanceof Unknown ? result.locatedAt(node) : result);
+  const id = node.get("id");
+  // Ant shows a <property> that has an id as its own value, even where that lost.
+  if (id !== undefined && hasValue(node))
+    project.addReference(id, result instanceof Unknown ? result : { text: result });
+}
+
+interface Found {
+  path: string;
+  bytes: Uint8Array | undefined;
+  isXml: boolean;
+}
+
+function find(node: Configured, project: Project, source: string): Found {
+  const name = node.need(source);
+  if (source === "file") {
+    const path = project.resolveFile(name);
+    return { path, bytes: fileResource(project, path).bytes(), isXml: path.endsWith(".xml") };
+  }
+  if (source === "resource") {
+    const found = findResource(node, name);
+    return { path: found?.path ?? name, bytes: found?.read(), isXml: name.endsWith(".xml") };
+  }
+  const [path, bytes] = [urlPath(project, name), readUrl(project, name)];
+  if (!bytes)
+    throw new Refusal(
+      "missing-source",
+      `the URL's file ${path} does not exist`,
+      'Create it, or use file="…", which may be missing.',
+    );
+  // Java's name for a URL's file includes the query.
+  return { path, bytes, isXml: name.replace(/#.*/s, "").endsWith(".xml") };
+}
+
+function loadHost(node: Configured, project: Project, kind: "environment" | "runtime"): void {
+  const prefix = withDot(node.need(kind));
+  const values = kind === "runtime" ? project.moment.runtime : definedOnly(project.request.env);
+  const entries = Object.entries(values).map(([name, value]) => ({ name: prefix + name, value: String(value) }));
+  project.hostPrefixes.add(prefix);
+  const step = { ...project.step, kind, label: `the ${kind}`, volatile: kind === "runtime" };
+  loadEntries(project, entries, { step, prefix: withDot(node.get("prefix")), prefixValues: node.flag("prefixvalues") });
+}
+
+export const property: Task = {
+  attributes: ATTRIBUTES,
+  children: "classpath",
+  text: true,
+  check,
+  sets: () => undefined,
+  run(node, project) {
+    if (node.has("id")) project.addReference(node.need("id"), { text: "" });
+    if (node.has("name") && hasValue(node)) setOwn(node, project, () => ownValue(node, project));
+    for (const source of SOURCES) {
+      if (!node.has(source)) continue;
+      project.uses = [];
+      if (source === "environment" || source === "runtime") loadHost(node, project, source);
+      else {
+        const { path, bytes, isXml } = find(node, project, source);
+        addToChain(project, path, bytes !== undefined);
+        if (bytes)
+          loadEntries(project, entriesOf(project, bytes, path, isXml), {
+            prefix: withDot(node.get("prefix")),
+            prefixValues: node.flag("prefixvalues"),
+          });
+      }
+    }
+    if (node.has("name") && node.has("refid"))
+      setOwn(node, project, () => referenceText(referenceNamed(node, "refid")));
+  },
+};

@@ -1,0 +1,56 @@
+import { isCore } from "../element.ts";
+import { tokenize } from "../java/strings.ts";
+import { runSteps } from "../run.ts";
+import { DEFAULT_EXCLUDES } from "../types/path-pattern.ts";
+import { attempt, known, Unknown } from "../unknown.ts";
+import type { Task } from "./task.ts";
+
+export const sequential: Task = {
+  attributes: "",
+  children: "*",
+  container: true,
+  run: (node, project) => runSteps(project, node.element.children),
+};
+
+/** Its steps are taken in written order, each with its own locals as each has its own thread. */
+export const parallel: Task = {
+  attributes: "threadcount threadsperprocessor timeout failonany pollinterval",
+  children: "*",
+  container: true,
+  run(node, project) {
+    for (const child of node.element.children) {
+      if (child.name !== "daemons" || !isCore(child.namespace)) runSteps(project, [child]);
+      else
+        project.branch(new Unknown("the build does not wait for <daemons>", child), [
+          () => runSteps(project, child.children),
+          () => {},
+        ]);
+    }
+  },
+};
+
+export const local: Task = {
+  attributes: "name",
+  children: "name",
+  sets: () => undefined,
+  run(node, project) {
+    const nested = node.children.flatMap((child) =>
+      tokenize(child.accept({ attributes: "", text: true }).text, " \t\n"),
+    );
+    for (const name of nested.length > 0 && !node.has("name") ? nested : [node.need("name"), ...nested])
+      project.store.declareLocal(name);
+  },
+};
+
+export const defaultexcludes: Task = {
+  attributes: "add remove default echo",
+  sets: () => undefined,
+  run(node, project) {
+    project.defaultExcludes = attempt(() => {
+      const before = known(
+        project.context.doubt ?? (node.flag("default") ? DEFAULT_EXCLUDES : project.defaultExcludes),
+      );
+      return [...before, node.get("add") ?? ""].filter((pattern) => pattern !== "" && pattern !== node.get("remove"));
+    });
+  },
+};

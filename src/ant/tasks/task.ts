@@ -1,0 +1,32 @@
+import type { Configured, Shape } from "../configured.ts";
+import type { Project } from "../project.ts";
+
+/** A task that antenv evaluates. */
+export interface Task extends Shape {
+  /** Its children are steps, which are not expanded before their turn. */
+  container?: boolean;
+  /** Its children are a template, which does not run now. */
+  defines?: boolean;
+  /** Refuses what Ant surely would, before anything that antenv does not understand can make the result unknown. */
+  check?(node: Configured): void;
+  run(node: Configured, project: Project): void;
+  /**
+   * The names to withhold if `run` meets an unknown value; the `property` attribute by default.
+   * Undefined means that they cannot be told.
+   */
+  sets?(node: Configured): (string | undefined)[] | undefined;
+  /** Whether it replaces an earlier value, so that an unknown result does too. */
+  overrides?(node: Configured): boolean;
+}
+
+/** A task that works out one value for its `property` attribute. Undefined leaves the property unset. */
+export function setter(shape: Shape, value: (node: Configured, project: Project) => string | undefined): Task {
+  return {
+    ...shape,
+    run(node, project) {
+      const name = node.need("property");
+      const result = value(node, project);
+      if (result !== undefined) project.set(name, result);
+    },
+  };
+}

@@ -1,0 +1,128 @@
+import type { XmlElement, XmlText } from "../../syntax/xml/parse.ts";
+import { readXml } from "../build-file.ts";
+import type { Configured } from "../configured.ts";
+import { compareStrings, trim } from "../java/strings.ts";
+import { paths } from "../paths.ts";
+import type { Project } from "../project.ts";
+import { addToChain } from "../property-files.ts";
+import { nestedResources, singleResource } from "../types/collections.ts";
+import { referenceText } from "../types/references.ts";
+import { fileResource } from "../types/resource.ts";
+import { attempt, known, Unknown } from "../unknown.ts";
+import type { Task } from "./task.ts";
+
+const SEMANTIC = ["id", "refid", "location", "value", "path", "pathid"];
+
+/** Turns the elements of one document into properties. */
+class Flattener {
+  readonly #node: Configured;
+  readonly #project: Project;
+  readonly #isSemantic: boolean;
+  /** What this task has set. A repeated name is appended to, though no other write could change it. */
+  readonly #own = new Map<string, string | Unknown>();
+
+  constructor(node: Configured) {
+    this.#node = node;
+    this.#project = node.project;
+    this.#isSemantic = node.flag("semanticattributes");
+  }
+
+  visit(item: XmlElement | XmlText, outer: string, parent: XmlElement, path?: string[]): void {
+    if ("kind" in item) {
+      if (item.kind === "text" && trim(item.text) !== "") this.#add(outer, parent, () => this.#value("", item.text));
+      return;
+    }
+    const name = trim(outer) === "" ? outer + item.name : `${outer}.${item.name}`;
+    const id = this.#isSemantic ? item.attributes.find((attribute) => attribute.name === "id")?.value : undefined;
+    const ownPath = this.#attributes(item, name, id, path);
+    const [only, second] = item.nodes ?? [];
+    const isOverridden =
+      this.#isSemantic &&
+      item.attributes.some((attribute) => attribute.name !== "id" && SEMANTIC.includes(attribute.name));
+    if (!only && !isOverridden) this.#add(name, item, () => "", id);
+    if (
+      only &&
+      !second &&
+      "kind" in only &&
+      only.kind === "cdata" &&
+      (trim(only.text) !== "" || (only.text === "" && !isOverridden))
+    ) {
+      this.#add(name, item, () => only.text, id);
+    }
+    for (const child of item.nodes ?? []) this.visit(child, name, item, ownPath);
+  }
+
+  /** Returns the path that a `pathid` starts, for the children to add to. */
+  #attributes(
+    element: XmlElement,
+    prefix: string,
+    id: string | undefined,
+    path: string[] | undefined,
+  ): string[] | undefined {
+    let ownPath: string[] | undefined;
+    // The DOM that Ant reads keeps attributes sorted by name.
+    for (const { name, value } of element.attributes.toSorted((a, b) => compareStrings(a.name, b.name))) {
+      const isSemantic = this.#isSemantic && SEMANTIC.includes(name);
+      const resolved = (): string => this.#value(name, value);
+      if (isSemantic && name === "id") continue;
+      if (isSemantic && name === "pathid") {
+        ownPath = [];
+        this.#project.addReference(resolved(), { files: ownPath });
+      } else if (isSemantic && path && name !== "value") {
+        const files = (name === "location" ? [resolved()] : paths.split(resolved())).map((each) =>
+          this.#project.resolveFile(each),
+        );
+        path.push(...files.filter((file) => !path.includes(file)));
+      } else this.#add(prefix + this.#suffix(name, isSemantic), element, resolved, id);
+    }
+    return ownPath;
+  }
+
+  #suffix(name: string, isSemantic: boolean): string {
+    if (isSemantic) return name !== "refid" && this.#node.flag("includesemanticattribute") ? `.${name}` : "";
+    return this.#isSemantic || this.#node.flag("collapseattributes") ? `.${name}` : `(${name})`;
+  }
+
+  #value(attribute: string, written: string): string {
+    if (!this.#isSemantic) return trim(written);
+    const value = this.#project.expand(trim(written));
+    if (attribute === "location")
+      return paths.resolve(this.#node.file("rootdirectory") ?? this.#project.baseDir, value);
+    const reference = attribute === "refid" ? this.#project.references.get(value) : undefined;
+    return reference ? referenceText(known(reference)) : value;
+  }
+
+  #add(name: string, place: XmlElement, compute: () => string, id?: string): void {
+    const project = this.#project;
+    const before = this.#own.get(name);
+    project.uses = before === undefined ? [] : [...(project.store.get(name)?.uses ?? [])];
+    const value = attempt(
+      () => (before === undefined ? "" : known(before) + (this.#node.get("delimiter") ?? ",")) + compute(),
+    );
+    const write = { ...project.write(name, value), place };
+    if (before === undefined) project.store.offer(write);
+    else project.store.override(write);
+    if (!write.lostTo) this.#own.set(name, value);
+    if (id !== undefined) project.addReference(id, value instanceof Unknown ? value : { text: value });
+  }
+}
+
+export const xmlproperty: Task = {
+  attributes:
+    "file prefix keeproot collapseattributes semanticattributes includesemanticattribute rootdirectory delimiter validate",
+  children: "*",
+  sets: () => undefined,
+  run(node, project) {
+    const file = node.file("file");
+    const resource = singleResource(node, [...(file ? [fileResource(project, file)] : []), ...nestedResources(node)]);
+    const path = resource.file ?? resource.name;
+    const bytes = resource.bytes();
+    addToChain(project, path, bytes !== undefined);
+    if (!bytes) return;
+    const root = readXml(project, bytes, path, { keepNodes: true });
+    const prefix = trim(node.get("prefix") ?? "");
+    const flattener = new Flattener(node);
+    project.step = { ...project.step, kind: "file" };
+    for (const item of node.flag("keeproot", true) ? [root] : (root.nodes ?? [])) flattener.visit(item, prefix, root);
+  },
+};

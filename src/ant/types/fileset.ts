@@ -1,0 +1,88 @@
+import { basename, dirname, join } from "node:path";
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { enforce } from "../../diagnostics/limits.ts";
+import { within } from "../../sources/links.ts";
+import type { Configured } from "../configured.ts";
+import { paths } from "../paths.ts";
+import { known } from "../unknown.ts";
+import { PathPattern } from "./path-pattern.ts";
+import { isPatternTag, ownPatterns } from "./patterns.ts";
+import { fileResource, type Resource } from "./resource.ts";
+import { selectorOf } from "./selectors.ts";
+import { FILESET_ATTRIBUTES } from "./shapes.ts";
+
+interface Scan {
+  folder: string;
+  /** Relative to the folder, sorted. */
+  names: string[];
+}
+
+/** Lists what a `<fileset>` or `<dirset>` selects. Only folders that a pattern can reach are read, and so watched. */
+export function scan(node: Configured): Scan {
+  const { project } = node;
+  const { sources } = project;
+  node.accept({ attributes: FILESET_ATTRIBUTES, children: "*" });
+  const single = node.file("file");
+  const folder = single ? dirname(single) : node.needFile("dir");
+  const patterns = ownPatterns(node);
+  const compile = (list: readonly string[]): PathPattern[] =>
+    list.map((each) => new PathPattern(each, node.flag("casesensitive", true)));
+  const includes = compile(single ? [basename(single), ...(patterns.includes ?? [])] : (patterns.includes ?? ["**"]));
+  const excludes = compile([
+    ...(patterns.excludes ?? []),
+    ...(node.flag("defaultexcludes", true) ? known(project.defaultExcludes) : []),
+  ]);
+  const selectors = node.children.filter(({ tag }) => !isPatternTag(tag)).map(selectorOf);
+  const followsLinks = node.flag("followsymlinks", true);
+  const wantsFolders = node.tag === "dirset";
+
+  project.touched.check(folder);
+  const kind = sources.probe(folder);
+  if (!kind && !node.flag("erroronmissingdir", true)) return { folder, names: [] };
+  if (kind !== "folder") {
+    const remedy = kind ? 'Use file="…" for a single file.' : 'Create it, or add erroronmissingdir="false".';
+    throw new Refusal(
+      "missing-source",
+      `the folder ${folder} of ${node.label} ${kind ? "is a file" : "does not exist"}`,
+      remedy,
+      { place: node },
+    );
+  }
+
+  const names: string[] = [];
+  let seen = 0;
+  const visit = (path: string[], isFolder: boolean, linkedFrom: string[]): void => {
+    enforce("folder entries", ++seen, node.label, node);
+    const isSelected =
+      isFolder === wantsFolders &&
+      includes.some((each) => each.matches(path)) &&
+      !excludes.some((each) => each.matches(path));
+    if (isSelected) {
+      const name = path.join(paths.separator);
+      if (selectors.every((selects) => selects(fileResource(project, join(folder, name), name)))) names.push(name);
+    }
+    if (!isFolder || !includes.some((each) => each.reachesInto(path)) || excludes.some((each) => each.covers(path)))
+      return;
+    const here = join(folder, ...path);
+    for (const entry of sources.list(here) ?? []) {
+      if (entry.isLink && !followsLinks) continue;
+      const leadsOn =
+        entry.isLink && entry.kind === "folder" && includes.some((each) => each.reachesInto([...path, entry.name]));
+      const trail = leadsOn ? [...linkedFrom, sources.realPath(here)] : linkedFrom;
+      if (leadsOn && trail.some((above) => within(sources.realPath(join(here, entry.name)), above) !== undefined)) {
+        throw node.notEvaluated(
+          `a fileset with a loop of symbolic links at ${join(here, entry.name)}`,
+          'add followsymlinks="false"',
+        );
+      }
+      visit([...path, entry.name], entry.kind === "folder", trail);
+    }
+  };
+  visit([], true, []);
+  return { folder, names: names.sort() };
+}
+
+export function scannedResources(node: Configured): Resource[] {
+  const { folder, names } = scan(node);
+  return names.map((name) => fileResource(node.project, join(folder, name), name));
+}

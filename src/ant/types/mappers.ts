@@ -1,0 +1,122 @@
+import type { Configured, Shape } from "../configured.ts";
+import { paths } from "../paths.ts";
+import { applyFilters } from "./filters.ts";
+import { dereferenced } from "./references.ts";
+import { regexOf } from "./regexp.ts";
+
+/** Gives the names that a name maps to; none if the mapper passes it by. */
+export type Mapper = (name: string) => string[];
+
+interface Row extends Shape {
+  make(node: Configured): Mapper;
+}
+
+const NAMED = "from to type";
+const MATCHING = `${NAMED} casesensitive handledirsep`;
+
+const slashed = (node: Configured, text: string): string =>
+  node.flag("handledirsep") ? text.replaceAll("\\", "/") : text;
+
+/** The text before and after the last `*`; the second is undefined if there is none. */
+function around(pattern: string): [string, string | undefined] {
+  const star = pattern.lastIndexOf("*");
+  return star < 0 ? [pattern, undefined] : [pattern.slice(0, star), pattern.slice(star + 1)];
+}
+
+const glob = (convert: (middle: string, node: Configured) => string): Row => ({
+  attributes: MATCHING,
+  make(node) {
+    const folded = (text: string): string =>
+      slashed(node, node.flag("casesensitive", true) ? text : text.toLowerCase());
+    const [start, end] = around(folded(node.need("from")));
+    const [before, after] = around(node.need("to"));
+    return (name) => {
+      const text = folded(name);
+      const fits =
+        end === undefined
+          ? text === start
+          : text.length >= start.length + end.length && text.startsWith(start) && text.endsWith(end);
+      if (!fits) return [];
+      return [
+        after === undefined
+          ? before
+          : before + convert(name.slice(start.length, name.length - (end ?? "").length), node) + after,
+      ];
+    };
+  },
+});
+
+const container = (combine: (mappers: Mapper[], name: string) => string[]): Row => ({
+  attributes: NAMED,
+  children: "*",
+  make(node) {
+    const mappers = node.children.map(mapperOf);
+    return (name) => combine(mappers, name);
+  },
+});
+
+const MAPPERS: Record<string, Row> = {
+  identitymapper: { attributes: NAMED, make: () => (name) => [name] },
+  flattenmapper: {
+    attributes: NAMED,
+    make: () => (name) => [name.split(paths.separator === "/" ? "/" : /[\\/]/).findLast(Boolean) ?? ""],
+  },
+  mergemapper: { attributes: NAMED, make: (node) => () => [node.need("to")] },
+  globmapper: glob((middle) => middle),
+  packagemapper: glob((middle, node) =>
+    node.flag("handledirsep") ? middle.replace(/[\\/]/g, ".") : middle.replaceAll(paths.separator, "."),
+  ),
+  unpackagemapper: glob((middle) => middle.replaceAll(".", paths.separator)),
+  regexpmapper: {
+    attributes: MATCHING,
+    make(node) {
+      const regex = regexOf(node, "from");
+      const to = node.need("to");
+      return (name) => {
+        const groups = regex.find(slashed(node, name))?.groups;
+        const groupAt = (digit: string): string =>
+          groups?.[Number(digit)] ?? node.refuse(`the pattern has no group \\${digit}`, 'Correct the "to" attribute.');
+        return groups
+          ? [to.replace(/\\([\s\S])/g, (_, character) => (/\d/.test(character) ? groupAt(character) : character))]
+          : [];
+      };
+    },
+  },
+  cutdirsmapper: {
+    attributes: "dirs",
+    make: (node) => (name) => {
+      const parts = name.split(/[\\/]/);
+      const cut = node.integer("dirs");
+      if (cut <= 0) node.refuse('"dirs" must be a positive number', "Give the number of folders to cut.");
+      return parts.length > cut ? [parts.slice(cut).join(paths.separator)] : [];
+    },
+  },
+  filtermapper: {
+    attributes: "",
+    children: "*",
+    make: (node) => (name) => [applyFilters(node.children, name)].filter(Boolean),
+  },
+  chainedmapper: container((mappers, name) => mappers.reduce((names, map) => names.flatMap(map), [name])),
+  compositemapper: container((mappers, name) => mappers.flatMap((map) => map(name))),
+  firstmatchmapper: container(
+    (mappers, name) => mappers.map((map) => map(name)).find((names) => names.length > 0) ?? [],
+  ),
+};
+
+export const isMapperTag = (tag: string): boolean => tag.endsWith("mapper");
+
+function mapperOf(mapper: Configured): Mapper {
+  return dereferenced(mapper, (node) => {
+    const type = node.choice("type", ["identity", "flatten", "glob", "merge", "regexp", "package", "unpackage"]);
+    return node.rowIn(MAPPERS, node.tag === "mapper" ? `${type ?? "composite"}mapper` : node.tag).make(node);
+  });
+}
+
+/** The one mapper that a task may have. */
+export function mapperIn(
+  node: Configured,
+  mappers = node.children.filter(({ tag }) => isMapperTag(tag)),
+): Mapper | undefined {
+  if (mappers[1]) mappers[1].refuse(`${node.label} can have only one mapper`, "Combine them in a <chainedmapper>.");
+  return mappers[0] && mapperOf(mappers[0]);
+}

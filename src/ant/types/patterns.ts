@@ -1,0 +1,60 @@
+import type { Configured } from "../configured.ts";
+import { tokenize } from "../java/strings.ts";
+import { readText } from "./read-text.ts";
+import { dereferenced } from "./references.ts";
+import { fileResource } from "./resource.ts";
+import { PATTERN_ATTRIBUTES } from "./shapes.ts";
+
+export const isPatternTag = (tag: string): boolean => /^((in|ex)clude(sfile)?|patternset|invert)$/.test(tag);
+
+/** A list is undefined if nothing was given for it, which for includes means everything. */
+export interface Patterns {
+  includes: string[] | undefined;
+  excludes: string[] | undefined;
+}
+
+function linesOf(node: Configured, attribute: string): string[] {
+  const text = readText(fileResource(node.project, node.needFile(attribute)), node);
+  return text
+    .split(/\r\n?|\n/)
+    .filter(Boolean)
+    .map((line) => node.project.expand(line));
+}
+
+function ownList(node: Configured, kind: "include" | "exclude"): string[] | undefined {
+  const named = (tag: string): Configured[] =>
+    node.named(tag).map((child) => child.accept({ attributes: "name if unless encoding" }));
+  const written = tokenize(node.get(`${kind}s`) ?? "", ", ");
+  const nested = named(kind);
+  const inFiles = [
+    ...(node.has(`${kind}sfile`) ? linesOf(node, `${kind}sfile`) : []),
+    ...named(`${kind}sfile`).flatMap((child) => (child.passesGuards() ? linesOf(child, "name") : [])),
+  ];
+  if (written.length + nested.length + inFiles.length === 0) return undefined;
+  return [...written, ...nested.flatMap((child) => (child.passesGuards() && child.get("name")) || []), ...inFiles];
+}
+
+/** The patterns of a `<patternset>`, or of the implicit one in a fileset. */
+export function ownPatterns(node: Configured): Patterns {
+  const patterns = { includes: ownList(node, "include"), excludes: ownList(node, "exclude") };
+  for (const child of node.children.filter(({ tag }) => tag === "patternset" || tag === "invert")) {
+    const nested = patternsOf(child);
+    const [includes, excludes] =
+      child.tag === "invert" ? [nested.excludes, nested.includes] : [nested.includes, nested.excludes];
+    // A nested set whose includes are all switched off adds nothing, so everything is included after all.
+    if (includes?.length) patterns.includes = [...(patterns.includes ?? []), ...includes];
+    if (excludes?.length) patterns.excludes = [...(patterns.excludes ?? []), ...excludes];
+  }
+  return patterns;
+}
+
+export function patternsOf(set: Configured): Patterns {
+  return dereferenced(set, (node) =>
+    ownPatterns(
+      node.accept({
+        attributes: PATTERN_ATTRIBUTES,
+        children: "include exclude includesfile excludesfile patternset invert",
+      }),
+    ),
+  );
+}

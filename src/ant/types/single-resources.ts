@@ -1,0 +1,107 @@
+import { basename } from "node:path";
+import { enforce } from "../../diagnostics/limits.ts";
+import { within } from "../../sources/links.ts";
+import type { Configured, Shape } from "../configured.ts";
+import { LINE_SEPARATOR } from "../java/strings.ts";
+import { paths } from "../paths.ts";
+import { findResource } from "./classpath.ts";
+import { resourcesOf } from "./collections.ts";
+import { applyFilterChains } from "./filters.ts";
+import { readText } from "./read-text.ts";
+import { fileResource, loadedResource, type Resource, textResource } from "./resource.ts";
+import { readUrl, urlPath } from "./url.ts";
+
+interface Row extends Shape {
+  make(node: Configured): Resource;
+}
+
+const noText = (node: Configured) => (): never => {
+  throw node.notEvaluated(`${node.label} as text`);
+};
+
+/** What `<concat>` gives. */
+function concatenated(node: Configured): string {
+  const edge = (tag: string): string =>
+    node
+      .named(tag)
+      .map((part) => part.accept({ attributes: "", text: true }).text)
+      .at(-1) ?? "";
+  const nested = node.children.filter(({ tag }) => !/^(filterchain|header|footer)$/.test(tag)).flatMap(resourcesOf);
+  let body = node.hasText ? node.text : "";
+  if (node.hasText && nested.length > 0)
+    node.refuse("<concat> cannot have both text and resources", "Put the text in a <string>.");
+  for (const resource of nested.filter((each) => each.kind() === "file")) {
+    const text = readText(resource, node);
+    body += node.flag("fixlastline") && text !== "" && !text.endsWith(LINE_SEPARATOR) ? text + LINE_SEPARATOR : text;
+    enforce("value size", body.length, node.label);
+  }
+  return applyFilterChains(node, edge("header") + body + edge("footer"));
+}
+
+export function javaResource(node: Configured, name: string): Resource {
+  const found = findResource(node, name);
+  if (found?.isFile) return { ...fileResource(node.project, found.path, name), text: noText(node) };
+  return loadedResource(found?.path ?? name, noText(node), () => found?.read());
+}
+
+export const SINGLE_RESOURCES: Record<string, Row> = {
+  file: {
+    attributes: "file basedir",
+    make(node) {
+      const file = node.needFile("file");
+      const base = node.file("basedir");
+      return fileResource(
+        node.project,
+        file,
+        base ? (within(base, file)?.replaceAll("/", paths.separator) ?? file) : basename(file),
+      );
+    },
+  },
+  string: {
+    attributes: "value",
+    text: true,
+    make(node) {
+      const value = node.get("value") ?? node.text;
+      return textResource(value, value);
+    },
+  },
+  propertyresource: {
+    attributes: "name",
+    make: (node) => textResource(node.need("name"), node.project.get(node.need("name"))),
+  },
+  javaresource: {
+    attributes: "name classpath classpathref",
+    children: "classpath",
+    make: (node) => javaResource(node, node.need("name")),
+  },
+  url: {
+    attributes: "url file",
+    make(node) {
+      const url = node.get("url") ?? paths.toUrl(node.needFile("file"), false);
+      return loadedResource(
+        urlPath(node.project, url),
+        () => url,
+        () => readUrl(node.project, url),
+      );
+    },
+  },
+  zipentry: {
+    attributes: "zipfile archive name",
+    make(node) {
+      const archive = node.file("zipfile") ?? node.needFile("archive");
+      const name = node.need("name");
+      node.project.touched.check(archive);
+      return loadedResource(
+        name,
+        () => `${archive}:${name}`,
+        () => node.project.sources.jar(archive)?.read(name),
+      );
+    },
+  },
+  concat: {
+    attributes: "fixlastline encoding",
+    children: "*",
+    text: true,
+    make: (node) => ({ ...textResource("concat", concatenated(node)), text: noText(node) }),
+  },
+};

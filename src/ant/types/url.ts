@@ -1,0 +1,41 @@
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { displayUrl } from "../../diagnostics/secrets.ts";
+import { paths } from "../paths.ts";
+import type { Project } from "../project.ts";
+import { warnOfCachedUrl } from "../property-files.ts";
+import { Unknown } from "../unknown.ts";
+
+/** Where a URL's content is reported to be: a file's own path, or the URL without its credentials. */
+export function urlPath(project: Project, url: string): string {
+  return /^file:/i.test(url) ? paths.fromUrl(url.replace(/#.*/s, ""), project.request.cwd) : displayUrl(url);
+}
+
+/** The content of an http, https, file or jar:file URL. Undefined if a local one names nothing. */
+export function readUrl(project: Project, url: string): Uint8Array | undefined {
+  const { sources, request } = project;
+  if (/^file:/i.test(url)) {
+    project.touched.check(urlPath(project, url));
+    return sources.read(urlPath(project, url));
+  }
+  const [, archive, entry] = /^jar:(file:.*?)!\/(.*)$/is.exec(url) ?? [];
+  if (archive)
+    return sources.jar(urlPath(project, archive))?.read(
+      paths
+        .fromUrl(entry as string, "/")
+        .slice(1)
+        .replaceAll("\\", "/"),
+    );
+  if (/^(ftp|jar|jrt):/i.test(url)) throw new Unknown(`antenv does not load ${/^(jar:)?\w+:/i.exec(url)?.[0]} URLs`);
+  if (!/^https?:/i.test(url)) {
+    throw new Refusal(
+      "invalid-build",
+      `"${displayUrl(url)}" is not a URL that Ant can load`,
+      'Start it with https:, http:, file: or jar:file:, or use file="…" for a path.',
+    );
+  }
+  const { body, failure } = sources.url(url);
+  if (failure && !body && !request.tolerateUncached)
+    throw new Refusal(failure.diagnostic.rule, failure.message, failure.diagnostic.remedy);
+  if (failure) warnOfCachedUrl(project, failure, body !== undefined);
+  return body ?? new Uint8Array();
+}
