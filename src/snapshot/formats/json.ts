@@ -1,0 +1,25 @@
+import { printableJson } from "../../diagnostics/printable.ts";
+import type { Format } from "./format.ts";
+
+const PLAIN = /^[ !#-[\]-~]*$/;
+const quoted = (text: string): string => (PLAIN.test(text) ? `"${text}"` : printableJson(text));
+
+/** Written by hand, as an object would put number-like keys first. */
+export const json: Format = {
+  variables: false,
+  comments: false,
+  entry: (key, value) => `  ${quoted(key)}: ${quoted(value)}`,
+  wrap: (entries) => (entries.length === 0 ? "{}\n" : `{\n${entries.join(",\n")}\n}\n`),
+  read(text) {
+    try {
+      return new Map(
+        Object.entries(JSON.parse(text)).map(([key, value]) => [
+          key,
+          typeof value === "string" ? value : JSON.stringify(value),
+        ]),
+      );
+    } catch {
+      return new Map();
+    }
+  },
+};

@@ -1,0 +1,24 @@
+import { extname } from "node:path";
+import { compose } from "./compose.ts";
+import { docker } from "./docker.ts";
+import { env } from "./env.ts";
+import { expand } from "./expand.ts";
+import type { Format } from "./format.ts";
+import { github } from "./github.ts";
+import { json } from "./json.ts";
+import { properties } from "./properties.ts";
+import { python } from "./python.ts";
+import { shell } from "./shell.ts";
+
+export const FORMATS = { env, expand, python, shell, compose, docker, github, json, properties } satisfies Record<
+  string,
+  Format
+>;
+
+export type FormatName = keyof typeof FORMATS;
+
+export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[];
+
+const BY_EXTENSION: Record<string, FormatName> = { ".json": "json", ".properties": "properties", ".sh": "shell" };
+
+export const formatFor = (path: string): FormatName => BY_EXTENSION[extname(path).toLowerCase()] ?? "env";

@@ -1,0 +1,29 @@
+import type { FormatName } from "./formats/table.ts";
+
+/** Which properties go into a snapshot, and under which variable names. */
+export interface Selection {
+  include: readonly string[];
+  exclude: readonly string[];
+  all: boolean;
+  prefix: string;
+  rename: ReadonlyMap<string, string>;
+  /** The reserved variables that the user asked for in person; a file in a repository cannot. */
+  granted: ReadonlySet<string>;
+}
+
+export const STANDARD_OUTPUT = "-";
+
+export interface Output extends Selection {
+  /** Absolute, or "-". */
+  path: string;
+  format: FormatName;
+  mode: number;
+  inPlace: boolean;
+  force: boolean;
+  /** Set for an output of `antenv.json`: the folder that it must stay inside. */
+  confinedTo?: string | undefined;
+  /** Whether it is only the default `.env`, which nobody named. */
+  isDefault: boolean;
+}
+
+export const VARIABLE_NAME = /^[A-Za-z_][A-Za-z0-9_]*$/;

@@ -1,0 +1,131 @@
+import { Buffer } from "node:buffer";
+import { statSync } from "node:fs";
+import { dirname } from "node:path";
+import { Refusal } from "../diagnostics/diagnostic.ts";
+import { limitOf } from "../diagnostics/limits.ts";
+import { type StagedFile, stageFile, sweepTemporaries } from "../sources/atomic-write.ts";
+import { disk } from "../sources/file-system.ts";
+import { realPath, within } from "../sources/links.ts";
+import type { Consulted } from "../sources/sources.ts";
+import { causeOf } from "../sources/system-errors.ts";
+import { type Output, STANDARD_OUTPUT } from "./output.ts";
+import { isGenerated } from "./ownership.ts";
+import type { Snapshot } from "./render.ts";
+
+export interface Published {
+  snapshot: Snapshot;
+  /** False if the file already held these bytes. */
+  written: boolean;
+  /** What the file held. */
+  before: string | undefined;
+}
+
+function refuse(output: Output, cause: string, remedy: string): never {
+  throw new Refusal("output", `the output ${output.path} ${cause}`, remedy);
+}
+
+function guarded<T>(output: Output, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof Refusal) throw thrown;
+    return refuse(
+      output,
+      `cannot be written: ${causeOf(thrown)}`,
+      "Mend that, or name another with -o. What the file held is kept.",
+    );
+  }
+}
+
+/** The real file behind an output. One from `antenv.json` may not leave its project, by link or otherwise. */
+export function targetOf(output: Output): string {
+  const target = realPath(output.path, disk);
+  const inside = output.confinedTo === undefined ? "" : within(realPath(output.confinedTo, disk), target);
+  if (inside === undefined || /(^|\/)(\.git|git~1)[. ]*(\/|$)/i.test(inside)) {
+    refuse(
+      output,
+      `lies ${inside ? "inside .git" : "outside the project"}, where a file in the project may not send it`,
+      "Choose a path inside the project, or name this one with -o.",
+    );
+  }
+  return target;
+}
+
+function identityOf(path: string): string | undefined {
+  const info = disk.stat(path)?.kind === "file" ? statSync(path, { bigint: true }) : undefined;
+  return info && info.ino > 0n ? `${info.dev}:${info.ino}` : undefined;
+}
+
+/** What the output holds now; undefined if it does not exist. */
+export function storedText(output: Output, target = targetOf(output)): string | undefined {
+  const info = disk.stat(target);
+  if (!info) return undefined;
+  if (info.kind !== "file")
+    refuse(
+      output,
+      `is ${info.kind === "folder" ? "a folder" : "not a regular file"}`,
+      "Name a file, or use -o - for standard output.",
+    );
+  if (info.size > limitOf("total value size") * 4)
+    refuse(output, "is far too large to be a snapshot", "Name another file.");
+  return guarded(output, () => Buffer.from(disk.read(target)).toString());
+}
+
+export const isFile = ({ path }: Output): boolean => path !== STANDARD_OUTPUT && path !== "/dev/null";
+
+/**
+ * Writes the file outputs. Every one is checked and staged before the first is replaced, so that a refusal or a full
+ * disk leaves them all as they were. `ownTexts` holds what this process wrote before, by path.
+ */
+export function publish(
+  snapshots: Snapshot[],
+  consulted: Consulted[],
+  ownTexts?: ReadonlyMap<string, string>,
+): Published[] {
+  // A source that does not exist yet counts: the next run would read the snapshot back.
+  const inputs = consulted.filter(({ how }) => how === "read" || how === "archive");
+  const inputNames = new Set(inputs.map(({ path }) => identityOf(path) ?? realPath(path, disk)));
+  const targets = new Set<string>();
+  const plans = snapshots
+    .filter(({ output }) => isFile(output))
+    .map((snapshot) => {
+      const { output, text } = snapshot;
+      const target = targetOf(output);
+      if (targets.has(target)) refuse(output, "is named twice", "Give each output a file of its own.");
+      targets.add(target);
+      if (inputNames.has(identityOf(target) ?? target))
+        refuse(output, "is one of the build's own sources", "Name another file; not even --force replaces a source.");
+      const before = storedText(output, target);
+      const isOurs =
+        before === undefined ||
+        before === text ||
+        before === ownTexts?.get(output.path) ||
+        isGenerated(before, snapshot);
+      if (!isOurs && !output.force)
+        refuse(
+          output,
+          "exists, and antenv did not generate it",
+          "Move it away, name another file with -o, or pass --force to replace it.",
+        );
+      return { snapshot, target, before, written: before !== text };
+    });
+
+  const staged: [Output, StagedFile][] = [];
+  try {
+    for (const {
+      snapshot: { output, text },
+      target,
+      written,
+    } of plans) {
+      if (written) staged.push([output, guarded(output, () => stageFile(target, Buffer.from(text), output))]);
+      else sweepTemporaries(dirname(target));
+    }
+    // A write in place can still fail for lack of room, so those go before the renames.
+    staged.sort(([a], [b]) => Number(b.inPlace) - Number(a.inPlace));
+    for (const [output, file] of staged) guarded(output, () => file.commit());
+  } catch (thrown) {
+    for (const [, file] of staged) file.discard();
+    throw thrown;
+  }
+  return plans;
+}
