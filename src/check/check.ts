@@ -1,0 +1,105 @@
+import type { Resolution } from "../ant/resolution.ts";
+import { resolveBuild } from "../ant/resolve.ts";
+import type { Config } from "../config/file.ts";
+import { type Choices, configPath, readConfig, settingsOf } from "../config/settings.ts";
+import { type Diagnostic, isError } from "../diagnostics/diagnostic.ts";
+import { disk } from "../sources/file-system.ts";
+import { Repository } from "../sources/git.ts";
+import { GitView } from "../sources/git-view.ts";
+import { realPath } from "../sources/links.ts";
+import { Remote } from "../sources/remote.ts";
+import { Sources } from "../sources/sources.ts";
+import { type Assessment, assess } from "./assess.ts";
+import { configAt } from "./revision.ts";
+import type { Subject } from "./rules/rule.ts";
+import { CHECK_RULES } from "./rules/table.ts";
+
+export interface Verdict {
+  /** What to show. */
+  diagnostics: Diagnostic[];
+  failed: boolean;
+  /** Under `--staged`: how many findings are not shown, as the commit does not bring them. */
+  excused: number;
+  resolutions: Resolution[];
+}
+
+async function inspect(choices: Choices, config: Config | undefined, git: Subject["git"]): Promise<Assessment> {
+  const settings = settingsOf(choices, config);
+  const isStaged = git?.files instanceof GitView;
+  Object.assign(settings.request, { keepGoing: true, tolerateUncached: isStaged });
+  const remote = new Remote({ ...settings.remote, offline: settings.remote.offline || isStaged, resilient: false });
+  const resolution = await resolveBuild(settings.request, { remote, files: git?.files ?? disk });
+  return assess(resolution, settings, { rules: CHECK_RULES, git });
+}
+
+export async function checkWorkTree(choices: Choices): Promise<Verdict> {
+  const repository = Repository.around(choices.cwd);
+  // The rules that ask git are extras, so a machine without it, or a repository that it refuses, still gets the rest.
+  const git = repository?.isReadable()
+    ? {
+        repository,
+        files: disk,
+        tracks: (path: string) => repository.index().has(repository.nameOf(realPath(path, disk)) ?? ""),
+      }
+    : undefined;
+  const { diagnostics, failed, resolution } = await inspect(choices, readConfig(choices, new Sources(disk)), git);
+  return { diagnostics, failed, excused: 0, resolutions: [resolution] };
+}
+
+/** Findings match across revisions by rule and property; lines move. One without a property is told by its message. */
+const identityOf = ({ rule, property, message }: Diagnostic): string => `${rule} ${property ?? message}`;
+
+/** Those of `diagnostics` that `old` does not account for. An exact twin is matched first, so that the new one is what is shown. */
+function without(old: Diagnostic[], diagnostics: Diagnostic[]): Diagnostic[] {
+  const exactly = (diagnostic: Diagnostic): string =>
+    `${identityOf(diagnostic)} ${diagnostic.message} ${diagnostic.place?.source.path}`;
+  let [spare, fresh] = [old, diagnostics];
+  for (const keyOf of [exactly, identityOf]) {
+    const pools = new Map<string, Diagnostic[]>();
+    for (const each of spare) pools.get(keyOf(each))?.push(each) ?? pools.set(keyOf(each), [each]);
+    fresh = fresh.filter((each) => !pools.get(keyOf(each))?.pop());
+    spare = [...pools.values()].flat();
+  }
+  return fresh;
+}
+
+/** Judges what is about to be committed: it fails on the findings that HEAD does not have. */
+export async function checkStaged(choices: Choices): Promise<Verdict> {
+  const repository = Repository.required(choices.cwd, "--staged");
+  const subjectOf = (files: GitView): Subject["git"] => ({ repository, files, tracks: (path) => files.tracks(path) });
+  const staged = new GitView(repository, repository.index());
+  // An antenv.json that was never added still says what the build's sources are.
+  const isConfigStaged = staged.stat(configPath(choices)) !== undefined;
+  const config = readConfig(choices, new Sources(isConfigStaged ? staged : disk));
+  const { diagnostics, resolution } = await inspect(choices, config, subjectOf(staged));
+  const resolutions = [resolution];
+  if (diagnostics.length === 0) return { diagnostics, failed: false, excused: 0, resolutions };
+
+  // What lies in a file that is not committed, or in this machine's cache, is nothing that the commit can mend.
+  const isLocal = ({ rule, place }: Diagnostic): boolean =>
+    rule === "cached-url" || (place !== undefined && rule !== "require" && !staged.tracks(place.source.path));
+  const committed = diagnostics.filter((each) => !isLocal(each));
+  const tree = repository.tree("HEAD");
+  let blocking = committed.filter(isError);
+  if (tree) {
+    const head = new GitView(repository, tree);
+    const before = await inspect(choices, isConfigStaged ? configAt(head, choices, config) : config, subjectOf(head));
+    resolutions.push(before.resolution);
+    blocking = without(
+      before.diagnostics.filter((each) => !isLocal(each) || !staged.stat(each.place?.source.path ?? "/")),
+      committed,
+    );
+  }
+  const blocks = new Set(blocking);
+  const isNotable = (each: Diagnostic): boolean =>
+    !tree || each.rule === "unstaged-file" || each.rule === "cached-url" || (isLocal(each) && isError(each));
+  const notes = diagnostics
+    .filter((each) => !blocks.has(each) && isNotable(each))
+    .map((each): Diagnostic => ({ ...each, severity: "warning" }));
+  return {
+    diagnostics: [...blocking, ...notes],
+    failed: blocking.length > 0,
+    excused: diagnostics.length - blocking.length - notes.length,
+    resolutions,
+  };
+}

@@ -1,0 +1,16 @@
+import { targetsToTry } from "../../ant/target-hints.ts";
+import { warning } from "../../diagnostics/diagnostic.ts";
+import { isOwn } from "../../snapshot/select.ts";
+import type { Rule } from "./rule.ts";
+
+export const needsTarget: Rule = function* ({ resolution, settings }) {
+  if (settings.request.targets.length > 0 || !resolution.isComplete) return;
+  for (const write of resolution.properties.values())
+    if (write.step.kind !== "command-line" && isOwn(write, resolution)) return;
+  const [best, ...others] = targetsToTry(resolution.targets);
+  if (best === undefined) return;
+  const remedy = `Try --target ${best}${others.length > 0 ? `, or else ${others.join(" or ")}` : ""}.`;
+  yield warning("needs-target", "the top level of the build sets no property, but its targets do", remedy, {
+    place: resolution.targets.get(best)?.element,
+  });
+};

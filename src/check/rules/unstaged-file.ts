@@ -1,0 +1,18 @@
+import { warning } from "../../diagnostics/diagnostic.ts";
+import { GitView } from "../../sources/git-view.ts";
+import type { Rule } from "./rule.ts";
+
+export const unstagedFile: Rule = function* ({ resolution, git }) {
+  if (!(git?.files instanceof GitView)) return;
+  for (const { how, path, found } of resolution.consulted) {
+    const link = resolution.chain.find((each) => each.path === path);
+    if (found || !(how === "read" || how === "archive" || link) || !git.files.hides(path)) continue;
+    const remedy = "Stage it with git add, or put it in .gitignore if it is yours alone.";
+    yield warning(
+      "unstaged-file",
+      `the build reads ${path}, which is neither staged nor ignored, so a checkout of this commit lacks it`,
+      remedy,
+      { place: link?.place },
+    );
+  }
+};

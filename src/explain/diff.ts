@@ -1,0 +1,105 @@
+import type { Resolution, Write } from "../ant/resolution.ts";
+import { resolveBuild } from "../ant/resolve.ts";
+import { maskerFor, secretWrites, volatileWrites } from "../ant/taint.ts";
+import { configAt } from "../check/revision.ts";
+import { type Choices, readConfig, selectionOf, settingsOf } from "../config/settings.ts";
+import { type Diagnostic, isError, Refusal } from "../diagnostics/diagnostic.ts";
+import { differenceOf } from "../snapshot/difference.ts";
+import { asksForBuiltIns, select } from "../snapshot/select.ts";
+import { disk } from "../sources/file-system.ts";
+import { Repository } from "../sources/git.ts";
+import { GitView } from "../sources/git-view.ts";
+import { Moment } from "../sources/host.ts";
+import { Remote } from "../sources/remote.ts";
+import { Sources } from "../sources/sources.ts";
+
+export interface ValueChanges {
+  added: Record<string, string>;
+  removed: Record<string, string>;
+  /** `through` lists the changed properties that the value refers to. */
+  changed: Record<string, { from: string; to: string; through: string[] }>;
+}
+
+export interface Comparison {
+  resolutions: Resolution[];
+  /** If there are any, `changes` is empty. */
+  errors: Diagnostic[];
+  changes: ValueChanges;
+}
+
+function changesBetween(
+  before: Resolution,
+  after: Resolution,
+  pick: (resolution: Resolution) => Write[],
+  showSecrets: boolean,
+): ValueChanges {
+  const sides = [before, after];
+  const unsure = sides.flatMap((side) =>
+    [...volatileWrites(side), ...[...side.properties.values()].filter(({ value }) => typeof value !== "string")].filter(
+      (write) => side.properties.get(write.name) === write,
+    ),
+  );
+  const skipped = new Set(unsure.map(({ name }) => name));
+  const [from, to] = sides.map(
+    (side) =>
+      new Map(
+        pick(side)
+          .filter(({ name }) => !skipped.has(name))
+          .map(({ name, value }) => [name, value as string]),
+      ),
+  ) as [Map<string, string>, Map<string, string>];
+  const secrets = new Set(
+    sides.flatMap((side) => [...secretWrites(side)].filter(({ lostTo }) => !lostTo).map(({ name }) => name)),
+  );
+  const masker = maskerFor(showSecrets, before, after);
+  const shown = (side: Map<string, string>, name: string): string =>
+    masker.value(side.get(name) as string, secrets.has(name));
+  const through = (name: string): string[] =>
+    [...new Set(after.properties.get(name)?.uses.map((use) => use.name))].filter(
+      (used) => before.properties.get(used)?.value !== after.properties.get(used)?.value,
+    );
+  const { added, changed, removed } = differenceOf(from, to);
+  return {
+    added: Object.fromEntries(added.map((name) => [name, shown(to, name)])),
+    removed: Object.fromEntries(removed.map((name) => [name, shown(from, name)])),
+    changed: Object.fromEntries(
+      changed.map((name) => [name, { from: shown(from, name), to: shown(to, name), through: through(name) }]),
+    ),
+  };
+}
+
+/** Resolves the build at a revision and in the work tree, and compares the values. */
+export async function compareWith(revision: string, choices: Choices, showSecrets: boolean): Promise<Comparison> {
+  const repository = Repository.required(choices.cwd, "antenv diff");
+  // Before the first commit, everything is new.
+  const tree = repository.tree(revision) ?? (revision === "HEAD" ? new Map() : undefined);
+  if (!tree)
+    throw new Refusal(
+      "missing-source",
+      `git has no revision "${revision}"`,
+      "Name a commit, branch or tag; git log lists them.",
+    );
+  const files = new GitView(repository, tree);
+  const config = readConfig(choices, new Sources(disk));
+  const selection = selectionOf(choices.output ?? {});
+  const allBuiltIns = asksForBuiltIns(selection);
+  const now = settingsOf(choices, config);
+  const then = settingsOf(choices, configAt(files, choices, config)).request;
+  const shared = { remote: new Remote({ ...now.remote, resilient: false }), moment: new Moment() };
+  const after = await resolveBuild({ ...now.request, allBuiltIns }, shared);
+  const existed = then.files.filter((path) => files.stat(path));
+  const isWhole = existed.length === then.files.length;
+  const before = await resolveBuild(
+    { ...then, files: existed, targets: isWhole ? then.targets : [], ignoreFail: true, allBuiltIns },
+    { ...shared, files },
+  );
+  const oldErrors = before.diagnostics
+    .filter(isError)
+    .map((each) => ({ ...each, message: `at ${revision}: ${each.message}` }));
+  const errors = after.isComplete ? oldErrors : after.diagnostics.filter(isError);
+  const changes =
+    errors.length > 0
+      ? { added: {}, removed: {}, changed: {} }
+      : changesBetween(before, after, (side) => select(side, selection), showSecrets);
+  return { resolutions: [before, after], errors, changes };
+}

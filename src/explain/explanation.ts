@@ -1,0 +1,84 @@
+import type { Resolution, Write } from "../ant/resolution.ts";
+import { secretWrites, volatileWrites } from "../ant/taint.ts";
+import type { Place } from "../diagnostics/diagnostic.ts";
+import { type Location, locate, type View } from "../diagnostics/problem.ts";
+
+export interface WriteSummary extends Partial<Location> {
+  /** Null for an unknown value. */
+  value: string | null;
+  /** The task or the outside source that wrote it. */
+  by: string;
+  /** The element that loaded the file, or the macro call that the write came from. */
+  via?: Location;
+}
+
+export interface Explanation {
+  value: string | null;
+  secret: boolean;
+  volatile: boolean;
+  unknown?: Partial<Location> & { reason: string; remedy: string; origin?: string };
+  winner: WriteSummary;
+  /** `ignored` came too late; `replaced` was overwritten; `possible` stands under an unknown condition. */
+  others: (WriteSummary & { outcome: "ignored" | "replaced" | "possible" })[];
+  references: (Partial<WriteSummary> & { name: string; set: boolean })[];
+}
+
+/** Says where each value came from. Secrets are masked as `view` asks. */
+export class Explainer {
+  readonly #view: View;
+  readonly #secrets: Set<Write>;
+  readonly #volatile: Set<Write>;
+  readonly #writes = new Map<string, Write[]>();
+
+  constructor(resolution: Resolution, view: View) {
+    this.#view = view;
+    this.#secrets = secretWrites(resolution);
+    this.#volatile = volatileWrites(resolution);
+    for (const write of resolution.writes) {
+      if (!write.local) this.#writes.get(write.name)?.push(write) ?? this.#writes.set(write.name, [write]);
+    }
+  }
+
+  value(write: Write): string | null {
+    return typeof write.value === "string" ? this.#view.masker.value(write.value, this.#secrets.has(write)) : null;
+  }
+
+  #at(place: Place | undefined): Location | undefined {
+    return place && locate(place, this.#view);
+  }
+
+  summary(write: Write): WriteSummary {
+    const { place, step } = write;
+    const via = this.#at(step.caller ?? (step.place === place ? undefined : step.place));
+    return { value: this.value(write), by: step.label, ...this.#at(place), ...(via && { via }) };
+  }
+
+  explain(write: Write): Explanation {
+    const { value } = write;
+    const { masker } = this.#view;
+    const others = (this.#writes.get(write.name) ?? []).filter(
+      (other) => other.lostTo || other.place !== write.place || other.step !== write.step,
+    );
+    const uses = new Map(write.uses.map((use) => [use.name, use.write]));
+    const outcomeOf = ({ lostTo, step }: Write): "ignored" | "replaced" | "possible" => {
+      if (typeof value !== "string" && (lostTo ? lostTo.maybeUnset : step.conditional)) return "possible";
+      return lostTo ? "ignored" : "replaced";
+    };
+    return {
+      value: this.value(write),
+      secret: this.#secrets.has(write),
+      volatile: this.#volatile.has(write),
+      ...(typeof value !== "string" && {
+        unknown: {
+          reason: masker.text(value.reason),
+          remedy: masker.text(value.remedy),
+          origin: value.origin,
+          ...this.#at(value.place),
+        },
+      }),
+      winner: this.summary(write),
+      others: others.map((other) => ({ outcome: outcomeOf(other), ...this.summary(other) })),
+      references: [...uses].map(([name, used]) => ({ name, set: used !== undefined, ...(used && this.summary(used)) })),
+    };
+  }
+}

@@ -1,0 +1,87 @@
+import type { Resolution, Write } from "../ant/resolution.ts";
+import { shortPath } from "../diagnostics/position.ts";
+import { printable } from "../diagnostics/printable.ts";
+import { locate, type View, where } from "../diagnostics/problem.ts";
+import type { Explainer, Explanation, WriteSummary } from "./explanation.ts";
+
+const WIDEST_COLUMN = 48;
+
+/** Lines up the cells of each row; the last cell is free. */
+export function columns(rows: string[][]): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths: number[] = [];
+  for (const row of cells) {
+    row.slice(0, -1).forEach((cell, index) => {
+      if (cell.length <= WIDEST_COLUMN) widths[index] = Math.max(widths[index] ?? 0, cell.length);
+    });
+  }
+  return cells.map((row) =>
+    `  ${row.map((cell, index) => (index < row.length - 1 ? cell.padEnd(widths[index] ?? 0) : cell)).join("  ")}`.trimEnd(),
+  );
+}
+
+const shown = (value: string | null | undefined): string => (value === "" ? "(empty)" : (value ?? "(unknown)"));
+const origin = (write: Partial<WriteSummary>): string => where(write) || (write.by ?? "");
+
+function writeRow(label: string, write: WriteSummary): string[] {
+  const via = write.via ? `   (from ${where(write.via)})` : "";
+  const isSpelledOut = write.excerpt !== undefined && !write.by.startsWith("the ");
+  return [
+    label,
+    origin(write),
+    isSpelledOut
+      ? `${write.excerpt?.replaceAll("\t", " ")}${via}`
+      : `${shown(write.value)}${where(write) && `   (from ${write.by})`}`,
+  ];
+}
+
+function advice(name: string, { winner, others, unknown }: Explanation): string[] {
+  if (unknown) return [unknown.remedy];
+  if (!others.some(({ outcome }) => outcome === "ignored")) return [];
+  if (winner.by === "-D" || winner.by === "-propertyfile") return [`${winner.by} wins over every write in the build.`];
+  if (winner.by === "built-in") return [`The name is built in, so only -D${name}=… can change it.`];
+  return [
+    `The first write wins. To override it, set it before ${where(winner.via ?? winner) || "that"}, or pass -D${name}=….`,
+  ];
+}
+
+export function explanationText(name: string, explanation: Explanation): string {
+  const { value, unknown, winner, others, references } = explanation;
+  const through =
+    unknown?.origin !== undefined && unknown.origin !== name ? `it depends on "${unknown.origin}", and ` : "";
+  const rows = [
+    writeRow("set", winner),
+    ...others.map((other) => writeRow(other.outcome, other)),
+    ...references.map((used) => [
+      "uses",
+      origin(used),
+      used.set ? `${used.name} = ${shown(used.value)}` : `${used.name}, which was not set at that point`,
+    ]),
+    ...(unknown ? [["because", where(unknown), through + unknown.reason]] : []),
+  ];
+  const lines = [
+    printable(unknown ? `${name} is unknown` : `${name} = ${shown(value)}`),
+    ...columns(rows),
+    ...advice(name, explanation).map((line) => `  ${printable(line)}`),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+/** The chain of sources, then one line for each property. */
+export function overviewText(resolution: Resolution, writes: Write[], explainer: Explainer, view: View): string {
+  const sources = resolution.chain.map(({ path, found, place }) => [
+    found ? "read" : "missing",
+    view.masker.text(shortPath(path, view.cwd)),
+    place ? `from ${where(locate(place, view))}` : "",
+  ]);
+  const properties = writes.map((write) => {
+    const { winner, others } = explainer.explain(write);
+    const ignored = others.filter(({ outcome }) => outcome === "ignored").map(origin);
+    return [
+      write.name,
+      origin(winner),
+      shown(winner.value) + (ignored.length > 0 ? `   (ignored: ${ignored.join(", ")})` : ""),
+    ];
+  });
+  return `${["Sources, in order:", ...columns(sources), "", "Properties:", ...columns(properties)].join("\n")}\n`;
+}

@@ -1,0 +1,233 @@
+import type { Resolution } from "../ant/resolution.ts";
+import { resolveBuild } from "../ant/resolve.ts";
+import { type Assessment, type AssessOptions, assess } from "../check/assess.ts";
+import { type Choices, readConfig, settingsOf } from "../config/settings.ts";
+import { type Diagnostic, error, isError, Refusal } from "../diagnostics/diagnostic.ts";
+import { disk } from "../sources/file-system.ts";
+import { Moment } from "../sources/host.ts";
+import { Remote } from "../sources/remote.ts";
+import { type Consulted, Sources } from "../sources/sources.ts";
+import { causeOf } from "../sources/system-errors.ts";
+import { hasChanged, unfinishedSaves } from "./changes.ts";
+import { Pacer } from "./pacer.ts";
+import { type Publication, Publisher } from "./publisher.ts";
+import { Trigger } from "./trigger.ts";
+
+export type DaemonEvent =
+  | ({ type: "snapshot" } & Publication)
+  /** Each holds only what was not reported before. `resolutions` are for masking secrets. */
+  | { type: "errors" | "warnings"; diagnostics: Diagnostic[]; resolutions: Resolution[] }
+  | { type: "recovered" | "notice"; message: string };
+
+export interface DaemonOptions {
+  choices: Choices;
+  debounceMs?: number | undefined;
+  /** Zero never asks again. */
+  refreshMs?: number | undefined;
+  pollMs?: number | undefined;
+  render?: AssessOptions["render"];
+  /** Look up every built-in. */
+  allBuiltIns?: boolean;
+  onEvent(event: DaemonEvent): void;
+}
+
+interface Attempt {
+  consulted: Consulted[];
+  diagnostics: Diagnostic[];
+  assessment?: Assessment;
+}
+
+const DEBOUNCE_MS = 10;
+const REFRESH_MS = 60_000;
+/** How long a source must stay missing or cut short before that is believed. */
+const SETTLE_MS = 1000;
+
+const keyOf = ({ rule, message, place }: Diagnostic): string => `${rule} ${message} ${place?.source.path}`;
+
+/** Keeps the outputs current. The watch set is whatever the last resolution consulted, whether it failed or not. */
+export class Daemon {
+  /** Settles once the first resolution is dealt with and changes are being watched. */
+  readonly started: Promise<void>;
+  readonly #options: DaemonOptions;
+  readonly #moment = new Moment();
+  readonly #publisher = new Publisher();
+  readonly #pacer: Pacer;
+  readonly #trigger: Trigger;
+  #remote: { offline: boolean; urls: Remote } | undefined;
+  #consulted: Consulted[] = [];
+  /** Resolve on the next run, even if no file changed. */
+  #isForced = true;
+  #isWriteOwed = false;
+  #isClosed = false;
+  #held: { state: string; since: number } | undefined;
+  #reported = { errors: new Set<string>(), warnings: new Map<string, Diagnostic>() };
+  #holdTimer: NodeJS.Timeout | undefined;
+  #refreshTimer: NodeJS.Timeout | undefined;
+
+  constructor(options: DaemonOptions) {
+    this.#options = options;
+    this.#pacer = new Pacer(() => this.#run(), options.debounceMs ?? DEBOUNCE_MS);
+    this.#trigger = new Trigger({
+      pollMs: options.pollMs,
+      onEvent: () => this.#pacer.wake(),
+      onSweep: () => (this.#isWriteOwed ? this.#force() : this.#wakeIfChanged()),
+      onNotice: (message) => options.onEvent({ type: "notice", message }),
+    });
+    this.started = this.#pacer.run();
+    this.#refreshLater();
+  }
+
+  /** Asks the URLs and programs again, and resolves whether or not anything changed. */
+  async reload(): Promise<void> {
+    await this.#refresh();
+    this.#force();
+  }
+
+  /** Finishes the write in progress, and stops. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    clearTimeout(this.#refreshTimer);
+    this.#remote?.urls.close();
+    await this.#pacer.close();
+    clearTimeout(this.#holdTimer);
+    await this.#trigger.close();
+  }
+
+  #force(): void {
+    this.#isForced = true;
+    this.#pacer.wake();
+  }
+
+  #hasChanged(): boolean {
+    return hasChanged(this.#consulted, this.#publisher.isOwn);
+  }
+
+  #wakeIfChanged(): void {
+    if (this.#hasChanged() || (this.#publisher.hasLostOutput && !this.#isWriteOwed && !this.#held)) this.#pacer.wake();
+  }
+
+  async #refresh(): Promise<boolean> {
+    const urls = this.#consulted.filter(({ how }) => how === "url").map(({ path }) => path);
+    return (await this.#remote?.urls.refresh(urls)) || this.#consulted.some(({ how }) => how === "program");
+  }
+
+  #refreshLater(): void {
+    const { refreshMs = REFRESH_MS } = this.#options;
+    if (refreshMs === 0 || this.#isClosed) return;
+    this.#refreshTimer = setTimeout(async () => {
+      if (await this.#refresh()) this.#force();
+      this.#refreshLater();
+    }, refreshMs);
+  }
+
+  async #run(): Promise<void> {
+    if (this.#isForced || this.#hasChanged()) {
+      this.#isForced = false;
+      const attempt = await this.#attempt();
+      if (this.#isClosed) return;
+      this.#consulted = attempt.consulted;
+      if (this.#isSettled()) await this.#conclude(attempt);
+    } else {
+      this.#pacer.caughtUp();
+      const { last, hasLostOutput } = this.#publisher;
+      if (last && hasLostOutput && !this.#held) this.#report(this.#publish(last), [], this.#reported.errors.size > 0);
+    }
+    await this.#trigger.follow(this.#consulted, this.#publisher.paths);
+    // This finds what landed during the resolution, or before a new watcher was ready.
+    this.#wakeIfChanged();
+  }
+
+  async #attempt(): Promise<Attempt> {
+    const { choices, render, allBuiltIns } = this.#options;
+    const sources = new Sources(disk);
+    try {
+      const settings = settingsOf(choices, readConfig(choices, sources));
+      const { offline } = settings.remote;
+      if (this.#remote?.offline !== offline)
+        this.#remote = { offline, urls: new Remote({ ...settings.remote, resilient: true }) };
+      if (allBuiltIns) settings.request.allBuiltIns = true;
+      const resolution = await resolveBuild(settings.request, { remote: this.#remote.urls, moment: this.#moment });
+      resolution.consulted.push(...sources.consulted);
+      const assessment = assess(resolution, settings, { render });
+      return { consulted: resolution.consulted, diagnostics: assessment.diagnostics, assessment };
+    } catch (thrown) {
+      if (thrown instanceof Refusal) return { consulted: sources.consulted, diagnostics: [thrown.diagnostic] };
+      const fault = error(
+        "invalid-build",
+        `antenv could not evaluate the build: ${causeOf(thrown)}`,
+        "This is a fault in antenv; please report it.",
+      );
+      return {
+        consulted: [...this.#consulted.filter(({ found }) => !found), ...sources.consulted],
+        diagnostics: [fault],
+      };
+    }
+  }
+
+  /** Whether the sources are at rest, and not midway through a save. If they are not, another run is arranged. */
+  #isSettled(): boolean {
+    const { last, isOwn } = this.#publisher;
+    const state = unfinishedSaves(last?.resolution.consulted ?? [], this.#consulted, isOwn);
+    clearTimeout(this.#holdTimer);
+    if (state !== this.#held?.state) this.#held = state === "" ? undefined : { state, since: performance.now() };
+    const wait = this.#held
+      ? this.#held.since + Math.max(SETTLE_MS, 2 * (this.#options.debounceMs ?? 0)) - performance.now()
+      : 0;
+    if (wait > 0) {
+      this.#holdTimer = setTimeout(() => this.#force(), wait);
+      return false;
+    }
+    const isMoving = (this.#held !== undefined || !this.#pacer.isOverdue) && this.#hasChanged();
+    if (isMoving) this.#force();
+    else this.#held = undefined;
+    return !isMoving;
+  }
+
+  async #conclude({ assessment, diagnostics }: Attempt): Promise<void> {
+    this.#pacer.caughtUp();
+    const isGood = assessment !== undefined && !assessment.failed;
+    const errors = isGood ? this.#publish(assessment) : diagnostics.filter(isError);
+    this.#report(errors, assessment ? [assessment.resolution] : [], false);
+    if (errors.length > 0) return;
+    this.#reportWarnings(diagnostics, assessment as Assessment);
+    await this.#remote?.urls.save();
+  }
+
+  /** Returns the errors. A write that failed is tried again at each sweep. */
+  #publish(assessment: Assessment): Diagnostic[] {
+    let publication: Publication;
+    try {
+      publication = this.#publisher.publish(assessment);
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal)) throw thrown;
+      this.#isWriteOwed = true;
+      return [thrown.diagnostic];
+    }
+    this.#isWriteOwed = false;
+    this.#options.onEvent({ type: "snapshot", ...publication });
+    return [];
+  }
+
+  #report(errors: Diagnostic[], resolutions: Resolution[], keepsOthers: boolean): void {
+    const { onEvent } = this.#options;
+    const before = this.#reported.errors;
+    const fresh = errors.filter((each) => !before.has(keyOf(each)));
+    this.#reported.errors = new Set([...(keepsOthers ? before : []), ...errors.map(keyOf)]);
+    const last = this.#publisher.last?.resolution;
+    if (fresh.length > 0)
+      onEvent({ type: "errors", diagnostics: fresh, resolutions: last ? [...resolutions, last] : resolutions });
+    if (before.size > 0 && this.#reported.errors.size === 0)
+      onEvent({ type: "recovered", message: "recovered: the error is gone, and the outputs are current" });
+  }
+
+  #reportWarnings(warnings: Diagnostic[], { resolution }: Assessment): void {
+    const { onEvent } = this.#options;
+    const before = this.#reported.warnings;
+    const fresh = warnings.filter((each) => !before.has(keyOf(each)));
+    const hasOutage = (diagnostics: Diagnostic[]): boolean => diagnostics.some(({ rule }) => rule === "cached-url");
+    this.#reported.warnings = new Map(warnings.map((each) => [keyOf(each), each]));
+    if (fresh.length > 0) onEvent({ type: "warnings", diagnostics: fresh, resolutions: [resolution] });
+    if (hasOutage([...before.values()]) && !hasOutage(warnings))
+      onEvent({ type: "recovered", message: "recovered: every URL answers again" });
+  }
+}
