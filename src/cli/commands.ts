@@ -1,0 +1,145 @@
+import { type CommandDef, defineCommand } from "citty";
+import type { Flags, Options } from "./flags.ts";
+import type { Log } from "./log.ts";
+import {
+  choice,
+  NAMING_OPTIONS,
+  OUTPUT_OPTIONS,
+  SELECTION_OPTIONS,
+  SOURCE_OPTIONS,
+  toggle,
+  value,
+  WATCH_OPTIONS,
+} from "./options.ts";
+
+/** Resolves with the exit status. */
+export type Handler = (flags: Flags, log: Log) => Promise<number>;
+
+export interface Command {
+  definition: CommandDef;
+  description: string;
+  options: Options;
+  example: string;
+  /** How many plain words it takes. */
+  words: [least: number, most: number];
+}
+
+type Spec = Omit<Command, "definition" | "words"> & { words?: Command["words"]; load(): Promise<{ default: Handler }> };
+
+const word = (description: string, required: boolean): Options[string] => ({
+  type: "positional",
+  description,
+  required,
+});
+
+/** Each command's code is loaded only when it runs. */
+const SPECS: Record<string, Spec> = {
+  compile: {
+    description: "Resolve once and write the outputs",
+    options: {
+      check: toggle("Write nothing, and exit 1 if an output is missing or stale"),
+      ...OUTPUT_OPTIONS,
+      ...SOURCE_OPTIONS,
+    },
+    example: "antenv compile -Dstage=test -o .env -o config.json",
+    load: () => import("./commands/compile.ts"),
+  },
+  watch: {
+    description: "Compile, then keep the outputs current",
+    options: {
+      "on-change": value("CMD", "Shell command to run after outputs change; it gets the names in ANTENV_CHANGED"),
+      "on-change-timeout": value("TIME", "Time allowed for that command (default 30s)"),
+      ...WATCH_OPTIONS,
+      ...OUTPUT_OPTIONS,
+      ...SOURCE_OPTIONS,
+    },
+    example: "antenv watch -o .env --on-change 'systemctl reload app'",
+    load: () => import("./commands/watch.ts"),
+  },
+  check: {
+    description: "Validate the chain, and write nothing",
+    options: {
+      files: word("File names from a hook runner; the whole chain is checked all the same", false),
+      staged: toggle("Judge what is about to be committed, and fail on what HEAD does not have"),
+      reporter: choice(["text", "json", "github"], "How to print the findings"),
+      ...OUTPUT_OPTIONS,
+      ...SOURCE_OPTIONS,
+    },
+    words: [0, Infinity],
+    example: "antenv check --staged",
+    load: () => import("./commands/check.ts"),
+  },
+  get: {
+    description: "Print one raw value",
+    options: { name: word("The property", true), ...SOURCE_OPTIONS },
+    words: [1, 1],
+    example: "antenv get db.url",
+    load: () => import("./commands/get.ts"),
+  },
+  explain: {
+    description: "Show where a value came from, and which writes lost to it",
+    options: {
+      name: word("The property; without one, the chain and every property", false),
+      json: toggle("Print JSON"),
+      ...SELECTION_OPTIONS,
+      ...SOURCE_OPTIONS,
+    },
+    words: [0, 1],
+    example: "antenv explain db.url",
+    load: () => import("./commands/explain.ts"),
+  },
+  diff: {
+    description: "Show how the values differ between a git revision and the work tree",
+    options: {
+      rev: word("The revision (default HEAD)", false),
+      json: toggle("Print JSON"),
+      ...SELECTION_OPTIONS,
+      ...SOURCE_OPTIONS,
+    },
+    words: [0, 1],
+    example: "antenv diff main",
+    load: () => import("./commands/diff.ts"),
+  },
+  run: {
+    description: "Run a program with the values in its environment",
+    options: {
+      command: word("The program and its arguments, after --", true),
+      override: toggle("Let the values win over variables that are already set"),
+      watch: toggle("Start the program anew when its values change"),
+      ...WATCH_OPTIONS,
+      ...SELECTION_OPTIONS,
+      ...NAMING_OPTIONS,
+      ...SOURCE_OPTIONS,
+    },
+    example: "antenv run --watch -- node server.js",
+    load: () => import("./commands/run.ts"),
+  },
+  init: {
+    description: "Write antenv.json from what is in this folder",
+    options: {
+      hook: toggle("Also install the git pre-commit hook"),
+      ...OUTPUT_OPTIONS,
+      force: toggle("Replace an existing antenv.json"),
+      ...SOURCE_OPTIONS,
+    },
+    example: "antenv init --hook",
+    load: () => import("./commands/init.ts"),
+  },
+  completions: {
+    description: "Print a completion script for bash, zsh or fish",
+    options: { shell: word("bash, zsh or fish", true), help: SOURCE_OPTIONS.help as Options[string] },
+    words: [1, 1],
+    example: "source <(antenv completions bash)",
+    load: () => import("./commands/completions.ts"),
+  },
+};
+
+export const COMMANDS: ReadonlyMap<string, Command> = new Map(
+  Object.entries(SPECS).map(([name, { load, ...spec }]): [string, Command] => {
+    const definition = defineCommand({
+      meta: { name, description: spec.description },
+      run: async ({ data }) => (await load()).default(data.flags, data.log),
+    });
+    return [name, { words: [0, 0], ...spec, definition }];
+  }),
+);

@@ -1,0 +1,92 @@
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import { COMMANDS, type Handler } from "../commands.ts";
+import { type Option, spellingsOf, UsageError } from "../flags.ts";
+import { quoted } from "../shell-words.ts";
+import { writeText } from "../streams.ts";
+
+const commands = [...COMMANDS].map(([name, { description, options }]) => ({
+  name,
+  description,
+  flags: [...spellingsOf(options)].map(([spelling, key]) => ({ spelling, option: options[key] as Option })),
+}));
+
+const choicesIn = (option: Option): string => (option.type === "enum" ? (option.options ?? []).join(" ") : "");
+
+function bash(): string {
+  const choices = new Map(
+    commands.flatMap(({ flags }) => flags.map(({ spelling, option }) => [spelling, choicesIn(option)] as const)),
+  );
+  return `_antenv() {
+  local current=\${COMP_WORDS[COMP_CWORD]} words=
+  if ((COMP_CWORD == 1)); then
+    words=${quoted(commands.map(({ name }) => name).join(" "))}
+  elif [[ $current == -* ]]; then
+    case \${COMP_WORDS[1]} in
+${commands.map(({ name, flags }) => `      ${name}) words=${quoted(flags.map(({ spelling }) => spelling).join(" "))} ;;`).join("\n")}
+    esac
+  else
+    case \${COMP_WORDS[COMP_CWORD - 1]} in
+${[...choices]
+  .filter(([, words]) => words)
+  .map(([spelling, words]) => `      ${spelling}) words=${quoted(words)} ;;`)
+  .join("\n")}
+    esac
+  fi
+  COMPREPLY=($(compgen -W "$words" -- "$current"))
+}
+complete -o default -F _antenv antenv
+`;
+}
+
+function zsh(): string {
+  const specOf = (spelling: string, option: Option): string => {
+    const action = option.type === "boolean" ? "" : `:value:${choicesIn(option) ? `(${choicesIn(option)})` : "_files"}`;
+    return quoted(`*${spelling}[${option.description?.replace(/[[\]:]/g, "\\$&")}]${action}`);
+  };
+  return `#compdef antenv
+_antenv() {
+  if ((CURRENT == 2)); then
+    local -a names=(${commands.map(({ name, description }) => quoted(`${name}:${description}`)).join(" ")})
+    _describe command names
+    return
+  fi
+  shift words
+  ((CURRENT--))
+  case $words[1] in
+${commands.map(({ name, flags }) => `    ${name}) _arguments ${flags.map(({ spelling, option }) => specOf(spelling, option)).join(" ")} '*:file:_files' ;;`).join("\n")}
+  esac
+}
+if [[ $funcstack[1] == _antenv ]]; then _antenv "$@"; else compdef _antenv antenv; fi
+`;
+}
+
+function fish(): string {
+  const lines = commands.flatMap(({ name, description, flags }) => [
+    `complete -c antenv -f -n __fish_use_subcommand -a ${name} -d ${quoted(description)}`,
+    ...flags.map(({ spelling, option }) => {
+      const flag = spelling.startsWith("--")
+        ? `-l ${spelling.slice(2)}`
+        : `${spelling.length === 2 ? "-s" : "-o"} ${spelling.slice(1)}`;
+      const argument =
+        option.type === "boolean" ? "" : choicesIn(option) ? ` -x -a ${quoted(choicesIn(option))}` : " -r";
+      return `complete -c antenv -n '__fish_seen_subcommand_from ${name}' ${flag}${argument} -d ${quoted(option.description ?? "")}`;
+    }),
+  ]);
+  return `${lines.join("\n")}\n`;
+}
+
+const SHELLS = new Map(Object.entries({ bash, zsh, fish }));
+
+const completions: Handler = async (flags) => {
+  const shell = flags.positionals[0] as string;
+  const script = SHELLS.get(shell);
+  if (!script)
+    throw new UsageError(
+      `there are no completions for "${shell}"`,
+      didYouMean(shell, SHELLS.keys(), "Use bash, zsh or fish."),
+    );
+  writeText(script());
+  return 0;
+};
+
+export default completions;

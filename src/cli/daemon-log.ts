@@ -1,0 +1,70 @@
+import { secretWrites } from "../ant/taint.ts";
+import { listed, plural } from "../diagnostics/diagnostic.ts";
+import { shortened } from "../diagnostics/printable.ts";
+import { keysOf } from "../snapshot/difference.ts";
+import type { DaemonEvent, DaemonOptions } from "../watch/daemon.ts";
+import type { Publication } from "../watch/publisher.ts";
+import type { Flags } from "./flags.ts";
+import type { Log } from "./log.ts";
+
+const POLL_MS = 250;
+const GRACE_MS = 5000;
+const MOST_NAMES = 20;
+
+export function timingOf(
+  flags: Flags,
+): Pick<DaemonOptions, "debounceMs" | "refreshMs" | "pollMs"> & { graceMs: number } {
+  return {
+    debounceMs: flags.duration("debounce", "ms"),
+    refreshMs: flags.duration("refresh", "s"),
+    pollMs: flags.duration("poll-interval", "ms") ?? (flags.has("poll") ? POLL_MS : undefined),
+    graceMs: flags.duration("grace", "s") ?? GRACE_MS,
+  };
+}
+
+function logPublication(log: Log, { assessment, written, changes, isFirst }: Publication): void {
+  const { resolution, snapshots } = assessment;
+  const outputs = written.map((path) => log.path(path));
+  if (isFirst) {
+    log.chain(resolution);
+    const count = plural(Math.max(0, ...snapshots.map(({ keys }) => keys.length)), "value");
+    log.say(
+      "info",
+      outputs.length > 0 ? `wrote ${outputs.join(", ")} (${count})` : `resolved ${count}; nothing to write`,
+      { event: "snapshot", outputs, ...changes },
+    );
+    return;
+  }
+  if (written.length === 0 && keysOf(changes).length === 0) {
+    log.say("debug", "resolved again; nothing changed", { event: "unchanged" });
+    return;
+  }
+  const secrets = secretWrites(resolution);
+  const { masker } = log.view(resolution);
+  const described = (name: string): string => {
+    const write = resolution.properties.get(name);
+    return typeof write?.value === "string"
+      ? `${name}=${shortened(masker.value(write.value, secrets.has(write)), 60)}`
+      : name;
+  };
+  const parts = Object.entries(changes).flatMap(([kind, names]: [string, string[]]) =>
+    names.length === 0
+      ? []
+      : `${kind} ${listed(
+          names.map((name, index) => (index < MOST_NAMES && kind !== "removed" ? described(name) : name)),
+          MOST_NAMES,
+        )}`,
+  );
+  const what = outputs.length > 0 ? `wrote ${outputs.join(", ")}` : "resolved";
+  log.say("info", parts.length > 0 ? `${what}: ${parts.join("; ")}` : what, { event: "snapshot", outputs, ...changes });
+}
+
+export function logEvent(log: Log, event: DaemonEvent): void {
+  if (event.type === "snapshot") logPublication(log, event);
+  else if ("message" in event) log.say(event.type === "notice" ? "warn" : "info", event.message, { event: event.type });
+  else {
+    log.diagnostics(event.diagnostics, ...event.resolutions);
+    if (event.type === "errors")
+      log.say("info", "the last good snapshot stays; waiting for a repair", { event: "waiting" });
+  }
+}

@@ -1,0 +1,72 @@
+import { runCommand } from "citty";
+import { Refusal } from "../diagnostics/diagnostic.ts";
+import { printable } from "../diagnostics/printable.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { causeOf } from "../sources/system-errors.ts";
+import { COMMANDS } from "./commands.ts";
+import { Flags, UsageError } from "./flags.ts";
+import { Log } from "./log.ts";
+import { usesColor, writeMessage, writeText } from "./streams.ts";
+
+async function showHelp(name: string | undefined): Promise<number> {
+  writeText(await (await import("./help.ts")).helpText(COMMANDS.get(name ?? ""), usesColor(1)));
+  return 0;
+}
+
+async function dispatch([name, ...words]: string[]): Promise<number> {
+  if (name === undefined) {
+    writeMessage(await (await import("./help.ts")).helpText(undefined, usesColor(2)));
+    return 2;
+  }
+  if (/^(--help|-h|help)$/.test(name)) return showHelp(words[0]);
+  if (/^(--version|-version|-v|-V)$/.test(name)) {
+    writeText(`${(await import("./help.ts")).VERSION}\n`);
+    return 0;
+  }
+  const command = COMMANDS.get(name);
+  if (!command) {
+    const message = name.startsWith("-") ? "the command must come before its options" : `unknown command "${name}"`;
+    throw new UsageError(
+      message,
+      didYouMean(
+        name,
+        [...COMMANDS.keys(), "--help", "--version"],
+        `The commands are: ${[...COMMANDS.keys()].join(", ")}.`,
+      ),
+    );
+  }
+  const flags = new Flags(words, command.options, name === "run");
+  if (flags.has("help")) return showHelp(name);
+  if (name !== "run") flags.positionals.push(...flags.rest);
+  const [least, most] = command.words;
+  if (flags.positionals.length < least)
+    throw new UsageError(`antenv ${name} needs an argument`, `For example: ${command.example}`);
+  if (flags.positionals.length > most)
+    throw new UsageError(
+      `unexpected argument "${flags.positionals[most]}"`,
+      "Name a build file with -f, and a target with --target.",
+    );
+  const log = new Log(flags);
+  try {
+    return (await runCommand(command.definition, { rawArgs: [], data: { flags, log } })).result as number;
+  } catch (thrown) {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    log.diagnostics([thrown.diagnostic]);
+    return 1;
+  }
+}
+
+/** Runs a command line and resolves with its exit status. No stack trace reaches the user. */
+export async function main(words: string[]): Promise<number> {
+  try {
+    return await dispatch(words);
+  } catch (thrown) {
+    const remedy =
+      thrown instanceof UsageError
+        ? thrown.remedy
+        : "If the input is sound, this is a fault in antenv; ANTENV_DEBUG=1 shows where.";
+    writeMessage(`error: ${printable(causeOf(thrown))}\n  ${printable(remedy)}\n`);
+    if (process.env.ANTENV_DEBUG && thrown instanceof Error) writeMessage(`${thrown.stack}\n`);
+    return thrown instanceof UsageError ? 2 : 1;
+  }
+}

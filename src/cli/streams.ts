@@ -1,0 +1,58 @@
+import { Buffer } from "node:buffer";
+import { fstatSync, writeSync } from "node:fs";
+import { Refusal } from "../diagnostics/diagnostic.ts";
+import { printable } from "../diagnostics/printable.ts";
+import { causeOf, codeOf } from "../sources/system-errors.ts";
+
+/** Whether it is a terminal. `node:tty` is loaded only for a device, as it is slow to start. */
+export function isTerminal(descriptor: number): boolean {
+  try {
+    return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(descriptor);
+  } catch {
+    return false;
+  }
+}
+
+export const usesColor = (descriptor: number): boolean =>
+  !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(descriptor);
+
+/** Blocks until all is written, so that exiting cuts nothing short. */
+function writeAll(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (thrown) {
+      if (codeOf(thrown) !== "EAGAIN") throw thrown;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+/** Writes antenv's own text to standard output. Returns false if the reader has gone, which is no error. */
+export function writeText(text: string): boolean {
+  try {
+    writeAll(1, text);
+    return true;
+  } catch (thrown) {
+    if (codeOf(thrown) === "EPIPE" || codeOf(thrown) === "ECONNRESET") return false;
+    throw new Refusal(
+      "output",
+      `standard output cannot be written: ${causeOf(thrown)}`,
+      "Check where it is redirected to.",
+    );
+  }
+}
+
+/** Writes users' values: exactly to a file or pipe, and with control characters spelled out to a terminal. */
+export function writeData(text: string): boolean {
+  return writeText(isTerminal(1) ? text.replace(/[^\n\t]+/g, printable) : text);
+}
+
+export function writeMessage(text: string): void {
+  try {
+    writeAll(2, text);
+  } catch {
+    // With standard error gone, there is nowhere left to say so.
+  }
+}
