@@ -162,6 +162,7 @@ class Translator {
     const forgets = most > 1 && piece.capturesOptionally;
     const turnsEmpty = piece.canBeEmpty && (piece.prefersEmpty || (most > 1 && piece.captures));
     if (forgets || turnsEmpty) this.#untranslatable("a repeated group that can match nothing or skip a capture");
+    if (mode === "+" && piece.captures) this.#untranslatable("a capture inside a possessive repetition");
     if (most > 1 && piece.backtracks) this.isRisky = true;
     if (least === 0) this.#certain = certainBefore;
     const source = `(?:${piece.source}){${least},${most === Infinity ? "" : most}}${mode === "?" ? "?" : ""}`;
@@ -223,9 +224,10 @@ class Translator {
     if (number) this.#certain.add(number);
     if (number) return { ...inner, source: `(?<g${number}>${inner.source})`, captures: true };
     if (!special) return { ...inner, source: `(?:${inner.source})` };
+    // Java keeps such a capture even after backing out of the group.
+    if (inner.captures) this.#untranslatable("a capture inside a look-around or atomic group");
     if (special === ">") return { ...inner, source: this.#atomic(inner.source) };
-    const looksBehindFreely = special.startsWith("<") && /,\}|\\k</.test(inner.source);
-    if (looksBehindFreely || (inner.captures && special !== "=")) this.#untranslatable("this look-around");
+    if (special.startsWith("<") && /,\}|\\k</.test(inner.source)) this.#untranslatable("this look-behind");
     return { ...inner, source: `(?${special}${inner.source})`, canBeEmpty: true };
   }
 

@@ -62,9 +62,13 @@ export const switchTask: Task = {
     const refuse = (): never =>
       node.refuse(`no <case> matches "${node.need("value")}", and there is no <default>`, "Add one of them.");
     const hasUnknownValue = attempt(() => node.need("value")) instanceof Unknown;
+    // Of several cases that match, ant-contrib takes the last.
     choose(
       project,
-      node.named("case").map((each) => [matches(each), run(project, each)]),
+      node
+        .named("case")
+        .toReversed()
+        .map((each) => [matches(each), run(project, each)]),
       fallback || hasUnknownValue ? run(project, fallback) : refuse,
     );
   },

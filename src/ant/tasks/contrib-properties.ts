@@ -73,12 +73,10 @@ export const propertyregex = overridable(
       node.refuse('<propertyregex> needs either "select" or "replace"', "Give one of the two.");
     const groups = regex.find(input)?.groups;
     if (!groups) return node.get("defaultvalue");
-    if (replacement !== undefined) return regex.replace(input, replacement, node.flag("global"));
-    return select?.replace(
-      /\\(\d)/g,
-      (_, digit) =>
-        groups[digit] ?? node.refuse(`the pattern has no group \\${digit}`, 'Correct the "select" attribute.'),
-    );
+    if (replacement !== undefined) return regex.replace(input, replacement, node.flag("global", true));
+    if (/\\(?!\d(?!\d))/.test(select as string))
+      throw node.notEvaluated('a backslash in "select" that is not followed by one digit');
+    return select?.replace(/\\(\d)/g, (whole, digit) => groups[digit] ?? whole);
   },
 );
 

@@ -12,12 +12,10 @@ import { CONTRIB_CLASSES } from "./names.ts";
 import { passOver, passOverForeign } from "./pass-over.ts";
 import type { Task } from "./task.ts";
 
-/** The call's attributes win, and the preset's children come first. */
+/** The call's attributes win if they are spelled in the same case, and the preset's children come first. */
 function merged(preset: Element, call: Element): Element {
-  const given = new Set(call.attributes.map(({ name }) => name.toLowerCase()));
-  const kept = preset.attributes.filter(
-    ({ name, namespace }) => !given.has(name.toLowerCase()) && !namespace.startsWith("ant:"),
-  );
+  const given = new Set(call.attributes.map(({ name }) => name));
+  const kept = preset.attributes.filter(({ name, namespace }) => !given.has(name) && !namespace.startsWith("ant:"));
   const { name, namespace, qualifiedName } = preset;
   const textFrom = trim(call.text) === "" && preset.text !== "" ? preset : call;
   return {
@@ -27,7 +25,7 @@ function merged(preset: Element, call: Element): Element {
     name,
     namespace,
     qualifiedName,
-    attributes: [...kept, ...call.attributes],
+    attributes: [...call.attributes, ...kept],
     children: [...preset.children, ...call.children],
   };
 }

@@ -67,8 +67,8 @@ export const manifestclasspath = setter(
         node.refuse(`the entry ${entry} is too far above the jar`, "Raise maxParentLevels.");
       }
       const encoded = encodeURI(relative.toWellFormed()).replace(/[#?]/g, encodeURIComponent);
-      return sources.probe(entry) === "folder" ? `${encoded}/` : encoded;
+      return sources.probe(entry) === "folder" ? `${encoded || "."}/` : encoded;
     });
-    return urls.join(" ").trim();
+    return urls.join(" ");
   },
 );

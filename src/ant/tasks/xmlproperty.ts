@@ -27,9 +27,10 @@ class Flattener {
     this.#isSemantic = node.flag("semanticattributes");
   }
 
-  visit(item: XmlElement | XmlText, outer: string, parent: XmlElement, path?: string[]): void {
+  visit(item: XmlElement | XmlText, outer: string, parent: XmlElement, path?: string[], parentId?: string): void {
     if ("kind" in item) {
-      if (item.kind === "text" && trim(item.text) !== "") this.#add(outer, parent, () => this.#value("", item.text));
+      if (item.kind === "text" && trim(item.text) !== "")
+        this.#add(outer, parent, () => this.#value("", item.text), parentId);
       return;
     }
     const name = trim(outer) === "" ? outer + item.name : `${outer}.${item.name}`;
@@ -39,7 +40,7 @@ class Flattener {
     const isOverridden =
       this.#isSemantic &&
       item.attributes.some((attribute) => attribute.name !== "id" && SEMANTIC.includes(attribute.name));
-    if (!only && !isOverridden) this.#add(name, item, () => "", id);
+    if (!only && !isOverridden) this.#add(name, item, () => "", id ?? parentId);
     if (
       only &&
       !second &&
@@ -47,9 +48,9 @@ class Flattener {
       only.kind === "cdata" &&
       (trim(only.text) !== "" || (only.text === "" && !isOverridden))
     ) {
-      this.#add(name, item, () => only.text, id);
+      this.#add(name, item, () => only.text, id ?? parentId);
     }
-    for (const child of item.nodes ?? []) this.visit(child, name, item, ownPath);
+    for (const child of item.nodes ?? []) this.visit(child, name, item, ownPath, id);
   }
 
   /** Returns the path that a `pathid` starts, for the children to add to. */

@@ -4,6 +4,7 @@ import { paths } from "../paths.ts";
 import { scannedResources } from "./fileset.ts";
 import { isMapperTag, mapperIn } from "./mappers.ts";
 import { isPathTag, pathOf } from "./path.ts";
+import { propertiesIn } from "./propertyset.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced, follow } from "./references.ts";
 import { distinct, fileResource, identityOf, type Resource, textResource } from "./resource.ts";
@@ -46,13 +47,20 @@ export function nestedResources(node: Configured, isOther: (tag: string) => bool
   return node.children.filter(({ tag }) => !isOther(tag)).flatMap(resourcesOf);
 }
 
+/** Likewise, for the elements that take only one collection. */
+function wrappedResources(node: Configured, isOther: (tag: string) => boolean = () => false): Resource[] {
+  const resources = nestedResources(node, isOther);
+  if (node.children.filter(({ tag }) => !isOther(tag)).length === 1) return resources;
+  return node.refuse(`${node.label} needs exactly one resource collection`, "Wrap several in <resources>.");
+}
+
 const wrapper = (list: Row["list"], attributes = ""): Row => ({
   attributes: `cache ${attributes}`,
   children: "*",
   list,
 });
 const sliced = (pick: (all: Resource[], count: number) => Resource[]): Row =>
-  wrapper((node) => pick(nestedResources(node), node.integer("count", 1)), "count");
+  wrapper((node) => pick(wrappedResources(node), node.integer("count", 1)), "count");
 const bySetCount = (keeps: (holders: number, sets: number) => boolean): Row =>
   wrapper((node) => {
     if (node.children.length < 2)
@@ -70,6 +78,11 @@ const COLLECTIONS: Record<string, Row> = {
   fileset: scanned,
   dirset: scanned,
   srcfiles: scanned,
+  // With "dir", and no archive, these are plain filesets.
+  zipfileset: scanned,
+  tarfileset: scanned,
+  files: scanned,
+  propertyset: { attributes: "", children: "propertyref propertyset", list: (node) => propertiesIn(node) },
   filelist: {
     attributes: "dir files",
     children: "file",
@@ -92,21 +105,21 @@ const COLLECTIONS: Record<string, Row> = {
   allbutfirst: sliced((all, count) => all.slice(count)),
   allbutlast: sliced((all, count) => all.slice(0, Math.max(0, all.length - count))),
   sort: wrapper((node) =>
-    nestedResources(node, isComparatorTag).sort(comparatorOf(node.children.filter(({ tag }) => isComparatorTag(tag)))),
+    wrappedResources(node, isComparatorTag).sort(comparatorOf(node.children.filter(({ tag }) => isComparatorTag(tag)))),
   ),
   restrict: wrapper((node) => {
     const selectors = node.children.filter(({ tag }) => isSelectorTag(tag)).map(selectorOf);
     return nestedResources(node, isSelectorTag).filter((resource) => selectors.every((selects) => selects(resource)));
   }),
   tokens: wrapper((node) => {
-    const text = nestedResources(node, isTokenizerTag)
+    const text = wrappedResources(node, isTokenizerTag)
       .map((resource) => readText(resource, node))
       .join("");
     return tokensOf(node, text).map(([token]) => textResource(token, token));
   }, "encoding"),
   mappedresources: wrapper((node) => {
     const map = mapperIn(node) ?? ((name: string) => [name]);
-    return nestedResources(node, isMapperTag).flatMap((resource) =>
+    return wrappedResources(node, isMapperTag).flatMap((resource) =>
       map(resource.name)
         .slice(0, node.flag("enablemultiplemappings") ? undefined : 1)
         .map((name) => ({ ...resource, name, text: () => name })),

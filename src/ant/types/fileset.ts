@@ -23,10 +23,14 @@ export function scan(node: Configured): Scan {
   const { sources } = project;
   node.accept({ attributes: FILESET_ATTRIBUTES, children: "*" });
   const single = node.file("file");
-  const folder = single ? dirname(single) : node.needFile("dir");
+  // The patterns of <files> are absolute, so it is a fileset of the root.
+  const isRooted = node.tag === "files";
+  const folder = isRooted ? "/" : single ? dirname(single) : node.needFile("dir");
   const patterns = ownPatterns(node);
+  if (isRooted && (paths.separator !== "/" || !patterns.includes?.every((each) => each.startsWith("/"))))
+    throw node.notEvaluated("<files> without absolute Unix patterns");
   const compile = (list: readonly string[]): PathPattern[] =>
-    list.map((each) => new PathPattern(each, node.flag("casesensitive", true)));
+    list.map((each) => new PathPattern(isRooted ? each.replace(/^\//, "") : each, node.flag("casesensitive", true)));
   const includes = compile(single ? [basename(single), ...(patterns.includes ?? [])] : (patterns.includes ?? ["**"]));
   const excludes = compile([
     ...(patterns.excludes ?? []),
@@ -64,7 +68,15 @@ export function scan(node: Configured): Scan {
     if (!isFolder || !includes.some((each) => each.reachesInto(path)) || excludes.some((each) => each.covers(path)))
       return;
     const here = join(folder, ...path);
-    for (const entry of sources.list(here) ?? []) {
+    const entries = sources.list(here) ?? [];
+    // Among such twins Ant picks by the order of the folder on disk.
+    if (
+      !node.flag("casesensitive", true) &&
+      new Set(entries.map(({ name }) => name.toUpperCase())).size < entries.length
+    ) {
+      throw node.notEvaluated(`casesensitive="false" where names differ only in case, as in ${here}`);
+    }
+    for (const entry of entries) {
       if (entry.isLink && !followsLinks) continue;
       const leadsOn =
         entry.isLink && entry.kind === "folder" && includes.some((each) => each.reachesInto([...path, entry.name]));

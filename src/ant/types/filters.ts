@@ -2,7 +2,7 @@ import { enforce } from "../../diagnostics/limits.ts";
 import { unicodeEscape } from "../../diagnostics/printable.ts";
 import { Configured, type Shape } from "../configured.ts";
 import type { Element } from "../element.ts";
-import { compareStrings, literalPattern } from "../java/strings.ts";
+import { compareStrings, LINE_SEPARATOR, literalPattern } from "../java/strings.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
 import { regexesOf } from "./regexp.ts";
@@ -103,6 +103,21 @@ const FILTERS: Record<string, Row> = {
       const values = new Map(tokens.map((token) => [begin + token.need("key") + end, token.need("value")]));
       const pattern = [...values.keys()].sort().map(literalPattern).join("|");
       return pattern === "" ? text : text.replace(new RegExp(pattern, "g"), (token) => values.get(token) as string);
+    },
+  },
+  stripjavacomments: {
+    attributes: "",
+    apply: (_, text) => text.replace(/("(?:[^"\\]|\\[\s\S])*"?)|\/\/[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)/g, "$1"),
+  },
+  fixcrlf: {
+    attributes: "eol fixlast",
+    apply(node, text) {
+      const ends = { lf: "\n", unix: "\n", crlf: "\r\n", dos: "\r\n", cr: "\r", mac: "\r", asis: undefined };
+      const end = node.has("eol") ? ends[node.choice("eol", Object.keys(ends)) as keyof typeof ends] : LINE_SEPARATOR;
+      if (end === undefined || /\x1a|\r\r/.test(text)) throw node.notEvaluated(`${node.label} on this text`);
+      return lineTokens(text)
+        .map(([line, after]) => (after || node.flag("fixlast", true) ? line + end : line))
+        .join("");
     },
   },
   sortfilter: {

@@ -42,7 +42,9 @@ export class PathPattern {
   constructor(pattern: string, caseSensitive: boolean) {
     const parts = pattern.replace(/[\\/]$/, "/**").split(/[\\/]/);
     // An absolute pattern keeps an empty first part, which no name in a folder matches.
-    this.#parts = parts.filter((part, index) => part !== "" || (index === 0 && parts.length > 1));
+    // So does a doubled slash in one without wildcards, which Ant compares as plain text.
+    const isPlain = !/[*?]/.test(parts.join(""));
+    this.#parts = parts.filter((part, index) => part !== "" || (parts.length > 1 && (index === 0 || isPlain)));
     this.#same = caseSensitive ? matchesGlob : (glob, name) => matchesGlob(glob.toUpperCase(), name.toUpperCase());
   }
 

@@ -1,5 +1,6 @@
 import { Configured } from "../configured.ts";
 import { paths } from "../paths.ts";
+import { CORE_TYPES } from "../tasks/names.ts";
 import { resourcesOf } from "./collections.ts";
 import { follow } from "./references.ts";
 
@@ -8,22 +9,18 @@ export const isPathTag = (tag: string): boolean =>
   /^(path|(boot)?classpath|(source|file|module|class)path|src|extdirs)$/.test(tag);
 
 function filesOf(node: Configured): string[] {
-  return resourcesOf(node).map(
-    (resource) =>
-      resource.file ??
-      node.refuse(
-        `${node.label} holds something that is not a file, so it cannot be in a path`,
-        "Use only files and folders here.",
-      ),
-  );
+  return resourcesOf(node).map((resource) => resource.file ?? resource.text());
 }
 
 function referredFiles(node: Configured, attribute: string): string[] {
   return follow(node, attribute, (reference) => {
-    if (reference instanceof Configured) return filesOf(reference);
-    return "files" in reference
-      ? reference.files
-      : node.refuse(`"${node.get(attribute)}" is not the id of a path`, "Refer to a <path>.");
+    if ("files" in reference) return reference.files;
+    if (reference instanceof Configured && (isPathTag(reference.tag) || !CORE_TYPES.has(reference.tag)))
+      return filesOf(reference);
+    return node.refuse(
+      `"${node.get(attribute)}" is not the id of a path`,
+      "Refer to a <path>; a <fileset refid> can be nested in one.",
+    );
   });
 }
 

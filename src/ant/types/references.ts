@@ -5,6 +5,7 @@ import { known } from "../unknown.ts";
 import { resourcesOf, singleResource } from "./collections.ts";
 import { scan } from "./fileset.ts";
 import { isPathTag, pathOf } from "./path.ts";
+import { patternsOf } from "./patterns.ts";
 
 /** What an `id` names: an element, or something that a task worked out. */
 export type Reference = Configured | { text: string } | { files: string[] };
@@ -57,10 +58,20 @@ export function referenceText(reference: Reference): string {
     return "text" in reference ? reference.text : reference.files.join(paths.listSeparator);
   if (isPathTag(reference.tag)) return pathOf(reference).join(paths.listSeparator);
   return dereferenced(reference, (node) => {
-    if (node.tag === "fileset" || node.tag === "dirset") return scan(node).names.join(";");
+    if (/^((zip|tar)?file|dir)set$/.test(node.tag)) return scan(node).names.join(";");
+    if (node.tag === "propertyset")
+      return resourcesOf(node)
+        .map((each) => `${each.name}=${each.text()}`)
+        .join(", ");
+    if (node.tag === "patternset") {
+      const { includes = [], excludes = [] } = patternsOf(node);
+      return `patternSet{ includes: [${includes.join(", ")}] excludes: [${excludes.join(", ")}] }`;
+    }
     if (/^(string|file|propertyresource)$/.test(node.tag)) return singleResource(node).text();
     if (
-      !/^(union|resources|intersect|difference|restrict|sort|first|last|allbutfirst|allbutlast|tokens)$/.test(node.tag)
+      !/^(files|union|resources|intersect|difference|restrict|sort|first|last|allbutfirst|allbutlast|tokens)$/.test(
+        node.tag,
+      )
     ) {
       throw node.notEvaluated(`${node.label} as text`);
     }

@@ -5,7 +5,7 @@ import type { Configured, Shape } from "../configured.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";
 import { paths } from "../paths.ts";
 import { findResource } from "./classpath.ts";
-import { resourcesOf } from "./collections.ts";
+import { nestedResources } from "./collections.ts";
 import { applyFilterChains } from "./filters.ts";
 import { readText } from "./read-text.ts";
 import { fileResource, loadedResource, type Resource, textResource } from "./resource.ts";
@@ -21,21 +21,28 @@ const noText = (node: Configured) => (): never => {
 
 /** What `<concat>` gives. */
 function concatenated(node: Configured): string {
-  const edge = (tag: string): string =>
+  const edge = (tag: string): string[] =>
     node
       .named(tag)
-      .map((part) => part.accept({ attributes: "", text: true }).text)
-      .at(-1) ?? "";
-  const nested = node.children.filter(({ tag }) => !/^(filterchain|header|footer)$/.test(tag)).flatMap(resourcesOf);
-  let body = node.hasText ? node.text : "";
+      .slice(-1)
+      .map((part) => part.accept({ attributes: "", text: true }).text);
+  const nested = nestedResources(node, (tag) => /^(filterchain|header|footer)$/.test(tag));
   if (node.hasText && nested.length > 0)
     node.refuse("<concat> cannot have both text and resources", "Put the text in a <string>.");
-  for (const resource of nested.filter((each) => each.kind() === "file")) {
-    const text = readText(resource, node);
-    body += node.flag("fixlastline") && text !== "" && !text.endsWith(LINE_SEPARATOR) ? text + LINE_SEPARATOR : text;
-    enforce("value size", body.length, node.label);
+  const body = node.hasText
+    ? [node.text]
+    : nested.filter((each) => each.kind() === "file").map((each) => readText(each, node));
+  const parts = [...edge("header"), ...body, ...edge("footer")];
+  if (parts.length > 1 && node.named("filterchain").length > 0)
+    throw node.notEvaluated("a filter chain over several parts of a <concat>");
+  // Ant does not fix the last line of nested text.
+  const fixesLines = node.flag("fixlastline") && !node.hasText;
+  let whole = "";
+  for (const text of parts) {
+    whole += fixesLines && text !== "" && !text.endsWith(LINE_SEPARATOR) ? text + LINE_SEPARATOR : text;
+    enforce("value size", whole.length, node.label);
   }
-  return applyFilterChains(node, edge("header") + body + edge("footer"));
+  return applyFilterChains(node, whole);
 }
 
 export function javaResource(node: Configured, name: string): Resource {

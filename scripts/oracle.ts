@@ -1,0 +1,107 @@
+// Holds the recorded answers and antenv against real Ant.
+//   npm run oracle                          verify the answers, then compare on random builds
+//   npm run oracle -- --record [SUITE...]   write the answers anew
+//   npm run oracle -- --only-random --seed 7 --count 5000
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { isDeepStrictEqual, parseArgs } from "node:util";
+import { resolve } from "../src/index.ts";
+import { ENV, folderWith, SUITES, writeFiles } from "../test/conformance/load.js";
+import { type Answer, askAnt } from "./oracle/ant.ts";
+import { GENERATORS, type RandomBuild } from "./oracle/random-builds.ts";
+import { Random } from "./random.ts";
+
+interface Case {
+  files: Record<string, string | Uint8Array>;
+  args?: string[];
+  env?: Record<string, string>;
+}
+
+/** Ant's wording differs between versions, so of a refusal only the fact is kept. */
+type Recorded = { refused: true } | { properties: Record<string, string> };
+
+const { values: flags, positionals: only } = parseArgs({
+  allowPositionals: true,
+  options: {
+    record: { type: "boolean" },
+    "only-random": { type: "boolean" },
+    seed: { type: "string", default: "1" },
+    count: { type: "string", default: "500" },
+  },
+});
+let passed = 0;
+let failed = 0;
+
+function judge(isRight: boolean, report: () => string): void {
+  if (isRight) passed++;
+  else if (++failed <= 20) console.log(`FAIL ${report()}`);
+}
+
+function answerTo({ files, args = [], env }: Case): Recorded {
+  const root = folderWith(files);
+  const [{ error, properties }] = askAnt([args], root, { ...ENV, ...env }) as [Answer];
+  rmSync(root, { recursive: true });
+  if (error) return { refused: true };
+  const own = Object.entries(properties).filter(([name]) => !name.startsWith("env."));
+  return { properties: Object.fromEntries(own.map(([name, value]) => [name, value.replaceAll(root, "<root>")])) };
+}
+
+function verifyRecorded(): void {
+  for (const { name, cases, answers, answersPath } of SUITES) {
+    if (only.length > 0 && !only.includes(name)) continue;
+    const fresh: [string, Recorded][] = cases
+      .filter(([, each]) => !each.expect)
+      .map(([title, each]) => [title, answerTo(each)]);
+    if (flags.record && fresh.length > 0)
+      writeFileSync(answersPath, `${JSON.stringify(Object.fromEntries(fresh), null, 1)}\n`);
+    for (const [title, answer] of fresh)
+      judge(
+        flags.record || isDeepStrictEqual(answer, answers[title]),
+        () => `${name}: ${title}: Ant now says ${JSON.stringify(answer)}`,
+      );
+  }
+}
+
+async function compareRandom(kind: string, builds: RandomBuild[]): Promise<void> {
+  const root = folderWith({});
+  const paths = builds.map((_, index) => join(root, String(index), "build.xml"));
+  for (const [index, { files }] of builds.entries()) writeFiles(join(root, String(index)), files);
+  const commandLines = builds.map(({ defines }, index) => [
+    "-f",
+    paths[index] as string,
+    ...Object.entries(defines).map(([name, value]) => `-D${name}=${value}`),
+  ]);
+  const tally = { exact: 0, refused: 0, withheld: 0 };
+  for (const [index, ant] of askAnt(commandLines, root, ENV).entries()) {
+    const build = builds[index] as RandomBuild;
+    const ours = await resolve({ cwd: root, sources: [paths[index] as string], defines: build.defines, env: {} }).catch(
+      (thrown: Error) => {
+        if (thrown.name !== "AntenvError") throw thrown;
+      },
+    );
+    const isWithheld = ours !== undefined && ours.unknown.length > 0;
+    const expected = Object.fromEntries(
+      Object.entries(ant.properties).filter(([name]) => !ours?.unknown.includes(name)),
+    );
+    tally[isWithheld ? "withheld" : ours ? "exact" : "refused"]++;
+    const isRight = ant.error ? !ours || isWithheld : isDeepStrictEqual(ours?.values, expected);
+    judge(
+      isRight,
+      () =>
+        `${kind} ${JSON.stringify(build)}\n  Ant:    ${ant.error ?? JSON.stringify(expected)}\n  antenv: ${JSON.stringify(ours?.values)}`,
+    );
+  }
+  rmSync(root, { recursive: true });
+  console.log(`${kind}: ${tally.exact} with values, ${tally.refused} refused, ${tally.withheld} with values withheld`);
+}
+
+if (!flags["only-random"]) verifyRecorded();
+for (const [kind, generate] of flags.record ? [] : Object.entries(GENERATORS)) {
+  const random = new Random(Number(flags.seed));
+  await compareRandom(
+    kind,
+    Array.from({ length: Number(flags.count) }, () => generate(random)),
+  );
+}
+console.log(`${passed} passed, ${failed} failed`);
+process.exit(failed === 0 && passed > 0 ? 0 : 1);

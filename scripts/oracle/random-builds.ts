@@ -1,0 +1,150 @@
+import type { Random } from "../random.ts";
+
+export interface RandomBuild {
+  files: Record<string, string>;
+  defines: Record<string, string>;
+}
+
+// "Aa" and "BB" have one hash code, which reaches the order inside a bucket.
+const NAMES = [
+  "a",
+  "b",
+  "c",
+  "q",
+  "Aa",
+  "BB",
+  "p.a",
+  "p.b",
+  "p.p.a",
+  "db.url",
+  "x1",
+  "long.name",
+  "AaAa",
+  "BBBB",
+  "k",
+  "z",
+  "r.s",
+];
+const escaped = (text: string): string => text.replace(/[&<"\n\r\t]/g, (character) => `&#${character.charCodeAt(0)};`);
+const project = (body: string): string => `<project>${body}</project>`;
+
+/** Mostly refers to later names only, as a cycle ends the build and so tests little. */
+function valueFor(random: Random, name: string): string {
+  const later = NAMES.slice(NAMES.indexOf(name) + 1);
+  const reference = (): string => `\${${random.pick(random.chance(0.03) || later.length === 0 ? NAMES : later)}}`;
+  return random.join(0, 3, () =>
+    random.chance(0.5)
+      ? random.pick(["", "", "", "$", "$$"]) + reference()
+      : random.pick(["v", "1", "$$", "$$$$", "-", "}", "$x", "${none}"]),
+  );
+}
+
+/** Property files, inline writes and defines that refer to each other. */
+function chain(random: Random): RandomBuild {
+  const files: Record<string, string> = {};
+  const step = (index: number): string => {
+    const name = random.pick(NAMES);
+    if (random.chance(0.4))
+      return `<property name="${name}" ${random.pick(["value", "value", "location"])}="${valueFor(random, name)}"/>`;
+    const entry = (): string => {
+      const key = random.pick(NAMES);
+      return `${key}=${valueFor(random, key)}\n`;
+    };
+    files[`${index}.properties`] = random.join(0, random.pick([5, 40]), entry);
+    const prefix = random.pick([
+      "",
+      "",
+      "",
+      'prefix="p"',
+      'prefix="p." prefixValues="true"',
+      'prefix="r" prefixValues="false"',
+    ]);
+    return `<${random.pick(["property file", "property file", "loadproperties srcfile"])}="${index}.properties" ${prefix}/>`;
+  };
+  files["build.xml"] = project(random.join(1, 5, step));
+  const name = random.pick(NAMES);
+  return { files, defines: random.chance(0.3) ? { [name]: valueFor(random, name) } : {} };
+}
+
+/** Text made of the characters that the property syntax cares about. */
+function syntax(random: Random): RandomBuild {
+  const pieces = [
+    "a",
+    "b",
+    "key",
+    "=",
+    ":",
+    " ",
+    "\t",
+    "\f",
+    "\n",
+    "\n",
+    "\r",
+    "\r\n",
+    "\\",
+    "\\",
+    "\\\n",
+    "\\\r\n",
+    "#",
+    "!",
+    "\\u0041",
+    "\\n",
+    "t",
+    "0",
+  ];
+  return {
+    files: {
+      "build.xml": project('<property file="a.properties"/>'),
+      "a.properties": random.join(0, 25, () => random.pick(pieces)),
+    },
+    defines: {},
+  };
+}
+
+function patternOf(random: Random, depth: number): string {
+  const atoms = ["a", "b", "A", ".", "\\d", "\\w", "\\s", "\\S", "[ab]", "[^a]", "[a-c&&[^b]]", "\\.", "-", "\\n", "é"];
+  const piece = (): string => {
+    if (random.chance(0.15)) return random.pick(["^", "$", "\\b", "\\B", "\\z", "\\Z", "\\A", "(?i)", "\\1"]);
+    const isGroup = depth > 0 && random.chance(0.35);
+    const atom = isGroup
+      ? `${random.pick(["(", "(", "(?:", "(?>", "(?=", "(?!", "(?i:"])}${patternOf(random, depth - 1)})`
+      : random.pick(atoms);
+    return (
+      atom + (random.chance(0.4) ? random.pick(["*", "+", "?", "{2}", "{0,2}"]) + random.pick(["", "", "?", "+"]) : "")
+    );
+  };
+  return random.join(1, 3, piece) + (random.chance(0.2) ? `|${random.join(0, 2, piece)}` : "");
+}
+
+/** One regular expression, replacing in several texts. */
+function regex(random: Random): RandomBuild {
+  const pattern = patternOf(random, 2);
+  const groups = Math.min(3, pattern.match(/\((?!\?)/g)?.length ?? 0);
+  const replacement = `&lt;${Array.from({ length: groups + 1 }, (_, group) => `\\${group}`).join("|")}>`;
+  const filter = `<replaceregex byline="false" pattern="${escaped(pattern).replaceAll("$", "$$$$")}" replace="${replacement}" flags="g${random.pick(["", "", "m", "s", "i"])}"/>`;
+  const text = (): string =>
+    escaped(random.join(1, 8, () => random.pick(["a", "a", "b", "A", "c", "1", " ", "\n", "\r", ".", "é"])));
+  const load = (index: number): string =>
+    `<loadresource property="r${index}"><string value="${text()}"/><filterchain>${filter}</filterchain></loadresource>`;
+  return { files: { "build.xml": project(random.join(6, 6, load)) }, defines: {} };
+}
+
+/** Filesets with random patterns over a random tree. */
+function filesets(random: Random): RandomBuild {
+  const path = (parts: string[]): string =>
+    Array.from({ length: random.between(1, 3) }, () => random.pick(parts)).join("/");
+  const files = Object.fromEntries(
+    Array.from({ length: 8 }, () => [`t/${path(["a", "b", "ab", "A", "CVS"])}${random.pick([".x", ".y", ".x~"])}`, ""]),
+  );
+  const patterns = (): string =>
+    random.join(
+      0,
+      2,
+      () => `${path(["a", "b", "*", "**", "**", "a*", "?", "*.x", "*b*"])}${random.pick(["", "", "/"])},`,
+    );
+  const set = (index: number): string =>
+    `<${random.pick(["fileset", "dirset"])} id="s${index}" dir="t" includes="${patterns()}" excludes="${patterns()}" casesensitive="${random.chance(0.8)}"/><property name="s${index}" refid="s${index}"/>`;
+  return { files: { ...files, "build.xml": project(random.join(5, 5, set)) }, defines: {} };
+}
+
+export const GENERATORS: Record<string, (random: Random) => RandomBuild> = { chain, syntax, regex, filesets };
