@@ -31,6 +31,8 @@ interface Slot {
   result: string | Unknown;
   /** `result` holds while this equals the batch's generation. */
   generation: number;
+  /** Whether a reference to it is being expanded. */
+  isOpen: boolean;
 }
 
 interface Frame {
@@ -54,7 +56,6 @@ class Batch {
   readonly slots = new Map<string, Slot>();
   readonly #options: BatchOptions;
   readonly #store: Store;
-  readonly #open = new Set<string>();
   #generation = 1;
   #references = 0;
 
@@ -77,7 +78,7 @@ class Batch {
         uses,
         lostTo: undefined,
       };
-      this.slots.set(key, { key, write, written: value, text: value, result: value, generation: 0 });
+      this.slots.set(key, { key, write, written: value, text: value, result: value, generation: 0, isOpen: false });
     }
   }
 
@@ -144,9 +145,9 @@ class Batch {
         const name = frame.parts[frame.index];
         if (name === undefined) this.#finish(stack.pop() as Frame);
         else {
-          if (this.#open.has(name)) throw cycle(stack, name);
           const holder = this.#outerFor(name);
           const slot = holder ? undefined : this.#slotFor(name);
+          if (name === first.key || slot?.isOpen) throw cycle(stack, name);
           if (!slot || this.#isReady(slot))
             this.#append(frame, name, holder ?? slot?.write, holder ? holder.value : slot?.result);
           else {
@@ -169,7 +170,7 @@ class Batch {
 
   #push(stack: Frame[], name: string, slot: Slot): void {
     const parts = splitReferences(slot.text as string);
-    this.#open.add(name);
+    slot.isOpen = stack.length > 0;
     stack.push({ name, slot, parts, index: 1, value: parts[0] as string, uses: [] });
   }
 
@@ -183,8 +184,8 @@ class Batch {
     frame.index += 2;
   }
 
-  #finish({ name, slot, value, uses }: Frame): void {
-    this.#open.delete(name);
+  #finish({ slot, value, uses }: Frame): void {
+    slot.isOpen = false;
     if (typeof value === "string") this.#store.charge(slot.write.name, value.length);
     if (slot.text === slot.written)
       slot.write.uses =

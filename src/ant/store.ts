@@ -1,10 +1,12 @@
-import { enforce } from "../diagnostics/limits.ts";
+import { enforce, limitOf } from "../diagnostics/limits.ts";
 import type { Journal } from "./journal.ts";
 import type { Step, Use, Write } from "./resolution.ts";
 import { Unknown } from "./unknown.ts";
 
 export const NO_USES: readonly Use[] = [];
 export const BUILT_IN: Step = { kind: "built-in", label: "built-in" };
+
+const LONGEST_VALUE = limitOf("value size");
 
 /** In a scope, null marks a name that `<local>` declared and nothing has set yet. */
 type Scope = Map<string, Write | null>;
@@ -59,7 +61,7 @@ export class Store {
   /** Counts text towards the limits on values. */
   charge(name: string, length: number): void {
     this.#size += length;
-    enforce("value size", length, `the value of "${name}"`);
+    if (length > LONGEST_VALUE) enforce("value size", length, `the value of "${name}"`);
     enforce("total value size", this.#size, "the build");
   }
 

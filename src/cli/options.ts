@@ -46,7 +46,7 @@ export const NAMING_OPTIONS: Options = {
 
 export const OUTPUT_OPTIONS: Options = {
   out: value("FILE", "File to write, or - for standard output; repeatable (default .env)", "o"),
-  format: { ...choice(FORMAT_NAMES, "Format of the outputs (default by extension, else env)"), valueHint: "NAME" },
+  format: { ...choice(FORMAT_NAMES, "By extension, else env"), valueHint: "NAME" },
   ...SELECTION_OPTIONS,
   ...NAMING_OPTIONS,
   mode: value("OCTAL", "Mode of a new file (default 0600)"),

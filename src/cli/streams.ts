@@ -2,12 +2,13 @@ import { Buffer } from "node:buffer";
 import { fstatSync, writeSync } from "node:fs";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/printable.ts";
+import { builtin } from "../sources/builtin.ts";
 import { causeOf, codeOf } from "../sources/system-errors.ts";
 
 /** Whether it is a terminal. `node:tty` is loaded only for a device, as it is slow to start. */
 export function isTerminal(descriptor: number): boolean {
   try {
-    return fstatSync(descriptor).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(descriptor);
+    return fstatSync(descriptor).isCharacterDevice() && builtin.tty().isatty(descriptor);
   } catch {
     return false;
   }

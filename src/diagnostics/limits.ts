@@ -25,8 +25,8 @@ export type LimitName = keyof typeof LIMITS;
 export const limitOf = (name: LimitName): number => LIMITS[name][0];
 
 export function enforce(name: LimitName, amount: number, subject: string, place?: Place): void {
+  if (amount <= LIMITS[name][0]) return;
   const [most, unit, remedy] = LIMITS[name];
-  if (amount <= most) return;
   const figure = String(most).replace(/\B(?=(\d{3})+$)/g, ",");
   throw new Refusal("limit", `${subject} is past the ${name} limit of ${figure} ${unit}`, remedy, { place });
 }

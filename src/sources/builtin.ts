@@ -1,12 +1,12 @@
-interface Modules {
-  "node:child_process": typeof import("node:child_process");
-  "node:crypto": typeof import("node:crypto");
-  "node:os": typeof import("node:os");
-  "node:vm": typeof import("node:vm");
-  "node:zlib": typeof import("node:zlib");
-}
-
-/** Loads a `node:` module at its first use, without awaiting: most runs need none of these, and each costs start-up time. */
-export function builtin<Name extends keyof Modules>(name: Name): Modules[Name] {
-  return process.getBuiltinModule(name) as Modules[Name];
-}
+/**
+ * The `node:` modules that most runs do not need, each loaded at its first use and without awaiting.
+ * The names are spelled out so that the ahead-of-time compiler keeps these modules in the binary.
+ */
+export const builtin = {
+  childProcess: () => process.getBuiltinModule("node:child_process"),
+  crypto: () => process.getBuiltinModule("node:crypto"),
+  os: () => process.getBuiltinModule("node:os"),
+  tty: () => process.getBuiltinModule("node:tty"),
+  vm: () => process.getBuiltinModule("node:vm"),
+  zlib: () => process.getBuiltinModule("node:zlib"),
+};

@@ -66,7 +66,7 @@ export class Repository {
   /** The output, or undefined where git answers "no" by exiting 1. */
   #ask(args: string[], input = ""): Buffer | undefined {
     const env = { ...process.env, GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1" };
-    const run = builtin("node:child_process").spawnSync("git", args, {
+    const run = builtin.childProcess().spawnSync("git", args, {
       cwd: this.root,
       env,
       input,

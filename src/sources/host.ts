@@ -9,7 +9,7 @@ export class Moment {
 
   /** What `<property runtime>` reports. There is no JVM, so the figures describe the host. */
   get runtime(): Record<string, number> {
-    const os = builtin("node:os");
+    const os = builtin.os();
     this.#runtime ??= {
       availableProcessors: os.availableParallelism(),
       freeMemory: os.freemem(),
@@ -33,7 +33,7 @@ const ARCHITECTURES: Record<string, string> = { x64: "amd64", arm64: "aarch64", 
 /** `os.name`, as a JVM spells it. */
 export function osName(): string | undefined {
   if (process.platform !== "win32") return OS_NAMES[process.platform];
-  return /Windows (Server \d+|\d+)/.exec(builtin("node:os").version())?.[0];
+  return /Windows (Server \d+|\d+)/.exec(builtin.os().version())?.[0];
 }
 
 export function osArch(): string {
@@ -44,7 +44,7 @@ export function osArch(): string {
 
 /** `os.version`; undefined on macOS, where a JVM reports the product version and not the kernel's. */
 export function osVersion(): string | undefined {
-  const release = builtin("node:os").release();
+  const release = builtin.os().release();
   if (process.platform === "win32") return release.split(".").slice(0, 2).join(".");
   return process.platform === "darwin" ? undefined : release;
 }
@@ -52,7 +52,7 @@ export function osVersion(): string | undefined {
 /** From the user database, as a JVM takes it: `$HOME` and `$USER` do not count. */
 export function account(): { username: string; homedir: string } | undefined {
   try {
-    return builtin("node:os").userInfo();
+    return builtin.os().userInfo();
   } catch {
     return undefined;
   }

@@ -79,7 +79,7 @@ export class Jar {
       );
       if (entry.readUInt16LE(10) === 0 && packed.length === packedSize) return packed;
       // The declared size may lie, so the cap holds while inflating too.
-      return builtin("node:zlib").inflateRawSync(packed, { maxOutputLength: limitOf("jar entry size") });
+      return builtin.zlib().inflateRawSync(packed, { maxOutputLength: limitOf("jar entry size") });
     } catch (thrown) {
       if (codeOf(thrown) === "ERR_BUFFER_TOO_LARGE") enforce("jar entry size", Infinity, subject);
       throw new Refusal(

@@ -8,7 +8,7 @@ export function signalGroup(child: ChildProcess, signal: NodeJS.Signals | 0): bo
     const alive = child.exitCode === null && child.signalCode === null;
     // Windows has neither groups nor signals; taskkill ends the tree.
     if (alive && signal !== 0)
-      builtin("node:child_process").spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);
+      builtin.childProcess().spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);
     return alive;
   }
   try {

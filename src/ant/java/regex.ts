@@ -38,7 +38,7 @@ export class JavaRegex {
     const started = performance.now();
     let found: RegExpExecArray | null;
     try {
-      found = builtin("node:vm").runInNewContext(
+      found = builtin.vm().runInNewContext(
         "regex.exec(text)",
         { regex: this.#regex, text },
         { timeout: PATIENCE_MS },

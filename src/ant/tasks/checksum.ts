@@ -25,6 +25,6 @@ export const checksum: Task = {
         `the file ${resource.file} does not exist`,
         "Create it, or correct its name.",
       );
-    project.set(node.need("property"), builtin("node:crypto").createHash(algorithm).update(bytes).digest("hex"));
+    project.set(node.need("property"), builtin.crypto().createHash(algorithm).update(bytes).digest("hex"));
   },
 };

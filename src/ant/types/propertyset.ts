@@ -17,6 +17,9 @@ function namesIn(node: Configured): string[] {
 export function propertiesIn(node: Configured): Resource[] {
   const { project } = node;
   if (node.children.length === 0) throw node.notEvaluated("a <propertyset> of every property");
+  const inOrder = (): never => {
+    throw node.notEvaluated("the order of a <propertyset>, which is that of a hash table");
+  };
   const names = [...new Set(node.children.flatMap(namesIn))].sort();
-  return names.filter((name) => project.isSet(name)).map((name) => textResource(name, project.get(name)));
+  return names.filter((name) => project.isSet(name)).map((name) => ({ ...textResource(name, project.get(name)), text: inOrder }));
 }

@@ -61,7 +61,7 @@ export function referenceText(reference: Reference): string {
     if (/^((zip|tar)?file|dir)set$/.test(node.tag)) return scan(node).names.join(";");
     if (node.tag === "propertyset")
       return resourcesOf(node)
-        .map((each) => `${each.name}=${each.text()}`)
+        .map((each) => `${each.name}=${each.content}`)
         .join(", ");
     if (node.tag === "patternset") {
       const { includes = [], excludes = [] } = patternsOf(node);

@@ -131,7 +131,7 @@ export default {
     tree,
   ),
   "property sets and pattern sets": build(
-    raw`<propertyset id="s"><propertyref prefix="x."/><propertyref name="y"/><propertyref name="none"/><propertyset><propertyref regex="^z\d"/></propertyset></propertyset><property name="x.b" value="1"/><property name="x.a" value="2"/><property name="y" value="1"/><property name="z1" value="3"/><pathconvert property="a" refid="s"/><resourcecount property="n" refid="s"/><patternset id="p" includes="a,b"/><property name="t" value="#{toString:s} #{toString:p}"/>`,
+    raw`<propertyset id="s"><propertyref prefix="x."/><propertyref name="y"/><propertyref name="none"/><propertyset><propertyref regex="^z\d"/></propertyset></propertyset><property name="x.b" value="1"/><property name="x.a" value="2"/><property name="y" value="1"/><property name="z1" value="3"/><resourcecount property="n" refid="s"/><patternset id="p" includes="a,b"/><property name="t" value="#{toString:s} #{toString:p}"/>`,
   ),
   "a path takes the values of its own time": build(
     raw`<path id="p" location="#{late}"/><property name="late" value="x"/><property name="v" refid="p"/>`,
