@@ -42,7 +42,7 @@ interface Frame {
   parts: string[];
   index: number;
   value: string | Unknown;
-  uses: Use[];
+  uses: Use[] | undefined;
 }
 
 /**
@@ -56,6 +56,7 @@ class Batch {
   readonly slots = new Map<string, Slot>();
   readonly #options: BatchOptions;
   readonly #store: Store;
+  readonly #stack: Frame[] = [];
   #generation = 1;
   #references = 0;
 
@@ -103,6 +104,7 @@ class Batch {
       // References reach a held name through `outer` first, except those that Ant prefixes only inside the batch.
       return prefix === "" || prefixValues || !slot.key.startsWith(prefix);
     }
+    if (!slot.written.includes("$")) return true;
     const value = this.#valueOf(slot);
     slot.write.value = value;
     slot.text = value;
@@ -136,7 +138,7 @@ class Batch {
 
   #valueOf(first: Slot): string | Unknown {
     if (this.#isReady(first)) return first.result;
-    const stack: Frame[] = [];
+    const stack = this.#stack;
     let current = first;
     try {
       this.#push(stack, first.key, first);
@@ -171,12 +173,14 @@ class Batch {
   #push(stack: Frame[], name: string, slot: Slot): void {
     const parts = splitReferences(slot.text as string);
     slot.isOpen = stack.length > 0;
-    stack.push({ name, slot, parts, index: 1, value: parts[0] as string, uses: [] });
+    stack.push({ name, slot, parts, index: 1, value: parts[0] as string, uses: undefined });
   }
 
   #append(frame: Frame, name: string, write: Write | undefined, value: string | Unknown = `\${${name}}`): void {
     enforce("reference expansion", ++this.#references, "the file");
-    frame.uses.push({ name, write });
+    // Most values have one reference, and an array that grew would keep room for several.
+    if (frame.uses) frame.uses.push({ name, write });
+    else frame.uses = [{ name, write }];
     if (typeof frame.value === "string") {
       frame.value = typeof value === "string" ? frame.value + value + frame.parts[frame.index + 1] : value;
       if (typeof frame.value === "string") enforce("value size", frame.value.length, "the expanded text");
@@ -187,7 +191,7 @@ class Batch {
   #finish({ slot, value, uses }: Frame): void {
     slot.isOpen = false;
     if (typeof value === "string") this.#store.charge(slot.write.name, value.length);
-    if (slot.text === slot.written)
+    if (uses && slot.text === slot.written)
       slot.write.uses =
         slot.write.uses.length > 0
           ? [...new Map([...slot.write.uses, ...uses].map((use) => [use.name, use])).values()]

@@ -6,18 +6,24 @@ import { enforce } from "../diagnostics/limits.ts";
  * `$$` is one `$`, and a name runs to the first `}`, so references do not nest.
  */
 export function splitReferences(text: string): string[] {
+  const open = text.indexOf("$");
+  const close = text.indexOf("}", open);
+  // By far the most common value has one reference and no other dollar sign.
+  if (text[open + 1] === "{" && close > 0 && open >= 0 && !text.includes("$", close)) {
+    return [text.slice(0, open), text.slice(open + 2, close), text.slice(close + 1)];
+  }
   const parts: string[] = [];
   let literal = "";
   let from = 0;
-  for (let dollar = text.indexOf("$"); dollar >= 0; dollar = text.indexOf("$", from)) {
+  for (let dollar = open; dollar >= 0; dollar = text.indexOf("$", from)) {
     const next = text[dollar + 1];
     if (next === "{") {
-      const close = text.indexOf("}", dollar);
-      if (close < 0)
+      const end = text.indexOf("}", dollar);
+      if (end < 0)
         throw new Refusal("syntax", 'a "${" is never closed', 'Add the "}", or write "$${" for the plain text.');
-      parts.push(literal + text.slice(from, dollar), text.slice(dollar + 2, close));
+      parts.push(literal + text.slice(from, dollar), text.slice(dollar + 2, end));
       literal = "";
-      from = close + 1;
+      from = end + 1;
     } else {
       literal += text.slice(from, dollar + 1);
       from = dollar + (next === "$" ? 2 : 1);

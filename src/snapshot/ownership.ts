@@ -1,5 +1,5 @@
 import { FORMATS } from "./formats/table.ts";
-import { compose, type Snapshot } from "./render.ts";
+import { compose, record, type Snapshot } from "./render.ts";
 
 /** Whether antenv wrote this text, so that replacing it loses nothing. */
 export function isGenerated(text: string, { output, keys }: Snapshot): boolean {
@@ -7,11 +7,11 @@ export function isGenerated(text: string, { output, keys }: Snapshot): boolean {
   const format = FORMATS[output.format];
   if (format.comments) return false;
   const stored = format.read(text);
-  const storedKeys = [...stored.keys()].sort();
+  const storedKeys = [...stored.keys()];
   if (
     compose(
       format,
-      storedKeys.map((key) => format.entry(key, stored.get(key) as string) ?? ""),
+      storedKeys.map((key) => record(key, format.entry(key, stored.get(key) as string) ?? "")),
     ) !== text
   )
     return false;

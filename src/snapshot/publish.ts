@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { limitOf } from "../diagnostics/limits.ts";
@@ -68,7 +68,7 @@ export function storedText(output: Output, target = targetOf(output)): string | 
     );
   if (info.size > limitOf("total value size") * 4)
     refuse(output, "is far too large to be a snapshot", "Name another file.");
-  return guarded(output, () => Buffer.from(disk.read(target)).toString());
+  return guarded(output, () => readFileSync(target, "utf8"));
 }
 
 export const isFile = ({ path }: Output): boolean => path !== STANDARD_OUTPUT && path !== "/dev/null";

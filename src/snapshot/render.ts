@@ -13,7 +13,7 @@ export interface Rendering {
   text: string;
   /** The selected properties, known or not. */
   selected: Write[];
-  /** The keys that the text holds, sorted. */
+  /** The keys that the text holds. */
   keys: string[];
   /** The property behind each key, also for keys that were left out. */
   holders: ReadonlyMap<string, Write>;
@@ -53,10 +53,18 @@ function expandingReader({ name, place }: Write): Diagnostic {
   });
 }
 
-export function compose(format: Format, entries: string[]): string {
+/**
+ * An entry behind its key, so that a plain sort orders the entries by key. No entry holds a NUL.
+ * On a large chain this is far faster than sorting the keys and then fetching each value from all over the heap.
+ */
+export const record = (key: string, entry: string): string => `${key}\0${entry}`;
+
+export function compose(format: Format, records: string[]): string {
+  const entries = records.sort().map((each) => each.slice(each.lastIndexOf("\0") + 1));
   if (format.wrap) return format.wrap(entries);
-  const lines = format.comments ? [HEADER, ...entries] : entries;
-  return lines.length === 0 ? "" : `${lines.join("\n")}\n`;
+  if (format.comments) entries.unshift(HEADER);
+  entries.push("");
+  return entries.join("\n");
 }
 
 /** Renders the selected properties. Whatever is left out has a warning. */
@@ -69,22 +77,23 @@ export function render(resolution: Resolution, selection: Selection, format: For
   }
   const holders = format.variables ? assignVariables(selected, selection, diagnostics) : resolution.properties;
   const keys: string[] = [];
-  const entries: string[] = [];
+  const records: string[] = [];
   let expandable: Write | undefined;
-  for (const key of (format.variables ? [...holders.keys()] : selected.map(({ name }) => name)).sort()) {
-    const write = holders.get(key) as Write;
+  const add = (write: Write, key: string): void => {
     const { value } = write;
-    if (typeof value !== "string") continue;
+    if (typeof value !== "string") return;
     const entry = format.entry(key, value);
     if (entry === undefined) diagnostics.push(uncarried(write, value, formatName));
     else {
       keys.push(key);
-      entries.push(entry);
-      if (format === FORMATS.env && !expandable && /\$[A-Za-z_{(]/.test(value)) expandable = write;
+      records.push(record(key, entry));
+      if (format === FORMATS.env && !expandable && value.includes("$") && /\$[A-Za-z_{(]/.test(value)) expandable = write;
     }
-  }
+  };
+  if (format.variables) holders.forEach(add);
+  else for (const write of selected) add(write, write.name);
   if (expandable) diagnostics.push(expandingReader(expandable));
-  return { text: compose(format, entries), selected, keys, holders, diagnostics };
+  return { text: compose(format, records), selected, keys, holders, diagnostics };
 }
 
 export function snapshotOf(resolution: Resolution, output: Output): Snapshot {
@@ -92,5 +101,5 @@ export function snapshotOf(resolution: Resolution, output: Output): Snapshot {
 }
 
 export function valuesOf({ keys, holders }: Rendering): Map<string, string> {
-  return new Map(keys.map((key) => [key, holders.get(key)?.value as string]));
+  return new Map(keys.toSorted().map((key) => [key, holders.get(key)?.value as string]));
 }

@@ -58,6 +58,16 @@ function unescaped(source: SourceText, from: number, to: number, report: (refusa
   });
 }
 
+/** Finds a character at or after offsets that only grow, without searching any stretch twice. */
+function finder(text: string, character: string): (from: number) => number {
+  let found = -1;
+  return (from) => {
+    if (found < from) found = text.indexOf(character, from);
+    if (found < 0) found = text.length;
+    return found;
+  };
+}
+
 function raise(refusal: Refusal): never {
   throw refusal;
 }
@@ -66,6 +76,7 @@ function raise(refusal: Refusal): never {
 export function parseProperties(source: SourceText, report: (refusal: Refusal) => void = raise): PropertyEntry[] {
   const { text } = source;
   const entries: PropertyEntry[] = [];
+  const [nextFeed, nextReturn, nextBackslash] = [finder(text, "\n"), finder(text, "\r"), finder(text, "\\")];
   let offset = 0;
   while (offset < text.length) {
     const code = text.charCodeAt(offset);
@@ -79,9 +90,13 @@ export function parseProperties(source: SourceText, report: (refusal: Refusal) =
       const keyEnd = endOf(text, offset, true);
       let valueOffset = pastBlanks(text, keyEnd);
       if (isSeparator(text.charCodeAt(valueOffset))) valueOffset = pastBlanks(text, valueOffset + 1);
-      const end = endOf(text, valueOffset, false);
-      const name = unescaped(source, offset, keyEnd, report);
-      entries.push({ source, offset, name, value: unescaped(source, valueOffset, end, report), valueOffset, end });
+      // Most lines have no backslash, and then need no look at each character.
+      const lineEnd = Math.min(nextFeed(valueOffset), nextReturn(valueOffset));
+      const isPlain = nextBackslash(offset) >= lineEnd;
+      const end = isPlain ? lineEnd : endOf(text, valueOffset, false);
+      const name = isPlain ? text.slice(offset, keyEnd) : unescaped(source, offset, keyEnd, report);
+      const value = isPlain ? text.slice(valueOffset, end) : unescaped(source, valueOffset, end, report);
+      entries.push({ source, offset, name, value, valueOffset, end });
       offset = end;
     }
   }
