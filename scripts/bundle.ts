@@ -16,16 +16,7 @@ export function buildBinary(outfile: string, ...flags: string[]): void {
   // Machine code halves both the size and the run time; ANTENV_BYTECODE=1 is the way back if a platform lacks it.
   const compiler = process.env.ANTENV_BYTECODE ? ["--bytecode", "--format=esm", "--minify"] : ["--aot"];
   const autoload = ["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
-  run(
-    process.execPath,
-    "build",
-    ENTRY,
-    "--compile",
-    ...compiler, ...autoload,
-    ...flags,
-    "--outfile",
-    outfile,
-  );
+  run(process.execPath, "build", ENTRY, "--compile", ...compiler, ...autoload, ...flags, "--outfile", outfile);
 }
 
 /** The package's `bin`, its library and their types. */

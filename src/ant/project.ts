@@ -1,4 +1,5 @@
 import { at, type Diagnostic, type Place, Refusal, warning } from "../diagnostics/diagnostic.ts";
+import { enforce, type LimitName } from "../diagnostics/limits.ts";
 import type { Moment } from "../sources/host.ts";
 import type { Sources } from "../sources/sources.ts";
 import { BuiltIns } from "./built-ins.ts";
@@ -66,8 +67,7 @@ export class Project {
   possibleFailure: Unknown | undefined;
   /** Whether a library that antenv cannot see into has been declared. */
   hasForeignLibrary = false;
-  /** How many elements macros and loops have made. */
-  expansion = 0;
+  readonly #spent = new Map<LimitName, number>();
 
   constructor(request: Request, sources: Sources, moment: Moment) {
     this.request = request;
@@ -159,6 +159,13 @@ export class Project {
     const write = { ...this.write(name, cause), maybeUnset: !overrides || !holder || holder.maybeUnset === true };
     if (overrides) this.store.override(write);
     else this.store.offer(write);
+  }
+
+  /** Counts work towards a limit that holds for the whole build. */
+  spend(limit: LimitName, amount = 1): void {
+    const spent = (this.#spent.get(limit) ?? 0) + amount;
+    this.#spent.set(limit, spent);
+    enforce(limit, spent, "the build");
   }
 
   addReference(id: string, reference: Reference | Unknown): void {

@@ -29,7 +29,12 @@ async function inspect(choices: Choices, config: Config | undefined, git: Subjec
   Object.assign(settings.request, { keepGoing: true, tolerateUncached: isStaged });
   const remote = new Remote({ ...settings.remote, offline: settings.remote.offline || isStaged, resilient: false });
   const resolution = await resolveBuild(settings.request, { remote, files: git?.files ?? disk });
-  return assess(resolution, settings, { rules: CHECK_RULES, git });
+  // That one is advice on choosing a format, and no fault of the chain.
+  return assess(
+    resolution,
+    { ...settings, rules: { ...settings.rules, "expanding-reader": "off" } },
+    { rules: CHECK_RULES, git },
+  );
 }
 
 export async function checkWorkTree(choices: Choices): Promise<Verdict> {

@@ -13,7 +13,13 @@ const ROOT: CommandDef = {
 /** citty spells a choice out in the left column, where a long one pushes every description off the screen. */
 function narrowed(options: Options): Options {
   const narrow = (option: Option): Option =>
-    option.type === "enum" && option.valueHint ? { type: "string", valueHint: option.valueHint, description: `${option.description}: ${option.options?.join(", ")}` } : option;
+    option.type === "enum" && option.valueHint
+      ? {
+          type: "string",
+          valueHint: option.valueHint,
+          description: `${option.description}: ${option.options?.join(", ")}`,
+        }
+      : option;
   return Object.fromEntries(Object.entries(options).map(([name, option]) => [name, narrow(option)]));
 }
 

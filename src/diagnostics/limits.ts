@@ -13,10 +13,16 @@ const LIMITS = {
   "entity size": [16 * MIB, "characters", "Look for a large entity that is used many times."],
   "element depth": [256, "levels", "Flatten the XML, or look for entities that nest without end."],
   "import depth": [100, "levels", "Import the files side by side, not each from the last."],
+  "import count": [5000, "files", "Look for files that each include the next more than once."],
   "macro depth": [200, "calls", "Look for a macro that calls itself with no way out."],
   "macro expansion": [300_000, "elements", "Look for macros or loops that multiply each other."],
   "reference expansion": [5_000_000, "references", "Look for escaped references that expand each other."],
   "folder entries": [1_000_000, "entries", "Narrow the fileset with includes."],
+  "collection size": [
+    2_000_000,
+    "members",
+    "Look for paths or collections that each refer to the next more than once.",
+  ],
   "URL count": [200, "URLs and programs", "Look for a loop that loads a new URL on each turn."],
 } as const;
 

@@ -87,7 +87,8 @@ export function render(resolution: Resolution, selection: Selection, format: For
     else {
       keys.push(key);
       records.push(record(key, entry));
-      if (format === FORMATS.env && !expandable && value.includes("$") && /\$[A-Za-z_{(]/.test(value)) expandable = write;
+      if (format === FORMATS.env && !expandable && value.includes("$") && /\$[A-Za-z_{(]/.test(value))
+        expandable = write;
     }
   };
   if (format.variables) holders.forEach(add);

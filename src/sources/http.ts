@@ -66,11 +66,15 @@ function directRoute(url: URL): { options: object; close?: () => void } {
   const isLoopback = /^(localhost|127\.[\d.]+|\[::1\])$/.test(url.hostname);
   if (!isLoopback || !Object.keys(process.env).some((name) => /^(https?|all)_proxy$/i.test(name)))
     return { options: {} };
-  type Deno = { createHttpClient(options: object): { close(): void } };
-  const proxy = { transport: "tcp", hostname: url.hostname.replace(/[[\]]/g, ""), port: Number(url.port || 80) };
-  const client =
-    url.protocol === "http:" ? (globalThis as { Deno?: Deno }).Deno?.createHttpClient({ proxy }) : undefined;
-  return client ? { options: { client }, close: () => client.close() } : { options: { proxy: false } };
+  const { Deno } = globalThis as { Deno?: { createHttpClient(options: object): { close(): void } } };
+  if (!Deno) return { options: { proxy: false } };
+  // Deno has no option for this, but reads the variable as it makes a client.
+  const { NO_PROXY } = process.env;
+  process.env.NO_PROXY = url.hostname.replace(/[[\]]/g, "");
+  const client = Deno.createHttpClient({});
+  if (NO_PROXY === undefined) delete process.env.NO_PROXY;
+  else process.env.NO_PROXY = NO_PROXY;
+  return { options: { client }, close: () => client.close() };
 }
 
 async function bodyOf(stream: ReadableStream<Uint8Array> | null, address: string): Promise<Buffer> {

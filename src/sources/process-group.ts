@@ -7,8 +7,7 @@ export function signalGroup(child: ChildProcess, signal: NodeJS.Signals | 0): bo
   if (process.platform === "win32") {
     const alive = child.exitCode === null && child.signalCode === null;
     // Windows has neither groups nor signals; taskkill ends the tree.
-    if (alive && signal !== 0)
-      builtin.childProcess().spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);
+    if (alive && signal !== 0) builtin.childProcess().spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);
     return alive;
   }
   try {

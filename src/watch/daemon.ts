@@ -70,7 +70,7 @@ export class Daemon {
     this.#trigger = new Trigger({
       pollMs: options.pollMs,
       onEvent: () => this.#pacer.wake(),
-      onSweep: () => (this.#isWriteOwed ? this.#force() : this.#wakeIfChanged()),
+      onSweep: () => (this.#isWriteOwed ? this.#pacer.wake() : this.#wakeIfChanged()),
       onNotice: (message) => options.onEvent({ type: "notice", message }),
     });
     this.started = this.#pacer.run();
@@ -121,7 +121,7 @@ export class Daemon {
   }
 
   async #run(): Promise<void> {
-    if (this.#isForced || this.#hasChanged()) {
+    if (this.#isForced || this.#isWriteOwed || this.#hasChanged()) {
       this.#isForced = false;
       const attempt = await this.#attempt();
       if (this.#isClosed) return;

@@ -11,10 +11,21 @@ export interface Match {
 }
 
 const PATIENCE_MS = 1000;
-/** JavaScriptCore gives up on heavy backtracking and reports no match, so a slow "no" cannot be trusted. */
-const SUSPECT_MS = 100;
 
 const tooSlow = (): Unknown => new Unknown("a regular expression backtracks too much to be evaluated");
+
+let sandbox: object | undefined;
+
+/** V8 backtracks for as long as it takes, and only a script's timeout can stop it. */
+function execWithTimeout(regex: RegExp, text: string): RegExpExecArray | null {
+  const vm = builtin.vm();
+  sandbox ??= vm.createContext({});
+  try {
+    return vm.runInContext("regex.exec(text)", Object.assign(sandbox, { regex, text }), { timeout: PATIENCE_MS });
+  } catch {
+    return null;
+  }
+}
 
 /** A Java regular expression. `flags` may hold `i`, `m` and `s`. */
 export class JavaRegex {
@@ -25,7 +36,9 @@ export class JavaRegex {
   constructor(pattern: string, flags = "") {
     const { source, groupCount, isRisky } = translate(pattern, flags.replace(/[^ims]/g, ""));
     try {
-      this.#regex = new RegExp(source, "gv");
+      // JavaScriptCore gives up on heavy backtracking and reports no match. With a last choice that always matches at
+      // the end, a true "no" can be told from that.
+      this.#regex = new RegExp(`${source}|(?<none>)$`, "gv");
     } catch {
       throw new Unknown("antenv cannot translate a Java regular expression");
     }
@@ -33,27 +46,12 @@ export class JavaRegex {
     this.#isRisky = isRisky;
   }
 
-  #exec(text: string): RegExpExecArray | null {
-    if (!this.#isRisky) return this.#regex.exec(text);
-    const started = performance.now();
-    let found: RegExpExecArray | null;
-    try {
-      found = builtin.vm().runInNewContext(
-        "regex.exec(text)",
-        { regex: this.#regex, text },
-        { timeout: PATIENCE_MS },
-      );
-    } catch {
-      throw tooSlow();
-    }
-    if (!found && performance.now() - started > SUSPECT_MS) throw tooSlow();
-    return found;
-  }
-
   find(text: string, from = 0): Match | undefined {
+    if (from > text.length) return undefined;
     this.#regex.lastIndex = from;
-    const found = this.#exec(text);
-    if (!found) return undefined;
+    const found = this.#isRisky ? execWithTimeout(this.#regex, text) : this.#regex.exec(text);
+    if (!found) throw tooSlow();
+    if (found.groups?.none !== undefined) return undefined;
     const captured = Array.from({ length: this.#groupCount }, (_, index) => found.groups?.[`g${index + 1}`] ?? "");
     return { index: found.index, groups: [found[0], ...captured] };
   }

@@ -6,7 +6,7 @@ import { runSteps } from "../run.ts";
 import { nestedResources } from "../types/collections.ts";
 import { attempt, known, Unknown } from "../unknown.ts";
 import type { Task } from "./task.ts";
-import { countExpansion, runTemplate } from "./template.ts";
+import { runTemplate } from "./template.ts";
 
 const isArm = (tag: string): boolean => /^(then|else|elseif)$/.test(tag.toLowerCase());
 const run = (project: Project, arm: Configured | undefined) => (): void =>
@@ -84,7 +84,7 @@ function* itemsOf(node: Configured): Generator<string> {
     if (step === 0 || (end - begin) * step < 0)
       node.refuse('the "step" of <for> never reaches its "end"', "Correct begin, end or step.");
     for (let item = begin; (end - item) * step >= 0; item += step) {
-      countExpansion(node.project);
+      node.project.spend("macro expansion");
       yield String(item);
     }
   }

@@ -8,7 +8,6 @@ import { fail } from "./fail.ts";
 import { CONTRIB_CLASSES } from "./names.ts";
 import { passOverForeign, passOverStep } from "./pass-over.ts";
 import type { Task } from "./task.ts";
-import { countExpansion } from "./template.ts";
 import { trycatch } from "./trycatch.ts";
 
 const runtarget: Task = {
@@ -18,7 +17,7 @@ const runtarget: Task = {
     const macroDepth = project.context.macroDepth + 1;
     enforce("macro depth", macroDepth, node.label);
     for (const target of project.targets.plan(node.need("target"))) {
-      countExpansion(project);
+      project.spend("macro expansion");
       project.within({ macroDepth }, () => runTarget(project, target));
     }
   },

@@ -48,6 +48,8 @@ function importResource(node: Configured, project: Project, resource: Resource):
   const outer = project.context.importing;
   const depth = (outer?.depth ?? 0) + 1;
   enforce("import depth", depth, node.label);
+  project.spend("import count");
+  project.spend("macro expansion", root.children.length);
   const separator = node.get("prefixseparator") ?? ".";
   const projectName = rawAttribute(root, "name") || undefined;
   const own = node.get("as") ?? (isInclude ? projectName : outer?.prefix);

@@ -30,13 +30,8 @@ export function substitute(
 /** Gives the elements that stand in for a placeholder, or undefined for any other element. */
 export type Slots = (element: Element) => { children: Element[]; text: string } | undefined;
 
-/** Counts one element made by a macro or loop. */
-export function countExpansion(project: Project): void {
-  enforce("macro expansion", ++project.expansion, "the build");
-}
-
 function copy(element: Element, values: Arguments, project: Project, slots?: Slots): Element {
-  countExpansion(project);
+  project.spend("macro expansion");
   const attributes = element.attributes.map((attribute) => {
     if (!attribute.value.includes("@")) return attribute;
     const { text, ...brought } = substitute(attribute.value, attribute, values);

@@ -44,7 +44,9 @@ function comparatorOf(nodes: Configured[]): Comparator {
 
 /** The resources of the children, apart from those that `isOther` picks out. */
 export function nestedResources(node: Configured, isOther: (tag: string) => boolean = () => false): Resource[] {
-  return node.children.filter(({ tag }) => !isOther(tag)).flatMap(resourcesOf);
+  const resources = node.children.filter(({ tag }) => !isOther(tag)).flatMap(resourcesOf);
+  node.project.spend("collection size", resources.length);
+  return resources;
 }
 
 /** Likewise, for the elements that take only one collection. */

@@ -21,5 +21,7 @@ export function propertiesIn(node: Configured): Resource[] {
     throw node.notEvaluated("the order of a <propertyset>, which is that of a hash table");
   };
   const names = [...new Set(node.children.flatMap(namesIn))].sort();
-  return names.filter((name) => project.isSet(name)).map((name) => ({ ...textResource(name, project.get(name)), text: inOrder }));
+  return names
+    .filter((name) => project.isSet(name))
+    .map((name) => ({ ...textResource(name, project.get(name)), text: inOrder }));
 }

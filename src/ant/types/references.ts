@@ -29,6 +29,8 @@ export function follow<T>(node: Configured, attribute: string, read: (reference:
   const reference = referenceNamed(node, attribute);
   if (following.has(reference))
     node.refuse(`the reference "${node.get(attribute)}" contains itself`, "Give the inner one another id.");
+  // Following a reference costs about as much as listing ten members.
+  node.project.spend("collection size", 10);
   following.add(reference);
   try {
     return read(reference);

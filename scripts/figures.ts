@@ -1,0 +1,11 @@
+export function percentile(values: number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))] as number;
+}
+
+export const median = (values: number[]): number => percentile(values, 0.5);
+
+/** Prints a figure beside its target. A miss makes the script exit 1. */
+export function report(what: string, figure: string, target: string, isMet: boolean): void {
+  console.log(`${isMet ? "ok  " : "MISS"}  ${what}: ${figure} (target: ${target})`);
+  if (!isMet) process.exitCode = 1;
+}
