@@ -1,6 +1,6 @@
 import type { Place, SourceText } from "../diagnostics/diagnostic.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
-import { type Element, isCore, refuse } from "./element.ts";
+import { type Attribute, type Element, isCore, refuse } from "./element.ts";
 import { isTrue, trim } from "./java/strings.ts";
 import type { Project } from "./project.ts";
 import type { Use } from "./resolution.ts";
@@ -21,12 +21,18 @@ export interface Shape {
 }
 
 const ALWAYS_ALLOWED = "id description taskname";
-const hasWord = (words: string, word: string): boolean => ` ${words} `.includes(` ${word} `);
+const wordSets = new Map<string, Set<string>>();
+
+function hasWord(words: string, word: string): boolean {
+  if (!wordSets.has(words)) wordSets.set(words, new Set(words.split(" ")));
+  return (wordSets.get(words) as Set<string>).has(word);
+}
+
+export const isGuard = ({ namespace }: Attribute): boolean => namespace === "ant:if" || namespace === "ant:unless";
 
 /** Whether the `if:` and `unless:` attributes let the element take part. */
 export function isEnabled(element: Element, project: Project): boolean {
-  const guards = element.attributes.filter(({ namespace }) => namespace === "ant:if" || namespace === "ant:unless");
-  return every(guards, (guard) => {
+  return every(element.attributes.filter(isGuard), (guard) => {
     const value = known(guard.unknown ?? project.expand(guard.value));
     if (!/^(set|true|blank)$/.test(guard.name))
       refuse(element, `there is no ${guard.namespace.slice(4)}:${guard.name} attribute`, "Use set, true or blank.");
@@ -82,7 +88,7 @@ export class Configured implements Place {
   /** The children that take part. One under an unknown guard is that Unknown. */
   configureChildren(shallow: boolean | ((child: Element) => boolean)): (Configured | Unknown)[] {
     return this.element.children.flatMap((child) => {
-      const enabled = attempt(() => isEnabled(child, this.project));
+      const enabled = !child.attributes.some(isGuard) || attempt(() => isEnabled(child, this.project));
       if (enabled === true)
         return new Configured(
           child,

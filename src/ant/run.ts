@@ -1,5 +1,5 @@
 import { type Place, Refusal } from "../diagnostics/diagnostic.ts";
-import { Configured, isEnabled } from "./configured.ts";
+import { Configured, isEnabled, isGuard } from "./configured.ts";
 import { componentName, type Element, isCore, rawAttribute } from "./element.ts";
 import { type Definition, isCatchable, type Project } from "./project.ts";
 import type { Target } from "./resolution.ts";
@@ -85,7 +85,7 @@ export function runStep(project: Project, element: Element): void {
     if (definition) definition(element);
     else passOver(project, element);
   };
-  const isGuarded = element.attributes.some(({ namespace }) => namespace.startsWith("ant:"));
+  const isGuarded = element.attributes.some(isGuard);
   recovering(project, element, isGuarded ? () => project.guarded(() => isEnabled(element, project), run) : run);
 }
 

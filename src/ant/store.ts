@@ -48,7 +48,8 @@ export class Store {
 
   #scopeOf(name: string): Scope | undefined {
     for (let depth = this.#scopes.length - 1; depth >= 0; depth--) {
-      if (this.#scopes[depth]?.has(name)) return this.#scopes[depth];
+      const scope = this.#scopes[depth] as Scope;
+      if (scope.size > 0 && scope.has(name)) return scope;
     }
     return undefined;
   }

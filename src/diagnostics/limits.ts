@@ -12,6 +12,7 @@ const LIMITS = {
   "entity expansion": [64_000, "references", "Look for entities that expand each other many times."],
   "entity size": [16 * MIB, "characters", "Look for a large entity that is used many times."],
   "element depth": [256, "levels", "Flatten the XML, or look for entities that nest without end."],
+  "attribute count": [1000, "attributes", "Look for a tag that is never closed."],
   "import depth": [100, "levels", "Import the files side by side, not each from the last."],
   "import count": [5000, "files", "Look for files that each include the next more than once."],
   "macro depth": [200, "calls", "Look for a macro that calls itself with no way out."],

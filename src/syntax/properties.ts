@@ -10,6 +10,7 @@ export interface PropertyEntry extends Place {
 
 const ESCAPES: Record<string, string> = { t: "\t", n: "\n", r: "\r", f: "\f" };
 const BACKSLASH = 92;
+const PLAIN_KEY = /[^ \t\f\r\n=:\\]*/y;
 
 const isBlank = (code: number): boolean => code === 32 || code === 9 || code === 12;
 const isLineEnd = (code: number): boolean => code === 10 || code === 13;
@@ -87,7 +88,10 @@ export function parseProperties(source: SourceText, report: (refusal: Refusal) =
       // Java starts afresh after a line that holds only a backslash, unless the file ends there.
       offset = pastContinuation(text, offset);
     } else {
-      const keyEnd = endOf(text, offset, true);
+      PLAIN_KEY.lastIndex = offset;
+      PLAIN_KEY.test(text);
+      const keyEnd =
+        text.charCodeAt(PLAIN_KEY.lastIndex) === BACKSLASH ? endOf(text, offset, true) : PLAIN_KEY.lastIndex;
       let valueOffset = pastBlanks(text, keyEnd);
       if (isSeparator(text.charCodeAt(valueOffset))) valueOffset = pastBlanks(text, valueOffset + 1);
       // Most lines have no backslash, and then need no look at each character.

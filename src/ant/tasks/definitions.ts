@@ -1,7 +1,7 @@
 import { latin1 } from "../../syntax/decode.ts";
 import { parseProperties } from "../../syntax/properties.ts";
 import { readXml } from "../build-file.ts";
-import type { Configured } from "../configured.ts";
+import { type Configured, isGuard } from "../configured.ts";
 import { componentName, type Element, rawAttribute } from "../element.ts";
 import { trim } from "../java/strings.ts";
 import type { Project } from "../project.ts";
@@ -15,7 +15,7 @@ import type { Task } from "./task.ts";
 /** The call's attributes win if they are spelled in the same case, and the preset's children come first. */
 function merged(preset: Element, call: Element): Element {
   const given = new Set(call.attributes.map(({ name }) => name));
-  const kept = preset.attributes.filter(({ name, namespace }) => !given.has(name) && !namespace.startsWith("ant:"));
+  const kept = preset.attributes.filter((each) => !given.has(each.name) && !isGuard(each));
   const { name, namespace, qualifiedName } = preset;
   const textFrom = trim(call.text) === "" && preset.text !== "" ? preset : call;
   return {

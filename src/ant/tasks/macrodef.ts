@@ -1,6 +1,6 @@
 import { enforce } from "../../diagnostics/limits.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { type Configured, type Expanded, isEnabled } from "../configured.ts";
+import { type Configured, type Expanded, isEnabled, isGuard } from "../configured.ts";
 import { componentName, type Element, refuse } from "../element.ts";
 import { trim } from "../java/strings.ts";
 import type { Project } from "../project.ts";
@@ -32,9 +32,7 @@ function textArgument(declared: Configured, call: Element): Expanded {
 function argumentsOf(macro: Macro, call: Element, project: Project): Arguments {
   const label = `<${call.qualifiedName}>`;
   const given = new Map(
-    call.attributes
-      .filter(({ namespace }) => !namespace.startsWith("ant:"))
-      .map((each) => [each.name.toLowerCase(), each]),
+    call.attributes.filter((each) => !isGuard(each)).map((each) => [each.name.toLowerCase(), each]),
   );
   const values = new Map<string, Expanded>();
   for (const [name, declared] of macro.attributes) {

@@ -52,6 +52,15 @@ export class Cursor {
     return found;
   }
 
+  /** Likewise, but gives the matched text, which costs less. */
+  token(pattern: RegExp): string | undefined {
+    const start = this.offset;
+    pattern.lastIndex = start;
+    if (!pattern.test(this.text)) return undefined;
+    this.offset = pattern.lastIndex;
+    return this.text.slice(start, this.offset);
+  }
+
   /** Consumes everything up to and including `closer`, and returns what came before it. */
   until(closer: string, what: string): string {
     const end = this.text.indexOf(closer, this.offset);

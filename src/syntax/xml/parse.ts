@@ -42,7 +42,7 @@ const START = new RegExp(`<(${NAME})`, "y");
 const END = new RegExp(`</(${NAME})[ \\t\\n]*>`, "y");
 // The first two groups take the usual value, which needs no normalizing; the third takes any other.
 const ATTRIBUTE = new RegExp(`[ \\t\\n]+(${NAME})[ \\t\\n]*=[ \\t\\n]*(?:"([^"<&\\t\\n]*)"|("[^"]*"|'[^']*'))`, "y");
-const TAG_END = /[ \t\n]*(\/?)>/y;
+const TAG_END = /[ \t\n]*\/?>/y;
 const TEXT = /[^<&]+/y;
 
 class Parser {
@@ -87,10 +87,10 @@ class Parser {
       text: "",
       nodes,
     };
-    const tagEnd = cursor.match(TAG_END) ?? this.#failInTag(cursor, name);
+    const tagEnd = cursor.token(TAG_END) ?? this.#failInTag(cursor, name);
     const scope = this.#options.namespaces ? bindNamespaces(element, outer) : outer;
-    if (tagEnd[1]) return element;
-    enforce("element depth", depth, `<${name}>`, element);
+    if (tagEnd.endsWith("/>")) return element;
+    enforce("element depth", depth, "the element", element);
     this.#content(cursor, element, scope, depth);
     const place = cursor.place();
     const closer = cursor.match(END)?.[1];
@@ -116,17 +116,17 @@ class Parser {
 
   #attributes(cursor: Cursor, tag: string): XmlAttribute[] {
     const attributes: XmlAttribute[] = [];
-    const seen = new Set<string>();
+    const has = (name: string): boolean => attributes.some((attribute) => attribute.name === name);
     for (let found = cursor.match(ATTRIBUTE); found; found = cursor.match(ATTRIBUTE)) {
       const name = found[1] as string;
       let value = found[2];
-      if (seen.has(name))
+      if (has(name))
         cursor.fail(
           `<${tag}> has the attribute "${name}" twice`,
           "Keep one.",
           cursor.offset - found[0].trimStart().length,
         );
-      seen.add(name);
+      enforce("attribute count", attributes.length, "the element", cursor.place());
       if (value === undefined) {
         const end = cursor.offset - 1;
         cursor.offset -= (found[3] as string).length - 1;
@@ -136,7 +136,7 @@ class Parser {
       attributes.push({ name, namespace: "", value });
     }
     this.#defaults.get(tag)?.forEach((value, name) => {
-      if (!seen.has(name)) attributes.push({ name, namespace: "", value });
+      if (!has(name)) attributes.push({ name, namespace: "", value });
     });
     return attributes;
   }
@@ -148,7 +148,7 @@ class Parser {
       const after = cursor.text[cursor.offset + 1];
       if (next === "&") this.#reference(cursor, parent, scope, depth);
       else if (next !== "<") {
-        const text = cursor.match(TEXT)?.[0] as string;
+        const text = cursor.token(TEXT) as string;
         if (text.includes("]]>"))
           cursor.fail(
             '"]]>" is not allowed in text',
@@ -190,9 +190,11 @@ function addText(parent: XmlElement, kind: XmlText["kind"], text: string): void 
   else parent.nodes.push({ kind, text });
 }
 
+const isDeclaration = ({ name }: XmlAttribute): boolean => name === "xmlns" || name.startsWith("xmlns:");
+const hasPrefix = ({ name }: { name: string }): boolean => name.includes(":");
+
 /** Takes the `xmlns` attributes off an element and resolves its prefixes. Returns the scope for its children. */
 function bindNamespaces(element: XmlElement, outer: Scope): Scope {
-  const isDeclaration = ({ name }: XmlAttribute): boolean => name === "xmlns" || name.startsWith("xmlns:");
   let scope = outer;
   if (element.attributes.some(isDeclaration)) {
     const declared = element.attributes.filter(isDeclaration).map(({ name, value }) => [name.slice(6), value] as const);
@@ -200,7 +202,9 @@ function bindNamespaces(element: XmlElement, outer: Scope): Scope {
     element.attributes = element.attributes.filter((attribute) => !isDeclaration(attribute));
   }
   element.namespace = scope.get("") ?? "";
-  for (const named of [element, ...element.attributes]) {
+  for (const named of element.attributes.some(hasPrefix) || hasPrefix(element)
+    ? [element, ...element.attributes]
+    : []) {
     const colon = named.name.indexOf(":");
     if (colon <= 0) continue;
     const prefix = named.name.slice(0, colon);
