@@ -1,5 +1,5 @@
 import { FORMATS } from "./formats/table.ts";
-import { compose, record, type Snapshot } from "./render.ts";
+import { compose, type Snapshot } from "./render.ts";
 
 /** Whether antenv wrote this text, so that replacing it loses nothing. */
 export function isGenerated(text: string, { output, keys }: Snapshot): boolean {
@@ -11,7 +11,7 @@ export function isGenerated(text: string, { output, keys }: Snapshot): boolean {
   if (
     compose(
       format,
-      storedKeys.map((key) => record(key, format.entry(key, stored.get(key) as string) ?? "")),
+      storedKeys.map((key) => format.entry(key, stored.get(key) as string) ?? ""),
     ) !== text
   )
     return false;

@@ -1,7 +1,7 @@
 import type { Resolution, Write } from "../ant/resolution.ts";
 import { FAILED_STEP, type Unknown } from "../ant/unknown.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
-import type { Format } from "./formats/format.ts";
+import { type Format, KEY_END } from "./formats/format.ts";
 import { FORMAT_NAMES, FORMATS } from "./formats/table.ts";
 import type { Output, Selection } from "./output.ts";
 import { select } from "./select.ts";
@@ -53,18 +53,11 @@ function expandingReader({ name, place }: Write): Diagnostic {
   });
 }
 
-/**
- * An entry behind its key, so that a plain sort orders the entries by key. No entry holds a NUL.
- * On a large chain this is far faster than sorting the keys and then fetching each value from all over the heap.
- */
-export const record = (key: string, entry: string): string => `${key}\0${entry}`;
-
-export function compose(format: Format, records: string[]): string {
-  const entries = records.sort().map((each) => each.slice(each.lastIndexOf("\0") + 1));
-  if (format.wrap) return format.wrap(entries);
-  if (format.comments) entries.unshift(HEADER);
-  entries.push("");
-  return entries.join("\n");
+/** The text of these entries, sorted by key. */
+export function compose(format: Format, entries: string[]): string {
+  entries.sort();
+  const text = format.wrap?.(entries) ?? (format.comments ? [HEADER] : []).concat(entries, "").join("\n");
+  return text.replaceAll(KEY_END, "");
 }
 
 /** Renders the selected properties. Whatever is left out has a warning. */
@@ -77,7 +70,7 @@ export function render(resolution: Resolution, selection: Selection, format: For
   }
   const holders = format.variables ? assignVariables(selected, selection, diagnostics) : resolution.properties;
   const keys: string[] = [];
-  const records: string[] = [];
+  const entries: string[] = [];
   let expandable: Write | undefined;
   const add = (write: Write, key: string): void => {
     const { value } = write;
@@ -86,7 +79,7 @@ export function render(resolution: Resolution, selection: Selection, format: For
     if (entry === undefined) diagnostics.push(uncarried(write, value, formatName));
     else {
       keys.push(key);
-      records.push(record(key, entry));
+      entries.push(entry);
       if (format === FORMATS.env && !expandable && value.includes("$") && /\$[A-Za-z_{(]/.test(value))
         expandable = write;
     }
@@ -94,7 +87,7 @@ export function render(resolution: Resolution, selection: Selection, format: For
   if (format.variables) holders.forEach(add);
   else for (const write of selected) add(write, write.name);
   if (expandable) diagnostics.push(expandingReader(expandable));
-  return { text: compose(format, records), selected, keys, holders, diagnostics };
+  return { text: compose(format, entries), selected, keys, holders, diagnostics };
 }
 
 export function snapshotOf(resolution: Resolution, output: Output): Snapshot {

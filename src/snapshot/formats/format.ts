@@ -4,13 +4,19 @@ export interface Format {
   variables: boolean;
   /** Whether it can start with the comment that marks the file as generated. */
   comments: boolean;
-  /** The text of one entry, or undefined if no spelling gives its readers this exact value. */
+  /** The text of one entry, with `KEY_END` after its key. Undefined if no spelling gives its readers this exact value. */
   entry(key: string, value: string): string | undefined;
   /** The whole text, if that is more than the entries one below the other. */
-  wrap?(entries: string[]): string;
+  wrap?(sortedEntries: string[]): string;
   /** Reads back what `entry` wrote. */
   read(text: string): Map<string, string>;
 }
+
+/**
+ * Marks where an entry's key ends, and is taken out of the finished text. With it a plain sort of the entries orders
+ * them by key, which on a large chain is far faster than sorting keys and then fetching each value.
+ */
+export const KEY_END = "\0";
 
 /** Values that no reader of `KEY=value` lines treats specially. */
 export const BARE = /^[A-Za-z0-9_./:@%+,=-]*$/;
@@ -29,7 +35,7 @@ export function assignments(
     comments: true,
     entry(key, value) {
       const written = BARE.test(value) ? value : fitsEnvironment(value) ? quote(value) : undefined;
-      return written === undefined ? undefined : `${key}=${written}`;
+      return written === undefined ? undefined : `${key}${KEY_END}=${written}`;
     },
     read(text) {
       const entries = text.matchAll(new RegExp(`(?<![^\\n])(\\w+)=(?:(${pattern.source})(?![^\\n])|([^\\n]*))`, "g"));

@@ -1,14 +1,14 @@
 import { printableJson } from "../../diagnostics/printable.ts";
-import type { Format } from "./format.ts";
+import { type Format, KEY_END } from "./format.ts";
 
 const PLAIN = /^[ !#-[\]-~]*$/;
-const quoted = (text: string): string => (PLAIN.test(text) ? `"${text}"` : printableJson(text));
+const escaped = (text: string): string => (PLAIN.test(text) ? text : printableJson(text).slice(1, -1));
 
 /** Written by hand, as an object would put number-like keys first. */
 export const json: Format = {
   variables: false,
   comments: false,
-  entry: (key, value) => `  ${quoted(key)}: ${quoted(value)}`,
+  entry: (key, value) => `  "${escaped(key)}${KEY_END}": "${escaped(value)}"`,
   wrap: (entries) => (entries.length === 0 ? "{}\n" : `{\n${entries.join(",\n")}\n}\n`),
   read(text) {
     try {
