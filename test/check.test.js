@@ -60,10 +60,19 @@ test("GitHub annotations are escaped, and name files from the repository's root"
   );
 });
 
+test("a slip in a task's or an attribute's name is an error", async () => {
+  const folder = new Folder({
+    "build.xml": project('<proprety name="a" value="1"/>\n<dirname property="b" fiel="x"/>'),
+  });
+  expect(await findings(folder)).toEqual(["invalid-build build.xml:2", "invalid-build build.xml:3"]);
+});
+
 describe("idioms are not findings", () => {
   test.each([
     ["a default behind an override file", LOAD + set("2"), "a=1\n"],
     ["a default behind a condition", `<condition property="a" value="1"><and/></condition>${set("2")}`, ""],
+    ["a restated basedir", LOAD, "basedir=./\n"],
+    ["a temporary name beside a file", '<tempfile destdir="."/><property file="a.properties"/>', ""],
     ["a default behind the environment", '<property environment="env"/><property name="env.TZ" value="x"/>', ""],
     ["a value set before an import's default", `${set("1")}<import file="common.xml"/>`, ""],
     ["a default in a macro", `${set("1")}<macrodef name="m"><sequential>${set("2")}</sequential></macrodef><m/>`, ""],

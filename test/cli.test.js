@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { xmlProps } from "./conformance/support.js";
 import { BINARY, cleanUpAfterEach, Folder, project } from "./harness.js";
 
 cleanUpAfterEach();
@@ -64,6 +65,15 @@ test("property files and a build load in the order given", async () => {
     status: 1,
     stderr: expect.stringContaining('Did you mean "a.properties"?'),
   });
+});
+
+test("-f tells XML properties by content, and <property file> warns where Ant would not", async () => {
+  const folder = new Folder({
+    "A.XML": xmlProps('<entry key="a">1</entry>'),
+    "build.xml": project('<property file="A.XML"/>'),
+  });
+  expect((await folder.compile(["-f", "A.XML"])).values).toEqual({ a: "1" });
+  expect((await folder.compile()).stderr).toContain("does not end in .xml");
 });
 
 test.each(COMMANDS)("%s --help shows an example, without colour in a pipe", async (command) => {

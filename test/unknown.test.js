@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { CONTRIB } from "./conformance/support.js";
 import { cleanUpAfterEach, Folder, project, raw, serve } from "./harness.js";
+import { zipOf } from "./zip.js";
 
 cleanUpAfterEach();
 
@@ -135,6 +136,7 @@ test("the warning names the step and the remedy, and -D settles it", async () =>
 
 test.each([
   ['<script language="js"/>', "unbounded-step"],
+  ['<dirname proprety="a" file="x"/>', 'write "property"'],
   ['<proprety name="a" value="1"/>', "a slip for <property>"],
   [raw`<input addproperty="u"/><property file="#{u}.properties"/>`, "unbounded-step"],
   ['<echo file="f">a=1</echo><property file="f"/>', "touched-file"],
@@ -240,6 +242,16 @@ describe("the JVM's built-ins", () => {
     const home = (await folder.run("get user.home")).stdout;
     expect(home).toStartWith("/");
     expect((await folder.run("get user.home", { env: { HOME: "/elsewhere" } })).stdout).toBe(home);
+  });
+});
+
+test("jars serve URLs, resources and classes", async () => {
+  const body = raw`<property url="jar:file:#{basedir}/l.jar!/a/B.class"/><available property="in" classname="a.B" classpath="l.jar"/><available property="out" classname="a.C" classpath="l.jar"/><property resource="a/B.class" prefix="lib"/>`;
+  expect(await valuesOf(build(body, { "l.jar": zipOf("a/B.class", "a=1") }), ["--lib", "."])).toEqual({
+    a: "1",
+    in: "true",
+    "lib.a": "1",
+    out: null,
   });
 });
 

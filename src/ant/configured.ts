@@ -197,6 +197,9 @@ export class Configured implements Place {
     const stray = this.strayAttribute(shape);
     if (stray !== undefined) {
       const [near] = nearNames(stray, shape.attributes.split(" "));
+      // A newer Ant may know any other attribute, but `check` can call a near miss what it is.
+      if (near && this.project.request.keepGoing)
+        this.refuse(`${this.label} has no "${stray}" attribute`, `Did you mean "${near}"?`);
       throw this.notEvaluated(`the "${stray}" attribute of ${this.label}`, near && `write "${near}" if that was meant`);
     }
     const { children = "" } = shape;

@@ -54,14 +54,15 @@ export function decodeProperties(
 }
 
 /** The entries of a property file, in the XML format if `isXml`. */
-export function entriesOf(
-  project: Project,
-  bytes: Uint8Array,
-  path: string,
-  isXml = path.endsWith(".xml"),
-): PropertyEntry[] {
+export function entriesOf(project: Project, bytes: Uint8Array, path: string, isXml: boolean): PropertyEntry[] {
   if (!isXml) {
     const { source, guessed } = decodeProperties(project, bytes, path, "iso-8859-1");
+    if (/^\s*<\?xml\s/.test(source.text)) {
+      const message = "this file is XML, but Ant reads it as plain properties, as its name does not end in .xml";
+      project.report(
+        warning("encoding", message, "Rename it, with .xml in lower case.", { place: { source, offset: 0 } }),
+      );
+    }
     return entriesOfText(project, source, guessed);
   }
   const entries = parseXmlProperties(bytes, path);

@@ -57,13 +57,13 @@ function defineFromCommandLine(project: Project): void {
   for (const entry of shadowed) loadEntries(project, [entry], { step: fileStep });
 }
 
-/** The root of a file that is an Ant project; undefined for a property file. */
-function projectIn(project: Project, bytes: Uint8Array, path: string): Element | undefined {
+/** What a file named with `-f` holds, told by its content. `root` is set for an Ant project. */
+function identify(project: Project, bytes: Uint8Array, path: string): { isXml: boolean; root?: Element } {
   const start = decodeLoosely(bytes.subarray(0, 4096), evidentEncoding(bytes) ?? "iso-8859-1");
-  if (!path.endsWith(".xml") && !/^\s*<(\?xml|!--|!DOCTYPE|project)/.test(start)) return undefined;
-  if (path.endsWith(".xml") && /<!DOCTYPE\s+properties\b/.test(start)) return undefined;
+  const isXml = /\.xml$/i.test(path) || /^\s*<(\?xml|!--|!DOCTYPE|project)/.test(start);
+  if (!isXml || /<!DOCTYPE\s+properties\b/.test(start)) return { isXml };
   const root = readXml(project, bytes, path, { namespaces: true });
-  return root.name === "properties" && path.endsWith(".xml") ? undefined : checkProject(root);
+  return root.name === "properties" ? { isXml } : { isXml, root: checkProject(root) };
 }
 
 function evaluate(project: Project): void {
@@ -71,7 +71,7 @@ function evaluate(project: Project): void {
   defineFromCommandLine(project);
   const files = request.files.map((path) => {
     const bytes = readRequired(project, path);
-    return { path, bytes, root: projectIn(project, bytes, path) };
+    return { path, bytes, ...identify(project, bytes, path) };
   });
   const main = files.find(({ root }) => root)?.root;
   if (main) adoptMainFile(project, main);
@@ -84,12 +84,12 @@ function evaluate(project: Project): void {
       uses: NO_USES,
       lostTo: undefined,
     });
-  for (const { path, bytes, root } of files) {
+  for (const { path, bytes, root, isXml } of files) {
     project.step = { kind: "file", label: "-f" };
     project.uses = [];
     addToChain(project, path, true);
     const name = root && root !== main ? rawAttribute(root, "name") : undefined;
-    if (!root) recovering(project, undefined, () => loadEntries(project, entriesOf(project, bytes, path)));
+    if (!root) recovering(project, undefined, () => loadEntries(project, entriesOf(project, bytes, path, isXml)));
     else if (!project.imported.has(path))
       runBuildFile(project, root, { prefix: name ? `${name}.` : undefined, isInclude: false });
   }

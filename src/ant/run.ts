@@ -12,12 +12,13 @@ import { attempt, every, FAILED_STEP, Unknown } from "./unknown.ts";
 
 /** Holds the names that a task would have set, had it been evaluated. */
 function withholdOutputs(task: Task, node: Configured, cause: Unknown): void {
-  const names = attempt(() => (task.sets ? task.sets(node) : [node.get("property")]));
-  if (!names || names instanceof Unknown)
-    node.project.reportUnbounded(node, `${node.label} cannot be evaluated`, names ?? cause);
-  else
-    for (const name of names)
-      if (name !== undefined) node.project.withhold(name, cause, attempt(() => task.overrides?.(node)) === true);
+  const { project } = node;
+  const names = attempt(() =>
+    (task.sets ? task.sets(node) : [node.get("property")])?.filter((name) => name !== undefined),
+  );
+  if (names instanceof Unknown || !names?.length) {
+    project.reportUnbounded(node, `${node.label} cannot be evaluated`, names instanceof Unknown ? names : cause);
+  } else for (const name of names) project.withhold(name, cause, attempt(() => task.overrides?.(node)) === true);
 }
 
 export function runTask(project: Project, task: Task, element: Element): void {

@@ -34,7 +34,11 @@ export function parseJson(source: SourceText): JsonNode {
     if (/\s/.test(found)) refuse("a no-break or other unusual space stands here", "Use a plain space.");
     if (/[\]}]/.test(found) && text.slice(0, offset).trimEnd().endsWith(","))
       refuse("JSON allows no comma before a closing bracket", "Delete the comma.");
-    return refuse(`${wanted} should stand here`, "Check the quotes, commas and brackets.");
+    if (found === "`") refuse("the file holds a Markdown code fence", "Delete the lines of backticks.");
+    return refuse(
+      `this is not valid JSON: ${wanted} should stand here`,
+      "Put text in double quotes, and check the commas and brackets.",
+    );
   }
 
   function take(token: RegExp | string): string | undefined {

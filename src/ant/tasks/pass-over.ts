@@ -81,7 +81,8 @@ export function passOverStep(
       project.reportUnbounded(node, `${node.label} sets a property whose name is unknown`, result);
     else project.withhold(result, cause, overrides);
   }
-  noteChanges(node, name);
+  // <tempfile> only picks a name in its folder.
+  if (name !== "tempfile") noteChanges(node, name);
   if (!SAFE.test(name)) project.possibleFailure = cause;
 }
 
@@ -101,6 +102,8 @@ export function passOverForeign(project: Project, element: Element): void {
   const cause = node.notEvaluated();
   const [near] =
     isCore(element.namespace) && !project.definitions.has(element.name) ? nearNames(element.name, CORE_TASKS) : [];
+  if (near && project.request.keepGoing && !project.hasForeignLibrary)
+    node.refuse(`Ant has no ${node.label} task`, `Did you mean <${near}>?`);
   project.reportUnbounded(
     element,
     `${node.label} is not a task that antenv knows${near ? ` (a slip for <${near}>?)` : ""}`,

@@ -37,8 +37,8 @@ export const deadWrite: Rule = function* (subject) {
     if (!earlier && isSure(write, subject)) sure.set(name, write);
     if (!lostTo || !place || lostTo.local || step.caller || (step.kind !== "task" && step.kind !== "file")) continue;
     if (lostTo.step.kind === "built-in") {
-      // A default for ant.home or basedir="." is an idiom for running outside Ant's launcher, and changes nothing.
-      if (lostTo.value === write.value || (name === "basedir" && write.value === ".")) continue;
+      // Restating the value, as basedir="." does, misleads nobody.
+      if (lostTo.value === write.value || (name === "basedir" && /^\.[\\/]?$/.test(String(write.value)))) continue;
       yield warning(
         "dead-write",
         `this write of "${name}" can never win, as the name is built in`,
