@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 export const ROOT: string = join(import.meta.dirname, "..");
-export const ENTRY = "src/cli/antenv.ts";
+const ENTRY = "src/cli/antenv.ts";
 
 /** Runs a program in the project's root, and stops the script if it fails. */
 export function run(program: string, ...args: string[]): void {
@@ -11,12 +11,14 @@ export function run(program: string, ...args: string[]): void {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-/** Bun would otherwise load .env from the working folder, and so read antenv's own output back as its environment. */
-export function buildBinary(outfile: string, ...flags: string[]): void {
-  // Machine code halves both the size and the run time; ANTENV_BYTECODE=1 is the way back if a platform lacks it.
-  const compiler = process.env.ANTENV_BYTECODE ? ["--bytecode", "--format=esm", "--minify"] : ["--aot"];
+/** Machine code is the fastest and smallest, but Bun makes it only for the platform it runs on. */
+export const NATIVE = ["--aot"];
+export const PORTABLE = ["--bytecode", "--format=esm", "--minify", "--trim"];
+
+export function buildBinary(outfile: string, flags: string[]): void {
+  // Bun would otherwise load .env from the working folder, and so read antenv's own output back as its environment.
   const autoload = ["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
-  run(process.execPath, "build", ENTRY, "--compile", ...compiler, ...autoload, ...flags, "--outfile", outfile);
+  run(process.execPath, "build", ENTRY, "--compile", ...autoload, ...flags, "--outfile", outfile);
 }
 
 /** The package's `bin`, its library and their types. */

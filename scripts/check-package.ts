@@ -58,7 +58,8 @@ function tryInstalled(source: string, isGlobal: boolean): void {
 const packed: string = folderWith({});
 sh(ROOT, "npm", "pack", "--silent", "--pack-destination", packed);
 const tarball = join(packed, readdirSync(packed)[0] as string);
-tryInstalled(tarball, false);
-tryInstalled(tarball, true);
-tryInstalled(`git+${pathToFileURL(ROOT)}`, false);
+for (const source of [tarball, `git+${pathToFileURL(ROOT)}`]) {
+  tryInstalled(source, false);
+  tryInstalled(source, true);
+}
 rmSync(packed, { recursive: true });

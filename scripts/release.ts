@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildBinary, ROOT, run } from "./bundle.ts";
+import { buildBinary, NATIVE, PORTABLE, ROOT, run } from "./bundle.ts";
 
 /** Each platform, with the name of Bun's npm package for it. */
 const PLATFORMS: Record<string, string> = {
@@ -25,21 +25,30 @@ if (unknown) {
   process.exit(2);
 }
 
-rmSync(RELEASE, { recursive: true, force: true });
-const sums = wanted.map((platform) => {
+const isMusl =
+  process.platform === "linux" &&
+  !(process.report.getReport() as { header: { glibcVersionRuntime?: string } }).header.glibcVersionRuntime;
+const HOST = `${process.platform.replace("win32", "windows")}-${process.arch}${isMusl ? "-musl" : ""}`;
+
+/** Fetches another platform's Bun. npm refuses to install such a package, but packs it. */
+function runtimeFor(platform: string, ending: string): string {
   const name = PLATFORMS[platform] as string;
   const folder = join(RUNTIMES, name);
-  const ending = platform.startsWith("windows") ? ".exe" : "";
   mkdirSync(folder, { recursive: true });
-  // npm refuses to install a package for another platform, but packs it.
   run("npm", "pack", "--silent", `@oven/${name}@${Bun.version}`, "--pack-destination", folder);
   run("tar", "-xzf", join(folder, `oven-${name}-${Bun.version}.tgz`), "-C", folder);
+  return join(folder, "package", "bin", `bun${ending}`);
+}
+
+rmSync(RELEASE, { recursive: true, force: true });
+const sums = wanted.map((platform) => {
+  const ending = platform.startsWith("windows") ? ".exe" : "";
   const file = `antenv-${platform}${ending}`;
-  buildBinary(
-    join(RELEASE, file),
-    `--target=bun-${platform}`,
-    `--compile-executable-path=${join(folder, "package", "bin", `bun${ending}`)}`,
-  );
+  const flags =
+    platform === HOST
+      ? NATIVE
+      : [...PORTABLE, `--target=bun-${platform}`, `--compile-executable-path=${runtimeFor(platform, ending)}`];
+  buildBinary(join(RELEASE, file), flags);
   return `${createHash("sha256")
     .update(readFileSync(join(RELEASE, file)))
     .digest("hex")}  ${file}\n`;
