@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { xmlProps } from "./conformance/support.js";
-import { BINARY, cleanUpAfterEach, Folder, project } from "./harness.js";
+import { BINARY, cleanUpAfterEach, DENO, Folder, project, ROOT } from "./harness.js";
 
 cleanUpAfterEach();
 
@@ -81,6 +81,20 @@ test.each(COMMANDS)("%s --help shows an example, without colour in a pipe", asyn
   expect(status).toBe(0);
   expect(stdout).toMatch(new RegExp(`EXAMPLE\\s+.*antenv ${command}`));
   expect(stdout).not.toContain("\x1b");
+});
+
+test("deno task runs the source", async () => {
+  const { stdout } = await new Folder().spawn([
+    DENO,
+    "task",
+    "--config",
+    `${ROOT}/deno.json`,
+    "get",
+    "db.port",
+    "--config",
+    "docs/example/antenv.json",
+  ]).ended;
+  expect(stdout).toBe("15432\n");
 });
 
 test("bash completes commands, flags and choices", () => {

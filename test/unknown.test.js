@@ -136,7 +136,7 @@ test("the warning names the step and the remedy, and -D settles it", async () =>
 
 test.each([
   ['<script language="js"/>', "unbounded-step"],
-  ['<dirname proprety="a" file="x"/>', 'write "property"'],
+  ['<dirname proprety="a" file="x"/>', 'Write "property"'],
   ['<proprety name="a" value="1"/>', "a slip for <property>"],
   [raw`<input addproperty="u"/><property file="#{u}.properties"/>`, "unbounded-step"],
   ['<echo file="f">a=1</echo><property file="f"/>', "touched-file"],
