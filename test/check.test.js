@@ -28,7 +28,6 @@ test("one run reports every problem, and each fault once", async () => {
     "syntax a.properties:1",
     "unresolved-reference a.properties:4",
     "duplicate-key a.properties:2",
-    "eaten-backslash a.properties:1",
   ]);
   expect((await folder.run("check")).status).toBe(1);
   expect(folder.has(".env")).toBe(false);
@@ -65,6 +64,12 @@ test("a slip in a task's or an attribute's name is an error", async () => {
     "build.xml": project('<proprety name="a" value="1"/>\n<dirname property="b" fiel="x"/>'),
   });
   expect(await findings(folder)).toEqual(["invalid-build build.xml:2", "invalid-build build.xml:3"]);
+});
+
+test("a fault among the targets is an error, though none is evaluated", async () => {
+  expect(
+    await findings(new Folder({ "build.xml": project('<target name="a"/>\n<target name="b" depends="c"/>') })),
+  ).toEqual(["invalid-build build.xml:3"]);
 });
 
 describe("idioms are not findings", () => {

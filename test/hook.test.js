@@ -132,6 +132,12 @@ test("a new requirement, and a snapshot left stale, block", async () => {
   });
 });
 
+test("the commit that mends an unparsable HEAD is not blamed for old warnings", async () => {
+  const folder = await hooked({ "build.xml": "<project>" });
+  folder.write({ "build.xml": project(LOAD) });
+  expect(await commit(folder, "git commit -qam mend")).toMatchObject({ status: 0 });
+});
+
 test("a first commit fails on errors only", async () => {
   const folder = new Folder({ "build.xml": project(LOAD), "a.properties": "a=${a}\n" });
   folder.sh(`git init -q; '${BINARY}' init --hook`);

@@ -90,6 +90,11 @@ describe("what depends on a skipped step is unknown, and nothing else is", () =>
       '<tempfile property="a"/><buildnumber/><java classname="X"><redirector outputproperty="b"/></java><waitfor timeoutproperty="c"><isset property="k"/></waitfor>',
       { a: null, b: null, "build.number": null, c: null },
     ],
+    [
+      "a file that a skipped step would make",
+      '<jar destfile="out/a.jar"/><mkdir dir="lib"/><checksum file="out/a.jar" todir="out"/><checksum file="out/a.jar" property="a"/><fileset id="s" dir="lib"/><property name="b" refid="s"/><antversion/>',
+      { a: null, b: null },
+    ],
     ["another system's exec", `<exec executable="cmd" osfamily="windows" outputproperty="a"/>${set("a")}`, { a: "1" }],
     ["a script", `<script language="js">project.setNewProperty("a", 1)</script>${set("a")}`, { a: null }],
     ["the network", '<condition property="a"><http url="http://127.0.0.1:9/"/></condition><fail if="a"/>', { a: null }],

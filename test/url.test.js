@@ -60,6 +60,14 @@ for (const runtime of ["binary", "node", "deno"]) {
   });
 }
 
+test.each(["me:s3/cret@", "me:s3?cret@", "s3cret@", "me:s@3cret@"])(
+  "the credentials %s never show",
+  async (credentials) => {
+    const { status, stderr } = await loading(`http://${credentials}127.0.0.1:1/a`).run("compile --offline --verbose");
+    expect([status, stderr.includes("cret")], stderr).toEqual([1, false]);
+  },
+);
+
 test("--offline takes the private cache, which a one-shot never falls back on", async () => {
   const server = await serve((_, response) => response.end("a=remote\n"));
   const folder = loading(server.url);

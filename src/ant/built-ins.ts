@@ -24,9 +24,11 @@ const onceJdkIsFound =
   (system) =>
     system.jdk && value;
 
+const hasUtf8Locale = (system: BuiltIns): boolean =>
+  /\.utf-?8/i.test(system.locale("LC_CTYPE")) || process.platform === "darwin";
+
 /** The JVM's charset for the locale. Only UTF-8 is certain; other names differ between systems. */
-const nativeEncoding: Row = (system) =>
-  /\.utf-?8/i.test(system.locale("LC_CTYPE")) || process.platform === "darwin" ? "UTF-8" : onlyJvm();
+const nativeEncoding: Row = (system) => (hasUtf8Locale(system) ? "UTF-8" : onlyJvm());
 
 const ROWS = new Map<string, Row>(
   Object.entries<Row>({
@@ -44,7 +46,7 @@ const ROWS = new Map<string, Row>(
     "java.io.tmpdir": () => (process.platform === "linux" ? "/tmp" : onlyJvm()),
     "sun.arch.data.model": () => (/64|s390x/.test(process.arch) ? "64" : "32"),
     "sun.cpu.endian": () => (process.arch === "s390x" ? "big" : "little"),
-    "file.encoding": (system) => (system.feature >= 18 ? "UTF-8" : nativeEncoding(system)),
+    "file.encoding": (system) => (hasUtf8Locale(system) || system.feature >= 18 ? "UTF-8" : onlyJvm()),
     "native.encoding": (system) => (system.feature >= 17 ? nativeEncoding(system) : undefined),
     "sun.jnu.encoding": nativeEncoding,
     "java.home": (system) => system.jdk.home,

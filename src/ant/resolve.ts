@@ -23,7 +23,7 @@ function readRequired(project: Project, path: string): Uint8Array {
   addToChain(project, path, false);
   const [near] = nearNames(
     basename(path),
-    disk.stat(dirname(path))?.kind === "folder" ? disk.list(dirname(path)).map(({ name }) => name) : [],
+    (project.sources.list(dirname(path)) ?? []).map(({ name }) => name),
   );
   const remedy = near ? `Did you mean "${near}"?` : "Run antenv in the build's folder, or name the file with -f.";
   throw new Refusal("missing-source", `the file ${path} does not exist`, remedy);
@@ -94,6 +94,12 @@ function evaluate(project: Project): void {
       runBuildFile(project, root, { prefix: name ? `${name}.` : undefined, isInclude: false });
   }
   project.targets.bindExtensions();
+  // Ant refuses a fault among the targets whichever of them is run, so `check` looks even when none is.
+  const isWhole = project.diagnostics.every(
+    ({ severity, rule }) => severity === "warning" && rule !== "unbounded-step",
+  );
+  if (request.keepGoing && isWhole && main)
+    recovering(project, main, () => project.targets.verify(rawAttribute(main, "default")));
   for (const name of request.targets) for (const target of project.targets.plan(name)) runTarget(project, target);
   for (const name of request.allBuiltIns ? BUILT_IN_NAMES : (request.alsoLookUp ?? [])) store.get(name);
 }

@@ -25,7 +25,7 @@ export function runTask(project: Project, task: Task, element: Element): void {
   const node = new Configured(element, project, task.container);
   try {
     task.check?.(node);
-    task.run(node.accept(task), project);
+    project.touched.excusing(element, () => task.run(node.accept(task), project));
   } catch (thrown) {
     if (thrown instanceof Unknown) {
       const cause = thrown.locatedAt(element);

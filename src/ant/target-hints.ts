@@ -17,14 +17,21 @@ function namesSetBy(steps: Element[]): string[] {
   });
 }
 
+const namesByTarget = new WeakMap<Target, string[]>();
+
+function namesOf(target: Target): string[] {
+  if (!namesByTarget.has(target)) namesByTarget.set(target, namesSetBy(target.element.children));
+  return namesByTarget.get(target) as string[];
+}
+
 /** A target that sets this property. */
 export function targetSetting(name: string, targets: Map<string, Target>): string | undefined {
-  return [...targets.values()].find((target) => namesSetBy(target.element.children).includes(name))?.name;
+  return [...targets.values()].find((target) => namesOf(target).includes(name))?.name;
 }
 
 /** The targets most worth evaluating: one named like `init` first, then those that set the most. */
 export function targetsToTry(targets: Map<string, Target>): string[] {
-  const own = new Map([...targets].map(([name, target]) => [name, namesSetBy(target.element.children).length]));
+  const own = new Map([...targets].map(([name, target]) => [name, namesOf(target).length]));
   const reach = (name: string): number => {
     const closure = new Set([name]);
     for (const each of closure) for (const dependency of targets.get(each)?.depends ?? []) closure.add(dependency);

@@ -116,6 +116,11 @@ export class Targets {
     return plan;
   }
 
+  verify(defaultTarget: string | undefined): void {
+    const first = defaultTarget || this.all.keys().next().value;
+    if (first !== undefined) this.plan(first);
+  }
+
   #visit(root: Target, done: Set<Target>): void {
     const path = [{ target: root, next: 0 }];
     const open = new Set([root]);

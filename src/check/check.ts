@@ -90,9 +90,13 @@ export async function checkStaged(choices: Choices): Promise<Verdict> {
     const head = new GitView(repository, tree);
     const before = await inspect(choices, isConfigStaged ? configAt(head, choices, config) : config, subjectOf(head));
     resolutions.push(before.resolution);
+    // If HEAD cannot even be parsed, its warnings are hidden, and the commit that mends it must not be blamed for them.
+    const isBlind =
+      !before.resolution.isComplete &&
+      before.diagnostics.some(({ rule }) => rule === "syntax" || rule === "merge-conflict");
     blocking = without(
       before.diagnostics.filter((each) => !isLocal(each) || !staged.stat(each.place?.source.path ?? "/")),
-      committed,
+      isBlind ? blocking : committed,
     );
   }
   const blocks = new Set(blocking);

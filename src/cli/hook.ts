@@ -27,7 +27,7 @@ export function installHook(repository: Repository, config: string): string {
   const folder = `./${repository.nameOf(realPath(dirname(config), disk)) ?? ""}`;
   const check = `check --staged${basename(config) === CONFIG_NAME ? "" : ` --config ${quoted(basename(config))}`}`;
   const command = ownCommand();
-  const head = `#!/bin/sh\n# Installed by antenv init --hook.\ncd ${quoted(folder)} || exit 1\n`;
+  const head = `#!/bin/sh\n# Installed by antenv init --hook.\ncd ${quoted(folder)} 2>/dev/null || exit 0 # This branch does not have the project.\n`;
   const script = `${head}if [ -x node_modules/.bin/antenv ]; then exec node_modules/.bin/antenv ${check}; fi
 if [ -e ${quoted(command.at(-1) as string)} ] && [ -x ${quoted(command[0] as string)} ]; then exec ${command.map(quoted).join(" ")} ${check}; fi
 exec antenv ${check}

@@ -2,6 +2,9 @@ import type { Place } from "./diagnostic.ts";
 import { positionOf } from "./position.ts";
 import { looksSecret, MASK, maskUrls } from "./secrets.ts";
 
+const LONG_LINE = 160;
+const LONGEST_EXCERPT = 10_000;
+
 const blank = (text: string): string => text.replace(/[^\n]+/g, "\0");
 
 /** Blanks the values in the start tags and text of elements that name a secret. */
@@ -73,24 +76,31 @@ export class Masker {
 
   /** The source line at `place`. It is masked by its shape too, as a broken file yields no values to look for. */
   excerpt(place: Place): string {
-    const { start, end } = positionOf(place);
     const { text, syntax } = place.source;
+    const line = positionOf(place);
+    // Of a long line, as in generated XML, only the part around the place is looked at.
+    const isLong = syntax === "xml" && line.end - line.start > LONG_LINE;
+    const start = isLong ? Math.max(line.start, text.lastIndexOf("<", place.offset)) : line.start;
+    const end = Math.min(line.end, start + LONGEST_EXCERPT);
     if (!this.#find) return text.slice(start, end);
     if (syntax === "properties") return this.text(maskPropertiesLine(place, start, end));
     // An old snapshot may hold values built from secrets that are no longer known.
     if (syntax === "snapshot") return text.slice(start, end).replace(/^(\w+=|\s*"[^"]*": |[^=#]*=).*/, "$1…");
     if (syntax === "json") {
-      const line = text.slice(start, end);
       return this.text(
-        line.replace(/"([^"]*)"(\s*:\s*)"(?:\\.|[^"\\])*"?/g, (whole, key, colon) =>
-          looksSecret(key) ? `"${key}"${colon}"${MASK}"` : whole,
-        ),
+        text
+          .slice(start, end)
+          .replace(/"([^"]*)"(\s*:\s*)"(?:\\.|[^"\\])*"?/g, (whole, key, colon) =>
+            looksSecret(key) ? `"${key}"${colon}"${MASK}"` : whole,
+          ),
       );
     }
     // An element may span lines, so mask from its "<" to the next one, then keep this line.
     const from = Math.min(start, Math.max(0, text.lastIndexOf("<", start)));
     const next = text.indexOf("<", end);
-    const window = text.slice(from, next < 0 ? text.length : next).replaceAll("<![CDATA[", "![CDATA[");
+    const window = text
+      .slice(from, Math.min(next < 0 ? text.length : next, end + LONGEST_EXCERPT))
+      .replaceAll("<![CDATA[", "![CDATA[");
     const above = text.slice(from, start).split("\n").length - 1;
     return this.text(
       (maskXml(window).split("\n")[above] ?? "").replaceAll("\0", MASK).replaceAll("![CDATA[", "<![CDATA["),

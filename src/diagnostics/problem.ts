@@ -31,12 +31,7 @@ const EXCERPT_WIDTH = 160;
 
 export function locate(place: Place, { cwd, masker }: View): Location {
   const { line, column } = positionOf(place);
-  const whole = masker.excerpt(place);
-  const from =
-    whole.length > EXCERPT_WIDTH && column > EXCERPT_WIDTH / 2
-      ? Math.min(column - 20, whole.length - EXCERPT_WIDTH)
-      : 0;
-  const excerpt = (from > 0 ? "…" : "") + shortened(whole.slice(from).trimStart(), EXCERPT_WIDTH);
+  const excerpt = shortened(masker.excerpt(place).trimStart(), EXCERPT_WIDTH);
   const { path } = place.source;
   return { file: path.includes("://") ? masker.text(path) : shortPath(path, cwd), line, column, excerpt };
 }

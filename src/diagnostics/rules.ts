@@ -10,6 +10,7 @@ export const ERROR_RULES = [
   "limit",
   "merge-conflict",
   "require",
+  "unset",
   "config",
   "output",
 ] as const;

@@ -1,5 +1,5 @@
-/** Edit distance in which swapping two neighbours is one edit. */
-function distance(a: string, b: string): number {
+/** Edit distance in which swapping two neighbours is one edit. Past `reach`, it gives up. */
+function distance(a: string, b: string, reach: number): number {
   let twoAbove: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, column) => column);
   for (let i = 1; i <= a.length; i++) {
@@ -13,6 +13,7 @@ function distance(a: string, b: string): number {
         (swapped ?? Infinity) + 1,
       );
     }
+    if (Math.min(...row, ...above) > reach) return Infinity;
     [twoAbove, above] = [above, row];
   }
   return above[b.length] as number;
@@ -28,7 +29,11 @@ export function nearNames(word: string, candidates: Iterable<string>, most = 3):
   const near: [string, number][] = [];
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) > reach) continue;
-    const edits = distance(folded, fold(candidate));
+    // Names often share a long start, which costs nothing to skip.
+    const other = fold(candidate);
+    let shared = 0;
+    while (shared < folded.length && folded[shared] === other[shared]) shared++;
+    const edits = distance(folded.slice(shared), other.slice(shared), reach);
     if (edits <= reach) near.push([candidate, edits]);
   }
   return near

@@ -17,7 +17,7 @@ export function notSet(name: string, { properties, targets }: Resolution, evalua
     near.length > 0 && `Did you mean ${listed(near, 4)}?`,
   ].filter(Boolean);
   return new Refusal(
-    "require",
+    "unset",
     `"${name}" is not set`,
     remedies.join(" ") || "Run antenv explain to see every property.",
     { property: name },

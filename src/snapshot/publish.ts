@@ -51,9 +51,14 @@ export function targetOf(output: Output): string {
   return target;
 }
 
+/** Tells hard links to one file for the same. */
 function identityOf(path: string): string | undefined {
-  const info = disk.stat(path)?.kind === "file" ? statSync(path, { bigint: true }) : undefined;
-  return info && info.ino > 0n ? `${info.dev}:${info.ino}` : undefined;
+  try {
+    const info = statSync(path, { bigint: true });
+    return info.isFile() && info.ino > 0n ? `${info.dev}:${info.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** What the output holds now; undefined if it does not exist. */

@@ -37,6 +37,15 @@ const NOT_A_FILE = {
   loop: ["is a loop of symbolic links, past the link depth limit of 40", "Point the link at a real file."],
 } as const;
 
+function unreadable(path: string, thrown: unknown): Refusal {
+  if (thrown instanceof Refusal) return thrown;
+  return new Refusal(
+    "unreadable-source",
+    `cannot read ${path}: ${causeOf(thrown)}`,
+    "Check the file and its permissions.",
+  );
+}
+
 /** The one door to the outside. It records every read, probe and listing, found or not. */
 export class Sources {
   readonly #files: FileSystem;
@@ -68,12 +77,7 @@ export class Sources {
       return seen;
     } catch (thrown) {
       this.#record(how, path, undefined, true);
-      if (thrown instanceof Refusal) throw thrown;
-      throw new Refusal(
-        "unreadable-source",
-        `cannot read ${path}: ${causeOf(thrown)}`,
-        "Check the file and its permissions.",
-      );
+      throw unreadable(path, thrown);
     }
   }
 
@@ -123,7 +127,13 @@ export class Sources {
   jar(path: string): Jar | undefined {
     if (!this.#jars.has(path)) {
       const info = this.#stat("archive", path);
-      const slice = (start: number, length: number): Uint8Array => this.#files.slice(path, start, length);
+      const slice = (start: number, length: number): Uint8Array => {
+        try {
+          return this.#files.slice(path, start, length);
+        } catch (thrown) {
+          throw unreadable(path, thrown);
+        }
+      };
       this.#jars.set(path, info?.kind === "file" ? Jar.open(path, info.size, slice) : undefined);
     }
     return this.#jars.get(path);

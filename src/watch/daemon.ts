@@ -57,7 +57,7 @@ export class Daemon {
   #consulted: Consulted[] = [];
   /** Resolve on the next run, even if no file changed. */
   #isForced = true;
-  #isWriteOwed = false;
+  #isRetryOwed = false;
   #isClosed = false;
   #held: { state: string; since: number } | undefined;
   #reported = { errors: new Set<string>(), warnings: new Map<string, Diagnostic>() };
@@ -66,11 +66,14 @@ export class Daemon {
 
   constructor(options: DaemonOptions) {
     this.#options = options;
-    this.#pacer = new Pacer(() => this.#run(), options.debounceMs ?? DEBOUNCE_MS);
+    this.#pacer = new Pacer(
+      () => this.#run().catch((thrown) => this.#survive(thrown)),
+      options.debounceMs ?? DEBOUNCE_MS,
+    );
     this.#trigger = new Trigger({
       pollMs: options.pollMs,
       onEvent: () => this.#pacer.wake(),
-      onSweep: () => (this.#isWriteOwed ? this.#pacer.wake() : this.#wakeIfChanged()),
+      onSweep: () => (this.#isRetryOwed ? this.#pacer.wake() : this.#wakeIfChanged()),
       onNotice: (message) => options.onEvent({ type: "notice", message }),
     });
     this.started = this.#pacer.run();
@@ -103,7 +106,7 @@ export class Daemon {
   }
 
   #wakeIfChanged(): void {
-    if (this.#hasChanged() || (this.#publisher.hasLostOutput && !this.#isWriteOwed && !this.#held)) this.#pacer.wake();
+    if (this.#hasChanged() || (this.#publisher.hasLostOutput && !this.#isRetryOwed && !this.#held)) this.#pacer.wake();
   }
 
   async #refresh(): Promise<boolean> {
@@ -121,8 +124,9 @@ export class Daemon {
   }
 
   async #run(): Promise<void> {
-    if (this.#isForced || this.#isWriteOwed || this.#hasChanged()) {
+    if (this.#isForced || this.#isRetryOwed || this.#hasChanged()) {
       this.#isForced = false;
+      this.#isRetryOwed = false;
       const attempt = await this.#attempt();
       if (this.#isClosed) return;
       this.#consulted = attempt.consulted;
@@ -135,6 +139,15 @@ export class Daemon {
     await this.#trigger.follow(this.#consulted, this.#publisher.paths);
     // This finds what landed during the resolution, or before a new watcher was ready.
     this.#wakeIfChanged();
+  }
+
+  /** Whatever goes wrong, the daemon says so once and tries again at the next sweep. */
+  #survive(thrown: unknown): void {
+    this.#isRetryOwed = true;
+    const remedy = "It is tried again shortly. If the input is sound, this is a fault in antenv.";
+    const fault =
+      thrown instanceof Refusal ? thrown.diagnostic : error("output", `the update failed: ${causeOf(thrown)}`, remedy);
+    this.#report([fault], [], false);
   }
 
   async #attempt(): Promise<Attempt> {
@@ -151,16 +164,8 @@ export class Daemon {
       const assessment = assess(resolution, settings, { render });
       return { consulted: resolution.consulted, diagnostics: assessment.diagnostics, assessment };
     } catch (thrown) {
-      if (thrown instanceof Refusal) return { consulted: sources.consulted, diagnostics: [thrown.diagnostic] };
-      const fault = error(
-        "invalid-build",
-        `antenv could not evaluate the build: ${causeOf(thrown)}`,
-        "This is a fault in antenv; please report it.",
-      );
-      return {
-        consulted: [...this.#consulted.filter(({ found }) => !found), ...sources.consulted],
-        diagnostics: [fault],
-      };
+      if (!(thrown instanceof Refusal)) throw thrown;
+      return { consulted: sources.consulted, diagnostics: [thrown.diagnostic] };
     }
   }
 
@@ -200,10 +205,9 @@ export class Daemon {
       publication = this.#publisher.publish(assessment);
     } catch (thrown) {
       if (!(thrown instanceof Refusal)) throw thrown;
-      this.#isWriteOwed = true;
+      this.#isRetryOwed = true;
       return [thrown.diagnostic];
     }
-    this.#isWriteOwed = false;
     this.#options.onEvent({ type: "snapshot", ...publication });
     return [];
   }

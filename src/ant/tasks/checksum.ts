@@ -6,12 +6,13 @@ import { passOver } from "./pass-over.ts";
 import type { Task } from "./task.ts";
 
 export const checksum: Task = {
-  attributes: "property file algorithm readbuffersize format pattern",
+  attributes: "*",
   children: "*",
   sets: (node) => ["property", "totalproperty", "verifyproperty"].map((name) => node.get(name)),
   run(node, project) {
     // Without a property it writes checksum files.
     if (!node.has("property")) return passOver(project, node.element);
+    node.accept({ attributes: "property file algorithm readbuffersize format pattern", children: "*" });
     const written = node.get("algorithm") ?? "MD5";
     const algorithm = written.toLowerCase().replace(/^sha$/, "sha1").replace(/^sha-/, "sha");
     if (!/^(md5|sha(1|224|256|384|512))$/.test(algorithm)) throw node.notEvaluated(`the algorithm ${written}`);

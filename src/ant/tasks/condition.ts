@@ -25,7 +25,7 @@ function conditional(shape: Shape, test: (node: Configured) => boolean, override
         else project.store.offer(write);
       };
       const located = (): boolean => {
-        const result = attempt(() => test(node));
+        const result = attempt(() => project.touched.excusing(node.element, () => test(node)));
         if (result instanceof Unknown) throw result.locatedAt(node);
         return result;
       };
@@ -45,11 +45,7 @@ export const available = conditional(availableCondition, availableCondition.test
 
 export const uptodate = conditional(uptodateCondition, uptodateCondition.test, false);
 
-export const antversion = setter({ attributes: "property atleast exactly" }, (node) =>
-  (node.has("atleast") || node.has("exactly")) && !antVersionFits(node) ? undefined : antVersion(node),
-);
-
-/** Without `property`, these two only print. */
+/** Without `property`, these only print. */
 const printer = (task: Task): Task => ({
   ...task,
   run: (node, project) => (node.has("property") ? task.run(node, project) : undefined),
@@ -66,4 +62,10 @@ export const length = printer(
 
 export const resourcecount = printer(
   setter({ attributes: "property refid", children: "*" }, (node) => String(countOf(node))),
+);
+
+export const antversion = printer(
+  setter({ attributes: "property atleast exactly" }, (node) =>
+    (node.has("atleast") || node.has("exactly")) && !antVersionFits(node) ? undefined : antVersion(node),
+  ),
 );

@@ -72,7 +72,7 @@ function ownValue(node: Configured, project: Project): string {
 function setOwn(node: Configured, project: Project, value: () => string): void {
   project.uses = [];
   const name = node.need("name");
-  const result = attempt(value);
+  const result = attempt(() => project.touched.excusing(node.element, value));
   project.set(name, result instanceof Unknown ? result.locatedAt(node) : result);
   const id = node.get("id");
   // Ant shows a <property> that has an id as its own value, even where that lost.

@@ -1,7 +1,8 @@
 import { entryRule } from "./rule.ts";
 
 export const eatenBackslash = entryRule("eaten-backslash", (written, { name }) => {
-  if (!written.includes("\\")) return undefined;
+  // A malformed \u is already an error.
+  if (!written.includes("\\") || /(?<!\\)\\u(?![0-9a-fA-F]{4})/.test(written)) return undefined;
   // \t, \n, \r and \f are real escapes, unless the value is plainly a path.
   const isPath = /(^|[\s;="'])([A-Za-z]\\?:|\.\.?)\\(?![\\\s])|^\\\\[\w.-]+\\\w/.test(written);
   const isEaten = (letter: string): boolean => (isPath ? /[\w$]/ : /[A-Za-eg-mo-qsv-z]/).test(letter);

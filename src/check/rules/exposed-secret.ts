@@ -1,7 +1,7 @@
 import type { Write } from "../../ant/resolution.ts";
 import { spread } from "../../ant/taint.ts";
 import { warning } from "../../diagnostics/diagnostic.ts";
-import { looksSecret, maskUrls } from "../../diagnostics/secrets.ts";
+import { hasUrlPassword, looksSecret } from "../../diagnostics/secrets.ts";
 import { isFile } from "../../snapshot/publish.ts";
 import { disk } from "../../sources/file-system.ts";
 import { realPath } from "../../sources/links.ts";
@@ -13,7 +13,7 @@ function holdsSecret({ name, value }: Write): boolean {
   const isAbout = /[._-](file|path|dir|url|uri|name|id|class|enabled|required|length|timeout|version|type)$/i.test(
     name,
   );
-  return (looksSecret(name) && !isAbout) || maskUrls(value) !== value;
+  return (looksSecret(name) && !isAbout) || hasUrlPassword(value);
 }
 
 export const exposedSecret: Rule = function* ({ resolution, snapshots, git }) {

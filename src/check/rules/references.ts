@@ -5,7 +5,7 @@ import { nearNames } from "../../diagnostics/suggest.ts";
 import type { Rule } from "./rule.ts";
 
 /** Looking for a near name costs a pass over all names, so only the first findings get one. */
-const MOST_HINTS = 200;
+const MOST_NAMES_COMPARED = 100_000;
 
 /** Narrows a place to the reference itself, where that is written nearby. */
 function pointAt(place: Place | undefined, name: string): Place | undefined {
@@ -84,7 +84,7 @@ export const references: Rule = function* ({ resolution, exported }) {
   const reached = new Set(exported.filter(holdsReference));
   let hints = 0;
   const hint = (name: string, holder?: string) => () =>
-    hints++ < MOST_HINTS ? hintFor(name, holder, resolution) : undefined;
+    hints++ * resolution.properties.size < MOST_NAMES_COMPARED ? hintFor(name, holder, resolution) : undefined;
   for (const write of reached) {
     for (const use of write.uses) if (use.write && holdsReference(use.write)) reached.add(use.write);
     for (const name of unanswered(write.uses, write.value as string)) {
