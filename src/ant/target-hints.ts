@@ -39,5 +39,8 @@ export function targetsToTry(targets: Map<string, Target>): string[] {
   };
   const usual = ["init", "-init", "initialize", "setup", "prepare", "configure"].filter((name) => reach(name) > 0);
   const others = [...own].filter(([, count]) => count > 0).sort((a, b) => b[1] - a[1]);
-  return [...new Set([...usual, ...others.map(([name]) => name)])].slice(0, 3);
+  // An imported target has two names, and one is enough.
+  const names = [...usual, ...others.map(([name]) => name)];
+  const elements = names.map((name) => targets.get(name)?.element);
+  return names.filter((_, index) => elements.indexOf(elements[index]) === index).slice(0, 3);
 }

@@ -2,6 +2,7 @@ import { secretWrites } from "../ant/taint.ts";
 import { listed, plural } from "../diagnostics/diagnostic.ts";
 import { shortened } from "../diagnostics/printable.ts";
 import { keysOf } from "../snapshot/difference.ts";
+import { isFile } from "../snapshot/publish.ts";
 import type { DaemonEvent, DaemonOptions } from "../watch/daemon.ts";
 import type { Publication } from "../watch/publisher.ts";
 import type { Flags } from "./flags.ts";
@@ -30,7 +31,9 @@ function logPublication(log: Log, { assessment, written, changes, isFirst }: Pub
     const count = plural(Math.max(0, ...snapshots.map(({ keys }) => keys.length)), "value");
     log.say(
       "info",
-      outputs.length > 0 ? `wrote ${outputs.join(", ")} (${count})` : `resolved ${count}; nothing to write`,
+      outputs.length > 0
+        ? `wrote ${outputs.join(", ")} (${count})`
+        : `resolved ${count}${snapshots.some(({ output }) => isFile(output)) ? "; the outputs are current" : ""}`,
       { event: "snapshot", outputs, ...changes },
     );
     return;

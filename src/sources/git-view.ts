@@ -47,7 +47,7 @@ export class GitView implements FileSystem {
         },
       };
     }
-    if (name === "" || this.#children(name)) return { kind: "folder", size: onDisk?.size ?? 0, modified };
+    if (name === "" || this.#hasFolder(name)) return { kind: "folder", size: onDisk?.size ?? 0, modified };
     if (!onDisk || this.#repository.ignored([name]).length > 0) return onDisk;
     // Git does not track folders: one stays unless all that it holds is hidden.
     return onDisk.kind === "folder" && (disk.list(real).length === 0 || this.list(real).length > 0)
@@ -120,6 +120,14 @@ export class GitView implements FileSystem {
     const entry = name === undefined ? undefined : this.#tree.get(name);
     const bytes = entry && this.#repository.blob(entry.id);
     return bytes && !STAND_IN.test(bytes.toString("latin1", 0, 32)) ? bytes : undefined;
+  }
+
+  /** A scan costs less than mapping every folder, until a listing has done that anyway. */
+  #hasFolder(folder: string): boolean {
+    if (this.#folders) return this.#folders.has(folder);
+    const prefix = `${folder}/`;
+    for (const name of this.#tree.keys()) if (name.startsWith(prefix)) return true;
+    return false;
   }
 
   #children(folder: string): Set<string> | undefined {

@@ -18,14 +18,7 @@ const KINDS: Record<string, GitEntry["kind"]> = { "120000": "link", "160000": "s
 
 const records = (output: Buffer): string[] => output.toString().split("\0").slice(0, -1);
 
-function treeOf(output: Buffer, entryOf: (fields: string[]) => GitEntry): GitTree {
-  const tree: GitTree = new Map();
-  for (const record of records(output)) {
-    const tab = record.indexOf("\t");
-    tree.set(record.slice(tab + 1), entryOf(record.slice(0, tab).split(" ")));
-  }
-  return tree;
-}
+const entryOf = (mode: string, id: string): GitEntry => ({ kind: KINDS[mode] ?? "file", id });
 
 /** Read-only questions to git. */
 export class Repository {
@@ -109,11 +102,19 @@ export class Repository {
   }
 
   index(): GitTree {
-    this.#index ??= treeOf(this.#output(["ls-files", "--stage", "-z"]), ([mode = "", id = "", stage]) => ({
-      kind: stage === "0" ? (KINDS[mode] ?? "file") : "unmerged",
-      id,
-    }));
-    return this.#index;
+    if (this.#index) return this.#index;
+    const index: GitTree = new Map();
+    // Each record is "mode id stage", a tab, and the name.
+    for (const record of records(this.#output(["ls-files", "--stage", "-z"]))) {
+      const tab = record.indexOf("\t");
+      const id = record.slice(7, tab - 2);
+      index.set(
+        record.slice(tab + 1),
+        record[tab - 1] === "0" ? entryOf(record.slice(0, 6), id) : { kind: "unmerged", id },
+      );
+    }
+    this.#index = index;
+    return index;
   }
 
   /** Undefined if there is no such revision, as before the first commit. */
@@ -122,10 +123,17 @@ export class Repository {
       ?.toString()
       .trim();
     if (id === undefined) return undefined;
-    return treeOf(this.#output(["ls-tree", "-r", "-z", id]), ([mode = "", , id = ""]) => ({
-      kind: KINDS[mode] ?? "file",
-      id,
-    }));
+    // Git lists a few differences from the index far faster than a whole tree.
+    const tree = new Map(this.index());
+    const changes = records(
+      this.#output(["diff-index", "--cached", "--no-renames", "--ignore-submodules=none", "-z", id, "--"]),
+    );
+    for (let at = 0; at < changes.length; at += 2) {
+      const [mode = "", , blob = ""] = (changes[at] as string).slice(1).split(" ");
+      if (mode === "000000") tree.delete(changes[at + 1] as string);
+      else tree.set(changes[at + 1] as string, entryOf(mode, blob));
+    }
+    return tree;
   }
 
   blob(id: string): Buffer {

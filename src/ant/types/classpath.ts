@@ -88,6 +88,7 @@ export function hasClass(node: Configured, className: string): true {
       throw new Unknown(
         `${node.label} asks for the class ${name.replaceAll("/", ".")}, which is not in its classpath, and only a JVM can look further`,
         node,
+        "name its jar with --lib",
       );
     for (const supertype of supertypesOf(bytes)) if (!supertype.startsWith("java/")) needed.add(supertype);
   }
