@@ -28,6 +28,14 @@ for (const runtime of ["binary", "node", "deno"]) {
   });
 }
 
+test("followsymlinks=false skips links, the fileset's own folder among them", async () => {
+  const count = (name, dir) =>
+    `<resourcecount property="${name}"><fileset dir="${dir}" followsymlinks="false"/></resourcecount>`;
+  const folder = new Folder({ "build.xml": project(count("real", "d") + count("linked", "link")), "d/f": "" });
+  folder.sh("ln -s . d/self; ln -s d link");
+  expect((await folder.compile()).values).toEqual({ linked: "0", real: "1" });
+});
+
 test("a fileset with a link loop is unknown", async () => {
   const folder = new Folder({
     "build.xml": project('<resourcecount property="n"><fileset dir="d"/></resourcecount>'),

@@ -107,14 +107,14 @@ export function adoptMainFile(project: Project, root: Element): void {
   if (defaultTarget) setBuiltIn(project, "ant.project.default-target", defaultTarget);
 }
 
-/** Registers a file's targets, and then runs its top level. */
-export function runBuildFile(project: Project, root: Element, naming: Naming, isFile = true): void {
+/** Registers a file's targets, and then runs its top level. `url` is set if Ant would reach it through one. */
+export function runBuildFile(project: Project, root: Element, naming: Naming, url?: string): void {
   const { path } = root.source;
   const name = rawAttribute(root, "name");
   project.imported.add(path);
   if (name !== undefined) {
-    setBuiltIn(project, `ant.file.${name}`, path);
-    setBuiltIn(project, `ant.file.type.${name}`, isFile ? "file" : "url");
+    setBuiltIn(project, `ant.file.${name}`, url ?? path);
+    setBuiltIn(project, `ant.file.type.${name}`, url ? "url" : "file");
   }
   project.targets.addAll(root.children.filter(isTarget), naming);
   runSteps(

@@ -90,7 +90,8 @@ export class Store {
   /** Sets the name over an earlier write, though not over the command line. */
   override(write: Write): void {
     const scope = this.#scopeOf(write.name);
-    if (!scope && this.#fixed.has(write.name)) this.offer(write);
+    // The look-up marks a built-in's name as one, so that it stays out of snapshots.
+    if (!scope && this.get(write.name) && this.#fixed.has(write.name)) this.offer(write);
     else this.#put(write, scope ?? this.properties);
   }
 

@@ -62,6 +62,8 @@ export class Targets {
       const name = inner + plain;
       const depends = nameList(rawAttribute(element, "depends"), element).map((each) => inner + each);
       const target: Target = { name, depends, element, isExtensionPoint, doubt: this.#project.context.doubt };
+      const id = rawAttribute(element, "id");
+      if (id) this.#project.addReference(id, { text: name });
       if (!this.all.has(name)) this.all.set(name, target);
       if (!isInclude && prefix !== undefined)
         this.all.set(prefix + plain, { ...target, name: prefix + plain, depends: [...depends] });

@@ -34,6 +34,9 @@ export const TEXT_CONDITIONS: Record<string, Condition> = {
   equals: {
     attributes: "arg1 arg2 casesensitive trim forcestring",
     test(node) {
+      const isObject = node.element.attributes.some(({ value }) => /^\$\{ant\.refid:[^}]*\}$/.test(value));
+      if (isObject && !node.flag("forcestring"))
+        throw node.notEvaluated("<equals> on a reference's own object", 'add forcestring="true"');
       const [a, b] = ["arg1", "arg2"].map((name) => (node.flag("trim") ? trim(node.need(name)) : node.need(name))) as [
         string,
         string,

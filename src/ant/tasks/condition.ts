@@ -52,7 +52,7 @@ const printer = (task: Task): Task => ({
 });
 
 export const length = printer(
-  setter({ attributes: "property string file trim mode", children: "*" }, (node) => {
+  setter({ attributes: "property string file trim mode when length", children: "*" }, (node) => {
     if (node.choice("mode", ["all", "each"]) !== "each" || node.has("string")) return String(lengthOf(node));
     return measuredResources(node)
       .map((resource) => `${resource.text()} : ${resource.size()}`)

@@ -5,10 +5,13 @@ import { runTarget, runTask } from "../run.ts";
 import { forTask, ifTask, switchTask } from "./contrib-flow.ts";
 import { osfamily, propertycopy, propertyregex, variable } from "./contrib-properties.ts";
 import { fail } from "./fail.ts";
-import { CONTRIB_CLASSES } from "./names.ts";
 import { passOverForeign, passOverStep } from "./pass-over.ts";
 import type { Task } from "./task.ts";
 import { trycatch } from "./trycatch.ts";
+
+/** The tasks that are not evaluated, but whose attributes name every property that they set. */
+const BOUNDED =
+  /^(foreach|antcallback|antfetch|timestampselector|math|shellscript|propertyselector|sortlist|urlencode)$/;
 
 const runtarget: Task = {
   attributes: "target",
@@ -39,10 +42,10 @@ function taskNamed(name: string): Task | undefined {
   return Object.hasOwn(tasks, name) ? tasks[name] : undefined;
 }
 
-/** What one of ant-contrib's names means. Those that are not evaluated still say which properties they set. */
+/** What one of ant-contrib's names means. */
 export function contribDefinition(project: Project, name: string): Definition {
   const task = taskNamed(name);
   if (task) return (element) => runTask(project, task, element);
-  if (name === "outofdate" || !CONTRIB_CLASSES.has(name)) return (element) => passOverForeign(project, element);
+  if (!BOUNDED.test(name)) return (element) => passOverForeign(project, element);
   return (element) => passOverStep(new Configured(element, project), name);
 }

@@ -9,8 +9,8 @@ import type { Project } from "../project.ts";
 import { addToChain } from "../property-files.ts";
 import { nameList } from "../targets.ts";
 import { nestedResources } from "../types/collections.ts";
-import { fileResource, loadedResource, type Resource } from "../types/resource.ts";
-import { readUrl } from "../types/url.ts";
+import { fileResource, type Resource } from "../types/resource.ts";
+import { urlResource } from "../types/url.ts";
 import type { Task } from "./task.ts";
 
 /** The `file` attribute, which unlike every other is relative to the file that holds it. */
@@ -21,13 +21,7 @@ function namedFile(node: Configured, project: Project): Resource[] {
   if (!/^(jar:file|https?):/.test(path)) return [fileResource(project, paths.resolve(dirname(path), name))];
   const [, archive = "", inner = path] = /^(jar:.*!)(.*)/.exec(path) ?? [];
   const url = archive ? archive + new URL(name, `file://${inner}`).pathname : new URL(name, path).href;
-  return [
-    loadedResource(
-      url,
-      () => url,
-      () => readUrl(project, url),
-    ),
-  ];
+  return [urlResource(project, url)];
 }
 
 function importResource(node: Configured, project: Project, resource: Resource): void {
@@ -62,7 +56,7 @@ function importResource(node: Configured, project: Project, resource: Resource):
       project,
       root,
       { prefix: shown === undefined ? undefined : shown + separator, isInclude },
-      resource.file !== undefined,
+      resource.url ?? (resource.file ? undefined : path),
     ),
   );
 }
@@ -75,9 +69,14 @@ export const importTask: Task = {
   run(node, project) {
     if (project.context.target !== undefined)
       node.refuse(`${node.label} cannot stand inside a target`, "Move it to the top level.");
-    if (!node.has("file") && node.children.length === 0) node.refuse(`${node.label} names no file`, 'Add file="…".');
+    const resources = [...namedFile(node, project), ...nestedResources(node)];
+    if (resources.length === 0)
+      node.refuse(
+        `${node.label} names no file, which Ant refuses even if it is optional`,
+        'Add file="…", or check what is nested in it.',
+      );
     const { step } = project;
-    for (const resource of [...namedFile(node, project), ...nestedResources(node)]) {
+    for (const resource of resources) {
       project.step = step;
       importResource(node, project, resource);
     }

@@ -54,5 +54,13 @@ export const CONTRIB_CLASSES: ReadonlyMap<string, string> = new Map(
     propertyselector: "property.PropertySelector",
     sortlist: "property.SortList",
     urlencode: "property.URLEncodeTask",
+    assert: "logic.Assert",
+    relentless: "logic.Relentless",
+    limit: "process.Limit",
+    forget: "process.ForgetTask",
+    inifile: "inifile.IniFileTask",
+    pathtofileset: "property.PathToFileSet",
+    post: "net.PostTask",
+    stopwatch: "perf.StopWatchTask",
   }),
 );

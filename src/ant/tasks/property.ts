@@ -66,7 +66,9 @@ function ownValue(node: Configured, project: Project): string {
   if (!node.flag("relative")) return value;
   // Ant compares the two with their links followed, and takes a plain value from the working folder.
   const real = (path: string): string => project.sources.realPath(paths.resolve(project.request.cwd, path));
-  return paths.relative(real(node.file("basedir") ?? project.baseDir), real(value)).replaceAll(paths.separator, "/");
+  const [from, to] = [real(node.file("basedir") ?? project.baseDir), real(value)];
+  // From the root itself, Ant keeps the leading slash.
+  return from === "/" && to !== "/" ? to : paths.relative(from, to).replaceAll(paths.separator, "/");
 }
 
 function setOwn(node: Configured, project: Project, value: () => string): void {

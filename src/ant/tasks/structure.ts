@@ -1,6 +1,6 @@
 import { isCore } from "../element.ts";
 import { tokenize } from "../java/strings.ts";
-import { runSteps } from "../run.ts";
+import { runStep, runSteps } from "../run.ts";
 import { DEFAULT_EXCLUDES } from "../types/path-pattern.ts";
 import { attempt, known, Unknown } from "../unknown.ts";
 import type { Task } from "./task.ts";
@@ -12,14 +12,14 @@ export const sequential: Task = {
   run: (node, project) => runSteps(project, node.element.children),
 };
 
-/** Its steps are taken in written order, each with its own locals as each has its own thread. */
+/** Its steps are taken in written order. */
 export const parallel: Task = {
   attributes: "threadcount threadsperprocessor timeout failonany pollinterval",
   children: "*",
   container: true,
   run(node, project) {
     for (const child of node.element.children) {
-      if (child.name !== "daemons" || !isCore(child.namespace)) runSteps(project, [child]);
+      if (child.name !== "daemons" || !isCore(child.namespace)) runStep(project, child);
       else
         project.branch(new Unknown("the build does not wait for <daemons>", child), [
           () => runSteps(project, child.children),

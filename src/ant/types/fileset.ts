@@ -17,8 +17,17 @@ interface Scan {
   names: string[];
 }
 
-/** Lists what a `<fileset>` or `<dirset>` selects. Only folders that a pattern can reach are read, and so watched. */
+const scans = new WeakMap<Configured, Scan>();
+
+/** What a `<fileset>` or `<dirset>` selects. Ant scans each one once, so later guards and excludes do not change it. */
 export function scan(node: Configured): Scan {
+  const result = scans.get(node) ?? scanNow(node);
+  if (!node.project.context.doubt) scans.set(node, result);
+  return result;
+}
+
+/** Only folders that a pattern can reach are read, and so watched. */
+function scanNow(node: Configured): Scan {
   const { project } = node;
   const { sources } = project;
   node.accept({ attributes: FILESET_ATTRIBUTES, children: "*" });
@@ -26,6 +35,8 @@ export function scan(node: Configured): Scan {
   // The patterns of <files> are absolute, so it is a fileset of the root.
   const isRooted = node.tag === "files";
   const folder = isRooted ? "/" : single ? dirname(single) : node.needFile("dir");
+  if ((node.file("dir") ?? folder) !== folder)
+    node.refuse(`${node.label} has both "dir" and "file"`, "Keep one of them.");
   const patterns = ownPatterns(node);
   if (isRooted && (paths.separator !== "/" || !patterns.includes?.every((each) => each.startsWith("/"))))
     throw node.notEvaluated("<files> without absolute Unix patterns");
@@ -52,6 +63,9 @@ export function scan(node: Configured): Scan {
       { place: node },
     );
   }
+
+  if (!followsLinks && sources.realPath(folder) !== join(sources.realPath(dirname(folder)), basename(folder)))
+    return { folder, names: [] };
 
   const names: string[] = [];
   let seen = 0;

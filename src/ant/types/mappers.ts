@@ -108,6 +108,8 @@ export const isMapperTag = (tag: string): boolean => tag.endsWith("mapper");
 function mapperOf(mapper: Configured): Mapper {
   return dereferenced(mapper, (node) => {
     const type = node.choice("type", ["identity", "flatten", "glob", "merge", "regexp", "package", "unpackage"]);
+    if (node.tag === "mapper" && !type && !node.has("classname") && node.children.length === 0)
+      node.refuse("<mapper> has no type", 'Add type="…", or nest mappers in it.');
     return node.rowIn(MAPPERS, node.tag === "mapper" ? `${type ?? "composite"}mapper` : node.tag).make(node);
   });
 }

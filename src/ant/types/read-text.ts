@@ -12,7 +12,7 @@ export function encodingOf(node: Configured): string | undefined {
 
 /** A resource's text as Java reads it: in the element's `encoding`, or else UTF-8, with any byte-order mark kept. */
 export function readText(resource: Resource, node: Configured): string {
-  if (resource.content !== undefined) return resource.content;
+  if (resource.content !== undefined && !node.has("encoding")) return resource.content;
   const bytes = resource.bytes();
   if (!bytes)
     throw new Refusal(

@@ -7,7 +7,9 @@ export interface Resource {
   name: string;
   /** Set for a resource on the file system. */
   file?: string;
-  /** Set for one that is made of text, whose encoding is then beside the point. */
+  /** Set for one that Ant reaches through a URL. */
+  url?: string | undefined;
+  /** Set for one that is made of text. */
   content?: string | undefined;
   /** Ant's `toString()`: a file's path, a string's value. */
   text(): string;

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { within } from "../../sources/links.ts";
 import type { Configured, Shape } from "../configured.ts";
@@ -9,7 +10,7 @@ import { nestedResources } from "./collections.ts";
 import { applyFilterChains } from "./filters.ts";
 import { readText } from "./read-text.ts";
 import { fileResource, loadedResource, type Resource, textResource } from "./resource.ts";
-import { readUrl, urlPath } from "./url.ts";
+import { urlResource } from "./url.ts";
 
 interface Row extends Shape {
   make(node: Configured): Resource;
@@ -47,7 +48,8 @@ function concatenated(node: Configured): string {
 
 export function javaResource(node: Configured, name: string): Resource {
   const found = findResource(node, name);
-  if (found?.isFile) return { ...fileResource(node.project, found.path, name), text: noText(node) };
+  if (found?.isFile)
+    return { ...fileResource(node.project, found.path, name), text: noText(node), url: paths.toUrl(found.path, false) };
   return loadedResource(found?.path ?? name, noText(node), () => found?.read());
 }
 
@@ -85,11 +87,7 @@ export const SINGLE_RESOURCES: Record<string, Row> = {
     attributes: "url file",
     make(node) {
       const url = node.get("url") ?? paths.toUrl(node.needFile("file"), false);
-      return loadedResource(
-        urlPath(node.project, url),
-        () => url,
-        () => readUrl(node.project, url),
-      );
+      return urlResource(node.project, url);
     },
   },
   zipentry: {
@@ -97,7 +95,8 @@ export const SINGLE_RESOURCES: Record<string, Row> = {
     make(node) {
       const archive = node.file("zipfile") ?? node.needFile("archive");
       const name = node.need("name");
-      node.project.touched.check(archive);
+      if (!fileResource(node.project, archive).kind())
+        throw new Refusal("missing-source", `the archive ${archive} does not exist`, "Build it, or correct its name.");
       return loadedResource(
         name,
         () => `${archive}:${name}`,

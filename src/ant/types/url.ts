@@ -4,6 +4,7 @@ import { paths } from "../paths.ts";
 import type { Project } from "../project.ts";
 import { warnOfCachedUrl } from "../property-files.ts";
 import { Unknown } from "../unknown.ts";
+import { loadedResource, type Resource } from "./resource.ts";
 
 /** Where a URL's content is reported to be: a file's own path, or the URL without its credentials. */
 export function urlPath(project: Project, url: string): string {
@@ -38,4 +39,15 @@ export function readUrl(project: Project, url: string): Uint8Array | undefined {
     throw new Refusal(failure.diagnostic.rule, failure.message, failure.diagnostic.remedy);
   if (failure) warnOfCachedUrl(project, failure, body !== undefined);
   return body ?? new Uint8Array();
+}
+
+export function urlResource(project: Project, url: string): Resource {
+  return {
+    ...loadedResource(
+      urlPath(project, url),
+      () => url,
+      () => readUrl(project, url),
+    ),
+    url,
+  };
 }

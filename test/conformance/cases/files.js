@@ -182,6 +182,14 @@ export default {
     },
     target("t"),
   ),
+  "import from a classpath": build(
+    raw`<import><javaresource name="c.xml" classpath="d"/></import><property name="v" value="#{ant.file.c}|#{ant.file.type.c}"/><property name="t" refid="id"/>`,
+    { "d/c.xml": named("c", '<target name="t" id="id"/>') },
+  ),
+  "relative to the root": build('<property name="a" location="/none/a" relative="true" basedir="/"/>'),
+  "an overridden built-in stays out": build(
+    raw`<available property="os.name" file="." value="x"/><property name="v" value="#{os.name}"/>`,
+  ),
   "two imports of one name": build(
     raw`<import file="a.xml"/><import file="b.xml"/><property name="v" value="#{ant.file.n}|#{ant.file.demo}|#{ant.project.name}"/>`,
     { "a.xml": named("n", '<import file="c.xml"/>'), "b.xml": named("n", ""), "c.xml": named("demo", "") },

@@ -119,6 +119,7 @@ export default {
     filter: '<filtermapper><replacestring from="a" to="A"/><replaceregex pattern="^x.*" replace=""/></filtermapper>',
     composite: "<compositemapper><flattenmapper/><identitymapper/></compositemapper>",
     nested: '<mapper><globmapper from="*.java" to="*.1"/><globmapper from="*.java" to="*.2"/></mapper>',
+    repeats: "<compositemapper><flattenmapper/><flattenmapper/></compositemapper>",
     firstmatch: '<firstmatchmapper><globmapper from="*.txt" to="t"/><flattenmapper/></firstmatchmapper>',
     chained: '<chainedmapper><globmapper from="*.java" to="*"/><flattenmapper/></chainedmapper>',
     prefixes: '<map from="a/" to="1/"/><map from="a" to="2"/><map from="x" to=""/>',
@@ -132,6 +133,10 @@ export default {
   ),
   "property sets and pattern sets": build(
     raw`<propertyset id="s"><propertyref prefix="x."/><propertyref name="y"/><propertyref name="none"/><propertyset><propertyref regex="^z\d"/></propertyset></propertyset><property name="x.b" value="1"/><property name="x.a" value="2"/><property name="y" value="1"/><property name="z1" value="3"/><resourcecount property="n" refid="s"/><patternset id="p" includes="a,b"/><property name="t" value="#{toString:s} #{toString:p}"/>`,
+  ),
+  "a fileset is scanned once": build(
+    '<fileset id="f" dir="lib"><include name="*.jar" if="late"/></fileset><fileset id="g" dir="other"/><property name="a" refid="f"/><property name="b" refid="g"/><property name="late" value="1"/><defaultexcludes add="**/a.jar"/><property name="c" refid="f"/><pathconvert property="d" refid="g"/>',
+    tree,
   ),
   "a path takes the values of its own time": build(
     raw`<path id="p" location="#{late}"/><property name="late" value="x"/><property name="v" refid="p"/>`,
@@ -177,6 +182,13 @@ export default {
       "fileset without a folder": '<pathconvert property="a"><fileset includes="*"/></pathconvert>',
       "fileset of a file": '<pathconvert property="a"><fileset dir="list"/></pathconvert>',
       "missing includes file": '<pathconvert property="a"><fileset dir="lib" includesfile="none"/></pathconvert>',
+      "empty mapper": '<pathconvert property="a"><path path="a"/><mapper/></pathconvert>',
+      "nothing to import": '<import optional="true"><fileset dir="lib" includes="none"/></import>',
+      "fileset with a folder and a file":
+        '<pathconvert property="a"><fileset dir="other" file="lib/a.jar"/></pathconvert>',
+      "entry of a missing archive": conditions({
+        a: '<resourceexists><zipentry zipfile="none.jar" name="x"/></resourceexists>',
+      }),
       "two mappers": '<pathconvert property="a"><path/><flattenmapper/><flattenmapper/></pathconvert>',
       "nothing to convert": '<pathconvert property="a"/>',
       "fileset as a path": '<fileset id="f" dir="lib"/><path id="p" refid="f"/><property name="a" refid="p"/>',

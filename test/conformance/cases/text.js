@@ -86,6 +86,9 @@ export default {
     raw`<property name="a" value="1"/><filterchain id="c"><trim/></filterchain><loadresource property="s"><string value=" $$#{a} $$$$"/><filterchain refid="c"/></loadresource><loadresource property="t"><string>$#{a} #{a}</string></loadresource><loadresource property="u" quiet="true"><propertyresource name="none"/></loadresource><loadresource property="v"><concat fixlastline="true"><header>h</header><file file="F"/><string value="x"/><footer>f</footer></concat></loadresource><loadresource property="w"><concat fixlastline="true">t</concat></loadresource><loadresource property="x"><javaresource name="F" classpath="."/></loadresource><loadfile property="y" srcfile="B"/><loadfile property="z" srcfile="L"/><loadfile property="d" srcfile="." failonerror="no"/><loadresource property="e"><string value=""/></loadresource>`,
     { F: "f", B: "\ufeffb", L: latin1("é") },
   ),
+  "a string read in another encoding": build(
+    '<loadresource property="a" encoding="ISO-8859-1"><string value="é"/></loadresource>',
+  ),
   "loadproperties options": build(
     raw`<property name="o" value="out"/><loadproperties resource="a.properties" classpath="d" prefix="r." prefixValues="false"/><loadproperties resource="none"/><loadproperties><string value="s=$#{o}"/></loadproperties><loadproperties srcfile="d/a.properties" prefix="e"><filterchain><expandproperties/></filterchain></loadproperties>`,
     { "d/a.properties": "a=1\nb=${a}${o}\\" },
