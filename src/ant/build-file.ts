@@ -78,7 +78,7 @@ export function checkProject(root: Element): Element {
   return root;
 }
 
-export function setBuiltIn(project: Project, name: string, value: string): void {
+function setBuiltIn(project: Project, name: string, value: string): void {
   project.store.fix({ name, value, place: undefined, step: BUILT_IN, uses: NO_USES, lostTo: undefined });
 }
 

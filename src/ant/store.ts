@@ -126,10 +126,8 @@ export class Store {
   /** What holds a name after arms that left these writes, when `cause` hides which arm ran. */
   settle(outcomes: (Write | null | undefined)[], cause: Unknown): Write | null | undefined {
     const made = outcomes.filter((write) => write !== null && write !== undefined);
-    const last = made.reduce<Write | undefined>(
-      (found, write) => (write.step.conditional ? write : (found ?? write)),
-      undefined,
-    );
+    // It is shown at the place of a write that an arm made, not of one that was there before.
+    const last = made.findLast((write) => write.step.conditional) ?? made[0];
     if (!last) return outcomes[0];
     const values = new Set(made.map((write) => (typeof write.value === "string" ? write.value : write.ifSet)));
     const ifSet = values.size === 1 ? [...values][0] : undefined;

@@ -68,6 +68,11 @@ function without(old: Diagnostic[], diagnostics: Diagnostic[]): Diagnostic[] {
   return fresh;
 }
 
+/** What lies in a file that is not committed, or in this machine's cache, is nothing that a commit can mend. */
+function isLocal({ rule, place }: Diagnostic, files: GitView): boolean {
+  return rule === "cached-url" || (place !== undefined && rule !== "require" && !files.tracks(place.source.path));
+}
+
 /** Judges what is about to be committed: it fails on the findings that HEAD does not have. */
 export async function checkStaged(choices: Choices): Promise<Verdict> {
   const repository = Repository.required(choices.cwd, "--staged");
@@ -80,10 +85,7 @@ export async function checkStaged(choices: Choices): Promise<Verdict> {
   const resolutions = [resolution];
   if (diagnostics.length === 0) return { diagnostics, failed: false, excused: 0, resolutions };
 
-  // What lies in a file that is not committed, or in this machine's cache, is nothing that the commit can mend.
-  const isLocal = ({ rule, place }: Diagnostic): boolean =>
-    rule === "cached-url" || (place !== undefined && rule !== "require" && !staged.tracks(place.source.path));
-  const committed = diagnostics.filter((each) => !isLocal(each));
+  const committed = diagnostics.filter((each) => !isLocal(each, staged));
   const tree = repository.tree("HEAD");
   let blocking = committed.filter(isError);
   if (tree) {
@@ -94,14 +96,12 @@ export async function checkStaged(choices: Choices): Promise<Verdict> {
     const isBlind =
       !before.resolution.isComplete &&
       before.diagnostics.some(({ rule }) => rule === "syntax" || rule === "merge-conflict");
-    blocking = without(
-      before.diagnostics.filter((each) => !isLocal(each) || !staged.stat(each.place?.source.path ?? "/")),
-      isBlind ? blocking : committed,
-    );
+    const old = before.diagnostics.filter((each) => !isLocal(each, head));
+    blocking = without(old, isBlind ? blocking : committed);
   }
   const blocks = new Set(blocking);
   const isNotable = (each: Diagnostic): boolean =>
-    !tree || each.rule === "unstaged-file" || each.rule === "cached-url" || (isLocal(each) && isError(each));
+    !tree || each.rule === "unstaged-file" || each.rule === "cached-url" || (isLocal(each, staged) && isError(each));
   const notes = diagnostics
     .filter((each) => !blocks.has(each) && isNotable(each))
     .map((each): Diagnostic => ({ ...each, severity: "warning" }));

@@ -27,6 +27,14 @@ export interface Comparison {
   changes: ValueChanges;
 }
 
+/** The names whose values are unknown, or differ from run to run. */
+function unsureNames(resolution: Resolution): string[] {
+  const volatile = volatileWrites(resolution);
+  return [...resolution.properties.values()]
+    .filter((write) => typeof write.value !== "string" || volatile.has(write))
+    .map(({ name }) => name);
+}
+
 function changesBetween(
   before: Resolution,
   after: Resolution,
@@ -34,20 +42,10 @@ function changesBetween(
   showSecrets: boolean,
 ): ValueChanges {
   const sides = [before, after];
-  const unsure = sides.flatMap((side) =>
-    [...volatileWrites(side), ...[...side.properties.values()].filter(({ value }) => typeof value !== "string")].filter(
-      (write) => side.properties.get(write.name) === write,
-    ),
-  );
-  const skipped = new Set(unsure.map(({ name }) => name));
-  const [from, to] = sides.map(
-    (side) =>
-      new Map(
-        pick(side)
-          .filter(({ name }) => !skipped.has(name))
-          .map(({ name, value }) => [name, value as string]),
-      ),
-  ) as [Map<string, string>, Map<string, string>];
+  const skipped = new Set(sides.flatMap(unsureNames));
+  const valuesIn = (side: Resolution): Map<string, string> =>
+    new Map(pick(side).flatMap(({ name, value }) => (skipped.has(name) ? [] : [[name, value as string]])));
+  const [from, to] = [valuesIn(before), valuesIn(after)];
   const secrets = new Set(
     sides.flatMap((side) => [...secretWrites(side)].filter(({ lostTo }) => !lostTo).map(({ name }) => name)),
   );

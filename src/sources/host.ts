@@ -52,7 +52,9 @@ export function osVersion(): string | undefined {
 /** From the user database, as a JVM takes it: `$HOME` and `$USER` do not count. */
 export function account(): { username: string; homedir: string } | undefined {
   try {
-    return builtin.os().userInfo();
+    // Where Node throws for a user that the database lacks, Bun makes one up.
+    const user = builtin.os().userInfo();
+    return user.username === "unknown" ? undefined : user;
   } catch {
     return undefined;
   }

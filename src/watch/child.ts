@@ -9,7 +9,7 @@ export interface Ending {
   failure?: string;
 }
 
-export const statusOfSignal = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
+const statusOfSignal = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
 
 /** The user's program, with antenv's own standard streams. */
 export class Child {

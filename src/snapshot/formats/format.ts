@@ -19,7 +19,7 @@ export interface Format {
 export const KEY_END = "\0";
 
 /** Values that no reader of `KEY=value` lines treats specially. */
-export const BARE = /^[A-Za-z0-9_./:@%+,=-]*$/;
+const BARE = /^[A-Za-z0-9_./:@%+,=-]*$/;
 
 /** Whether a value can be in an environment at all, and in a UTF-8 file. */
 export const fitsEnvironment = (value: string): boolean => !value.includes("\0") && value.isWellFormed();
