@@ -5,10 +5,10 @@ import { join } from "node:path";
 export const ROOT: string = join(import.meta.dirname, "..");
 const ENTRY = "src/cli/antenv.ts";
 
-/** Runs a program in the project's root, and stops the script if it fails. */
+/** Runs a program in the project's root. What it prints is shown only if it fails. */
 export function run(program: string, ...args: string[]): void {
-  const { status } = spawnSync(program, args, { cwd: ROOT, stdio: ["ignore", 2, 2] });
-  if (status !== 0) process.exit(status ?? 1);
+  const { status, stdout, stderr, error } = spawnSync(program, args, { cwd: ROOT, encoding: "utf8" });
+  if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed:\n${error?.message ?? stdout + stderr}`);
 }
 
 /** Machine code is the fastest and smallest, but Bun makes it only for the platform it runs on. */
@@ -19,6 +19,7 @@ export function buildBinary(outfile: string, flags: string[]): void {
   // Bun would otherwise load .env from the working folder, and so read antenv's own output back as its environment.
   const autoload = ["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
   run(process.execPath, "build", ENTRY, "--compile", ...autoload, ...flags, "--outfile", outfile);
+  console.error(`built ${outfile}`);
 }
 
 /** The package's `bin`, its library and their types. */

@@ -170,9 +170,9 @@ describe("selection and names", () => {
     expect(Object.keys((await new Folder({ "build.xml": project(body) }).compile(words)).values)).toEqual(names);
   });
 
-  test("--all adds the built-ins and the environment", async () => {
+  test.each(["binary", "node", "deno"])("on %s, --all adds the built-ins and the environment", async (runtime) => {
     const folder = new Folder({ "build.xml": project(body) });
-    const { values, stderr } = await folder.compile(["--all"]);
+    const { values, stderr } = await folder.compile(["--all"], { runtime });
     expect(values).toMatchObject({
       basedir: folder.root,
       "env.TZ": "UTC",
@@ -181,7 +181,7 @@ describe("selection and names", () => {
       ui: "3",
     });
     expect(Number(values["rt.totalMemory"])).toBeGreaterThan(Number(values["rt.freeMemory"]));
-    expect(stderr).toBe("");
+    expect([values["user.home"], stderr]).toEqual([expect.stringMatching(/^\//), ""]);
   });
 
   test("the first name keeps a variable, and a reserved one is left out", async () => {

@@ -39,6 +39,7 @@ const VALUES = [
   "plain",
   "",
   "pa$word",
+  "encrypted:abc",
   "it's",
   "C:\\dir\\",
   PEM,

@@ -6,7 +6,8 @@ cleanUpAfterEach();
 const folderWith = (text) =>
   new Folder({ "build.xml": project('<property file="a.properties"/>'), "a.properties": text });
 const shell = (script, ...flags) => ["run", ...flags, "--", "sh", "-c", script];
-const isGone = (folder, pid) => /^(Z.*)?$/.test(folder.sh(`ps -o stat= -p ${pid} || true`).trim());
+/** A zombie counts as gone, as a container may have no init to reap it. */
+const isGone = (folder, pid) => /^$|\) Z /.test(folder.sh(`cat /proc/${pid}/stat || true`));
 
 test.each(["binary", "node"])("on %s, values, streams and the exit status pass through", async (runtime) => {
   const folder = folderWith('odd=it\'s "$x"\\r\\\\\nset=build\npath=/nowhere\n');
