@@ -64,18 +64,24 @@ const [given, ...defines] = process.argv.slice(2);
 if (given) compareOn(`compile on ${given}`, dirname(resolve(given)), ["-f", resolve(given), ...defines]);
 
 const chain = folder(chainBuild(100_000));
-const [ours, ant, tenth] = measure(
+const [ours, asJson, ant, tenth] = measure(
   15,
   [chain, compile()],
+  [chain, compile("--format", "json")],
   [chain, ["ant", "-q"]],
   [folder(chainBuild(10_000)), compile()],
 );
-report(
-  "100,000 properties",
-  `${against(ours.ms, ant.ms, "ms")}, ${(ant.ms / ours.ms).toFixed(1)} times faster`,
-  "10 times",
-  ant.ms >= 10 * ours.ms,
-);
+for (const [format, { ms }] of [
+  ["env", ours],
+  ["json", asJson],
+] as const) {
+  report(
+    `100,000 properties as ${format}`,
+    `${against(ms, ant.ms, "ms")}, ${(ant.ms / ms).toFixed(1)} times faster`,
+    "10 times",
+    ant.ms >= 10 * ms,
+  );
+}
 report("their memory", against(ours.megabytes, ant.megabytes, "MB"), "a third", ant.megabytes >= 3 * ours.megabytes);
 const [tenfold, base] = measure(5, [folder(chainBuild(1_000_000)), compile()], [chain, compile()]);
 for (const [size, more, less] of [

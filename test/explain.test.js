@@ -98,6 +98,14 @@ test.each([
   expect([status, stderr.includes("********"), stderr.includes("s3cret")], stderr).toEqual([1, true, false]);
 });
 
+test("a key that only its prefix makes secret is masked, escapes and all", async () => {
+  const folder = new Folder({
+    "build.xml": project('<property file="a.properties" prefix="secret"/>'),
+    "a.properties": "k=\\u0041-s3cret\n",
+  });
+  expect((await folder.run("explain secret.k")).stdout).toContain("a.properties:1:1  k=********");
+});
+
 test("get and --show-secrets give them as they are", async () => {
   expect((await secrets().run("get db.password")).stdout).toBe("top-s3cret \n");
   expect((await secrets().run("explain db.url --show-secrets")).stdout).toContain("pg://me:top-s3cret @h/");

@@ -1,5 +1,6 @@
 import { Masker } from "../diagnostics/masker.ts";
 import { looksSecret } from "../diagnostics/secrets.ts";
+import type { PropertyEntry } from "../syntax/properties.ts";
 import type { Resolution, Write } from "./resolution.ts";
 
 /** The writes that pass `isSeed`, and all that are built from them. */
@@ -23,12 +24,16 @@ export const secretWrites = ({ writes }: Resolution): Set<Write> => spread(write
 export const volatileWrites = ({ writes }: Resolution): Set<Write> =>
   spread(writes, ({ step }) => step.volatile === true);
 
+/** A secret's value, and the lines of a property file that spell it, as escapes can make those differ. */
+function textsOf({ name, value, place }: Write): string[] {
+  const entry = place && "valueOffset" in place && looksSecret(name) ? (place as PropertyEntry) : undefined;
+  const written = entry?.source.text.slice(entry.valueOffset, entry.end).split(/[\r\n]+/) ?? [];
+  return [...(typeof value === "string" ? [value] : []), ...written.map((line) => line.trim())];
+}
+
 /** Masks the secrets of these resolutions wherever their text turns up. */
 export function maskerFor(showSecrets: boolean, ...resolutions: Resolution[]): Masker {
-  if (showSecrets) return Masker.NONE;
-  return new Masker(() =>
-    resolutions.flatMap((resolution) =>
-      [...secretWrites(resolution)].flatMap(({ value }) => (typeof value === "string" ? value : [])),
-    ),
-  );
+  return showSecrets
+    ? Masker.NONE
+    : new Masker(() => resolutions.flatMap((resolution) => [...secretWrites(resolution)].flatMap(textsOf)));
 }
