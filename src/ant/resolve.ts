@@ -1,5 +1,5 @@
 import { basename, dirname } from "node:path";
-import { error, Refusal } from "../diagnostics/diagnostic.ts";
+import { error, Refusal, warning } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
 import { disk, type FileSystem } from "../sources/file-system.ts";
@@ -37,10 +37,18 @@ function defineFromCommandLine(project: Project): void {
   const entries = new Map<string, BatchEntry>([...defines].map(([name, value]) => [name, { name, value }]));
   const shadowed: BatchEntry[] = [];
   for (const path of propertyFiles) {
-    const own = new Map(
-      entriesOf(project, readRequired(project, path), path, false).map((entry) => [entry.name, entry]),
-    );
-    addToChain(project, path, true);
+    const bytes = project.sources.read(path);
+    addToChain(project, path, bytes !== undefined);
+    // Ant, too, only says so and goes on.
+    if (!bytes)
+      project.report(
+        warning(
+          "missing-propertyfile",
+          `the -propertyfile ${path} does not exist, and is passed over`,
+          "Create it, or correct its name.",
+        ),
+      );
+    const own = new Map((bytes ? entriesOf(project, bytes, path, false) : []).map((entry) => [entry.name, entry]));
     for (const [name, entry] of own) {
       if (entries.has(name)) shadowed.push(entry);
       else entries.set(name, entry);

@@ -33,6 +33,7 @@ export const WARNING_RULES = [
   "touched-file",
   "ignored-fail",
   "cached-url",
+  "missing-propertyfile",
   "needs-target",
   "name-collision",
   "reserved-name",
