@@ -6,13 +6,10 @@ const isLiteral = ({ uses, name }: Write): boolean =>
   !uses.some(({ write }) => typeof write?.value === "string" && write.value !== "" && name.includes(write.value));
 
 /** Whether the write is made on every run of the committed build, whoever runs it. */
-function isSure(write: Write, { git }: Subject): boolean {
+function isSure(write: Write, isTracked: (path: string) => boolean): boolean {
   const { step, place, local } = write;
   if (step.conditional || step.caller || local || !place || !isLiteral(write)) return false;
-  return (
-    (step.kind === "task" ? step.label === "<property>" : step.kind === "file") &&
-    (git?.tracks(place.source.path) ?? true)
-  );
+  return (step.kind === "task" ? step.label === "<property>" : step.kind === "file") && isTracked(place.source.path);
 }
 
 function beats(earlier: Write, later: Write, { git }: Subject): boolean {
@@ -31,10 +28,17 @@ function isPersonal({ place }: Write, { repository }: NonNullable<Subject["git"]
 
 export const deadWrite: Rule = function* (subject) {
   const sure = new Map<string, Write>();
+  // Asking follows the links in a path, and a file holds many writes.
+  const tracked = new Map<string, boolean>();
+  const isTracked = (path: string): boolean => {
+    const answer = tracked.get(path) ?? subject.git?.tracks(path) ?? true;
+    tracked.set(path, answer);
+    return answer;
+  };
   for (const write of subject.resolution.writes) {
     const { name, place, lostTo, step } = write;
     const earlier = sure.get(name);
-    if (!earlier && isSure(write, subject)) sure.set(name, write);
+    if (!earlier && isSure(write, isTracked)) sure.set(name, write);
     if (!lostTo || !place || lostTo.local || step.caller || (step.kind !== "task" && step.kind !== "file")) continue;
     if (lostTo.step.kind === "built-in") {
       // Restating the value, as basedir="." does, misleads nobody.

@@ -22,9 +22,9 @@ function hintFor(
   { properties, targets, hostPrefixes }: Resolution,
 ): string | undefined {
   const prefix = hostPrefixes.find((each) => name.startsWith(each));
-  const near = nearNames(name, properties.keys()).find((each) => each !== holder);
   if (prefix)
     return `Set ${name.slice(prefix.length)} in the environment, or give "${name}" a default above its first use.`;
+  const near = nearNames(name, properties.keys()).find((each) => each !== holder);
   if (near) return `Did you mean "${near}"?`;
   if (name.startsWith("env.")) return 'Add <property environment="env"/> above it.';
   const target = targetSetting(name, targets);

@@ -5,8 +5,9 @@ import type { Rule } from "./rule.ts";
 export const unstagedFile: Rule = function* ({ resolution, git }) {
   if (!(git?.files instanceof GitView)) return;
   for (const { how, path, found } of resolution.consulted) {
+    if (found) continue;
     const link = resolution.chain.find((each) => each.path === path);
-    if (found || !(how === "read" || how === "archive" || link) || !git.files.hides(path)) continue;
+    if (!(how === "read" || how === "archive" || link) || !git.files.hides(path)) continue;
     const remedy = "Stage it with git add, or put it in .gitignore if it is yours alone.";
     yield warning(
       "unstaged-file",
