@@ -7,7 +7,7 @@ import { trim } from "./java/strings.ts";
 import { paths } from "./paths.ts";
 import type { Project } from "./project.ts";
 import { runSteps } from "./run.ts";
-import { BUILT_IN, NO_USES } from "./store.ts";
+import { builtInWrite } from "./store.ts";
 import type { Naming } from "./targets.ts";
 
 const PROJECT_ATTRIBUTES = ["name", "default", "basedir", "id"];
@@ -79,7 +79,7 @@ export function checkProject(root: Element): Element {
 }
 
 function setBuiltIn(project: Project, name: string, value: string): void {
-  project.store.fix({ name, value, place: undefined, step: BUILT_IN, uses: NO_USES, lostTo: undefined });
+  project.store.fix(builtInWrite(name, value));
 }
 
 /** Sets what the main build file decides before any of it runs. */

@@ -15,7 +15,7 @@ import { Project } from "./project.ts";
 import { addToChain, entriesOf, loadEntries } from "./property-files.ts";
 import type { Request, Resolution, Step } from "./resolution.ts";
 import { recovering, runTarget } from "./run.ts";
-import { BUILT_IN, NO_USES } from "./store.ts";
+import { builtInWrite } from "./store.ts";
 
 function readRequired(project: Project, path: string): Uint8Array {
   const bytes = project.sources.read(path);
@@ -83,15 +83,7 @@ function evaluate(project: Project): void {
   });
   const main = files.find(({ root }) => root)?.root;
   if (main) adoptMainFile(project, main);
-  if (!store.get("basedir"))
-    store.offer({
-      name: "basedir",
-      value: project.baseDir,
-      place: undefined,
-      step: BUILT_IN,
-      uses: NO_USES,
-      lostTo: undefined,
-    });
+  if (!store.get("basedir")) store.offer(builtInWrite("basedir", project.baseDir));
   for (const { path, bytes, root, isXml } of files) {
     project.step = { kind: "file", label: "-f" };
     project.uses = [];

@@ -6,6 +6,10 @@ import { Unknown } from "./unknown.ts";
 export const NO_USES: readonly Use[] = [];
 export const BUILT_IN: Step = { kind: "built-in", label: "built-in" };
 
+export function builtInWrite(name: string, value: Write["value"]): Write {
+  return { name, value, place: undefined, step: BUILT_IN, uses: NO_USES, lostTo: undefined };
+}
+
 const LONGEST_VALUE = limitOf("value size");
 
 /** In a scope, null marks a name that `<local>` declared and nothing has set yet. */
@@ -29,12 +33,12 @@ export class Store {
   }
 
   /** Built-ins come into being when first asked for, as some cost a read of the JDK. */
-  #builtInWrite(name: string): Write | undefined {
+  #adoptBuiltIn(name: string): Write | undefined {
     const value = this.#builtIn(name);
     if (value === undefined) return undefined;
     let write = this.#builtIns.get(name);
     if (!write) {
-      write = { name, value, place: undefined, step: BUILT_IN, uses: NO_USES, lostTo: undefined };
+      write = builtInWrite(name, value);
       this.#builtIns.set(name, write);
       this.writes.push(write);
     }
@@ -56,7 +60,7 @@ export class Store {
 
   get(name: string): Write | undefined {
     const scope = this.#scopeOf(name);
-    return scope ? (scope.get(name) ?? undefined) : (this.properties.get(name) ?? this.#builtInWrite(name));
+    return scope ? (scope.get(name) ?? undefined) : (this.properties.get(name) ?? this.#adoptBuiltIn(name));
   }
 
   /** Counts text towards the limits on values. */

@@ -1,5 +1,6 @@
 import { Masker } from "../diagnostics/masker.ts";
 import { looksSecret } from "../diagnostics/secrets.ts";
+import { addToGroup } from "../groups.ts";
 import type { PropertyEntry } from "../syntax/properties.ts";
 import type { Resolution, Write } from "./resolution.ts";
 
@@ -10,7 +11,7 @@ export function spread(writes: readonly Write[], isSeed: (write: Write) => boole
   const users = new Map<Write, Write[]>();
   for (const write of writes) {
     for (const use of write.uses) {
-      if (use.write && !use.tested) users.get(use.write)?.push(write) ?? users.set(use.write, [write]);
+      if (use.write && !use.tested) addToGroup(users, use.write, write);
     }
   }
   // A set's iterator also visits what is added on the way.

@@ -39,7 +39,7 @@ export class Targets {
 
   /** Registers one file's targets. A name that is taken stays with its first holder, which is how a build overrides an import. */
   addAll(elements: Element[], { prefix, isInclude }: Naming): void {
-    const own = new Map<string, Element>();
+    const own = new Set<string>();
     for (const element of elements) {
       const plain = rawAttribute(element, "name") || refuse(element, `<${element.name}> has no name`, 'Add name="…".');
       if (own.has(plain))
@@ -50,7 +50,7 @@ export class Targets {
           "an included file needs a prefix for its targets",
           'Add as="…" to the <include>, or a name to its <project>.',
         );
-      own.set(plain, element);
+      own.add(plain);
       const isExtensionPoint = element.name === "extension-point";
       if (isExtensionPoint && element.children[0])
         refuse(

@@ -3,6 +3,7 @@ import { resolveBuild } from "../ant/resolve.ts";
 import type { Config } from "../config/file.ts";
 import { type Choices, configPath, readConfig, settingsOf } from "../config/settings.ts";
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.ts";
+import { addToGroup } from "../groups.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
@@ -61,7 +62,7 @@ function without(old: Diagnostic[], diagnostics: Diagnostic[]): Diagnostic[] {
   let [spare, fresh] = [old, diagnostics];
   for (const keyOf of [exactly, identityOf]) {
     const pools = new Map<string, Diagnostic[]>();
-    for (const each of spare) pools.get(keyOf(each))?.push(each) ?? pools.set(keyOf(each), [each]);
+    for (const each of spare) addToGroup(pools, keyOf(each), each);
     fresh = fresh.filter((each) => !pools.get(keyOf(each))?.pop());
     spare = [...pools.values()].flat();
   }

@@ -1,3 +1,4 @@
+import { addToGroup } from "../groups.ts";
 import { type Diagnostic, listed } from "./diagnostic.ts";
 import { printable, printableJson } from "./printable.ts";
 import { type Problem, toProblem, type View, where } from "./problem.ts";
@@ -22,7 +23,7 @@ export function problemText(problem: Problem, color = false): string {
 /** One line for each kind of warning: the first of its kind, then the names of the others. */
 export function summaryLines(warnings: readonly Diagnostic[], view: View, color = false): string[] {
   const kinds = new Map<string, Diagnostic[]>();
-  for (const warning of warnings) kinds.get(warning.rule)?.push(warning) ?? kinds.set(warning.rule, [warning]);
+  for (const warning of warnings) addToGroup(kinds, warning.rule, warning);
   return [...kinds.values()].map(([first, ...others]) => {
     const problem = toProblem(first as Diagnostic, view);
     const names = [...new Set(others.flatMap(({ property }) => property ?? []))];

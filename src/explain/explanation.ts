@@ -2,6 +2,7 @@ import type { Resolution, Write } from "../ant/resolution.ts";
 import { secretWrites, volatileWrites } from "../ant/taint.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { type Location, locate, type View } from "../diagnostics/problem.ts";
+import { addToGroup } from "../groups.ts";
 
 export interface WriteSummary extends Partial<Location> {
   /** Null for an unknown value. */
@@ -35,7 +36,7 @@ export class Explainer {
     this.#secrets = secretWrites(resolution);
     this.#volatile = volatileWrites(resolution);
     for (const write of resolution.writes) {
-      if (!write.local) this.#writes.get(write.name)?.push(write) ?? this.#writes.set(write.name, [write]);
+      if (!write.local) addToGroup(this.#writes, write.name, write);
     }
   }
 

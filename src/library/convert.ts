@@ -1,4 +1,5 @@
 import { resolve as resolvePath } from "node:path";
+import { compareStrings } from "../ant/java/strings.ts";
 import type { Resolution as Inner } from "../ant/resolution.ts";
 import { maskerFor } from "../ant/taint.ts";
 import type { Assessment } from "../check/assess.ts";
@@ -74,7 +75,7 @@ export function errorOf(
 export function publicResolution({ resolution, diagnostics }: Assessment, cwd: string): Resolution {
   const own = [...resolution.properties.values()]
     .filter((write) => isOwn(write, resolution))
-    .sort((a, b) => (a.name < b.name ? -1 : 1));
+    .sort((a, b) => compareStrings(a.name, b.name));
   const result: Resolution = {
     values: Object.fromEntries(own.flatMap(({ name, value }) => (typeof value === "string" ? [[name, value]] : []))),
     unknown: own.filter(({ value }) => typeof value !== "string").map(({ name }) => name),

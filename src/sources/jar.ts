@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce, limitOf } from "../diagnostics/limits.ts";
+import { asBuffer } from "../syntax/decode.ts";
 import { builtin } from "./builtin.ts";
 import { codeOf } from "./system-errors.ts";
 
@@ -13,8 +14,6 @@ const ZIP64_RECORDS_SIZE = 76;
 const ENTRY_SIGNATURE = 0x02014b50;
 const ENTRY_SIZE = 46;
 const LOCAL_HEADER_SIZE = 30;
-
-const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /**
  * Looks up single entries in a zip archive. A classpath search opens dozens of jars for one name, so only the

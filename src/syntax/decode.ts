@@ -42,8 +42,10 @@ export function encodingNamed(label: string): string | undefined {
   }
 }
 
-export const latin1 = (bytes: Uint8Array): string =>
-  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+/** The same bytes, not a copy. */
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export const latin1 = (bytes: Uint8Array): string => asBuffer(bytes).toString("latin1");
 
 /** Decodes as Java does: bad bytes become U+FFFD, and only plain UTF-16 drops its byte-order mark. */
 export function decodeLoosely(bytes: Uint8Array, encoding: string): string {

@@ -4,6 +4,7 @@ import { limitOf } from "../diagnostics/limits.ts";
 import { isTemporaryName } from "../sources/atomic-write.ts";
 import { disk, type FileInfo, type FolderEntry } from "../sources/file-system.ts";
 import type { Consulted } from "../sources/sources.ts";
+import { asBuffer } from "../syntax/decode.ts";
 
 export const isOnDisk = ({ how }: Consulted): boolean => how !== "url" && how !== "program";
 
@@ -66,8 +67,7 @@ function isCutShort(before: Buffer, after: Buffer): boolean {
 
 function hasLost(before: Consulted, after: Consulted, isOwn: IsOwn): boolean {
   if (!before.seen || !after.seen) return before.seen !== undefined && !isOwn(after.path);
-  if (after.how === "read")
-    return isCutShort(Buffer.from(before.seen as Uint8Array), Buffer.from(after.seen as Uint8Array));
+  if (after.how === "read") return isCutShort(asBuffer(before.seen as Uint8Array), asBuffer(after.seen as Uint8Array));
   if (after.how === "archive") return (after.seen as FileInfo).size < (before.seen as FileInfo).size;
   if (after.how !== "list") return false;
   const names = new Set(namesIn(after.path, after.seen as FolderEntry[], isOwn));

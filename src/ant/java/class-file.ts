@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { asBuffer } from "../../syntax/decode.ts";
 
 /** The bytes that follow each fixed-size tag of the constant pool. */
 const CONSTANT_SIZES: Record<number, number> = {
@@ -22,7 +22,7 @@ const CONSTANT_SIZES: Record<number, number> = {
 
 /** The superclass and interfaces of a class file, as `a/b/C`. They must load too for the class to be available. */
 export function supertypesOf(bytes: Uint8Array): string[] {
-  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const file = asBuffer(bytes);
   try {
     const offsets: number[] = [];
     let at = 10;

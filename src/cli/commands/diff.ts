@@ -1,3 +1,4 @@
+import { compareStrings } from "../../ant/java/strings.ts";
 import { printable, printableJson } from "../../diagnostics/printable.ts";
 import { compareWith, type ValueChanges } from "../../explain/diff.ts";
 import type { Handler } from "../commands.ts";
@@ -13,7 +14,7 @@ function linesOf({ added, removed, changed }: ValueChanges): string[] {
         `~ ${name} = ${from} -> ${to}${through.length > 0 ? `   (through ${through.join(", ")})` : ""}`,
     ),
   ];
-  return lines.sort((a, b) => (a.slice(2) < b.slice(2) ? -1 : 1)).map((line) => `${printable(line)}\n`);
+  return lines.sort((a, b) => compareStrings(a.slice(2), b.slice(2))).map((line) => `${printable(line)}\n`);
 }
 
 const diff: Handler = async (flags, log) => {
