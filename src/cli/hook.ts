@@ -42,6 +42,6 @@ exec antenv ${check}
       `Add this line to it: (cd ${quoted(folder)} && antenv ${check}) || exit 1`,
     );
   }
-  stageFile(path, Buffer.from(script), { mode: 0o755, inPlace: false }).commit();
+  stageFile(path, script, { mode: 0o755, inPlace: false }).commit();
   return path;
 }

@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Refusal } from "../diagnostics/diagnostic.ts";
@@ -122,7 +121,7 @@ export function publish(
       target,
       written,
     } of plans) {
-      if (written) staged.push([output, guarded(output, () => stageFile(target, Buffer.from(text), output))]);
+      if (written) staged.push([output, guarded(output, () => stageFile(target, text, output))]);
       else sweepTemporaries(dirname(target));
     }
     // A write in place can still fail for lack of room, so those go before the renames.

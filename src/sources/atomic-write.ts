@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf } from "./system-errors.ts";
@@ -74,11 +75,11 @@ function overwrite(path: string, bytes: Uint8Array): void {
   });
 }
 
-/** Writes `bytes` beside `path`, which must not be a link, and syncs them. `commit` renames them into place. */
-export function stageFile(path: string, bytes: Uint8Array, options: WriteOptions, mayRetry = true): StagedFile {
+/** Writes `text` beside `path`, which must not be a link, and syncs it. `commit` renames it into place. */
+export function stageFile(path: string, text: string, options: WriteOptions, mayRetry = true): StagedFile {
   const folder = dirname(path);
   const existing = fs.statSync(path, { throwIfNoEntry: false });
-  const inPlace: StagedFile = { commit: () => overwrite(path, bytes), discard: () => {} };
+  const inPlace: StagedFile = { commit: () => overwrite(path, Buffer.from(text)), discard: () => {} };
   if (existing && options.inPlace) return inPlace;
   if (!existing) fs.mkdirSync(folder, { recursive: true });
   sweepTemporaries(folder);
@@ -92,7 +93,7 @@ export function stageFile(path: string, bytes: Uint8Array, options: WriteOptions
       if (existing && (existing.uid !== own.uid || existing.gid !== own.gid))
         fs.chownSync(temporary, existing.uid, existing.gid);
       fs.chmodSync(temporary, existing ? existing.mode & 0o7777 : options.mode);
-      writeAt(descriptor, bytes, 0);
+      fs.writeFileSync(descriptor, text);
     });
   } catch (thrown) {
     discard();
@@ -110,7 +111,7 @@ export function stageFile(path: string, bytes: Uint8Array, options: WriteOptions
       const code = codeOf(thrown);
       if (existing && (code === "EBUSY" || code === "EXDEV")) inPlace.commit();
       // A writer in another container cannot see this process, and may have swept the file.
-      else if (code === "ENOENT" && mayRetry) stageFile(path, bytes, options, false).commit();
+      else if (code === "ENOENT" && mayRetry) stageFile(path, text, options, false).commit();
       else throw thrown;
     }
   };

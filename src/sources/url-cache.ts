@@ -35,7 +35,7 @@ export function writeCached(url: string, { body, etag, lastModified }: CachedBod
   try {
     const file = fileFor(url, env);
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    stageFile(file, Buffer.from(JSON.stringify(entry)), { mode: 0o600, inPlace: false }).commit();
+    stageFile(file, JSON.stringify(entry), { mode: 0o600, inPlace: false }).commit();
   } catch {
     // A read-only home folder must not fail a run that got its answer; --offline says so when the copy is missed.
   }

@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { assess } from "../../check/assess.ts";
 import { evaluate } from "../../check/evaluate.ts";
 import { configPath } from "../../config/settings.ts";
@@ -19,7 +18,7 @@ const init: Handler = async (flags, log) => {
   const repository = flags.has("hook") ? Repository.required(choices.cwd, "--hook") : undefined;
   if (!disk.stat(path) || flags.has("force")) {
     const text = `${JSON.stringify(await draftConfig(choices), null, 2)}\n`;
-    stageFile(realPath(path, disk), Buffer.from(text), { mode: 0o644, inPlace: false }).commit();
+    stageFile(realPath(path, disk), text, { mode: 0o644, inPlace: false }).commit();
     const { settings, resolution } = await evaluate(choices);
     const { diagnostics, snapshots, failed } = assess(resolution, settings);
     log.diagnostics(diagnostics, resolution);
