@@ -2,9 +2,9 @@ import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { KEY_END } from "../src/snapshot/formats/format.ts";
+
 import { FORMATS } from "../src/snapshot/formats/table.ts";
-import { compose } from "../src/snapshot/render.ts";
+import { textOf } from "../src/snapshot/render.ts";
 import { cleanUpAfterEach, DENO, Folder, NODE, ROOT } from "./harness.js";
 
 cleanUpAfterEach();
@@ -127,8 +127,8 @@ test.each(Object.keys(FORMATS))("%s reads back what it wrote", (name) => {
   const carried = VALUES.map((value, index) => [`K${index}`, value]).filter(
     ([key, value]) => format.entry(key, value) !== undefined,
   );
-  const entries = carried.map(([key, value]) => format.entry(key, value));
-  expect([...format.read(compose(format, entries))].sort()).toEqual(carried.sort());
+
+  expect([...format.read(textOf(format, new Map(carried)))].sort()).toEqual(carried.sort());
 });
 
 // These three readers are not run; the spellings come from their source or docs.
@@ -140,7 +140,7 @@ test.each([
   ["github", "a 'b'", "K=a 'b'"],
   ["github", "a\nANTENV_EOF\nb", "K<<ANTENV_EOF_\na\nANTENV_EOF\nb\nANTENV_EOF_"],
 ])("%s spelling %#", (name, value, entry) => {
-  expect(FORMATS[name].entry("K", value)?.replace(KEY_END, "")).toBe(entry);
+  expect(FORMATS[name].entry("K", value)).toBe(entry);
 });
 
 test("warnings name a format that carries the value, and the readers that expand", async () => {

@@ -2,6 +2,7 @@ import { type Place, Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { splitReferences } from "./expand.ts";
 import { hashOrder } from "./java/hash-order.ts";
+
 import type { Step, Use, Write } from "./resolution.ts";
 import { NO_USES, type Store } from "./store.ts";
 import type { Unknown } from "./unknown.ts";
@@ -22,28 +23,17 @@ export interface BatchOptions {
   uses?: readonly Use[];
 }
 
-interface Slot {
-  key: string;
-  write: Write;
-  written: string;
-  /** What a reference to this entry expands: its written text, and after its own turn its result. */
-  text: string | Unknown;
-  result: string | Unknown;
-  /** `result` holds while this equals the batch's generation. */
-  generation: number;
-  /** Whether a reference to it is being expanded. */
-  isOpen: boolean;
-}
-
 interface Frame {
   /** The name as it was referred to, which is what Ant checks for cycles. */
   name: string;
-  slot: Slot;
+  write: Write;
   parts: string[];
   index: number;
   value: string | Unknown;
   uses: Use[] | undefined;
 }
+
+const isFinal = (text: string | Unknown): boolean => typeof text !== "string" || !text.includes("$");
 
 /**
  * Resolves entries that are loaded together, and so may refer to each other in any order.
@@ -53,62 +43,69 @@ interface Frame {
  * in file order, and only such a result makes this start over in Ant's. The stack is explicit, as chains can be long.
  */
 class Batch {
-  readonly slots = new Map<string, Slot>();
+  /** By the names that they set. Until its turn, each holds its text as written. */
+  readonly writes = new Map<string, Write>();
+  readonly #entries: readonly BatchEntry[];
   readonly #options: BatchOptions;
   readonly #store: Store;
   readonly #stack: Frame[] = [];
-  #generation = 1;
+  /** What a reference expands after an entry's turn: the value of what held its name, or a result that holds a `$`. */
+  readonly #texts = new Map<Write, string | Unknown>();
+  /** The expansions that may be needed again, for as long as they hold. */
+  readonly #results = new Map<Write, string | Unknown>();
+  /** The entries to which a reference is being expanded. */
+  readonly #open = new Set<Write>();
   #references = 0;
 
   constructor(entries: readonly BatchEntry[], options: BatchOptions, store: Store) {
+    this.#entries = entries;
     this.#options = options;
     this.#store = store;
     const { step, prefix, uses: shared = NO_USES } = options;
     for (const entry of entries) {
-      const { name: key, value } = entry;
-      // Only the references whose text is in the entry, so that one secret does not mask a whole file.
-      const uses =
-        shared.length === 0
-          ? NO_USES
-          : shared.filter(({ write }) => typeof write?.value === "string" && value.includes(write.value));
-      const write: Write = {
-        name: prefix + key,
-        value,
-        place: entry.source ? (entry as Place) : step.place,
-        step,
-        uses,
-        lostTo: undefined,
-      };
-      this.slots.set(key, { key, write, written: value, text: value, result: value, generation: 0, isOpen: false });
+      const { value } = entry;
+      const name = prefix + entry.name;
+      const uses = shared.length === 0 ? NO_USES : usesWithin(value, shared);
+      const place = entry.source ? (entry as Place) : step.place;
+      this.writes.set(name, { name, value, place, step, uses, lostTo: undefined });
     }
   }
 
   resolve(): void {
-    for (const slot of this.slots.values()) {
-      if (this.#take(slot)) continue;
-      this.#generation++;
-      for (const each of this.slots.values()) each.text = each.written;
-      for (const key of hashOrder(this.slots.keys(), this.#options.step.kind !== "command-line")) {
-        if (!this.#take(this.slots.get(key) as Slot)) this.#generation++;
-      }
+    for (const write of this.writes.values()) {
+      if (this.#take(write)) continue;
+      this.#resolveInHashOrder();
       return;
     }
   }
 
-  /** Gives an entry its turn. Returns whether later references to it see the same as earlier ones did. */
-  #take(slot: Slot): boolean {
-    const { prefix, prefixValues, outer } = this.#options;
-    const holder = outer(slot.write.name);
-    if (holder && !holder.maybeUnset) {
-      slot.text = holder.value;
-      // References reach a held name through `outer` first, except those that Ant prefixes only inside the batch.
-      return prefix === "" || prefixValues || !slot.key.startsWith(prefix);
+  #resolveInHashOrder(): void {
+    const { prefix, step } = this.#options;
+    const writeOf = (key: string): Write => this.writes.get(prefix + key) as Write;
+    for (const { name, value } of this.#entries) writeOf(name).value = value;
+    this.#texts.clear();
+    this.#results.clear();
+    for (const key of hashOrder(new Set(this.#entries.map(({ name }) => name)), step.kind !== "command-line")) {
+      if (!this.#take(writeOf(key))) this.#results.clear();
     }
-    if (!slot.written.includes("$")) return true;
-    const value = this.#valueOf(slot);
-    slot.write.value = value;
-    slot.text = value;
-    return typeof value !== "string" || !value.includes("$") || this.#isStable(value);
+  }
+
+  /** Gives an entry its turn. Returns whether later references to it see the same as earlier ones did. */
+  #take(write: Write): boolean {
+    const { prefix, prefixValues, outer } = this.#options;
+    const holder = outer(write.name);
+    if (holder && !holder.maybeUnset) {
+      this.#texts.set(write, holder.value);
+      // References reach a held name through `outer` first, except those that Ant prefixes only inside the batch.
+      return prefix === "" || prefixValues || !write.name.startsWith(prefix, prefix.length);
+    }
+    if (isFinal(write.value)) return true;
+    const value = this.#results.get(write) ?? this.#expand(write);
+    write.value = value;
+    if (isFinal(value)) return true;
+    this.#texts.set(write, value);
+    this.#results.set(write, value);
+    return this.#isStable(value as string);
   }
 
   #isStable(value: string): boolean {
@@ -116,7 +113,7 @@ class Batch {
     const parts = splitReferences(value);
     this.#references += parts.length >> 1;
     enforce("reference expansion", this.#references, "the file");
-    return parts.every((name, index) => index % 2 === 0 || !(this.#outerFor(name) ?? this.#slotFor(name)));
+    return parts.every((name, index) => index % 2 === 0 || !(this.#outerFor(name) ?? this.#innerFor(name)));
   }
 
   #outerFor(name: string): Write | undefined {
@@ -124,59 +121,63 @@ class Batch {
     return outer(prefixValues ? prefix + name : name);
   }
 
-  #slotFor(name: string): Slot | undefined {
+  #innerFor(name: string): Write | undefined {
     const { prefix, prefixValues } = this.#options;
-    return this.slots.get(prefixValues ? name : prefix + name);
+    return this.writes.get(prefixValues ? prefix + name : prefix + prefix + name);
   }
 
-  #isReady(slot: Slot): boolean {
-    if (slot.generation === this.#generation) return true;
-    if (typeof slot.text === "string" && slot.text.includes("$")) return false;
-    slot.result = slot.text;
-    return true;
+  #textOf(write: Write): string | Unknown {
+    return this.#texts.get(write) ?? write.value;
   }
 
-  #valueOf(first: Slot): string | Unknown {
-    if (this.#isReady(first)) return first.result;
+  /** What a reference to an entry gives, if that needs no expanding. */
+  #resultOf(write: Write): string | Unknown | undefined {
+    const text = this.#textOf(write);
+    return this.#results.get(write) ?? (isFinal(text) ? text : undefined);
+  }
+
+  #expand(first: Write): string | Unknown {
     const stack = this.#stack;
+    const key = first.name.slice(this.#options.prefix.length);
     let current = first;
     try {
-      this.#push(stack, first.key, first);
-      for (let frame = stack.at(-1); frame; frame = stack.at(-1)) {
-        current = frame.slot;
-        const name = frame.parts[frame.index];
-        if (name === undefined) this.#finish(stack.pop() as Frame);
-        else {
-          const holder = this.#outerFor(name);
-          const slot = holder ? undefined : this.#slotFor(name);
-          if (name === first.key || slot?.isOpen) throw cycle(stack, name);
-          if (!slot || this.#isReady(slot))
-            this.#append(frame, name, holder ?? slot?.write, holder ? holder.value : slot?.result);
-          else {
-            current = slot;
-            this.#push(stack, name, slot);
-          }
+      for (let frame = this.#push(key, first); ; frame = stack[stack.length - 1] as Frame) {
+        current = frame.write;
+        if (frame.index >= frame.parts.length) {
+          this.#finish(frame);
+          if (stack.length === 0) return frame.value;
+          continue;
         }
+        const name = frame.parts[frame.index] as string;
+        const holder = this.#outerFor(name);
+        const inner = holder ? undefined : this.#innerFor(name);
+        if (name === key || (inner && this.#open.has(inner))) throw cycle(stack, name);
+        const value = inner ? this.#resultOf(inner) : holder?.value;
+        if (inner && value === undefined) {
+          current = inner;
+          this.#open.add(inner);
+          this.#push(name, inner);
+        } else this.#append(frame, name, holder ?? inner, value ?? `\${${name}}`);
       }
     } catch (thrown) {
       if (thrown instanceof Refusal) {
-        thrown.diagnostic.place ??= current.write.place;
-        thrown.diagnostic.property ??= current.write.name;
+        thrown.diagnostic.place ??= current.place;
+        thrown.diagnostic.property ??= current.name;
         if (this.#options.step.kind !== "file")
-          thrown.diagnostic.message += ` (in "${current.write.name}", from ${this.#options.step.label})`;
+          thrown.diagnostic.message += ` (in "${current.name}", from ${this.#options.step.label})`;
       }
       throw thrown;
     }
-    return first.result;
   }
 
-  #push(stack: Frame[], name: string, slot: Slot): void {
-    const parts = splitReferences(slot.text as string);
-    slot.isOpen = stack.length > 0;
-    stack.push({ name, slot, parts, index: 1, value: parts[0] as string, uses: undefined });
+  #push(name: string, write: Write): Frame {
+    const parts = splitReferences(this.#textOf(write) as string);
+    const frame: Frame = { name, write, parts, index: 1, value: parts[0] as string, uses: undefined };
+    this.#stack.push(frame);
+    return frame;
   }
 
-  #append(frame: Frame, name: string, write: Write | undefined, value: string | Unknown = `\${${name}}`): void {
+  #append(frame: Frame, name: string, write: Write | undefined, value: string | Unknown): void {
     enforce("reference expansion", ++this.#references, "the file");
     // Most values have one reference, and an array that grew would keep room for several.
     if (frame.uses) frame.uses.push({ name, write });
@@ -188,37 +189,41 @@ class Batch {
     frame.index += 2;
   }
 
-  #finish({ slot, value, uses }: Frame): void {
-    slot.isOpen = false;
-    if (typeof value === "string") this.#store.charge(slot.write.name, value.length);
-    if (uses && slot.text === slot.written)
-      slot.write.uses =
-        slot.write.uses.length > 0
-          ? [...new Map([...slot.write.uses, ...uses].map((use) => [use.name, use])).values()]
-          : uses;
-    slot.result = value;
-    slot.generation = this.#generation;
+  #finish({ write, value, uses }: Frame): void {
+    this.#stack.pop();
+    if (typeof value === "string") this.#store.charge(write.name, value.length);
+    if (uses && !this.#texts.has(write))
+      write.uses =
+        write.uses.length > 0 ? [...new Map([...write.uses, ...uses].map((use) => [use.name, use])).values()] : uses;
+    if (this.#stack.length === 0) return;
+    this.#open.delete(write);
+    this.#results.set(write, value);
   }
+}
+
+/** Only the references whose text is in the entry, so that one secret does not mask a whole file. */
+function usesWithin(text: string, uses: readonly Use[]): Use[] {
+  return uses.filter(({ write }) => typeof write?.value === "string" && text.includes(write.value));
 }
 
 function cycle(stack: Frame[], name: string): Refusal {
   const [first, ...rest] = stack.slice(stack.findIndex((frame) => frame.name === name)) as [Frame, ...Frame[]];
   const names = [first, ...rest, first].map((frame) => frame.name).join(" -> ");
   const notes = rest.slice(0, 10).map((frame) => ({
-    place: frame.slot.write.place,
+    place: frame.write.place,
     text: `"${frame.name}" refers to "${frame.parts[frame.index]}"`,
   }));
   const remedy = "Give one of them a value that does not refer to the others; a property cannot be appended to.";
   return new Refusal("circular-reference", `circular reference: ${names}`, remedy, {
-    place: first.slot.write.place,
+    place: first.write.place,
     notes,
     property: name,
   });
 }
 
 /** The writes for a batch of entries, in file order. Of two with one key, the last counts. */
-export function resolveBatch(entries: readonly BatchEntry[], options: BatchOptions, store: Store): Write[] {
+export function resolveBatch(entries: readonly BatchEntry[], options: BatchOptions, store: Store): Map<string, Write> {
   const batch = new Batch(entries, options, store);
   batch.resolve();
-  return Array.from(batch.slots.values(), (slot) => slot.write);
+  return batch.writes;
 }

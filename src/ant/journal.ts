@@ -1,4 +1,10 @@
-type Table = Map<string, unknown>;
+/** As much of a map as the journal needs. */
+export interface Table<T = unknown> {
+  has(key: string): boolean;
+  get(key: string): T | undefined;
+  set(key: string, value: T): void;
+  delete(key: string): void;
+}
 
 /** What a stretch of work left in some maps. Undefined stands for a deleted key. */
 export type Changes = Map<Table, Map<string, unknown>>;
@@ -7,7 +13,11 @@ export type Changes = Map<Table, Map<string, unknown>>;
 export class Journal {
   #undo: [table: Table, key: string, had: boolean, before: unknown][] | undefined;
 
-  put<T>(table: Map<string, T>, key: string, value: T | undefined): void {
+  get isCapturing(): boolean {
+    return this.#undo !== undefined;
+  }
+
+  put<T>(table: Table<T>, key: string, value: T | undefined): void {
     this.#undo?.push([table, key, table.has(key), table.get(key)]);
     if (value === undefined) table.delete(key);
     else table.set(key, value);

@@ -81,8 +81,7 @@ export function loadEntries(
 ): void {
   const { store } = project;
   const defaults = { step: { ...project.step, kind: "file" as const }, prefix: "", prefixValues: false };
-  for (const write of resolveBatch(entries, { ...defaults, outer: (name) => project.lookUp(name), ...options }, store))
-    store.offer(write);
+  store.offerAll(resolveBatch(entries, { ...defaults, outer: (name) => project.lookUp(name), ...options }, store));
 }
 
 export function warnOfCachedUrl(project: Project, failure: Refusal, hasCopy: boolean): void {

@@ -3,6 +3,7 @@ import type { Consulted } from "../sources/sources.ts";
 import type { Decoded } from "../syntax/decode.ts";
 import type { PropertyEntry } from "../syntax/properties.ts";
 import type { Element } from "./element.ts";
+import type { PropertyTable } from "./property-table.ts";
 import type { Unknown } from "./unknown.ts";
 
 /** What to resolve. Paths are absolute. */
@@ -95,8 +96,7 @@ export interface Target {
 
 /** All that is known after evaluating a build. */
 export interface Resolution {
-  /** The write that holds each name, in the order the names were first set. */
-  properties: Map<string, Write>;
+  properties: PropertyTable;
   /** Every write, won or ignored, in order. */
   writes: Write[];
   /** The prefixes of `environment=` and `runtime=`, with their dots. */

@@ -58,7 +58,7 @@ function defineFromCommandLine(project: Project): void {
     [...entries.values()],
     { step, prefix: "", prefixValues: false, outer: () => undefined },
     project.store,
-  )) {
+  ).values()) {
     if (write.place) write.step = fileStep;
     project.store.fix(write);
   }

@@ -1,5 +1,6 @@
 import { enforce, limitOf } from "../diagnostics/limits.ts";
-import type { Journal } from "./journal.ts";
+import type { Journal, Table } from "./journal.ts";
+import { PropertyTable } from "./property-table.ts";
 import type { Step, Use, Write } from "./resolution.ts";
 import { Unknown } from "./unknown.ts";
 
@@ -17,7 +18,7 @@ type Scope = Map<string, Write | null>;
 
 /** Ant's properties: the first write wins. Every write is kept, with the one it lost to. */
 export class Store {
-  readonly properties = new Map<string, Write>();
+  readonly properties = new PropertyTable();
   readonly writes: Write[] = [];
   readonly #scopes: Scope[] = [];
   /** Ant's "user properties", which even an overriding task cannot change. */
@@ -70,10 +71,14 @@ export class Store {
     enforce("total value size", this.#size, "the build");
   }
 
-  #put(write: Write, table: Scope): void {
+  #accept(write: Write): void {
     if (write.value instanceof Unknown) write.value = write.value.heldBy(write.name);
-    if (table !== this.properties) write.local = true;
     this.writes.push(write);
+  }
+
+  #put(write: Write, table: Table<Write | null>): void {
+    this.#accept(write);
+    if (table !== this.properties) write.local = true;
     this.#journal.put(table, write.name, write);
   }
 
@@ -89,6 +94,19 @@ export class Store {
       // Whichever of the two takes effect, the name is now set, though to which value is open.
       if (holder.maybeUnset) this.#put({ ...holder, maybeUnset: write.maybeUnset === true, ifSet: undefined }, table);
     }
+  }
+
+  /** Offers each write in turn. The map, which has them by name, may become part of the store. */
+  offerAll(writes: Map<string, Write>): void {
+    const joins = !this.#journal.isCapturing && this.properties.isWorthJoining(writes.size);
+    for (const write of writes.values()) {
+      if (joins && !this.get(write.name) && !this.#scopeOf(write.name)) this.#accept(write);
+      else {
+        writes.delete(write.name);
+        this.offer(write);
+      }
+    }
+    if (joins) this.properties.join(writes);
   }
 
   /** Sets the name over an earlier write, though not over the command line. */

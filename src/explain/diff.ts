@@ -30,7 +30,7 @@ export interface Comparison {
 /** The names whose values are unknown, or differ from run to run. */
 function unsureNames(resolution: Resolution): string[] {
   const volatile = volatileWrites(resolution);
-  return [...resolution.properties.values()]
+  return resolution.properties
     .filter((write) => typeof write.value !== "string" || volatile.has(write))
     .map(({ name }) => name);
 }

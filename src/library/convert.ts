@@ -73,7 +73,7 @@ export function errorOf(
 }
 
 export function publicResolution({ resolution, diagnostics }: Assessment, cwd: string): Resolution {
-  const own = [...resolution.properties.values()]
+  const own = resolution.properties
     .filter((write) => isOwn(write, resolution))
     .sort((a, b) => compareStrings(a.name, b.name));
   const result: Resolution = {

@@ -1,5 +1,5 @@
 import { FORMATS } from "./formats/table.ts";
-import { compose, type Snapshot } from "./render.ts";
+import { type Snapshot, textOf } from "./render.ts";
 
 /** Whether antenv wrote this text, so that replacing it loses nothing. */
 export function isGenerated(text: string, { output, keys }: Snapshot): boolean {
@@ -8,13 +8,7 @@ export function isGenerated(text: string, { output, keys }: Snapshot): boolean {
   if (format.comments) return false;
   const stored = format.read(text);
   const storedKeys = [...stored.keys()];
-  if (
-    compose(
-      format,
-      storedKeys.map((key) => format.entry(key, stored.get(key) as string) ?? ""),
-    ) !== text
-  )
-    return false;
+  if (textOf(format, stored) !== text) return false;
   const fresh = new Set(keys);
   // A hand-written .env can have the very layout of the github format, so there no key may be lost.
   return storedKeys.length === 0 || storedKeys[format.variables ? "every" : "some"]((key) => fresh.has(key));

@@ -6,23 +6,26 @@ import type { Selection } from "./output.ts";
 export function isOwn({ name, step }: Write, { hostPrefixes, heldBuiltIns }: Resolution): boolean {
   if (step.kind === "command-line") return true;
   if (step.kind === "built-in" || step.kind === "environment" || step.kind === "runtime") return false;
-  return !heldBuiltIns.has(name) && !hostPrefixes.some((prefix) => name.startsWith(prefix));
+  for (const prefix of hostPrefixes) if (name.startsWith(prefix)) return false;
+  return !heldBuiltIns.has(name);
 }
 
 export const asksForBuiltIns = ({ all, include }: Selection): boolean => all || include.length > 0;
+
+function matchesAny(globs: readonly string[], name: string): boolean {
+  for (const glob of globs) if (matchesGlob(glob, name)) return true;
+  return false;
+}
 
 /** The selected properties, known or not, in the order they were first set. */
 export function select(
   resolution: Resolution,
   { include, exclude, all }: Pick<Selection, "include" | "exclude" | "all">,
 ): Write[] {
-  const selected: Write[] = [];
-  for (const write of resolution.properties.values()) {
-    const matches = (glob: string): boolean => matchesGlob(glob, write.name);
-    const isWanted = include.length > 0 ? include.some(matches) : all || isOwn(write, resolution);
+  return resolution.properties.filter((write) => {
+    const isWanted = include.length > 0 ? matchesAny(include, write.name) : all || isOwn(write, resolution);
     // A built-in that only a JVM knows is missed only by someone who names it.
     const isNoise = write.step.kind === "built-in" && typeof write.value !== "string" && !include.includes(write.name);
-    if (isWanted && !isNoise && !exclude.some(matches)) selected.push(write);
-  }
-  return selected;
+    return isWanted && !isNoise && !matchesAny(exclude, write.name);
+  });
 }

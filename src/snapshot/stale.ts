@@ -14,7 +14,7 @@ export function readSnapshot({ output }: Snapshot, text: string): Map<string, st
 export function staleKeys(snapshot: Snapshot, stored: ReadonlyMap<string, string>, resolution: Resolution): Difference {
   const volatile = volatileWrites(resolution);
   const counts = (key: string): boolean => {
-    const write = snapshot.holders.get(key);
+    const write = snapshot.holderOf(key);
     return !write || (typeof write.value === "string" && !volatile.has(write));
   };
   const { added, changed, removed } = differenceOf(stored, valuesOf(snapshot));

@@ -27,7 +27,7 @@ function exportedValues({ snapshots }: Assessment): Map<string, string> {
 function changesOnDisk(published: Published[]): Difference {
   const changes = published.map(({ snapshot, before }) => {
     const difference = differenceOf(readSnapshot(snapshot, before ?? ""), valuesOf(snapshot));
-    return (kind: keyof Difference): string[] => difference[kind].map((key) => snapshot.holders.get(key)?.name ?? key);
+    return (kind: keyof Difference): string[] => difference[kind].map((key) => snapshot.holderOf(key)?.name ?? key);
   });
   const merged = (kind: keyof Difference): string[] => [...new Set(changes.flatMap((keys) => keys(kind)))].sort();
   return { added: merged("added"), changed: merged("changed"), removed: merged("removed") };

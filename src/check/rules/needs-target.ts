@@ -5,8 +5,7 @@ import type { Rule } from "./rule.ts";
 
 export const needsTarget: Rule = function* ({ resolution, settings }) {
   if (settings.request.targets.length > 0 || !resolution.isComplete) return;
-  for (const write of resolution.properties.values())
-    if (write.step.kind !== "command-line" && isOwn(write, resolution)) return;
+  if (resolution.properties.some((write) => write.step.kind !== "command-line" && isOwn(write, resolution))) return;
   const [best, ...others] = targetsToTry(resolution.targets);
   if (best === undefined) return;
   const remedy = `Try --target ${best}${others.length > 0 ? `, or else ${others.join(" or ")}` : ""}.`;

@@ -24,7 +24,7 @@ function hintFor(
   const prefix = hostPrefixes.find((each) => name.startsWith(each));
   if (prefix)
     return `Set ${name.slice(prefix.length)} in the environment, or give "${name}" a default above its first use.`;
-  const near = nearNames(name, properties.keys()).find((each) => each !== holder);
+  const near = nearNames(name, properties.names()).find((each) => each !== holder);
   if (near) return `Did you mean "${near}"?`;
   if (name.startsWith("env.")) return 'Add <property environment="env"/> above it.';
   const target = targetSetting(name, targets);
@@ -81,7 +81,7 @@ const holdsReference = ({ value }: Write): boolean => typeof value === "string" 
 
 /** Reports each `${name}` that reaches an output once, at the write that brought it in. */
 export const references: Rule = function* ({ resolution, exported }) {
-  const reached = new Set(exported.filter(holdsReference));
+  const reached = new Set(exported.filter((write) => write.uses.length > 0 && holdsReference(write)));
   let hints = 0;
   const hint = (name: string, holder?: string) => () =>
     hints++ * resolution.properties.size < MOST_NAMES_COMPARED ? hintFor(name, holder, resolution) : undefined;

@@ -31,7 +31,7 @@ export const requireRule: Rule = function* ({ resolution, settings }) {
       yield error(
         "require",
         `"${name}" is required, but is not set`,
-        didYouMean(name, resolution.properties.keys(), `Set it in the build, or pass -D${name}=….`),
+        didYouMean(name, resolution.properties.names(), `Set it in the build, or pass -D${name}=….`),
         { place, property: name },
       );
       continue;

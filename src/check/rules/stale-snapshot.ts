@@ -32,7 +32,7 @@ export const staleSnapshot: Rule = function* ({ resolution, snapshots, git }) {
     };
     for (const [fault, keys] of Object.entries(faults)) {
       for (const key of keys) {
-        const write = snapshot.holders.get(key);
+        const write = snapshot.holderOf(key);
         const notes = write?.place && [{ place: write.place, text: `"${write.name}" is set here` }];
         const details = { place: placeOf(key, snapshot, text), notes, property: write?.name ?? key };
         yield warning(

@@ -1,22 +1,26 @@
+/** The text around the entries, and the whole text when there are none. */
+export interface Layout {
+  open: string;
+  between: string;
+  close: string;
+  empty: string;
+}
+
 /** One way to write a snapshot. */
 export interface Format {
   /** Whether its keys are variable names, and not the properties' own. */
   variables: boolean;
   /** Whether it can start with the comment that marks the file as generated. */
   comments: boolean;
-  /** The text of one entry, with `KEY_END` after its key. Undefined if no spelling gives its readers this exact value. */
+  /** The key for a property's name, if that needs escapes. Entries are sorted by it. */
+  spell?(name: string): string;
+  /** The text of one entry. Undefined if no spelling gives its readers this exact value. */
   entry(key: string, value: string): string | undefined;
-  /** The whole text, if that is more than the entries one below the other. */
-  wrap?(sortedEntries: string[]): string;
+  /** Needed if the text is more than the entries one below the other. */
+  layout?: Layout;
   /** Reads back what `entry` wrote. */
   read(text: string): Map<string, string>;
 }
-
-/**
- * Marks where an entry's key ends, and is taken out of the finished text. With it a plain sort of the entries orders
- * them by key, which on a large chain is far faster than sorting keys and then fetching each value.
- */
-export const KEY_END = "\0";
 
 /** Values that no reader of `KEY=value` lines treats specially. */
 const BARE = /^[A-Za-z0-9_./:@%+,=-]*$/;
@@ -35,7 +39,7 @@ export function assignments(
     comments: true,
     entry(key, value) {
       const written = BARE.test(value) ? value : fitsEnvironment(value) ? quote(value) : undefined;
-      return written === undefined ? undefined : `${key}${KEY_END}=${written}`;
+      return written === undefined ? undefined : `${key}=${written}`;
     },
     read(text) {
       const entries = text.matchAll(new RegExp(`(?<![^\\n])(\\w+)=(?:(${pattern.source})(?![^\\n])|([^\\n]*))`, "g"));

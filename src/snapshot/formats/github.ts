@@ -1,4 +1,4 @@
-import { type Format, fitsEnvironment, KEY_END } from "./format.ts";
+import { type Format, fitsEnvironment } from "./format.ts";
 
 /** For `$GITHUB_ENV`, which has no comments and no quoting. */
 export const github: Format = {
@@ -6,10 +6,10 @@ export const github: Format = {
   comments: false,
   entry(key, value) {
     if (!fitsEnvironment(value)) return undefined;
-    if (!/[\r\n]/.test(value)) return `${key}${KEY_END}=${value}`;
+    if (!/[\r\n]/.test(value)) return `${key}=${value}`;
     let delimiter = "ANTENV_EOF";
     for (let count = 1; value.includes(delimiter); count *= 2) delimiter = `ANTENV_EOF${"_".repeat(count)}`;
-    return `${key}${KEY_END}<<${delimiter}\n${value}\n${delimiter}`;
+    return `${key}<<${delimiter}\n${value}\n${delimiter}`;
   },
   read(text) {
     const entries = text.matchAll(/(?<![^\n])(\w+)(?:=([^\n]*)|<<(\w+)\n([\s\S]*?)\n\3\n)/g);

@@ -1,5 +1,5 @@
 import { printableJson } from "../../diagnostics/printable.ts";
-import { type Format, KEY_END } from "./format.ts";
+import type { Format } from "./format.ts";
 
 const PLAIN = /^[ !#-[\]-~]*$/;
 const escaped = (text: string): string => (PLAIN.test(text) ? text : printableJson(text).slice(1, -1));
@@ -8,8 +8,9 @@ const escaped = (text: string): string => (PLAIN.test(text) ? text : printableJs
 export const json: Format = {
   variables: false,
   comments: false,
-  entry: (key, value) => `  "${escaped(key)}${KEY_END}": "${escaped(value)}"`,
-  wrap: (entries) => (entries.length === 0 ? "{}\n" : `{\n${entries.join(",\n")}\n}\n`),
+  spell: escaped,
+  entry: (key, value) => `  "${key}": "${escaped(value)}"`,
+  layout: { open: "{\n", between: ",\n", close: "\n}\n", empty: "{}\n" },
   read(text) {
     try {
       return new Map(

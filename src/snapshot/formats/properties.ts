@@ -1,6 +1,6 @@
 import { unicodeEscape } from "../../diagnostics/printable.ts";
 import { parseProperties } from "../../syntax/properties.ts";
-import { type Format, KEY_END } from "./format.ts";
+import type { Format } from "./format.ts";
 
 const SHORT: Record<string, string> = { "\t": "\\t", "\n": "\\n", "\r": "\\r", "\f": "\\f" };
 
@@ -11,7 +11,8 @@ const escaped = (text: string, special: RegExp): string =>
 export const properties: Format = {
   variables: false,
   comments: true,
-  entry: (key, value) => `${escaped(key, /[\\ =:#!]/g)}${KEY_END}=${escaped(value, /\\|^ /g)}`,
+  spell: (name) => escaped(name, /[\\ =:#!]/g),
+  entry: (key, value) => `${key}=${escaped(value, /\\|^ /g)}`,
   read: (text) =>
     new Map(
       parseProperties({ path: "", text, syntax: "properties" }, () => {}).map(({ name, value }) => [name, value]),
