@@ -74,6 +74,14 @@ test.each([
   });
 });
 
+test("require takes an escaped reference to a name that was only tested", async () => {
+  const folder = configured({ require: ["a"] });
+  folder.write({
+    "build.xml": project('<condition property="a" value="$${x}"><not><isset property="x"/></not></condition>'),
+  });
+  expect((await folder.compile()).values).toEqual({ a: "${x}" });
+});
+
 test("rules set each warning's severity", async () => {
   const statusOf = async (level) => {
     const { status, stderr } = await configured({ rules: { "unresolved-reference": level } }, "a=${x}").run("check");

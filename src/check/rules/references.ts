@@ -72,7 +72,8 @@ function finding(
   );
 }
 
-const unanswered = (uses: readonly Use[], text: string): Set<string> =>
+/** The references that nothing answered, and that so stayed in `text`. */
+export const unanswered = (uses: readonly Use[], text: string): Set<string> =>
   new Set(
     uses.filter(({ name, write, tested }) => !write && !tested && text.includes(`\${${name}}`)).map(({ name }) => name),
   );

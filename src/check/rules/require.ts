@@ -2,6 +2,7 @@ import { type Requirement, wholeMatch } from "../../config/file.ts";
 import { error } from "../../diagnostics/diagnostic.ts";
 import { looksSecret } from "../../diagnostics/secrets.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
+import { unanswered } from "./references.ts";
 import type { Rule } from "./rule.ts";
 
 const TYPES: Record<NonNullable<Requirement["type"]>, [description: string, fits: (value: string) => boolean]> = {
@@ -46,10 +47,7 @@ export const requireRule: Rule = function* ({ resolution, settings }) {
       yield error("require", `"${name}" is required, but is unknown, as ${value.reason}`, value.remedy, details);
       continue;
     }
-    const wanted =
-      value.includes("${") && write.uses.some((use) => !use.write && value.includes(`\${${use.name}}`))
-        ? "free of unresolved references"
-        : unmet(requirement, value);
+    const wanted = unanswered(write.uses, value).size > 0 ? "free of unresolved references" : unmet(requirement, value);
     const shown = looksSecret(name) ? "" : `, but is "${value.length > 200 ? "…" : value}"`;
     if (wanted) yield error("require", `"${name}" must be ${wanted}${shown}`, "Correct the value.", details);
   }
