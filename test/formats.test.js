@@ -2,9 +2,8 @@ import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-
+import { textOf } from "../src/snapshot/compose.ts";
 import { FORMATS } from "../src/snapshot/formats/table.ts";
-import { textOf } from "../src/snapshot/render.ts";
 import { cleanUpAfterEach, DENO, Folder, NODE, ROOT } from "./harness.js";
 
 cleanUpAfterEach();

@@ -5,7 +5,8 @@ import { Journal } from "../src/ant/journal.ts";
 import { NO_USES, Store } from "../src/ant/store.ts";
 import { Unknown } from "../src/ant/unknown.ts";
 import { KeyOrder } from "../src/snapshot/key-order.ts";
-import { variableNames } from "../src/snapshot/variables.ts";
+import { stripOf } from "../src/snapshot/strip.ts";
+import { variableNames } from "../src/snapshot/variable-names.ts";
 
 const RUNS = { seed: 1, numRuns: 500 };
 const soup = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 4 }).map((parts) => parts.join(""));
@@ -15,7 +16,7 @@ test("keys are ordered as by a stable sort, and each repeat leads to its first",
   const key = soup("a", "b", "A_LONG_START_", "\x01", "\x7f", "\x80", "é", "\uffff", "😀");
   const lists = fc.oneof(many(key, 8), many(key, 200), fc.uniqueArray(key, { maxLength: 60, size: "max" }));
   const holds = (keys) => {
-    const order = new KeyOrder(keys);
+    const order = new KeyOrder(stripOf(keys));
     expect([...order.positions]).toEqual([...keys.keys()].sort((a, b) => (keys[a] > keys[b]) - (keys[a] < keys[b])));
     const firsts = keys.map((each, position) => [position, keys.indexOf(each)]);
     expect(order.repeats()).toEqual(new Map(firsts.filter(([position, first]) => position !== first)));
@@ -32,7 +33,10 @@ test("variable names follow MicroProfile Config's rule", () => {
       .replace(/^\d/, "_$&");
   fc.assert(
     fc.property(many(name, 20), (names) => {
-      expect(variableNames(names)).toEqual(names.map(plainly));
+      const variables = variableNames(names, "p_", names.length > 0 ? ["own"] : []);
+      expect(names.map((_, position) => variables.at(position))).toEqual(
+        names.map((each, position) => (position === 0 ? "own" : `p_${plainly(each)}`)),
+      );
     }),
     RUNS,
   );

@@ -34,9 +34,9 @@ export class PropertyTable {
     for (const map of this.#maps) map.delete(name);
   }
 
-  /** Whether a map of this size should join. Each that does outweighs all before it, which keeps the row short. */
+  /** Whether a map of this size should join. Each map in the row slows a look-up, so the bar doubles with each. */
   isWorthJoining(size: number): boolean {
-    return size > this.size;
+    return size > Math.max(this.size, 2 ** this.#maps.length);
   }
 
   /** Takes over a map of names that are not yet set. */

@@ -5,7 +5,7 @@ import { needsTarget } from "../check/rules/needs-target.ts";
 import type { OutputConfig } from "../config/file.ts";
 import { type Choices, configPath } from "../config/settings.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import { HEADER } from "../snapshot/render.ts";
+import { HEADER } from "../snapshot/compose.ts";
 import { disk } from "../sources/file-system.ts";
 import { latin1 } from "../syntax/decode.ts";
 

@@ -1,16 +1,15 @@
+import type { Strip } from "./strip.ts";
+
 /** Up to this many keys, dealing them into piles costs more than comparing them. */
 const FEW = 6;
+/** Without this bound, two long keys that start alike would be read again for each short key that leaves their pile. */
+const LOOK_AHEAD = 32;
 /** Each ASCII character has a pile, and all others share the last. */
 const LAST_PILE = 128;
-/** NUL follows each key. No key holds one, as every format escapes or replaces it. */
+/** What follows each key in its strip. */
 const END = 0;
 
-/**
- * Puts keys in the order of their UTF-16 code units, by a stable radix sort.
- *
- * On a large chain the time goes into fetching scattered strings from memory, not into comparing them. So the keys are
- * copied side by side into one text, and only their positions move.
- */
+/** Puts keys in the order of their UTF-16 code units, by a stable radix sort in which only their positions move. */
 export class KeyOrder {
   /** The positions of the keys, in sorted order. */
   readonly positions: Int32Array;
@@ -23,17 +22,14 @@ export class KeyOrder {
   readonly #pending: number[] = [];
   #hasMetEqualKeys = false;
 
-  constructor(keys: readonly string[]) {
-    this.#text = keys.concat("").join("\0");
-    this.positions = new Int32Array(keys.length);
-    this.#starts = new Int32Array(keys.length);
-    this.#spare = new Int32Array(keys.length);
-    this.#piles = new Uint8Array(keys.length);
-    for (let position = 0, start = 0; position < keys.length; position++) {
-      this.positions[position] = position;
-      this.#starts[position] = start;
-      start += (keys[position] as string).length + 1;
-    }
+  constructor(keys: Strip) {
+    const count = keys.starts.length - 1;
+    this.#text = keys.text;
+    this.#starts = keys.starts;
+    this.#spare = new Int32Array(count);
+    this.#piles = new Uint8Array(count);
+    this.positions = new Int32Array(count);
+    for (let position = 0; position < count; position++) this.positions[position] = position;
     this.#sort();
   }
 
@@ -83,8 +79,9 @@ export class KeyOrder {
 
   #sharedLength(from: number, to: number, known: number): number {
     const text = this.#text;
-    const first = this.#starts[this.positions[from] as number] as number;
-    let shared = text.indexOf("\0", first + known) - first;
+    const position = this.positions[from] as number;
+    const first = this.#starts[position] as number;
+    let shared = Math.min((this.#starts[position + 1] as number) - 1 - first, known + LOOK_AHEAD);
     for (let at = from + 1; at < to && shared > known; at++) {
       const start = this.#starts[this.positions[at] as number] as number;
       let length = known;

@@ -1,5 +1,6 @@
+import { textOf } from "./compose.ts";
 import { FORMATS } from "./formats/table.ts";
-import { type Snapshot, textOf } from "./render.ts";
+import type { Snapshot } from "./render.ts";
 
 /** Whether antenv wrote this text, so that replacing it loses nothing. */
 export function isGenerated(text: string, { output, keys }: Snapshot): boolean {
