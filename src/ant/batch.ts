@@ -1,6 +1,6 @@
 import { type Place, Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
-import { splitReferences } from "./expand.ts";
+import { literalText, referenceName, referenceStart, splitReferences } from "./expand.ts";
 import { hashOrder } from "./java/hash-order.ts";
 
 import type { Step, Use, Write } from "./resolution.ts";
@@ -27,8 +27,9 @@ interface Frame {
   /** The name as it was referred to, which is what Ant checks for cycles. */
   name: string;
   write: Write;
-  parts: string[];
-  index: number;
+  text: string;
+  /** Where the next reference starts. */
+  at: number;
   value: string | Unknown;
   uses: Use[] | undefined;
 }
@@ -143,12 +144,12 @@ class Batch {
     try {
       for (let frame = this.#push(key, first); ; frame = stack[stack.length - 1] as Frame) {
         current = frame.write;
-        if (frame.index >= frame.parts.length) {
+        if (frame.at === frame.text.length) {
           this.#finish(frame);
           if (stack.length === 0) return frame.value;
           continue;
         }
-        const name = frame.parts[frame.index] as string;
+        const name = referenceName(frame.text, frame.at);
         const holder = this.#outerFor(name);
         const inner = holder ? undefined : this.#innerFor(name);
         if (name === key || (inner && this.#open.has(inner))) throw cycle(stack, name);
@@ -171,8 +172,9 @@ class Batch {
   }
 
   #push(name: string, write: Write): Frame {
-    const parts = splitReferences(this.#textOf(write) as string);
-    const frame: Frame = { name, write, parts, index: 1, value: parts[0] as string, uses: undefined };
+    const text = this.#textOf(write) as string;
+    const at = referenceStart(text, 0);
+    const frame: Frame = { name, write, text, at, value: literalText(text, 0, at), uses: undefined };
     this.#stack.push(frame);
     return frame;
   }
@@ -182,11 +184,12 @@ class Batch {
     // Most values have one reference, and an array that grew would keep room for several.
     if (frame.uses) frame.uses.push({ name, write });
     else frame.uses = [{ name, write }];
+    const from = frame.at + name.length + 3;
+    frame.at = referenceStart(frame.text, from);
     if (typeof frame.value === "string") {
-      frame.value = typeof value === "string" ? frame.value + value + frame.parts[frame.index + 1] : value;
+      frame.value = typeof value === "string" ? frame.value + value + literalText(frame.text, from, frame.at) : value;
       if (typeof frame.value === "string") enforce("value size", frame.value.length, "the expanded text");
     }
-    frame.index += 2;
   }
 
   #finish({ write, value, uses }: Frame): void {
@@ -211,7 +214,7 @@ function cycle(stack: Frame[], name: string): Refusal {
   const names = [first, ...rest, first].map((frame) => frame.name).join(" -> ");
   const notes = rest.slice(0, 10).map((frame) => ({
     place: frame.write.place,
-    text: `"${frame.name}" refers to "${frame.parts[frame.index]}"`,
+    text: `"${frame.name}" refers to "${referenceName(frame.text, frame.at)}"`,
   }));
   const remedy = "Give one of them a value that does not refer to the others; a property cannot be appended to.";
   return new Refusal("circular-reference", `circular reference: ${names}`, remedy, {

@@ -1,36 +1,38 @@
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 
-/**
- * Splits text at its references: literal text at the even indexes, names at the odd ones.
- * `$$` is one `$`, and a name runs to the first `}`, so references do not nest.
- */
+/** Where the next reference starts, or else the end of the text. `$$` starts none. */
+export function referenceStart(text: string, from: number): number {
+  for (let dollar = text.indexOf("$", from); dollar >= 0; dollar = text.indexOf("$", dollar + 2)) {
+    if (text[dollar + 1] === "{") return dollar;
+  }
+  return text.length;
+}
+
+/** The name in the reference at `start`. It runs to the first `}`, so references do not nest. */
+export function referenceName(text: string, start: number): string {
+  const end = text.indexOf("}", start);
+  if (end < 0) throw new Refusal("syntax", 'a "${" is never closed', 'Add the "}", or write "$${" for the plain text.');
+  return text.slice(start + 2, end);
+}
+
+/** What the text between two references stands for: `$$` is one `$`. */
+export function literalText(text: string, from: number, to: number): string {
+  const written = text.slice(from, to);
+  return written.includes("$$") ? written.split("$$").join("$") : written;
+}
+
+/** Splits text at its references: literal text at the even indexes, names at the odd ones. */
 export function splitReferences(text: string): string[] {
-  const open = text.indexOf("$");
-  const close = text.indexOf("}", open);
-  // By far the most common value has one reference and no other dollar sign.
-  if (text[open + 1] === "{" && close > 0 && open >= 0 && !text.includes("$", close)) {
-    return [text.slice(0, open), text.slice(open + 2, close), text.slice(close + 1)];
-  }
   const parts: string[] = [];
-  let literal = "";
-  let from = 0;
-  for (let dollar = open; dollar >= 0; dollar = text.indexOf("$", from)) {
-    const next = text[dollar + 1];
-    if (next === "{") {
-      const end = text.indexOf("}", dollar);
-      if (end < 0)
-        throw new Refusal("syntax", 'a "${" is never closed', 'Add the "}", or write "$${" for the plain text.');
-      parts.push(literal + text.slice(from, dollar), text.slice(dollar + 2, end));
-      literal = "";
-      from = end + 1;
-    } else {
-      literal += text.slice(from, dollar + 1);
-      from = dollar + (next === "$" ? 2 : 1);
-    }
+  for (let from = 0; ; ) {
+    const start = referenceStart(text, from);
+    parts.push(literalText(text, from, start));
+    if (start === text.length) return parts;
+    const name = referenceName(text, start);
+    parts.push(name);
+    from = start + name.length + 3;
   }
-  parts.push(literal + text.slice(from));
-  return parts;
 }
 
 /** Expands references. One that `lookUp` does not know stays as it is written. */

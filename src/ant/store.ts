@@ -96,17 +96,22 @@ export class Store {
     }
   }
 
-  /** Offers each write in turn. The map, which has them by name, may become part of the store. */
+  /** Offers each write in turn. Each name must have been looked up before. The map may become part of the store. */
   offerAll(writes: Map<string, Write>): void {
-    const joins = !this.#journal.isCapturing && this.properties.isWorthJoining(writes.size);
+    if (this.#journal.isCapturing || !this.properties.isWorthJoining(writes.size)) {
+      for (const write of writes.values()) this.offer(write);
+      return;
+    }
+    const taken = [...this.properties.names(), ...this.#scopes.flatMap((scope) => [...scope.keys()])];
+    const contested = new Set(taken.map((name) => writes.get(name)));
     for (const write of writes.values()) {
-      if (joins && !this.get(write.name) && !this.#scopeOf(write.name)) this.#accept(write);
+      if (!contested.has(write)) this.#accept(write);
       else {
         writes.delete(write.name);
         this.offer(write);
       }
     }
-    if (joins) this.properties.join(writes);
+    this.properties.join(writes);
   }
 
   /** Sets the name over an earlier write, though not over the command line. */
