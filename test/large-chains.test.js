@@ -12,12 +12,14 @@ const RUNS = { seed: 1, numRuns: 500 };
 const soup = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 4 }).map((parts) => parts.join(""));
 const many = (item, maxLength) => fc.array(item, { maxLength, size: "max" });
 
-test("keys are ordered as by a stable sort, and each repeat leads to its first", () => {
+test("keys are ordered as by a stable sort, are found by their start, and each repeat leads to its first", () => {
   const key = soup("a", "b", "A_LONG_START_", "\x01", "\x7f", "\x80", "é", "\uffff", "😀");
   const lists = fc.oneof(many(key, 8), many(key, 200), fc.uniqueArray(key, { maxLength: 60, size: "max" }));
   const holds = (keys) => {
     const order = new KeyOrder(stripOf(keys));
     expect([...order.positions]).toEqual([...keys.keys()].sort((a, b) => (keys[a] > keys[b]) - (keys[a] < keys[b])));
+    for (const start of ["a", "A_LONG", "é"])
+      expect(order.startingWith(start)).toEqual([...order.positions].filter((at) => keys[at].startsWith(start)));
     const firsts = keys.map((each, position) => [position, keys.indexOf(each)]);
     expect(order.repeats()).toEqual(new Map(firsts.filter(([position, first]) => position !== first)));
   };

@@ -13,6 +13,7 @@ const END = 0;
 export class KeyOrder {
   /** The positions of the keys, in sorted order. */
   readonly positions: Int32Array;
+  readonly #keys: Strip;
   readonly #text: string;
   readonly #starts: Int32Array;
   readonly #spare: Int32Array;
@@ -24,6 +25,7 @@ export class KeyOrder {
 
   constructor(keys: Strip) {
     const count = keys.starts.length - 1;
+    this.#keys = keys;
     this.#text = keys.text;
     this.#starts = keys.starts;
     this.#spare = new Int32Array(count);
@@ -43,6 +45,21 @@ export class KeyOrder {
       else first = position;
     }
     return firsts;
+  }
+
+  /** The positions of the keys that start with `start`. */
+  startingWith(start: string): number[] {
+    const { positions } = this;
+    const keyAt = (at: number): string => this.#keys.at(positions[at] as number);
+    let from = 0;
+    for (let to = positions.length; from < to; ) {
+      const middle = (from + to) >>> 1;
+      if (keyAt(middle) < start) from = middle + 1;
+      else to = middle;
+    }
+    const found: number[] = [];
+    for (let at = from; at < positions.length && keyAt(at).startsWith(start); at++) found.push(positions[at] as number);
+    return found;
   }
 
   #sort(): void {

@@ -74,7 +74,7 @@ export function render(resolution: Resolution, selection: Selection, format: For
   const entries = keyed.holders.map((write, position) => {
     if (typeof write?.value !== "string") return "";
     const { value } = write;
-    const key = keyed.keys[position] as string;
+    const key = keyed.keys.at(position) as string;
     const entry = format.entry(key, value);
     if (entry === undefined) diagnostics.push(uncarried(write, value, formatName));
     else {
@@ -89,7 +89,7 @@ export function render(resolution: Resolution, selection: Selection, format: For
   let holders: Map<string, Write> | undefined;
   const holderOf = (key: string): Write | undefined => {
     if (!format.variables) return resolution.properties.get(key);
-    holders ??= new Map(keyed.holders.flatMap((write, at) => (write ? [[keyed.keys[at] as string, write]] : [])));
+    holders ??= new Map(keyed.holders.flatMap((write, at) => (write ? [[keyed.keys.at(at) as string, write]] : [])));
     return holders.get(key);
   };
   return { text: compose(format, entries, keyed.order), selected, keys, holderOf, diagnostics };

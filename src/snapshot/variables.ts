@@ -1,13 +1,14 @@
 import type { Write } from "../ant/resolution.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
-import { isReservedVariable } from "../sources/reserved-variables.ts";
+import { isReservedVariable, RESERVED_STARTS } from "../sources/reserved-variables.ts";
 import { KeyOrder } from "./key-order.ts";
 import type { Selection } from "./output.ts";
+import type { Strip } from "./strip.ts";
 import { variableNames } from "./variable-names.ts";
 
 /** Properties under the keys of a snapshot, in lists that share their positions. */
 export interface Keyed {
-  keys: string[];
+  keys: Strip | string[];
   /** Undefined where the property cannot have its key. */
   holders: (Write | undefined)[];
   order: KeyOrder;
@@ -32,6 +33,13 @@ function nameCollision({ name, place }: Write, holder: Write, variable: string):
   });
 }
 
+/** The few positions whose variable may be empty, reserved or already taken. In sorted keys they are quick to find. */
+function suspectsAmong(order: KeyOrder, repeats: Map<number, number>): number[] {
+  const least = order.positions.subarray(0, 1);
+  const reserved = RESERVED_STARTS.flatMap((start) => order.startingWith(start));
+  return [...new Set([...least, ...reserved, ...repeats.keys()])].sort((a, b) => a - b);
+}
+
 /** Gives each property its variable. Those that cannot have one are left out, with a warning. */
 export function assignVariables(
   writes: Write[],
@@ -42,23 +50,22 @@ export function assignVariables(
   const isRenamed = ({ name }: Write): boolean => rename.get(name) !== undefined;
   const renamed = rename.size === 0 ? [] : writes.filter(isRenamed);
   const ordered = renamed.length === 0 ? writes : [...renamed, ...writes.filter((write) => !isRenamed(write))];
-  const strip = variableNames(
+  const keys = variableNames(
     ordered.map(({ name }) => name),
     prefix,
     renamed.map(({ name }) => rename.get(name) as string),
   );
-  const keys = ordered.map((_, position) => strip.at(position));
-  const order = new KeyOrder(strip);
+  const order = new KeyOrder(keys);
   const firsts = order.repeats();
-  const holders = ordered.map((write, position) => {
-    const variable = keys[position] as string;
-    const first = firsts.get(position);
+  const holders: (Write | undefined)[] = ordered.slice();
+  for (const position of suspectsAmong(order, firsts)) {
+    const [write, variable] = [ordered[position] as Write, keys.at(position)];
+    const first = ordered[firsts.get(position) ?? position] as Write;
     if (variable === "" || (isReservedVariable(variable) && !granted.has(variable)))
       diagnostics.push(reservedName(write, variable));
-    else if (first === undefined) return write;
-    else if (ordered[first]?.value !== write.value)
-      diagnostics.push(nameCollision(write, ordered[first] as Write, variable));
-    return undefined;
-  });
+    else if (first === write) continue;
+    else if (first.value !== write.value) diagnostics.push(nameCollision(write, first, variable));
+    holders[position] = undefined;
+  }
   return { keys, holders, order };
 }

@@ -10,7 +10,12 @@ const NAMES = new Set(
   ),
 );
 
+const PREFIXES = ["LD_", "DYLD_", "BASH_", "GIT_CONFIG"];
+
+/** Every reserved variable starts with one of these. */
+export const RESERVED_STARTS: readonly string[] = [...NAMES, ...PREFIXES];
+
 /** Whether setting this environment variable could take over a process or break a shell. */
 export function isReservedVariable(name: string): boolean {
-  return NAMES.has(name) || /^(LD_|DYLD_|BASH_|GIT_CONFIG)/.test(name);
+  return NAMES.has(name) || PREFIXES.some((prefix) => name.startsWith(prefix));
 }
