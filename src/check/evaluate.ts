@@ -11,12 +11,12 @@ export interface Evaluation {
 }
 
 /** Reads `antenv.json` and resolves the build on disk, once. */
-export async function evaluate(choices: Choices, extra: Partial<Request> = {}): Promise<Evaluation> {
+export async function evaluate(choices: Choices, extra: Partial<Request> = {}, files = disk): Promise<Evaluation> {
   const sources = new Sources(disk);
   const settings = settingsOf(choices, readConfig(choices, sources));
   Object.assign(settings.request, extra);
   const remote = new Remote({ ...settings.remote, resilient: false });
-  const resolution = await resolveBuild(settings.request, { remote });
+  const resolution = await resolveBuild(settings.request, { remote, files });
   resolution.consulted.push(...sources.consulted);
   if (resolution.isComplete) await remote.save();
   return { settings, resolution };

@@ -8,6 +8,7 @@ import type { Snapshot } from "../../snapshot/render.ts";
 import { readSnapshot, staleKeys } from "../../snapshot/stale.ts";
 import type { Handler } from "../commands.ts";
 import { UsageError } from "../flags.ts";
+import { diskWithHeadroom } from "../headroom.ts";
 import type { Log } from "../log.ts";
 import { choicesOf } from "../options.ts";
 import { writeData } from "../streams.ts";
@@ -42,7 +43,7 @@ function checkOutputs(assessment: Assessment, log: Log): number {
 }
 
 const compile: Handler = async (flags, log) => {
-  const { settings, resolution } = await evaluate(choicesOf(flags));
+  const { settings, resolution } = await evaluate(choicesOf(flags), {}, diskWithHeadroom);
   const assessment = assess(resolution, settings);
   log.chain(resolution);
   log.diagnostics(assessment.diagnostics, resolution);
