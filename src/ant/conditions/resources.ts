@@ -2,18 +2,18 @@ import { Buffer } from "node:buffer";
 import type { Configured } from "../configured.ts";
 import { trim } from "../java/strings.ts";
 import { nestedResources, referredResources, singleResource } from "../types/collections.ts";
-import { compares } from "../types/comparison.ts";
+import { cased, compares } from "../types/comparison.ts";
 import { readText } from "../types/read-text.ts";
-import { fileResource, type Resource } from "../types/resource.ts";
+import { fileIn, fileResource, type Resource } from "../types/resource.ts";
 import { lineTokens } from "../types/tokenizers.ts";
 import type { Condition } from "./table.ts";
 
 /** The resources that `<length>` measures. A missing one is left out, as Ant only logs it. */
 export function measuredResources(node: Configured): Resource[] {
-  const file = node.file("file");
-  if (!file && node.children.length === 0)
+  const own = fileIn(node, "file");
+  if (own.length === 0 && node.children.length === 0)
     node.refuse("<length> has nothing to measure", 'Add string="…", file="…" or a nested resource.');
-  const resources = [...(file ? [fileResource(node.project, file)] : []), ...nestedResources(node)];
+  const resources = [...own, ...nestedResources(node)];
   if (resources.some((resource) => resource.kind() === "folder")) throw node.notEvaluated("the length of a folder");
   return resources.filter((resource) => resource.kind());
 }
@@ -51,9 +51,8 @@ function resourceContains(node: Configured): boolean {
   const resource = node.has("refid")
     ? singleResource(node, referredResources(node))
     : fileResource(node.project, node.needFile("resource"));
-  const folded = (text: string): string => (node.flag("casesensitive", true) ? text : text.toLowerCase());
-  const wanted = folded(node.need("substring"));
-  return wanted === "" || (resource.kind() !== undefined && folded(readText(resource, node)).includes(wanted));
+  const wanted = cased(node, node.need("substring"));
+  return wanted === "" || (resource.kind() !== undefined && cased(node, readText(resource, node)).includes(wanted));
 }
 
 /** Conditions on files and other resources. */

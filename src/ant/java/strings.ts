@@ -12,6 +12,9 @@ export function tokenize(text: string, delimiters: string): string[] {
   return text.match(new RegExp(`[^${characterClass(delimiters)}]+`, "g")) ?? [];
 }
 
+export const withoutCharacters = (text: string, unwanted: string): string =>
+  text.replace(/[\s\S]/g, (character) => (unwanted.includes(character) ? "" : character));
+
 /** The inside of a regular expression's brackets that matches these characters. */
 export const characterClass = (characters: string): string => characters.replace(/[\\\]^-]/g, "\\$&");
 

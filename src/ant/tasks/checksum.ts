@@ -1,7 +1,7 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { builtin } from "../../sources/builtin.ts";
 import { nestedResources, singleResource } from "../types/collections.ts";
-import { fileResource } from "../types/resource.ts";
+import { fileIn } from "../types/resource.ts";
 import { passOver } from "./pass-over.ts";
 import type { Task } from "./task.ts";
 
@@ -16,8 +16,7 @@ export const checksum: Task = {
     const written = node.get("algorithm") ?? "MD5";
     const algorithm = written.toLowerCase().replace(/^sha$/, "sha1").replace(/^sha-/, "sha");
     if (!/^(md5|sha(1|224|256|384|512))$/.test(algorithm)) throw node.notEvaluated(`the algorithm ${written}`);
-    const file = node.file("file");
-    const resource = singleResource(node, [...(file ? [fileResource(project, file)] : []), ...nestedResources(node)]);
+    const resource = singleResource(node, [...fileIn(node, "file"), ...nestedResources(node)]);
     if (!resource.file) node.refuse("<checksum> takes only files", "Name a file.");
     const bytes = resource.bytes();
     if (!bytes)

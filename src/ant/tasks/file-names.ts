@@ -3,7 +3,7 @@ import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { paths } from "../paths.ts";
 import { resourcesOf } from "../types/collections.ts";
 import { pathFromAttributes } from "../types/path.ts";
-import { fileResource } from "../types/resource.ts";
+import { fileIn, fileResource } from "../types/resource.ts";
 import { setter } from "./task.ts";
 
 export const dirname = setter({ attributes: "property file" }, (node) => {
@@ -25,11 +25,11 @@ export const makeurl = setter(
     // Ant does not look at the files if the property is already set.
     const holder = project.lookUp(node.need("property"));
     if (holder && !holder.maybeUnset) return undefined;
-    const file = node.file("file");
+    const own = fileIn(node, "file");
     const nested = [...node.named("fileset"), ...node.named("path")];
-    if (!file && nested.length === 0)
+    if (own.length === 0 && nested.length === 0)
       node.refuse("<makeurl> names no file", 'Add file="…", or nest a <fileset> or <path>.');
-    const urls = [...(file ? [fileResource(project, file)] : []), ...nested.flatMap(resourcesOf)].map((resource) => {
+    const urls = [...own, ...nested.flatMap(resourcesOf)].map((resource) => {
       if (!resource.kind() && node.flag("validate", true)) {
         throw new Refusal(
           "missing-source",

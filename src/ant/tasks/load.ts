@@ -7,14 +7,13 @@ import type { PropertyFile } from "../resolution.ts";
 import { nestedResources, singleResource } from "../types/collections.ts";
 import { applyFilterChains } from "../types/filters.ts";
 import { encodingOf, readText } from "../types/read-text.ts";
-import { fileResource, type Resource } from "../types/resource.ts";
+import { fileIn, type Resource } from "../types/resource.ts";
 import { javaResource } from "../types/single-resources.ts";
 import { setter, type Task } from "./task.ts";
 
 function sourceOf(node: Configured): Resource {
-  const file = node.file("srcfile");
   return singleResource(node, [
-    ...(file ? [fileResource(node.project, file)] : []),
+    ...fileIn(node, "srcfile"),
     ...(node.has("resource") ? [javaResource(node, node.need("resource"))] : []),
     ...nestedResources(node, (tag) => tag === "filterchain" || tag === "classpath"),
   ]);

@@ -7,7 +7,7 @@ import type { Project } from "../project.ts";
 import { addToChain } from "../property-files.ts";
 import { nestedResources, singleResource } from "../types/collections.ts";
 import { referenceText } from "../types/references.ts";
-import { fileResource } from "../types/resource.ts";
+import { fileIn } from "../types/resource.ts";
 import { attempt, known, Unknown } from "../unknown.ts";
 import type { Task } from "./task.ts";
 
@@ -114,8 +114,7 @@ export const xmlproperty: Task = {
   children: "*",
   sets: () => undefined,
   run(node, project) {
-    const file = node.file("file");
-    const resource = singleResource(node, [...(file ? [fileResource(project, file)] : []), ...nestedResources(node)]);
+    const resource = singleResource(node, [...fileIn(node, "file"), ...nestedResources(node)]);
     const path = resource.file ?? resource.name;
     const bytes = resource.bytes();
     addToChain(project, path, bytes !== undefined);

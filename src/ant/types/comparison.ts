@@ -18,3 +18,11 @@ export function compares(node: Configured, actual: number, expected: number): bo
   const when = node.choice("when", Object.keys(OUTCOMES) as (keyof typeof OUTCOMES)[]) ?? "equal";
   return OUTCOMES[when].includes(Math.sign(actual - expected));
 }
+
+/** Text as the element's `casesensitive` attribute has it compared. */
+export const cased = (node: Configured, text: string): string =>
+  node.flag("casesensitive", true) ? text : text.toLowerCase();
+
+/** Text as the element's `handledirsep` attribute has it compared. */
+export const slashed = (node: Configured, text: string): string =>
+  node.flag("handledirsep") ? text.replaceAll("\\", "/") : text;

@@ -2,7 +2,7 @@ import { enforce } from "../../diagnostics/limits.ts";
 import { unicodeEscape } from "../../diagnostics/printable.ts";
 import { Configured, type Shape } from "../configured.ts";
 import type { Element } from "../element.ts";
-import { compareStrings, LINE_SEPARATOR, literalPattern } from "../java/strings.ts";
+import { compareStrings, LINE_SEPARATOR, literalPattern, withoutCharacters } from "../java/strings.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
 import { regexesOf } from "./regexp.ts";
@@ -44,10 +44,7 @@ const FILTERS: Record<string, Row> = {
   },
   striplinebreaks: {
     attributes: "linebreaks",
-    apply(node, text) {
-      const breaks = node.get("linebreaks") ?? "\r\n";
-      return text.replace(/[\s\S]/g, (character) => (breaks.includes(character) ? "" : character));
-    },
+    apply: (node, text) => withoutCharacters(text, node.get("linebreaks") ?? "\r\n"),
   },
   striplinecomments: {
     attributes: "",

@@ -1,5 +1,6 @@
 import type { Configured, Shape } from "../configured.ts";
 import { paths } from "../paths.ts";
+import { cased, slashed } from "./comparison.ts";
 import { applyFilters } from "./filters.ts";
 import { dereferenced } from "./references.ts";
 import { regexOf } from "./regexp.ts";
@@ -14,9 +15,6 @@ interface Row extends Shape {
 const NAMED = "from to type";
 const MATCHING = `${NAMED} casesensitive handledirsep`;
 
-const slashed = (node: Configured, text: string): string =>
-  node.flag("handledirsep") ? text.replaceAll("\\", "/") : text;
-
 /** The text before and after the last `*`; the second is undefined if there is none. */
 function around(pattern: string): [string, string | undefined] {
   const star = pattern.lastIndexOf("*");
@@ -26,8 +24,7 @@ function around(pattern: string): [string, string | undefined] {
 const glob = (convert: (middle: string, node: Configured) => string): Row => ({
   attributes: MATCHING,
   make(node) {
-    const folded = (text: string): string =>
-      slashed(node, node.flag("casesensitive", true) ? text : text.toLowerCase());
+    const folded = (text: string): string => slashed(node, cased(node, text));
     const [start, end] = around(folded(node.need("from")));
     const [before, after] = around(node.need("to"));
     return (name) => {

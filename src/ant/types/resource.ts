@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import type { Configured } from "../configured.ts";
 import type { Project } from "../project.ts";
 import { Unknown } from "../unknown.ts";
 
@@ -34,6 +35,12 @@ export function fileResource(project: Project, file: string, name = basename(fil
     size: () => look(() => sources.measure(file)?.size ?? 0),
     modified: () => look(() => sources.measure(file)?.modified ?? 0),
   };
+}
+
+/** The file that an attribute names, as a list that is empty without the attribute. */
+export function fileIn(node: Configured, attribute: string): Resource[] {
+  const file = node.file(attribute);
+  return file ? [fileResource(node.project, file)] : [];
 }
 
 /** A resource whose bytes come from somewhere else than a file of its own. */

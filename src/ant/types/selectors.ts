@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Configured, Shape } from "../configured.ts";
 import { JavaRegex } from "../java/regex.ts";
-import { compares } from "./comparison.ts";
+import { cased, compares, slashed } from "./comparison.ts";
 import { mapperIn } from "./mappers.ts";
 import { matchesGlob, PathPattern } from "./path-pattern.ts";
 import { readText } from "./read-text.ts";
@@ -62,11 +62,11 @@ const SELECTORS: Record<string, Row> = {
   name: {
     attributes: "name regex casesensitive handledirsep",
     make(node) {
-      const slashed = (text: string): string => (node.flag("handledirsep") ? text.replaceAll("\\", "/") : text);
-      const folded = (text: string): string => slashed(node.flag("casesensitive", true) ? text : text.toUpperCase());
+      const folded = (text: string): string =>
+        slashed(node, node.flag("casesensitive", true) ? text : text.toUpperCase());
       const regex = node.has("name") ? undefined : new JavaRegex(node.need("regex"), regexFlags(node));
       const test = (text: string): boolean =>
-        regex?.test(slashed(text)) ?? matchesGlob(folded(node.need("name")), folded(text));
+        regex?.test(slashed(node, text)) ?? matchesGlob(folded(node.need("name")), folded(text));
       return (resource) => test(resource.name) || test(resource.text());
     },
   },
@@ -98,8 +98,8 @@ const SELECTORS: Record<string, Row> = {
     attributes: "text casesensitive ignorewhitespace encoding",
     make(node) {
       const folded = (text: string): string => {
-        const cased = node.flag("casesensitive", true) ? text : text.toLowerCase();
-        return node.flag("ignorewhitespace") ? cased.replace(/[ \t\n\r\f]/g, "") : cased;
+        const compared = cased(node, text);
+        return node.flag("ignorewhitespace") ? compared.replace(/[ \t\n\r\f]/g, "") : compared;
       };
       const wanted = folded(node.need("text"));
       return byLine(node, (line) => folded(line).includes(wanted));

@@ -1,7 +1,7 @@
 import { enforce } from "../../diagnostics/limits.ts";
 import type { Configured, Shape } from "../configured.ts";
 import { JavaRegex } from "../java/regex.ts";
-import { trim } from "../java/strings.ts";
+import { trim, withoutCharacters } from "../java/strings.ts";
 import { type Token, withBackslashes } from "./tokenizers.ts";
 
 /** Gives a token's new text, or undefined to drop it. */
@@ -43,7 +43,7 @@ export const TOKEN_FILTERS: Record<string, Row> = {
     attributes: "chars",
     make(node) {
       const unwanted = withBackslashes(node.get("chars") ?? "");
-      return (token) => token.replace(/[\s\S]/g, (character) => (unwanted.includes(character) ? "" : character));
+      return (token) => withoutCharacters(token, unwanted);
     },
   },
   uniqfilter: {
