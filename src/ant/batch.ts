@@ -2,7 +2,6 @@ import { type Place, Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { literalText, referenceName, referenceStart, splitReferences } from "./expand.ts";
 import { hashOrder } from "./java/hash-order.ts";
-
 import type { Step, Use, Write } from "./resolution.ts";
 import { NO_USES, type Store } from "./store.ts";
 import type { Unknown } from "./unknown.ts";

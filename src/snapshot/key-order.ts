@@ -39,7 +39,8 @@ export class KeyOrder {
   repeats(): Map<number, number> {
     const { positions } = this;
     const firsts = new Map<number, number>();
-    for (let at = 1, first = positions[0] as number; this.#hasMetEqualKeys && at < positions.length; at++) {
+    if (!this.#hasMetEqualKeys) return firsts;
+    for (let at = 1, first = positions[0] as number; at < positions.length; at++) {
       const position = positions[at] as number;
       if (this.#compare(first, position, 0) === 0) firsts.set(position, first);
       else first = position;

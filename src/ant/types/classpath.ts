@@ -81,9 +81,10 @@ export function findResource(node: Configured, name: string): Located | undefine
 export function hasClass(node: Configured, className: string): true {
   const { project } = node;
   const lib = project.request.lib.flatMap((path) => [path, ...jarsIn(project, path)]);
+  const entries = [...ownClasspath(node), ...lib];
   const needed = new Set([className.replaceAll(".", "/")]);
   for (const name of needed) {
-    const bytes = search(project, [...ownClasspath(node), ...lib], `${name}.class`)?.read();
+    const bytes = search(project, entries, `${name}.class`)?.read();
     if (!bytes)
       throw new Unknown(
         `${node.label} asks for the class ${name.replaceAll("/", ".")}, which is not in its classpath, and only a JVM can look further`,

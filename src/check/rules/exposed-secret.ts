@@ -18,11 +18,12 @@ function holdsSecret({ name, value }: Write): boolean {
 
 export const exposedSecret: Rule = function* ({ resolution, snapshots, git }) {
   if (!git) return;
+  let secrets: Set<Write> | undefined;
   for (const { output, keys, holderOf } of snapshots) {
     const name = isFile(output) ? git.repository.nameOf(realPath(output.path, disk)) : undefined;
     if (name === undefined || (output.isDefault && !disk.stat(output.path))) continue;
-    const secrets = spread(resolution.writes, holdsSecret);
-    const exposed = keys.map((key) => holderOf(key) as Write).filter((write) => secrets.has(write));
+    secrets ??= spread(resolution.writes, holdsSecret);
+    const exposed = keys.map((key) => holderOf(key) as Write).filter((write) => secrets?.has(write));
     if (exposed.length === 0 || git.repository.ignored([name]).length > 0) continue;
     const remedy = `Add ${name} to .gitignore${git.tracks(output.path) ? " and untrack it with git rm --cached" : ""}, or exclude the property.`;
     for (const { name: property, place } of exposed) {
