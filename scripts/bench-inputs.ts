@@ -1,4 +1,4 @@
-const lines = (count: number, make: (index: number) => string): string =>
+export const lines = (count: number, make: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => `${make(index)}\n`).join("");
 
 /** Properties of which every second one refers to the one before. */

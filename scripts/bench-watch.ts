@@ -3,7 +3,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { folderWith } from "../test/conformance/load.js";
+import { folderWith } from "../test/ant/conformance/load.ts";
 import { chainOf } from "./bench-inputs.ts";
 import { ROOT } from "./bundle.ts";
 import { median, percentile, report } from "./figures.ts";

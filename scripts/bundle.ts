@@ -34,6 +34,8 @@ export function buildPackage(): void {
     "--target=node",
     "--packages=external",
     "--splitting",
+    "--minify-whitespace",
+    "--minify-syntax",
     ...naming,
     "--outdir",
     "dist/node",

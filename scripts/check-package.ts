@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { folderWith } from "../test/conformance/load.js";
+import { folderWith } from "../test/ant/conformance/load.ts";
 import { ROOT } from "./bundle.ts";
 
 const CONSUMER = `import { type Resolution, render, resolve } from "antenv";

@@ -6,7 +6,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual, parseArgs } from "node:util";
 import { resolve } from "../src/index.ts";
-import { ENV, folderWith, SUITES, writeFiles } from "../test/conformance/load.js";
+import { ENV, folderWith, SUITES, writeFiles } from "../test/ant/conformance/load.ts";
 import { type Answer, askAnt } from "./oracle/ant.ts";
 import { GENERATORS, type RandomBuild } from "./oracle/random-builds.ts";
 import { Random } from "./random.ts";

@@ -10,7 +10,8 @@ writeFileSync(
   join(ROOT, PATH),
   JSON.stringify(
     { $schema: "http://json-schema.org/draft-07/schema#", title: "antenv.json", ...CONFIG_SCHEMA },
-    null,
+    // A remedy is for antenv's own messages, and no part of JSON Schema.
+    (key, value) => (key === "remedy" ? undefined : value),
     2,
   ),
 );

@@ -1,22 +1,21 @@
-import { assess } from "./check/assess.ts";
-import { evaluate } from "./check/evaluate.ts";
-import { selectionOf } from "./config/settings.ts";
+import { compareStrings } from "./ant/java/strings.ts";
+import { OUTPUT_OPTIONS, RENDER_OPTIONS } from "./config/options.ts";
+import { mergeSelection } from "./config/settings.ts";
 import { isError, Refusal } from "./diagnostics/diagnostic.ts";
 import {
-  checkKeys,
-  checkRenderOptions,
-  choicesOf,
-  errorOf,
+  checkOptions,
+  choicesFromOptions,
   INNER,
-  problemsOf,
   publicResolution,
-  RENDER_KEYS,
+  toLibraryError,
+  toProblems,
 } from "./library/convert.ts";
 import type { Rendered, RenderOptions, Resolution, ResolveOptions, Watcher, WatchOptions } from "./library/types.ts";
-import { keysOf } from "./snapshot/difference.ts";
+import { runOne } from "./pipeline/pipeline.ts";
+import { differingKeys } from "./snapshot/difference.ts";
 import { FORMATS } from "./snapshot/formats/table.ts";
 import { STANDARD_OUTPUT } from "./snapshot/output.ts";
-import { render as renderSnapshot, valuesOf } from "./snapshot/render.ts";
+import { render as renderSnapshot } from "./snapshot/render.ts";
 import { Daemon, type DaemonEvent } from "./watch/daemon.ts";
 
 export type {
@@ -40,27 +39,26 @@ const IN_MEMORY = { path: STANDARD_OUTPUT, format: "json" as const };
  * On bad input it rejects with an error whose `problems` say where and why.
  */
 export async function resolve(options: ResolveOptions = {}): Promise<Resolution> {
-  const choices = { ...choicesOf(options), outputs: [IN_MEMORY] };
-  const { settings, resolution } = await evaluate(choices, { allBuiltIns: true }).catch((thrown) => {
-    throw thrown instanceof Refusal ? errorOf([thrown.diagnostic], choices.cwd, []) : thrown;
+  const choices = { ...choicesFromOptions(options), outputs: [IN_MEMORY] };
+  const outcome = await runOne(choices, { request: { allBuiltIns: true } }).catch((thrown) => {
+    throw thrown instanceof Refusal ? toLibraryError([thrown.diagnostic], choices.cwd, []) : thrown;
   });
-  const assessment = assess(resolution, settings);
-  if (assessment.failed) throw errorOf(assessment.diagnostics.filter(isError), choices.cwd, [resolution]);
-  return publicResolution(assessment, choices.cwd);
+
+  if (outcome.failed) throw toLibraryError(outcome.diagnostics.filter(isError), choices.cwd, [outcome.resolution]);
+  return publicResolution(outcome, choices.cwd);
 }
 
 /** Turns a resolution into the text of one format. */
 export function render(resolved: Resolution, options: RenderOptions = {}): Rendered {
   const inner = INNER.get(resolved);
   if (!inner) throw new TypeError("render takes the object that resolve gives. Is an await missing?");
-  checkKeys(options, RENDER_KEYS);
-  checkRenderOptions(options);
+  checkOptions(options, RENDER_OPTIONS);
   const { format = "env" } = options;
-  const rendering = renderSnapshot(inner.resolution, selectionOf(options), FORMATS[format], format);
+  const rendering = renderSnapshot(inner.resolution, mergeSelection(options), FORMATS[format], format);
   return {
     text: rendering.text,
-    values: Object.fromEntries(valuesOf(rendering)),
-    warnings: problemsOf(rendering.diagnostics, inner.cwd, [inner.resolution]),
+    values: Object.fromEntries([...rendering.values].sort(([a], [b]) => compareStrings(a, b))),
+    warnings: toProblems(rendering.diagnostics, inner.cwd, [inner.resolution]),
   };
 }
 
@@ -68,17 +66,14 @@ export function render(resolved: Resolution, options: RenderOptions = {}): Rende
 export function watch(options: WatchOptions = {}): Watcher {
   const { outputs = [], debounceMs, refreshMs, pollMs, onChange, onError } = options;
   const choices = {
-    ...choicesOf(options, ["outputs", "debounceMs", "refreshMs", "pollMs", "onChange", "onError"]),
+    ...choicesFromOptions(options, ["outputs", "debounceMs", "refreshMs", "pollMs", "onChange", "onError"]),
     outputs: [IN_MEMORY, ...outputs],
   };
-  for (const output of outputs) {
-    checkKeys(output, [...RENDER_KEYS, "path", "mode", "inPlace"]);
-    checkRenderOptions(output);
-  }
+  for (const output of outputs) checkOptions(output, OUTPUT_OPTIONS, ["path"]);
   const tell = (event: DaemonEvent): void => {
-    if (event.type === "errors") onError?.(errorOf(event.diagnostics, choices.cwd, event.resolutions));
-    if (event.type === "snapshot" && (event.isFirst || keysOf(event.changes).length > 0))
-      onChange?.(publicResolution(event.assessment, choices.cwd), event.changes);
+    if (event.type === "errors") onError?.(toLibraryError(event.diagnostics, choices.cwd, event.resolutions));
+    if (event.type === "snapshot" && (event.isFirst || differingKeys(event.changes).length > 0))
+      onChange?.(publicResolution(event.outcome, choices.cwd), event.changes);
   };
   // A listener that throws is the caller's own uncaught error, and does not stop the watch.
   const daemon = new Daemon({

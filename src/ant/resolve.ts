@@ -1,30 +1,48 @@
+// The evaluator's one door. It hands a project Ant's vocabulary, runs the top level and the chosen targets, and starts
+// over whenever a URL or a program has had to be awaited.
+
 import { basename, dirname } from "node:path";
 import { error, Refusal, warning } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
-import { disk, type FileSystem } from "../sources/file-system.ts";
-import { Moment } from "../sources/host.ts";
-import type { Remote } from "../sources/remote.ts";
-import { Pending, Sources } from "../sources/sources.ts";
+import type { Clock } from "../sources/host.ts";
+import { PendingAnswer, type Sources } from "../sources/sources.ts";
 import { decodeLoosely, evidentEncoding } from "../syntax/decode.ts";
-import { type BatchEntry, resolveBatch } from "./batch.ts";
-import { adoptMainFile, checkProject, readXml, runBuildFile } from "./build-file.ts";
-import { BUILT_IN_NAMES } from "./built-ins.ts";
-import { type Element, rawAttribute } from "./element.ts";
-import { Project } from "./project.ts";
-import { addToChain, entriesOf, loadEntries } from "./property-files.ts";
-import type { Request, Resolution, Step } from "./resolution.ts";
-import { recovering, runTarget } from "./run.ts";
-import { builtInWrite } from "./store.ts";
+import { contribDefinition } from "./contrib/table.ts";
+import { adoptMainFile, checkProject, readXml, runBuildFile } from "./project/build-file.ts";
+import { BUILT_IN_NAMES } from "./project/built-ins.ts";
+import { type Element, isCore, rawAttribute } from "./project/element.ts";
+import { CONTRIB_CLASSES, CONTRIB_NAMESPACE } from "./project/names.ts";
+import { Project } from "./project/project.ts";
+import { addToChain, loadEntries, parsePropertyFile } from "./project/property-files.ts";
+import type { Request, Resolution } from "./project/resolution.ts";
+import { runTarget, runTask, withStepErrors } from "./project/run-steps.ts";
+import type { Vocabulary } from "./project/vocabulary.ts";
+import { expandEntries, type RawEntry } from "./properties/expand-entries.ts";
+import { builtInWrite } from "./properties/store.ts";
+import type { Step } from "./properties/write.ts";
+import { skipElement } from "./tasks/skip.ts";
+import { TASKS } from "./tasks/table.ts";
+import { referenceText } from "./types/reference-text.ts";
+import { evaluateCollection } from "./types/table.ts";
+
+const VOCABULARY: Vocabulary = {
+  task(project, { namespace, name }) {
+    if (namespace === CONTRIB_NAMESPACE && CONTRIB_CLASSES.has(name)) return contribDefinition(project, name);
+    const task = isCore(namespace) ? TASKS.get(name) : undefined;
+    return task && ((element) => runTask(project, task, element));
+  },
+  skip: skipElement,
+  resources: evaluateCollection,
+  referenceText,
+};
 
 function readRequired(project: Project, path: string): Uint8Array {
   const bytes = project.sources.read(path);
   if (bytes) return bytes;
   addToChain(project, path, false);
-  const [near] = nearNames(
-    basename(path),
-    (project.sources.list(dirname(path)) ?? []).map(({ name }) => name),
-  );
+  const siblings = (project.sources.list(dirname(path)) ?? []).map(({ name }) => name);
+  const [near] = nearNames(basename(path), siblings);
   const remedy = near ? `Did you mean "${near}"?` : "Run antenv in the build's folder, or name the file with -f.";
   throw new Refusal("missing-source", `the file ${path} does not exist`, remedy);
 }
@@ -34,31 +52,26 @@ function defineFromCommandLine(project: Project): void {
   const { defines, propertyFiles } = project.request;
   const step: Step = { kind: "command-line", label: "-D" };
   const fileStep: Step = { kind: "command-line", label: "-propertyfile" };
-  const entries = new Map<string, BatchEntry>([...defines].map(([name, value]) => [name, { name, value }]));
-  const shadowed: BatchEntry[] = [];
+  const entries = new Map<string, RawEntry>([...defines].map(([name, value]) => [name, { name, value }]));
+  const shadowed: RawEntry[] = [];
   for (const path of propertyFiles) {
     const bytes = project.sources.read(path);
     addToChain(project, path, bytes !== undefined);
     // Ant, too, only says so and goes on.
-    if (!bytes)
-      project.report(
-        warning(
-          "missing-propertyfile",
-          `the -propertyfile ${path} does not exist, and is passed over`,
-          "Create it, or correct its name.",
-        ),
-      );
-    const own = new Map((bytes ? entriesOf(project, bytes, path, false) : []).map((entry) => [entry.name, entry]));
+    if (!bytes) {
+      const message = `the -propertyfile ${path} does not exist, and is skipped`;
+      project.report(warning("missing-propertyfile", message, "Create it, or correct its name."));
+    }
+    const own = new Map(
+      (bytes ? parsePropertyFile(project, bytes, path, false) : []).map((entry) => [entry.name, entry]),
+    );
     for (const [name, entry] of own) {
       if (entries.has(name)) shadowed.push(entry);
       else entries.set(name, entry);
     }
   }
-  for (const write of resolveBatch(
-    [...entries.values()],
-    { step, prefix: "", prefixValues: false, outer: () => undefined },
-    project.store,
-  ).values()) {
+  const options = { step, prefix: "", prefixValues: false, outer: () => undefined };
+  for (const write of expandEntries([...entries.values()], options, project.store)) {
     if (write.place) write.step = fileStep;
     project.store.fix(write);
   }
@@ -89,7 +102,8 @@ function evaluate(project: Project): void {
     project.uses = [];
     addToChain(project, path, true);
     const name = root && root !== main ? rawAttribute(root, "name") : undefined;
-    if (!root) recovering(project, undefined, () => loadEntries(project, entriesOf(project, bytes, path, isXml)));
+    if (!root)
+      withStepErrors(project, undefined, () => loadEntries(project, parsePropertyFile(project, bytes, path, isXml)));
     else if (!project.imported.has(path))
       runBuildFile(project, root, { prefix: name ? `${name}.` : undefined, isInclude: false });
   }
@@ -99,43 +113,30 @@ function evaluate(project: Project): void {
     ({ severity, rule }) => severity === "warning" && rule !== "unbounded-step",
   );
   if (request.keepGoing && isWhole && main)
-    recovering(project, main, () => project.targets.verify(rawAttribute(main, "default")));
+    withStepErrors(project, main, () => project.targets.verify(rawAttribute(main, "default")));
   for (const name of request.targets) for (const target of project.targets.plan(name)) runTarget(project, target);
   for (const name of request.allBuiltIns ? BUILT_IN_NAMES : (request.alsoLookUp ?? [])) store.get(name);
 }
 
-export interface Surroundings {
-  remote: Remote;
-  files?: FileSystem;
-  moment?: Moment;
-}
-
-/** Evaluates a build. Bad input does not throw: it is an error among the diagnostics, beside all that was consulted. */
-export async function resolveBuild(
-  request: Request,
-  { remote, files = disk, moment = new Moment() }: Surroundings,
-): Promise<Resolution> {
-  const sources = new Sources(files, remote);
+/** Evaluates a build. Bad input does not throw: it is an error among the diagnostics, beside all that was looked at. */
+export async function resolveBuild(request: Request, sources: Sources, clock: Clock): Promise<Resolution> {
   for (let waits = 0; ; waits++) {
-    const project = new Project(request, sources, moment);
+    const project = new Project(request, { sources, clock, vocabulary: VOCABULARY });
     let isComplete = false;
     try {
       enforce("URL count", waits, "the build");
       evaluate(project);
       isComplete = true;
     } catch (thrown) {
-      if (thrown instanceof Pending) {
+      if (thrown instanceof PendingAnswer) {
         await thrown.work();
         continue;
       }
       if (thrown instanceof Refusal) project.report(thrown.diagnostic);
       else if (thrown instanceof RangeError) {
         const remedy = "Look for macros, references or patterns that nest or repeat without end.";
-        project.report(
-          error("limit", "the build is past the runtime's limit on nesting depth or text length", remedy, {
-            place: project.step.place,
-          }),
-        );
+        const message = "the build is past the runtime's limit on nesting depth or text length";
+        project.report(error("limit", message, remedy, { place: project.step.place }));
       } else throw thrown;
     }
     const { store, chain, propertyFiles, diagnostics } = project;
@@ -145,12 +146,12 @@ export async function resolveBuild(
       writes,
       isComplete,
       hostPrefixes: [...project.hostPrefixes],
-      heldBuiltIns: store.builtInNames,
+      builtInNames: store.builtInNames,
       chain,
       propertyFiles,
       targets: project.targets.all,
       diagnostics,
-      consulted: sources.consulted,
+      lookups: sources.lookups,
     };
   }
 }

@@ -1,21 +1,20 @@
-import type { Resolution } from "../ant/resolution.ts";
-import { resolveBuild } from "../ant/resolve.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
 import type { Config } from "../config/file.ts";
-import { type Choices, configPath, readConfig, settingsOf } from "../config/settings.ts";
+import { type Choices, configPath, mergeSettings, readConfig } from "../config/settings.ts";
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.ts";
-import { addToGroup } from "../groups.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import { Pipeline } from "../pipeline/pipeline.ts";
+import type { RuleInput } from "../rules/rule.ts";
+import { CHECK_RULES } from "../rules/table.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
-import { realPath } from "../sources/links.ts";
-import { Remote } from "../sources/remote.ts";
 import { Sources } from "../sources/sources.ts";
-import { type Assessment, assess } from "./assess.ts";
+import { addToGroup } from "../system/groups.ts";
+import { realPath } from "../system/links.ts";
 import { configAt } from "./revision.ts";
-import type { Subject } from "./rules/rule.ts";
-import { CHECK_RULES } from "./rules/table.ts";
 
-export interface Verdict {
+export interface CheckResult {
   /** What to show. */
   diagnostics: Diagnostic[];
   failed: boolean;
@@ -24,21 +23,21 @@ export interface Verdict {
   resolutions: Resolution[];
 }
 
-async function inspect(choices: Choices, config: Config | undefined, git: Subject["git"]): Promise<Assessment> {
-  const settings = settingsOf(choices, config);
+async function inspect(choices: Choices, config: Config | undefined, git: RuleInput["git"]): Promise<Outcome> {
+  const build = mergeSettings(choices, config);
   const isStaged = git?.files instanceof GitView;
-  Object.assign(settings.request, { keepGoing: true, tolerateUncached: isStaged });
-  const remote = new Remote({ ...settings.remote, offline: settings.remote.offline || isStaged, resilient: false });
-  const resolution = await resolveBuild(settings.request, { remote, files: git?.files ?? disk });
   // That one is advice on choosing a format, and no fault of the chain.
-  return assess(
-    resolution,
-    { ...settings, rules: { ...settings.rules, "expanding-reader": "off" } },
-    { rules: CHECK_RULES, git },
-  );
+  const rules = { ...build.rules, "expanding-reader": "off" } as const;
+  const options = {
+    request: { keepGoing: true, tolerateUncached: isStaged },
+    files: git?.files,
+    rules: CHECK_RULES,
+    git,
+  };
+  return new Pipeline(choices).run({ ...build, rules, offline: build.offline || isStaged }, options);
 }
 
-export async function checkWorkTree(choices: Choices): Promise<Verdict> {
+export async function checkWorkTree(choices: Choices): Promise<CheckResult> {
   const repository = Repository.around(choices.cwd);
   // The rules that ask git are extras, so a machine without it, or a repository that it refuses, still gets the rest.
   const git = repository?.isReadable()
@@ -69,15 +68,15 @@ function without(old: Diagnostic[], diagnostics: Diagnostic[]): Diagnostic[] {
   return fresh;
 }
 
-/** What lies in a file that is not committed, or in this machine's cache, is nothing that a commit can mend. */
+/** What lies in a file that is not committed, or in this machine's cache, is nothing that a commit can fix. */
 function isLocal({ rule, place }: Diagnostic, files: GitView): boolean {
   return rule === "cached-url" || (place !== undefined && rule !== "require" && !files.tracks(place.source.path));
 }
 
 /** Judges what is about to be committed: it fails on the findings that HEAD does not have. */
-export async function checkStaged(choices: Choices): Promise<Verdict> {
+export async function checkStaged(choices: Choices): Promise<CheckResult> {
   const repository = Repository.required(choices.cwd, "--staged");
-  const subjectOf = (files: GitView): Subject["git"] => ({ repository, files, tracks: (path) => files.tracks(path) });
+  const subjectOf = (files: GitView): RuleInput["git"] => ({ repository, files, tracks: (path) => files.tracks(path) });
   const staged = new GitView(repository, repository.index());
   // An antenv.json that was never added still says what the build's sources are.
   const isConfigStaged = staged.stat(configPath(choices)) !== undefined;
@@ -93,7 +92,7 @@ export async function checkStaged(choices: Choices): Promise<Verdict> {
     const head = new GitView(repository, tree);
     const before = await inspect(choices, isConfigStaged ? configAt(head, choices, config) : config, subjectOf(head));
     resolutions.push(before.resolution);
-    // If HEAD cannot even be parsed, its warnings are hidden, and the commit that mends it must not be blamed for them.
+    // If HEAD cannot even be parsed, its warnings are hidden, and the commit that fixes it must not be blamed for them.
     const isBlind =
       !before.resolution.isComplete &&
       before.diagnostics.some(({ rule }) => rule === "syntax" || rule === "merge-conflict");

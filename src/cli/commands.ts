@@ -1,19 +1,11 @@
 import { type CommandDef, defineCommand } from "citty";
+import { NAMING_OPTIONS, SELECTION_OPTIONS } from "../config/options.ts";
 import type { Flags, Options } from "./flags.ts";
 import type { Log } from "./log.ts";
-import {
-  choice,
-  NAMING_OPTIONS,
-  OUTPUT_OPTIONS,
-  SELECTION_OPTIONS,
-  SOURCE_OPTIONS,
-  toggle,
-  value,
-  WATCH_OPTIONS,
-} from "./options.ts";
+import { choice, flagsFor, OUTPUT_FLAGS, SOURCE_FLAGS, toggle, value, WATCH_FLAGS } from "./options.ts";
 
 /** Resolves with the exit status. */
-export type Handler = (flags: Flags, log: Log) => Promise<number>;
+export type Handler = (flags: Flags, log: Log, commands: ReadonlyMap<string, Command>) => Promise<number>;
 
 export interface Command {
   definition: CommandDef;
@@ -38,8 +30,8 @@ const SPECS: Record<string, Spec> = {
     description: "Resolve once and write the outputs",
     options: {
       check: toggle("Write nothing, and exit 1 if an output is missing or stale"),
-      ...OUTPUT_OPTIONS,
-      ...SOURCE_OPTIONS,
+      ...OUTPUT_FLAGS,
+      ...SOURCE_FLAGS,
     },
     example: "antenv compile -Dstage=test -o .env -o config.json",
     load: () => import("./commands/compile.ts"),
@@ -49,9 +41,9 @@ const SPECS: Record<string, Spec> = {
     options: {
       "on-change": value("CMD", "Shell command to run after outputs change; it gets the names in ANTENV_CHANGED"),
       "on-change-timeout": value("TIME", "Time allowed for that command (default 30s)"),
-      ...WATCH_OPTIONS,
-      ...OUTPUT_OPTIONS,
-      ...SOURCE_OPTIONS,
+      ...WATCH_FLAGS,
+      ...OUTPUT_FLAGS,
+      ...SOURCE_FLAGS,
     },
     example: "antenv watch -o .env --on-change 'systemctl reload app'",
     load: () => import("./commands/watch.ts"),
@@ -62,8 +54,8 @@ const SPECS: Record<string, Spec> = {
       files: word("File names from a hook runner; the whole chain is checked all the same", false),
       staged: toggle("Judge what is about to be committed, and fail on what HEAD does not have"),
       reporter: choice(["text", "json", "github"], "How to print the findings"),
-      ...OUTPUT_OPTIONS,
-      ...SOURCE_OPTIONS,
+      ...OUTPUT_FLAGS,
+      ...SOURCE_FLAGS,
     },
     words: [0, Infinity],
     example: "antenv check --staged",
@@ -71,7 +63,7 @@ const SPECS: Record<string, Spec> = {
   },
   get: {
     description: "Print one raw value",
-    options: { name: word("The property", true), ...SOURCE_OPTIONS },
+    options: { name: word("The property", true), ...SOURCE_FLAGS },
     words: [1, 1],
     example: "antenv get db.url",
     load: () => import("./commands/get.ts"),
@@ -81,8 +73,8 @@ const SPECS: Record<string, Spec> = {
     options: {
       name: word("The property; without one, the chain and every property", false),
       json: toggle("Print JSON"),
-      ...SELECTION_OPTIONS,
-      ...SOURCE_OPTIONS,
+      ...flagsFor(SELECTION_OPTIONS),
+      ...SOURCE_FLAGS,
     },
     words: [0, 1],
     example: "antenv explain db.url",
@@ -93,8 +85,8 @@ const SPECS: Record<string, Spec> = {
     options: {
       rev: word("The revision (default HEAD)", false),
       json: toggle("Print JSON"),
-      ...SELECTION_OPTIONS,
-      ...SOURCE_OPTIONS,
+      ...flagsFor(SELECTION_OPTIONS),
+      ...SOURCE_FLAGS,
     },
     words: [0, 1],
     example: "antenv diff main",
@@ -106,10 +98,10 @@ const SPECS: Record<string, Spec> = {
       command: word("The program and its arguments, after --", true),
       override: toggle("Let the values win over variables that are already set"),
       watch: toggle("Start the program anew when its values change"),
-      ...WATCH_OPTIONS,
-      ...SELECTION_OPTIONS,
-      ...NAMING_OPTIONS,
-      ...SOURCE_OPTIONS,
+      ...WATCH_FLAGS,
+      ...flagsFor(SELECTION_OPTIONS),
+      ...flagsFor(NAMING_OPTIONS),
+      ...SOURCE_FLAGS,
     },
     example: "antenv run --watch -- node server.js",
     load: () => import("./commands/run.ts"),
@@ -118,16 +110,16 @@ const SPECS: Record<string, Spec> = {
     description: "Write antenv.json from what is in this folder",
     options: {
       hook: toggle("Also install the git pre-commit hook"),
-      ...OUTPUT_OPTIONS,
+      ...OUTPUT_FLAGS,
       force: toggle("Replace an existing antenv.json"),
-      ...SOURCE_OPTIONS,
+      ...SOURCE_FLAGS,
     },
     example: "antenv init --hook",
     load: () => import("./commands/init.ts"),
   },
   completions: {
     description: "Print a completion script for bash, zsh or fish",
-    options: { shell: word("bash, zsh or fish", true), help: SOURCE_OPTIONS.help as Options[string] },
+    options: { shell: word("bash, zsh or fish", true), help: SOURCE_FLAGS.help as Options[string] },
     words: [1, 1],
     example: "source <(antenv completions bash)",
     load: () => import("./commands/completions.ts"),
@@ -138,7 +130,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map(
   Object.entries(SPECS).map(([name, { load, ...spec }]): [string, Command] => {
     const definition = defineCommand({
       meta: { name, description: spec.description },
-      run: async ({ data }) => (await load()).default(data.flags, data.log),
+      run: async ({ data }) => (await load()).default(data.flags, data.log, COMMANDS),
     });
     return [name, { words: [0, 0], ...spec, definition }];
   }),

@@ -1,7 +1,7 @@
-import { secretWrites } from "../ant/taint.ts";
+import { secretWrites } from "../ant/project/provenance.ts";
 import { listed, plural } from "../diagnostics/diagnostic.ts";
 import { shortened } from "../diagnostics/printable.ts";
-import { keysOf } from "../snapshot/difference.ts";
+import { differingKeys } from "../snapshot/difference.ts";
 import { isFile } from "../snapshot/publish.ts";
 import type { DaemonEvent, DaemonOptions } from "../watch/daemon.ts";
 import type { Publication } from "../watch/publisher.ts";
@@ -12,7 +12,7 @@ const POLL_MS = 250;
 const GRACE_MS = 5000;
 const MOST_NAMES = 20;
 
-export function timingOf(
+export function timingFromFlags(
   flags: Flags,
 ): Pick<DaemonOptions, "debounceMs" | "refreshMs" | "pollMs"> & { graceMs: number } {
   return {
@@ -23,12 +23,12 @@ export function timingOf(
   };
 }
 
-function logPublication(log: Log, { assessment, written, changes, isFirst }: Publication): void {
-  const { resolution, snapshots } = assessment;
+function logPublication(log: Log, { outcome, written, changes, isFirst }: Publication): void {
+  const { resolution, snapshots } = outcome;
   const outputs = written.map((path) => log.path(path));
   if (isFirst) {
     log.chain(resolution);
-    const count = plural(Math.max(0, ...snapshots.map(({ keys }) => keys.length)), "value");
+    const count = plural(Math.max(0, ...snapshots.map(({ values }) => values.size)), "value");
     log.say(
       "info",
       outputs.length > 0
@@ -38,7 +38,7 @@ function logPublication(log: Log, { assessment, written, changes, isFirst }: Pub
     );
     return;
   }
-  if (written.length === 0 && keysOf(changes).length === 0) {
+  if (written.length === 0 && differingKeys(changes).length === 0) {
     log.say("debug", "resolved again; nothing changed", { event: "unchanged" });
     return;
   }

@@ -1,25 +1,18 @@
 import type { ArgDef } from "citty";
+import { checkOptionValue } from "../config/options.ts";
+import { UsageError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
+import { addToGroup } from "../system/groups.ts";
 
 export type Option = ArgDef;
 export type Options = Record<string, Option>;
-
-/** The command line is wrong: exit status 2. */
-export class UsageError extends Error {
-  readonly remedy: string;
-
-  constructor(message: string, remedy: string) {
-    super(message);
-    this.remedy = remedy;
-  }
-}
 
 /** Ant's own spellings. */
 const ANT_SPELLINGS = new Map(
   Object.entries({ "-propertyfile": "propertyfile", "-buildfile": "file", "-file": "file", "-lib": "lib" }),
 );
 
-export function spellingsOf(options: Options): Map<string, string> {
+export function flagSpellings(options: Options): Map<string, string> {
   const spellings = new Map([...ANT_SPELLINGS].filter(([, name]) => name in options));
   for (const [name, option] of Object.entries(options)) {
     if (option.type === "positional") continue;
@@ -41,7 +34,7 @@ export class Flags {
 
   /** With `stopsAtWord`, the first word that is no option starts `rest`. */
   constructor(words: readonly string[], options: Options, stopsAtWord = false) {
-    const spellings = spellingsOf(options);
+    const spellings = flagSpellings(options);
     const queue = [...words];
     for (let word = queue.shift(); word !== undefined; word = queue.shift()) {
       const isOption = word.startsWith("-") && word !== "-";
@@ -52,12 +45,8 @@ export class Flags {
       if (!isOption) this.positionals.push(word);
       else if (/^-D./s.test(word) && "define" in options) {
         // As in Ant, a value may follow as a word of its own.
-        this.#add(
-          "define",
-          word.includes("=") || !queue[0] || queue[0].startsWith("-")
-            ? word.slice(2)
-            : `${word.slice(2)}=${queue.shift()}`,
-        );
+        const isComplete = word.includes("=") || !queue[0] || queue[0].startsWith("-");
+        this.#add("define", isComplete ? word.slice(2) : `${word.slice(2)}=${queue.shift()}`);
       } else this.#read(word, queue, options, spellings);
     }
   }
@@ -84,26 +73,16 @@ export class Flags {
     const value = attached ?? (name !== "target" && spellings.has(queue[0] ?? "") ? undefined : queue.shift());
     if (value === undefined || (value === "" && name !== "prefix"))
       throw new UsageError(`${spelling} needs a value`, `Write ${spelling} ${option.valueHint ?? "VALUE"}.`);
-    const choices = option.type === "enum" ? (option.options ?? []) : [value];
-    if (!choices.includes(value))
-      throw new UsageError(
-        `${spelling} cannot be "${value}"`,
-        didYouMean(value, choices, `Use one of: ${choices.join(", ")}.`),
-      );
+    if (option.type === "enum") checkOptionValue(spelling, { type: "string", enum: option.options }, value);
     this.#add(name, value);
   }
 
   #add(name: string, value: string): void {
-    this.#values.set(name, [...(this.#values.get(name) ?? []), value]);
+    addToGroup(this.#values, name, value);
   }
 
   has(name: string): boolean {
     return this.#values.has(name);
-  }
-
-  /** True, or undefined so that `antenv.json` decides. */
-  on(name: string): true | undefined {
-    return this.has(name) || undefined;
   }
 
   all(name: string): string[] | undefined {

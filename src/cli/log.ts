@@ -1,6 +1,6 @@
 import { type ConsolaInstance, createConsola, LogLevels } from "consola/core";
-import type { Resolution } from "../ant/resolution.ts";
-import { maskerFor } from "../ant/taint.ts";
+import { maskerFor } from "../ant/project/provenance.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
 import { type Diagnostic, isError, plural } from "../diagnostics/diagnostic.ts";
 import { shortPath } from "../diagnostics/position.ts";
 import { printable, printableJson } from "../diagnostics/printable.ts";
@@ -87,6 +87,6 @@ export class Log {
     if (!this.isVerbose) return;
     const { masker } = this.view(resolution);
     for (const { path, found } of resolution.chain)
-      this.say("debug", `${found ? "read" : "not found, so passed over:"} ${masker.text(this.path(path))}`);
+      this.say("debug", `${found ? "read" : "not found, so skipped:"} ${masker.text(this.path(path))}`);
   }
 }

@@ -1,10 +1,10 @@
 import { runCommand } from "citty";
-import { Refusal } from "../diagnostics/diagnostic.ts";
+import { Refusal, UsageError } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/printable.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import { causeOf } from "../sources/system-errors.ts";
+import { describeSystemError } from "../system/system-errors.ts";
 import { COMMANDS } from "./commands.ts";
-import { Flags, UsageError } from "./flags.ts";
+import { Flags } from "./flags.ts";
 import { Log } from "./log.ts";
 import { usesColor, writeMessage, writeText } from "./streams.ts";
 
@@ -65,7 +65,7 @@ export async function main(words: string[]): Promise<number> {
       thrown instanceof UsageError
         ? thrown.remedy
         : "If the input is sound, this is a fault in antenv; ANTENV_DEBUG=1 shows where.";
-    writeMessage(`error: ${printable(causeOf(thrown))}\n  ${printable(remedy)}\n`);
+    writeMessage(`error: ${printable(describeSystemError(thrown))}\n  ${printable(remedy)}\n`);
     if (process.env.ANTENV_DEBUG && thrown instanceof Error) writeMessage(`${thrown.stack}\n`);
     return thrown instanceof UsageError ? 2 : 1;
   }

@@ -2,8 +2,8 @@ import { Buffer } from "node:buffer";
 import { fstatSync, writeSync } from "node:fs";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/printable.ts";
-import { builtin } from "../sources/builtin.ts";
-import { causeOf, codeOf } from "../sources/system-errors.ts";
+import { builtin } from "../system/builtin.ts";
+import { describeSystemError, errorCode } from "../system/system-errors.ts";
 
 /** Whether it is a terminal. `node:tty` is loaded only for a device, as it is slow to start. */
 export function isTerminal(descriptor: number): boolean {
@@ -24,7 +24,7 @@ function writeAll(descriptor: number, text: string): void {
     try {
       done += writeSync(descriptor, bytes, done);
     } catch (thrown) {
-      if (codeOf(thrown) !== "EAGAIN") throw thrown;
+      if (errorCode(thrown) !== "EAGAIN") throw thrown;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
@@ -36,10 +36,10 @@ export function writeText(text: string): boolean {
     writeAll(1, text);
     return true;
   } catch (thrown) {
-    if (codeOf(thrown) === "EPIPE" || codeOf(thrown) === "ECONNRESET") return false;
+    if (errorCode(thrown) === "EPIPE" || errorCode(thrown) === "ECONNRESET") return false;
     throw new Refusal(
       "output",
-      `standard output cannot be written: ${causeOf(thrown)}`,
+      `standard output cannot be written: ${describeSystemError(thrown)}`,
       "Check where it is redirected to.",
     );
   }

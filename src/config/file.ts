@@ -1,7 +1,7 @@
 import { type Place, Refusal } from "../diagnostics/diagnostic.ts";
 import type { WarningRule } from "../diagnostics/rules.ts";
 import type { FormatName } from "../snapshot/formats/table.ts";
-import { decodeText, encodingNamed } from "../syntax/decode.ts";
+import { decodeText } from "../syntax/decode.ts";
 import { type JsonNode, parseJson } from "../syntax/json.ts";
 import { CONFIG_SCHEMA, type VALUE_TYPES } from "./schema.ts";
 import { validated } from "./validate.ts";
@@ -78,14 +78,6 @@ export function parseConfig(bytes: Uint8Array, path: string): Config {
   const root = parseJson({ path, text, syntax: "json" });
   const config = validated(root, CONFIG_SCHEMA, CONFIG_NAME) as Config;
   const members = membersOf(root);
-  if (config.encoding !== undefined && config.encoding !== "auto" && !encodingNamed(config.encoding)) {
-    throw new Refusal(
-      "config",
-      `the encoding "${config.encoding}" is not known`,
-      "Use auto, utf-8, iso-8859-1, shift_jis or the like.",
-      { place: members.get("encoding") },
-    );
-  }
   const defines = Object.fromEntries(
     [...membersOf(members.get("defines"))].map(([name, node]) => [name, textOf(node)]),
   );

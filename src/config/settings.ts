@@ -1,13 +1,12 @@
 import { delimiter, dirname, resolve } from "node:path";
-import type { Request } from "../ant/resolution.ts";
+import type { Request } from "../ant/project/resolution.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { type FormatName, formatFor } from "../snapshot/formats/table.ts";
 import { type Output, type Selection, STANDARD_OUTPUT } from "../snapshot/output.ts";
 import { asksForBuiltIns } from "../snapshot/select.ts";
 import { Repository } from "../sources/git.ts";
 import type { Environment } from "../sources/host.ts";
-import type { RemotePolicy } from "../sources/remote.ts";
-import type { Sources } from "../sources/sources.ts";
+import type { Lookup, Sources } from "../sources/sources.ts";
 import { encodingNamed } from "../syntax/decode.ts";
 import { CONFIG_NAME, type Config, type OutputConfig, parseConfig } from "./file.ts";
 
@@ -29,16 +28,17 @@ export interface Choices extends Maybe<Omit<Config, "outputs" | "rules" | "requi
   output?: OutputChoices;
 }
 
-export interface Settings {
+/** The unit of work: what to resolve, and what to make of the result. */
+export interface Build {
   request: Request;
   outputs: Output[];
   rules: NonNullable<Config["rules"]>;
   require: NonNullable<Config["require"]>;
   strict: boolean;
-  remote: Omit<RemotePolicy, "resilient">;
+  offline: boolean;
+  /** The reads that its settings came from. */
+  configLookups: Lookup[];
 }
-
-const DEFAULT_TIMEOUT_MS = 10_000;
 
 export const configPath = ({ cwd, config }: Choices): string => resolve(cwd, config || CONFIG_NAME);
 
@@ -55,7 +55,7 @@ export function readConfig(choices: Choices, sources: Sources): Config | undefin
   return bytes && parseConfig(bytes, path);
 }
 
-export function selectionOf(own: OutputChoices, stored: Partial<OutputConfig> = {}): Selection {
+export function mergeSelection(own: OutputChoices, stored: Partial<OutputConfig> = {}): Selection {
   return {
     include: own.include ?? stored.include ?? [],
     exclude: own.exclude ?? stored.exclude ?? [],
@@ -70,7 +70,7 @@ function outputOf(path: string, own: OutputChoices, stored: Partial<OutputConfig
   const format: FormatName = own.format ?? stored.format ?? formatFor(path);
   const mode = Number.parseInt(own.mode ?? stored.mode ?? "600", 8);
   return {
-    ...selectionOf(own, stored),
+    ...mergeSelection(own, stored),
     path,
     format,
     mode,
@@ -99,7 +99,7 @@ function outputsOf({ cwd, outputs, output = {} }: Choices, config: Config | unde
   return [{ ...outputOf(resolve(folder, ".env"), output), confinedTo, isDefault: true }];
 }
 
-export function settingsOf(choices: Choices, config: Config | undefined): Settings {
+export function mergeSettings(choices: Choices, config: Config | undefined): Build {
   const { cwd, env } = choices;
   const folder = config ? dirname(configPath(choices)) : cwd;
   const pathsOf = (key: "sources" | "propertyFiles" | "lib"): string[] | undefined =>
@@ -124,17 +124,14 @@ export function settingsOf(choices: Choices, config: Config | undefined): Settin
     allBuiltIns: outputs.some(asksForBuiltIns),
     alsoLookUp: config?.require?.map(({ name }) => name) ?? [],
   };
-  const remote = {
-    offline: choices.offline ?? config?.offline ?? false,
-    timeoutMs: choices.timeoutMs ?? DEFAULT_TIMEOUT_MS,
-    env,
-  };
+
   return {
     request,
+    configLookups: [],
     outputs,
     rules: config?.rules ?? {},
     require: config?.require ?? [],
     strict: choices.strict ?? config?.strict ?? false,
-    remote,
+    offline: choices.offline ?? config?.offline ?? false,
   };
 }

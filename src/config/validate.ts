@@ -1,24 +1,24 @@
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { JsonNode } from "../syntax/json.ts";
-import type { Schema } from "./schema.ts";
+import type { Schema } from "./options.ts";
+import { remedyForText } from "./options.ts";
 
-const COMMAND_LINE_ONLY = "A file in a repository cannot grant this; pass it on the command line.";
+const COMMAND_LINE_ONLY = ["allowExec", "allow-exec", "force", "onChange", "on-change", "showSecrets"];
 
-/** Keys that people reach for, which no edit distance leads back from. */
-const MISTAKEN_KEYS = new Map<string, string>([
-  ...["allowExec", "allow-exec", "force", "onChange", "on-change", "showSecrets"].map(
-    (key) => [key, COMMAND_LINE_ONLY] as const,
-  ),
-  ...Object.entries({
-    file: "sources",
-    files: "sources",
-    out: "outputs",
-    enum: "values",
-    oneOf: "values",
-    allowed: "values",
-  }).map(([key, meant]) => [key, `Did you mean "${meant}"?`] as const),
+/** For each key, the words that people reach for, which no edit distance leads back from. */
+const SYNONYMS = new Map([
+  ["path", ["file", "out"]],
+  ["sources", ["file", "files"]],
+  ["outputs", ["out"]],
+  ["values", ["enum", "oneOf", "allowed"]],
 ]);
+
+function remedyForKey(key: string, keys: string[]): string {
+  if (COMMAND_LINE_ONLY.includes(key)) return "A file in a repository cannot grant this; pass it on the command line.";
+  const meant = keys.find((each) => SYNONYMS.get(each)?.includes(key));
+  return meant ? `Did you mean "${meant}"?` : didYouMean(key, keys, `The keys are: ${keys.join(", ")}.`);
+}
 
 function typeOf({ value }: JsonNode): string {
   return Array.isArray(value) ? "array" : value === null ? "null" : typeof value;
@@ -43,10 +43,8 @@ export function validated(node: JsonNode, schema: Schema, name: string): unknown
     );
   }
   if (typeof value === "string") {
-    if (schema.enum && !schema.enum.includes(value))
-      refuse(`${name} cannot be "${value}"`, didYouMean(value, schema.enum, `Use one of: ${schema.enum.join(", ")}.`));
-    if (schema.pattern && !new RegExp(schema.pattern).test(value))
-      refuse(`${name} cannot be "${value}"`, `It must match ${schema.pattern}.`);
+    const remedy = remedyForText(schema, value);
+    if (remedy) refuse(`${name} cannot be "${value}"`, remedy);
     if (value.includes("\0")) refuse(`${name} holds a NUL character`, "Delete it.");
   }
   if (Array.isArray(value)) {
@@ -57,15 +55,8 @@ export function validated(node: JsonNode, schema: Schema, name: string): unknown
   const { properties = {}, additionalProperties } = schema;
   const members = [...value].map(([key, member]) => {
     const own = Object.hasOwn(properties, key) ? properties[key] : additionalProperties;
-    const keys = Object.keys(properties);
-    const mistaken = "path" in properties && /^(file|out)$/.test(key) ? 'Did you mean "path"?' : MISTAKEN_KEYS.get(key);
-    return own
-      ? [key, validated(member, own, `"${key}"`)]
-      : refuse(
-          `"${key}" is not a key of ${name}`,
-          mistaken ?? didYouMean(key, keys, `The keys are: ${keys.join(", ")}.`),
-          member,
-        );
+    if (own) return [key, validated(member, own, `"${key}"`)];
+    return refuse(`"${key}" is not a key of ${name}`, remedyForKey(key, Object.keys(properties)), member);
   });
   for (const key of schema.required ?? []) if (!value.has(key)) refuse(`${name} needs the key "${key}"`, "Add it.");
   return Object.fromEntries(members);

@@ -72,3 +72,17 @@ export function listed(items: readonly string[], most = 8): string {
   const shown = items.slice(0, most).join(", ");
   return items.length > most ? `${shown} and ${items.length - most} more` : shown;
 }
+
+/** The command line, or a call to the library, is wrong: exit status 2. */
+export class UsageError extends Error {
+  readonly remedy: string;
+
+  constructor(message: string, remedy: string) {
+    super(message);
+    this.remedy = remedy;
+  }
+
+  forLibrary(): TypeError {
+    return new TypeError(`${this.message}. ${this.remedy}`);
+  }
+}

@@ -29,7 +29,7 @@ const LIMITS = {
 
 export type LimitName = keyof typeof LIMITS;
 
-export const limitOf = (name: LimitName): number => LIMITS[name][0];
+export const limitFor = (name: LimitName): number => LIMITS[name][0];
 
 export function enforce(name: LimitName, amount: number, subject: string, place?: Place): void {
   if (amount <= LIMITS[name][0]) return;

@@ -1,5 +1,9 @@
+// Secrets are hidden in two ways: by value wherever their text turns up, and by shape in quoted source lines, since a
+// file that cannot be parsed yields no values.
+
 import type { Place } from "./diagnostic.ts";
-import { positionOf } from "./position.ts";
+import { lineAndColumn } from "./position.ts";
+import { SecretFinder } from "./secret-finder.ts";
 import { looksSecret, MASK, maskUrls } from "./secrets.ts";
 
 const LONG_LINE = 160;
@@ -30,7 +34,7 @@ function maskXml(text: string): string {
 function maskPropertiesLine({ source }: Place, start: number, end: number): string {
   let first = start;
   while (/\\\r?\n$|\\\r$/.test(source.text.slice(Math.max(0, first - 3), first))) {
-    first = positionOf({ source, offset: first - 1 }).start;
+    first = lineAndColumn({ source, offset: first - 1 }).start;
   }
   const line = source.text.slice(start, end);
   const [head = "", key = ""] =
@@ -45,7 +49,7 @@ export class Masker {
   static readonly NONE: Masker = new Masker(undefined);
 
   readonly #find: (() => Iterable<string>) | undefined;
-  #values: string[] | undefined;
+  #finder: SecretFinder | undefined;
 
   /** `find` lists the secret values; it is called only if something is shown. */
   constructor(find: (() => Iterable<string>) | undefined) {
@@ -59,25 +63,14 @@ export class Masker {
 
   text(text: string): string {
     if (!this.#find) return text;
-    this.#values ??= [...new Set(this.#find())]
-      .filter((value) => !/^(\s*|true|false|yes|no|on|off|\d|\$\{[^}]*\})$/.test(value))
-      .sort((a, b) => b.length - a.length);
-    let masked = text;
-    for (const value of this.#values) {
-      if (!masked.includes(value)) continue;
-      // A short secret such as "app" must not eat parts of other words.
-      const isWord = (character = ""): boolean => value.length < 6 && /[\p{L}\p{N}]/u.test(character);
-      masked = masked.replaceAll(value, (found, offset: number, all: string) =>
-        isWord(all[offset - 1]) || isWord(all[offset + found.length]) ? found : MASK,
-      );
-    }
-    return maskUrls(masked);
+    this.#finder ??= new SecretFinder(this.#find());
+    return maskUrls(this.#finder.mask(text));
   }
 
   /** The source line at `place`. It is masked by its shape too, as a broken file yields no values to look for. */
   excerpt(place: Place): string {
     const { text, syntax } = place.source;
-    const line = positionOf(place);
+    const line = lineAndColumn(place);
     // Of a long line, as in generated XML, only the part around the place is looked at.
     const isLong = syntax === "xml" && line.end - line.start > LONG_LINE;
     const start = isLong ? Math.max(line.start, text.lastIndexOf("<", place.offset)) : line.start;

@@ -22,7 +22,7 @@ function startsOf(source: SourceText): number[] {
   return starts;
 }
 
-export function positionOf({ source, offset }: Place): Position {
+export function lineAndColumn({ source, offset }: Place): Position {
   const starts = startsOf(source);
   let low = 0;
   let high = starts.length - 1;

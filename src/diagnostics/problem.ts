@@ -1,6 +1,6 @@
 import type { Diagnostic, Place } from "./diagnostic.ts";
 import type { Masker } from "./masker.ts";
-import { positionOf, shortPath } from "./position.ts";
+import { lineAndColumn, shortPath } from "./position.ts";
 import { shortened } from "./printable.ts";
 
 /** Where something stands. Lines and columns count from 1. */
@@ -30,7 +30,7 @@ export interface View {
 const EXCERPT_WIDTH = 160;
 
 export function locate(place: Place, { cwd, masker }: View): Location {
-  const { line, column } = positionOf(place);
+  const { line, column } = lineAndColumn(place);
   const excerpt = shortened(masker.excerpt(place).trimStart(), EXCERPT_WIDTH);
   const { path } = place.source;
   return { file: path.includes("://") ? masker.text(path) : shortPath(path, cwd), line, column, excerpt };

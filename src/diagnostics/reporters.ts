@@ -1,4 +1,4 @@
-import { addToGroup } from "../groups.ts";
+import { addToGroup } from "../system/groups.ts";
 import { type Diagnostic, listed } from "./diagnostic.ts";
 import { printable, printableJson } from "./printable.ts";
 import { type Problem, toProblem, type View, where } from "./problem.ts";

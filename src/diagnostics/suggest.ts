@@ -1,3 +1,6 @@
+/** A suggestion costs a pass over all names, so of many findings only the first get one. */
+export const MOST_SUGGESTIONS = 20;
+
 /** Edit distance in which swapping two neighbours is one edit. Past `reach`, it gives up. */
 function distance(a: string, b: string, reach: number): number {
   let twoAbove: number[] = [];

@@ -1,16 +1,15 @@
-import type { Resolution, Write } from "../ant/resolution.ts";
-import { resolveBuild } from "../ant/resolve.ts";
-import { maskerFor, secretWrites, volatileWrites } from "../ant/taint.ts";
+import { maskerFor, secretWrites, volatileWrites } from "../ant/project/provenance.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import type { Write } from "../ant/properties/write.ts";
 import { configAt } from "../check/revision.ts";
-import { type Choices, readConfig, selectionOf, settingsOf } from "../config/settings.ts";
+import { type Choices, mergeSelection, mergeSettings, readConfig } from "../config/settings.ts";
 import { type Diagnostic, isError, Refusal } from "../diagnostics/diagnostic.ts";
-import { differenceOf } from "../snapshot/difference.ts";
+import { Pipeline } from "../pipeline/pipeline.ts";
+import { compareValues } from "../snapshot/difference.ts";
 import { asksForBuiltIns, select } from "../snapshot/select.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
-import { Moment } from "../sources/host.ts";
-import { Remote } from "../sources/remote.ts";
 import { Sources } from "../sources/sources.ts";
 
 export interface ValueChanges {
@@ -30,7 +29,7 @@ export interface Comparison {
 /** The names whose values are unknown, or differ from run to run. */
 function unsureNames(resolution: Resolution): string[] {
   const volatile = volatileWrites(resolution);
-  return resolution.properties
+  return [...resolution.properties.values()]
     .filter((write) => typeof write.value !== "string" || volatile.has(write))
     .map(({ name }) => name);
 }
@@ -56,7 +55,7 @@ function changesBetween(
     [...new Set(after.properties.get(name)?.uses.map((use) => use.name))].filter(
       (used) => before.properties.get(used)?.value !== after.properties.get(used)?.value,
     );
-  const { added, changed, removed } = differenceOf(from, to);
+  const { added, changed, removed } = compareValues(from, to);
   return {
     added: Object.fromEntries(added.map((name) => [name, shown(to, name)])),
     removed: Object.fromEntries(removed.map((name) => [name, shown(from, name)])),
@@ -79,18 +78,17 @@ export async function compareWith(revision: string, choices: Choices, showSecret
     );
   const files = new GitView(repository, tree);
   const config = readConfig(choices, new Sources(disk));
-  const selection = selectionOf(choices.output ?? {});
+  const selection = mergeSelection(choices.output ?? {});
   const allBuiltIns = asksForBuiltIns(selection);
-  const now = settingsOf(choices, config);
-  const then = settingsOf(choices, configAt(files, choices, config)).request;
-  const shared = { remote: new Remote({ ...now.remote, resilient: false }), moment: new Moment() };
-  const after = await resolveBuild({ ...now.request, allBuiltIns }, shared);
+  const now = mergeSettings(choices, config);
+  const then = mergeSettings(choices, configAt(files, choices, config)).request;
+  const pipeline = new Pipeline(choices);
+  const valuesOnly = { rules: [], exportedNames: [] };
+  const { resolution: after } = await pipeline.run(now, { ...valuesOnly, request: { allBuiltIns } });
   const existed = then.files.filter((path) => files.stat(path));
   const isWhole = existed.length === then.files.length;
-  const before = await resolveBuild(
-    { ...then, files: existed, targets: isWhole ? then.targets : [], ignoreFail: true, allBuiltIns },
-    { ...shared, files },
-  );
+  const request = { ...then, files: existed, targets: isWhole ? then.targets : [], ignoreFail: true, allBuiltIns };
+  const { resolution: before } = await pipeline.run(now, { ...valuesOnly, request, files });
   const oldErrors = before.diagnostics
     .filter(isError)
     .map((each) => ({ ...each, message: `at ${revision}: ${each.message}` }));

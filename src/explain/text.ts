@@ -1,4 +1,5 @@
-import type { Resolution, Write } from "../ant/resolution.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import type { Write } from "../ant/properties/write.ts";
 import { shortPath } from "../diagnostics/position.ts";
 import { printable } from "../diagnostics/printable.ts";
 import { locate, type View, where } from "../diagnostics/problem.ts";

@@ -1,15 +1,14 @@
-import type { Resolution } from "../ant/resolution.ts";
-import { targetSetting } from "../ant/target-hints.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import { targetSetting } from "../ant/project/target-hints.ts";
 import { listed, Refusal } from "../diagnostics/diagnostic.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
-import { variableNames } from "../snapshot/variable-names.ts";
+import { variableName } from "../snapshot/variables.ts";
 
 /** The refusal for a name that nothing set, with the likeliest reason. */
 export function notSet(name: string, { properties, targets }: Resolution, evaluated: string[]): Refusal {
-  const names = properties.names();
-  const variables = variableNames(names);
+  const names = [...properties.keys()];
   const related = names.filter(
-    (each, position) => variables.at(position) === name || each.startsWith(`${name}.`) || each.endsWith(`.${name}`),
+    (each) => variableName(each) === name || each.startsWith(`${name}.`) || each.endsWith(`.${name}`),
   );
   const near = [...new Set([...nearNames(name, names), ...related])].map((each) => `"${each}"`);
   const target = targetSetting(name, targets);

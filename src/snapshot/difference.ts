@@ -5,7 +5,7 @@ export interface Difference {
 }
 
 /** The keys that differ, each list sorted. */
-export function differenceOf(before: ReadonlyMap<string, string>, after: ReadonlyMap<string, string>): Difference {
+export function compareValues(before: ReadonlyMap<string, string>, after: ReadonlyMap<string, string>): Difference {
   const difference: Difference = { added: [], changed: [], removed: [] };
   for (const [key, value] of after) {
     if (!before.has(key)) difference.added.push(key);
@@ -16,4 +16,5 @@ export function differenceOf(before: ReadonlyMap<string, string>, after: Readonl
   return difference;
 }
 
-export const keysOf = ({ added, changed, removed }: Difference): string[] => [...added, ...changed, ...removed].sort();
+export const differingKeys = ({ added, changed, removed }: Difference): string[] =>
+  [...added, ...changed, ...removed].sort();

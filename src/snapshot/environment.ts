@@ -1,4 +1,4 @@
-import type { Resolution } from "../ant/resolution.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
 import { type Format, fitsEnvironment } from "./formats/format.ts";
 import type { Output } from "./output.ts";
 import { render, type Snapshot } from "./render.ts";
@@ -15,6 +15,6 @@ const ENVIRONMENT: Format = {
 };
 
 /** The variables for a child process, which need no quoting. */
-export function environmentOf(resolution: Resolution, output: Output): Snapshot {
+export function renderEnvironment(resolution: Resolution, output: Output): Snapshot {
   return { output, ...render(resolution, output, ENVIRONMENT, "process environment") };
 }

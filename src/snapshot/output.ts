@@ -25,5 +25,3 @@ export interface Output extends Selection {
   /** Whether it is only the default `.env`, which nobody named. */
   isDefault: boolean;
 }
-
-export const VARIABLE_NAME = /^[A-Za-z_][A-Za-z0-9_]*$/;

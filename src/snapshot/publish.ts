@@ -1,12 +1,14 @@
+// Puts snapshots on disk, after making sure that no source and no file of the user's own is in the way.
+
 import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import { limitOf } from "../diagnostics/limits.ts";
-import { type StagedFile, stageFile, sweepTemporaries } from "../sources/atomic-write.ts";
+import { limitFor } from "../diagnostics/limits.ts";
 import { disk } from "../sources/file-system.ts";
-import { realPath, within } from "../sources/links.ts";
-import type { Consulted } from "../sources/sources.ts";
-import { causeOf } from "../sources/system-errors.ts";
+import type { Lookup } from "../sources/sources.ts";
+import { type StagedFile, stageFile, sweepTemporaries } from "../system/atomic-write.ts";
+import { realPath, within } from "../system/links.ts";
+import { describeSystemError } from "../system/system-errors.ts";
 import { type Output, STANDARD_OUTPUT } from "./output.ts";
 import { isGenerated } from "./ownership.ts";
 import type { Snapshot } from "./render.ts";
@@ -30,14 +32,14 @@ function guarded<T>(output: Output, work: () => T): T {
     if (thrown instanceof Refusal) throw thrown;
     return refuse(
       output,
-      `cannot be written: ${causeOf(thrown)}`,
-      "Mend that, or name another with -o. What the file held is kept.",
+      `cannot be written: ${describeSystemError(thrown)}`,
+      "Make its folder writable and free some space, or name another file with -o. What the file held is kept.",
     );
   }
 }
 
 /** The real file behind an output. One from `antenv.json` may not leave its project, by link or otherwise. */
-export function targetOf(output: Output): string {
+export function realOutputPath(output: Output): string {
   const target = realPath(output.path, disk);
   const inside = output.confinedTo === undefined ? "" : within(realPath(output.confinedTo, disk), target);
   if (inside === undefined || /(^|\/)(\.git|git~1)[. ]*(\/|$)/i.test(inside)) {
@@ -61,7 +63,7 @@ function identityOf(path: string): string | undefined {
 }
 
 /** What the output holds now; undefined if it does not exist. */
-export function storedText(output: Output, target = targetOf(output)): string | undefined {
+export function storedText(output: Output, target = realOutputPath(output)): string | undefined {
   const info = disk.stat(target);
   if (!info) return undefined;
   if (info.kind !== "file")
@@ -70,7 +72,7 @@ export function storedText(output: Output, target = targetOf(output)): string | 
       `is ${info.kind === "folder" ? "a folder" : "not a regular file"}`,
       "Name a file, or use -o - for standard output.",
     );
-  if (info.size > limitOf("total value size") * 4)
+  if (info.size > limitFor("total value size") * 4)
     refuse(output, "is far too large to be a snapshot", "Name another file.");
   return guarded(output, () => readFileSync(target, "utf8"));
 }
@@ -81,20 +83,16 @@ export const isFile = ({ path }: Output): boolean => path !== STANDARD_OUTPUT &&
  * Writes the file outputs. Every one is checked and staged before the first is replaced, so that a refusal or a full
  * disk leaves them all as they were. `ownTexts` holds what this process wrote before, by path.
  */
-export function publish(
-  snapshots: Snapshot[],
-  consulted: Consulted[],
-  ownTexts?: ReadonlyMap<string, string>,
-): Published[] {
+export function publish(snapshots: Snapshot[], lookups: Lookup[], ownTexts?: ReadonlyMap<string, string>): Published[] {
   // A source that does not exist yet counts: the next run would read the snapshot back.
-  const inputs = consulted.filter(({ how }) => how === "read" || how === "archive");
+  const inputs = lookups.filter(({ how }) => how === "read" || how === "archive");
   const inputNames = new Set(inputs.map(({ path }) => identityOf(path) ?? realPath(path, disk)));
   const targets = new Set<string>();
   const plans = snapshots
     .filter(({ output }) => isFile(output))
     .map((snapshot) => {
       const { output, text } = snapshot;
-      const target = targetOf(output);
+      const target = realOutputPath(output);
       if (targets.has(target)) refuse(output, "is named twice", "Give each output a file of its own.");
       targets.add(target);
       if (inputNames.has(identityOf(target) ?? target))

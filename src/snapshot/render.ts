@@ -1,23 +1,22 @@
-import type { Resolution, Write } from "../ant/resolution.ts";
-import { FAILED_STEP, type Unknown } from "../ant/unknown.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import { FAILED_STEP, type Unknown } from "../ant/properties/unknown.ts";
+import type { Write } from "../ant/properties/write.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
-import { compose, keyOf } from "./compose.ts";
 import type { Format } from "./formats/format.ts";
 import { FORMAT_NAMES, FORMATS } from "./formats/table.ts";
-import { KeyOrder } from "./key-order.ts";
 import type { Output, Selection } from "./output.ts";
 import { select } from "./select.ts";
-import { stripOf } from "./strip.ts";
-import { assignVariables, type Keyed } from "./variables.ts";
+import { joinEntries, spellKey } from "./text.ts";
+import { assignVariables } from "./variables.ts";
 
 export interface Rendering {
   text: string;
   /** The selected properties, known or not. */
   selected: Write[];
-  /** The keys that the text holds. */
-  keys: string[];
-  /** The property behind a key, also one whose value was left out. */
-  holderOf(key: string): Write | undefined;
+  /** What the text holds, by its own keys. */
+  values: Map<string, string>;
+  /** The property behind each key, also one whose value was left out. */
+  holders: Map<string, Write>;
   diagnostics: Diagnostic[];
 }
 
@@ -37,7 +36,7 @@ export function unknownValue({ name, place }: Write, { origin, reason, remedy, p
 
 function uncarried({ name, place }: Write, value: string, formatName: string): Diagnostic {
   const carriers = FORMAT_NAMES.filter(
-    (each) => /^(expand|shell|python|json)$/.test(each) && FORMATS[each].entry("K", value) !== undefined,
+    (each) => ["expand", "shell", "python", "json"].includes(each) && FORMATS[each].entry("K", value) !== undefined,
   );
   const message = `"${name}" is left out, as the ${formatName} format cannot carry its value exactly`;
   return warning("uncarried-value", message, `Use a format that can (${carriers.join(", ")}), or --exclude it.`, {
@@ -54,11 +53,6 @@ function expandingReader({ name, place }: Write): Diagnostic {
   });
 }
 
-function underOwnNames(holders: Write[], format: Format): Keyed {
-  const keys = holders.map(({ name }) => keyOf(format, name));
-  return { keys, holders, order: new KeyOrder(stripOf(keys)) };
-}
-
 /** Renders the selected properties. Whatever is left out has a warning. */
 export function render(resolution: Resolution, selection: Selection, format: Format, formatName: string): Rendering {
   const diagnostics: Diagnostic[] = [];
@@ -67,38 +61,27 @@ export function render(resolution: Resolution, selection: Selection, format: For
     if (typeof write.value !== "string" && write.value.reason !== FAILED_STEP.reason)
       diagnostics.push(unknownValue(write, write.value));
   }
-  const keyed = format.variables ? assignVariables(selected, selection, diagnostics) : underOwnNames(selected, format);
-  const keys = new Array<string>(selected.length);
-  let count = 0;
-  let expandable: Write | undefined;
-  const entries = keyed.holders.map((write, position) => {
-    if (typeof write?.value !== "string") return "";
-    const { value } = write;
-    const key = keyed.keys.at(position) as string;
-    const entry = format.entry(key, value);
-    if (entry === undefined) diagnostics.push(uncarried(write, value, formatName));
-    else {
-      keys[count++] = format.variables ? key : write.name;
-      if (format === FORMATS.env && !expandable && value.includes("$") && /\$[A-Za-z_{(]/.test(value))
-        expandable = write;
+  const holders = format.variables
+    ? assignVariables(selected, selection, diagnostics)
+    : new Map(selected.map((write) => [write.name, write]));
+  const values = new Map<string, string>();
+  const entries = new Map<string, string>();
+  for (const [key, write] of holders) {
+    if (typeof write.value !== "string") continue;
+    const spelled = spellKey(format, key);
+    const entry = format.entry(spelled, write.value);
+    if (entry === undefined) {
+      diagnostics.push(uncarried(write, write.value, formatName));
+      continue;
     }
-    return entry ?? "";
-  });
-  keys.length = count;
-  if (expandable) diagnostics.push(expandingReader(expandable));
-  let holders: Map<string, Write> | undefined;
-  const holderOf = (key: string): Write | undefined => {
-    if (!format.variables) return resolution.properties.get(key);
-    holders ??= new Map(keyed.holders.flatMap((write, at) => (write ? [[keyed.keys.at(at) as string, write]] : [])));
-    return holders.get(key);
-  };
-  return { text: compose(format, entries, keyed.order), selected, keys, holderOf, diagnostics };
+    values.set(key, write.value);
+    entries.set(spelled, entry);
+  }
+  const expandable = format === FORMATS.env && [...values].find(([, value]) => /\$[A-Za-z_{(]/.test(value));
+  if (expandable) diagnostics.push(expandingReader(holders.get(expandable[0]) as Write));
+  return { text: joinEntries(format, entries), selected, values, holders, diagnostics };
 }
 
-export function snapshotOf(resolution: Resolution, output: Output): Snapshot {
+export function renderSnapshot(resolution: Resolution, output: Output): Snapshot {
   return { output, ...render(resolution, output, FORMATS[output.format], output.format) };
-}
-
-export function valuesOf({ keys, holderOf }: Rendering): Map<string, string> {
-  return new Map(keys.toSorted().map((key) => [key, holderOf(key)?.value as string]));
 }

@@ -1,29 +1,24 @@
-import type { Resolution, Write } from "../ant/resolution.ts";
-import { matchesGlob } from "../ant/types/path-pattern.ts";
+import { matchesGlob } from "../ant/project/path-pattern.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import type { Write } from "../ant/properties/write.ts";
 import type { Selection } from "./output.ts";
 
 /** Built-ins and the environment describe this machine, so they stay out unless they are asked for. */
-export function isOwn({ name, step }: Write, { hostPrefixes, heldBuiltIns }: Resolution): boolean {
+export function isSetByBuild({ name, step }: Write, { hostPrefixes, builtInNames }: Resolution): boolean {
   if (step.kind === "command-line") return true;
   if (step.kind === "built-in" || step.kind === "environment" || step.kind === "runtime") return false;
-  for (const prefix of hostPrefixes) if (name.startsWith(prefix)) return false;
-  return !heldBuiltIns.has(name);
+  return !builtInNames.has(name) && !hostPrefixes.some((prefix) => name.startsWith(prefix));
 }
 
 export const asksForBuiltIns = ({ all, include }: Selection): boolean => all || include.length > 0;
 
-function matchesAny(globs: readonly string[], name: string): boolean {
-  for (const glob of globs) if (matchesGlob(glob, name)) return true;
-  return false;
-}
+export const matchesAny = (globs: readonly string[], name: string): boolean =>
+  globs.some((glob) => matchesGlob(glob, name));
 
 /** The selected properties, known or not, in the order they were first set. */
-export function select(
-  resolution: Resolution,
-  { include, exclude, all }: Pick<Selection, "include" | "exclude" | "all">,
-): Write[] {
-  return resolution.properties.filter((write) => {
-    const isWanted = include.length > 0 ? matchesAny(include, write.name) : all || isOwn(write, resolution);
+export function select(resolution: Resolution, { include, exclude, all }: Selection): Write[] {
+  return [...resolution.properties.values()].filter((write) => {
+    const isWanted = include.length > 0 ? matchesAny(include, write.name) : all || isSetByBuild(write, resolution);
     // A built-in that only a JVM knows is missed only by someone who names it.
     const isNoise = write.step.kind === "built-in" && typeof write.value !== "string" && !include.includes(write.name);
     return isWanted && !isNoise && !matchesAny(exclude, write.name);

@@ -1,17 +1,12 @@
-import type { Write } from "../ant/resolution.ts";
+import type { Write } from "../ant/properties/write.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
-import { isReservedVariable, RESERVED_STARTS } from "../sources/reserved-variables.ts";
-import { KeyOrder } from "./key-order.ts";
+import { isReservedVariable } from "../system/reserved-variables.ts";
 import type { Selection } from "./output.ts";
-import type { Strip } from "./strip.ts";
-import { variableNames } from "./variable-names.ts";
 
-/** Properties under the keys of a snapshot, in lists that share their positions. */
-export interface Keyed {
-  keys: Strip | string[];
-  /** Undefined where the property cannot have its key. */
-  holders: (Write | undefined)[];
-  order: KeyOrder;
+/** A property's variable, by the rule of MicroProfile Config: `db.url` is `DB_URL`, and `2fa` is `_2FA`. */
+export function variableName(name: string): string {
+  const variable = name.replace(/[^A-Za-z0-9]/gu, "_").toUpperCase();
+  return /^\d/.test(variable) ? `_${variable}` : variable;
 }
 
 function reservedName({ name, place }: Write, variable: string): Diagnostic {
@@ -26,46 +21,24 @@ function reservedName({ name, place }: Write, variable: string): Diagnostic {
 function nameCollision({ name, place }: Write, holder: Write, variable: string): Diagnostic {
   const notes = [{ place: holder.place, text: `"${holder.name}" is set here, and keeps the variable` }];
   const message = `"${name}" is left out, as "${holder.name}" also becomes the variable ${variable}`;
-  return warning("name-collision", message, `Choose another with --rename ${name}=NAME.`, {
-    place,
-    notes,
-    property: name,
-  });
+  const remedy = `Choose another with --rename ${name}=NAME.`;
+  return warning("name-collision", message, remedy, { place, notes, property: name });
 }
 
-/** The few positions whose variable may be empty, reserved or already taken. In sorted keys they are quick to find. */
-function suspectsAmong(order: KeyOrder, repeats: Map<number, number>): number[] {
-  const least = order.positions.subarray(0, 1);
-  const reserved = RESERVED_STARTS.flatMap((start) => order.startingWith(start));
-  return [...new Set([...least, ...reserved, ...repeats.keys()])].sort((a, b) => a - b);
-}
-
-/** Gives each property its variable. Those that cannot have one are left out, with a warning. */
-export function assignVariables(
-  writes: Write[],
-  { prefix, rename, granted }: Selection,
-  diagnostics: Diagnostic[],
-): Keyed {
+/** The property behind each variable. Those that cannot have one are left out, with a warning. */
+export function assignVariables(writes: Write[], selection: Selection, diagnostics: Diagnostic[]): Map<string, Write> {
+  const { prefix, rename, granted } = selection;
   // A name that the user chose is not lost to one that merely turns out the same.
-  const isRenamed = ({ name }: Write): boolean => rename.get(name) !== undefined;
-  const renamed = rename.size === 0 ? [] : writes.filter(isRenamed);
-  const ordered = renamed.length === 0 ? writes : [...renamed, ...writes.filter((write) => !isRenamed(write))];
-  const keys = variableNames(
-    ordered.map(({ name }) => name),
-    prefix,
-    renamed.map(({ name }) => rename.get(name) as string),
-  );
-  const order = new KeyOrder(keys);
-  const firsts = order.repeats();
-  const holders: (Write | undefined)[] = ordered.slice();
-  for (const position of suspectsAmong(order, firsts)) {
-    const [write, variable] = [ordered[position] as Write, keys.at(position)];
-    const first = ordered[firsts.get(position) ?? position] as Write;
-    if (variable === "" || (isReservedVariable(variable) && !granted.has(variable)))
-      diagnostics.push(reservedName(write, variable));
-    else if (first === write) continue;
-    else if (first.value !== write.value) diagnostics.push(nameCollision(write, first, variable));
-    holders[position] = undefined;
+  const renamed = writes.filter(({ name }) => rename.has(name));
+  const others = writes.filter(({ name }) => !rename.has(name));
+  const holders = new Map<string, Write>();
+  for (const write of [...renamed, ...others]) {
+    const variable = rename.get(write.name) ?? prefix + variableName(write.name);
+    const holder = holders.get(variable);
+    const isForbidden = variable === "" || (isReservedVariable(variable) && !granted.has(variable));
+    if (isForbidden) diagnostics.push(reservedName(write, variable));
+    else if (!holder) holders.set(variable, write);
+    else if (holder.value !== write.value) diagnostics.push(nameCollision(write, holder, variable));
   }
-  return { keys, holders, order };
+  return holders;
 }

@@ -1,6 +1,6 @@
 import { closeSync, lstatSync, openSync, readdirSync, readFileSync, readlinkSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { codeOf } from "./system-errors.ts";
+import { errorCode } from "../system/system-errors.ts";
 
 /** `special` is a pipe, socket or device; `loop` is a link that never ends in a file. */
 export type FileKind = "file" | "folder" | "special" | "loop";
@@ -45,8 +45,8 @@ export const disk: FileSystem = {
       };
     } catch (thrown) {
       // Deno's refusal has no code, and must not pass for a missing file.
-      if (codeOf(thrown) === undefined) throw thrown;
-      return codeOf(thrown) === "ELOOP" ? { kind: "loop", size: 0, modified: 0 } : undefined;
+      if (errorCode(thrown) === undefined) throw thrown;
+      return errorCode(thrown) === "ELOOP" ? { kind: "loop", size: 0, modified: 0 } : undefined;
     }
   },
 

@@ -1,8 +1,8 @@
 import type { Buffer } from "node:buffer";
 import { join, posix } from "node:path";
+import { realPath } from "../system/links.ts";
 import { disk, type FileInfo, type FileSystem, type FolderEntry } from "./file-system.ts";
 import type { GitEntry, GitTree, Repository } from "./git.ts";
-import { realPath } from "./links.ts";
 
 /** What LFS and git-crypt store in place of a file. Their filters are programs, so the disk's copy is read instead. */
 const STAND_IN = /^(version https:\/\/git-lfs|\0GITCRYPT\0)/;
@@ -47,7 +47,7 @@ export class GitView implements FileSystem {
         },
       };
     }
-    if (name === "" || this.#hasFolder(name)) return { kind: "folder", size: onDisk?.size ?? 0, modified };
+    if (name === "" || this.#children(name)) return { kind: "folder", size: onDisk?.size ?? 0, modified };
     if (!onDisk || this.#repository.ignored([name]).length > 0) return onDisk;
     // Git does not track folders: one stays unless all that it holds is hidden.
     return onDisk.kind === "folder" && (disk.list(real).length === 0 || this.list(real).length > 0)
@@ -120,14 +120,6 @@ export class GitView implements FileSystem {
     const entry = name === undefined ? undefined : this.#tree.get(name);
     const bytes = entry && this.#repository.blob(entry.id);
     return bytes && !STAND_IN.test(bytes.toString("latin1", 0, 32)) ? bytes : undefined;
-  }
-
-  /** A scan costs less than mapping every folder, until a listing has done that anyway. */
-  #hasFolder(folder: string): boolean {
-    if (this.#folders) return this.#folders.has(folder);
-    const prefix = `${folder}/`;
-    for (const name of this.#tree.keys()) if (name.startsWith(prefix)) return true;
-    return false;
   }
 
   #children(folder: string): Set<string> | undefined {

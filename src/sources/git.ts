@@ -1,10 +1,10 @@
 import type { Buffer } from "node:buffer";
 import { dirname, join, resolve } from "node:path";
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import { builtin } from "./builtin.ts";
+import { builtin } from "../system/builtin.ts";
+import { realPath, within } from "../system/links.ts";
+import { describeSystemError } from "../system/system-errors.ts";
 import { disk } from "./file-system.ts";
-import { realPath, within } from "./links.ts";
-import { causeOf } from "./system-errors.ts";
 
 export interface GitEntry {
   kind: "file" | "link" | "submodule" | "unmerged";
@@ -69,7 +69,7 @@ export class Repository {
     if (run.error)
       throw new Refusal(
         "unreadable-source",
-        `cannot run git: ${causeOf(run.error)}`,
+        `cannot run git: ${describeSystemError(run.error)}`,
         "Install git, and put it on the PATH.",
       );
     throw new Refusal(

@@ -1,9 +1,9 @@
-import { builtin } from "./builtin.ts";
+import { builtin } from "../system/builtin.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** The moment and the memory figures of one resolution. The daemon pins them at its start. */
-export class Moment {
+export class Clock {
   readonly now: number = Date.now();
   #runtime: Record<string, number> | undefined;
 

@@ -1,9 +1,11 @@
+// One HTTP request for a property file, with failures worded so that they never quote a password.
+
 import { Buffer } from "node:buffer";
 import { ofetch } from "ofetch";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { displayUrl } from "../diagnostics/secrets.ts";
-import { codeOf } from "./system-errors.ts";
+import { errorCode } from "../system/system-errors.ts";
 import type { CachedBody } from "./url-cache.ts";
 
 export class FetchFailure extends Refusal {
@@ -40,7 +42,7 @@ function isHtml(body: Buffer, contentType: string): boolean {
 function networkCause(thrown: unknown): string {
   let clues = "";
   for (let cause = thrown; cause instanceof Error; cause = cause.cause)
-    clues += ` ${codeOf(cause)} ${cause.name} ${cause.message.replace(/\w+:\/\/\S+/g, "")}`;
+    clues += ` ${errorCode(cause)} ${cause.name} ${cause.message.replace(/\w+:\/\/\S+/g, "")}`;
   if (/NotCapable/.test(clues)) return "Deno was started without --allow-net";
   if (/refused/i.test(clues)) return "the connection was refused";
   if (/ENOTFOUND|EAI_AGAIN|dns error/i.test(clues)) return "the host was not found";

@@ -1,9 +1,9 @@
 import { Buffer } from "node:buffer";
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import { enforce, limitOf } from "../diagnostics/limits.ts";
+import { enforce, limitFor } from "../diagnostics/limits.ts";
 import { asBuffer } from "../syntax/decode.ts";
-import { builtin } from "./builtin.ts";
-import { codeOf } from "./system-errors.ts";
+import { builtin } from "../system/builtin.ts";
+import { errorCode } from "../system/system-errors.ts";
 
 type Slice = (start: number, length: number) => Uint8Array;
 
@@ -78,9 +78,9 @@ export class Jar {
       );
       if (entry.readUInt16LE(10) === 0 && packed.length === packedSize) return packed;
       // The declared size may lie, so the cap holds while inflating too.
-      return builtin.zlib().inflateRawSync(packed, { maxOutputLength: limitOf("jar entry size") });
+      return builtin.zlib().inflateRawSync(packed, { maxOutputLength: limitFor("jar entry size") });
     } catch (thrown) {
-      if (codeOf(thrown) === "ERR_BUFFER_TOO_LARGE") enforce("jar entry size", Infinity, subject);
+      if (errorCode(thrown) === "ERR_BUFFER_TOO_LARGE") enforce("jar entry size", Infinity, subject);
       throw new Refusal(
         "unreadable-source",
         `cannot unpack ${subject}: the archive is damaged`,

@@ -1,14 +1,14 @@
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
+import { realPath } from "../system/links.ts";
+import type { ProgramCall, ProgramResult } from "../system/program.ts";
+import { describeSystemError } from "../system/system-errors.ts";
 import type { FileInfo, FileSystem, FolderEntry } from "./file-system.ts";
 import { Jar } from "./jar.ts";
-import { realPath } from "./links.ts";
-import type { ProgramCall, ProgramResult } from "./program.ts";
-import type { Remote, UrlAnswer } from "./remote.ts";
-import { causeOf } from "./system-errors.ts";
+import type { UrlAccess, UrlAnswer } from "./url-loader.ts";
 
 /** One thing that a resolution asked the outside, and the answer, so that a watcher can ask again and compare. */
-export interface Consulted {
+export interface Lookup {
   /** `probe` asks what is there; `measure` also its size and time; `archive` reads parts of it. */
   how: "read" | "probe" | "measure" | "archive" | "list" | "url" | "program";
   path: string;
@@ -20,13 +20,16 @@ export interface Consulted {
  * The evaluator is synchronous, which keeps it fast and plain. When it needs a URL or a program it throws this;
  * the caller awaits `work` and evaluates again, with every answer so far remembered.
  */
-export class Pending {
+export class PendingAnswer {
   readonly work: () => Promise<void>;
 
   constructor(work: () => Promise<void>) {
     this.work = work;
   }
 }
+
+export const urlsAmong = (lookups: readonly Lookup[]): string[] =>
+  lookups.filter(({ how }) => how === "url").map(({ path }) => path);
 
 const NOT_A_FILE = {
   folder: ["is a folder, not a file", "Name a file inside it."],
@@ -41,7 +44,7 @@ function unreadable(path: string, thrown: unknown): Refusal {
   if (thrown instanceof Refusal) return thrown;
   return new Refusal(
     "unreadable-source",
-    `cannot read ${path}: ${causeOf(thrown)}`,
+    `cannot read ${path}: ${describeSystemError(thrown)}`,
     "Check the file and its permissions.",
   );
 }
@@ -49,27 +52,27 @@ function unreadable(path: string, thrown: unknown): Refusal {
 /** The one door to the outside. It records every read, probe and listing, found or not. */
 export class Sources {
   readonly #files: FileSystem;
-  readonly #remote: Remote | undefined;
-  readonly #consulted = new Map<string, Consulted>();
+  readonly #urls: UrlAccess | undefined;
+  readonly #lookups = new Map<string, Lookup>();
   readonly #jars = new Map<string, Jar | undefined>();
   readonly #programs = new Map<string, ProgramResult>();
 
-  constructor(files: FileSystem, remote?: Remote) {
+  constructor(files: FileSystem, urls?: UrlAccess) {
     this.#files = files;
-    this.#remote = remote;
+    this.#urls = urls;
   }
 
-  get consulted(): Consulted[] {
-    return [...this.#consulted.values()];
+  get lookups(): Lookup[] {
+    return [...this.#lookups.values()];
   }
 
-  #record(how: Consulted["how"], path: string, seen: Consulted["seen"], found = seen !== undefined): void {
-    this.#consulted.set(`${how} ${path}`, { how, path, found, seen });
+  #record(how: Lookup["how"], path: string, seen: Lookup["seen"], found = seen !== undefined): void {
+    this.#lookups.set(`${how} ${path}`, { how, path, found, seen });
   }
 
   /** Asks once, so that one resolution sees one state of each path. */
-  #ask<T extends Consulted["seen"]>(how: Consulted["how"], path: string, look: () => T): T {
-    const before = this.#consulted.get(`${how} ${path}`);
+  #ask<T extends Lookup["seen"]>(how: Lookup["how"], path: string, look: () => T): T {
+    const before = this.#lookups.get(`${how} ${path}`);
     if (before && (before.seen !== undefined || !before.found)) return before.seen as T;
     try {
       const seen = look();
@@ -81,7 +84,7 @@ export class Sources {
     }
   }
 
-  #stat(how: Consulted["how"], path: string): FileInfo | undefined {
+  #stat(how: Lookup["how"], path: string): FileInfo | undefined {
     const info = this.#ask(how, path, () => this.#files.stat(path));
     return info?.kind === "loop" ? undefined : info;
   }
@@ -140,10 +143,10 @@ export class Sources {
   }
 
   url(url: string): UrlAnswer {
-    const remote = this.#remote;
-    if (!remote) throw new Error("these sources were opened without a way to URLs");
-    const answer = remote.known(url);
-    if (!answer) throw new Pending(() => remote.load(url));
+    const urls = this.#urls;
+    if (!urls) throw new Error("these sources were opened without a way to URLs");
+    const answer = urls.known(url);
+    if (!answer) throw new PendingAnswer(() => urls.load(url));
     this.#record("url", url, answer.body);
     return answer;
   }
@@ -153,8 +156,8 @@ export class Sources {
     const result = this.#programs.get(key);
     this.#record("program", call.program, undefined, true);
     if (result) return result;
-    throw new Pending(async () => {
-      const { runProgram } = await import("./program.ts");
+    throw new PendingAnswer(async () => {
+      const { runProgram } = await import("../system/program.ts");
       this.#programs.set(key, await runProgram(call));
     });
   }

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
-import { stageFile } from "./atomic-write.ts";
+import { stageFile } from "../system/atomic-write.ts";
 import type { Environment } from "./host.ts";
 
 export interface CachedBody {

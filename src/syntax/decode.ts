@@ -49,6 +49,7 @@ export const latin1 = (bytes: Uint8Array): string => asBuffer(bytes).toString("l
 
 /** Decodes as Java does: bad bytes become U+FFFD, and only plain UTF-16 drops its byte-order mark. */
 export function decodeLoosely(bytes: Uint8Array, encoding: string): string {
+  if (encoding === "utf-8") return asBuffer(bytes).toString();
   if (encoding === "iso-8859-1") return latin1(bytes);
   if (encoding === "us-ascii") return latin1(bytes).replace(/[\x80-\xff]/g, "\ufffd");
   if (encoding === "windows-1252") {

@@ -1,12 +1,14 @@
+// Compares what a resolution saw with what the disk holds now, to tell a change from noise and a save in progress.
+
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { limitOf } from "../diagnostics/limits.ts";
-import { isTemporaryName } from "../sources/atomic-write.ts";
+import { limitFor } from "../diagnostics/limits.ts";
 import { disk, type FileInfo, type FolderEntry } from "../sources/file-system.ts";
-import type { Consulted } from "../sources/sources.ts";
+import type { Lookup } from "../sources/sources.ts";
 import { asBuffer } from "../syntax/decode.ts";
+import { isTemporaryName } from "../system/atomic-write.ts";
 
-export const isOnDisk = ({ how }: Consulted): boolean => how !== "url" && how !== "program";
+export const isOnDisk = ({ how }: Lookup): boolean => how !== "url" && how !== "program";
 
 /** Paths whose coming and going is antenv's own doing. */
 type IsOwn = (path: string) => boolean;
@@ -19,7 +21,7 @@ function namesIn(folder: string, entries: FolderEntry[], isOwn: IsOwn): string[]
 }
 
 /** Files are compared by content, as a rewrite can keep both size and time. Throws if the path cannot be read. */
-function differs({ how, path, found, seen }: Consulted, isOwn: IsOwn): boolean {
+function differs({ how, path, found, seen }: Lookup, isOwn: IsOwn): boolean {
   if (path === "/dev/null" || (how !== "read" && how !== "list" && isOwn(path))) return false;
   const info = disk.stat(path);
   if (how === "list") {
@@ -29,7 +31,7 @@ function differs({ how, path, found, seen }: Consulted, isOwn: IsOwn): boolean {
   }
   if (!info || !found) return found !== (info !== undefined);
   if (how === "read") {
-    const bytes = info.kind === "file" && info.size <= limitOf("file size") ? disk.read(path) : undefined;
+    const bytes = info.kind === "file" && info.size <= limitFor("file size") ? disk.read(path) : undefined;
     return bytes && seen ? Buffer.compare(bytes, seen as Uint8Array) !== 0 : bytes !== seen;
   }
   const before = seen as FileInfo | undefined;
@@ -37,8 +39,8 @@ function differs({ how, path, found, seen }: Consulted, isOwn: IsOwn): boolean {
 }
 
 /** Whether asking the disk again would give any other answer. */
-export function hasChanged(consulted: readonly Consulted[], isOwn: IsOwn): boolean {
-  return consulted.filter(isOnDisk).some((each) => {
+export function hasChanged(lookups: readonly Lookup[], isOwn: IsOwn): boolean {
+  return lookups.filter(isOnDisk).some((each) => {
     try {
       return differs(each, isOwn);
     } catch {
@@ -65,7 +67,7 @@ function isCutShort(before: Buffer, after: Buffer): boolean {
   );
 }
 
-function hasLost(before: Consulted, after: Consulted, isOwn: IsOwn): boolean {
+function hasLost(before: Lookup, after: Lookup, isOwn: IsOwn): boolean {
   if (!before.seen || !after.seen) return before.seen !== undefined && !isOwn(after.path);
   if (after.how === "read") return isCutShort(asBuffer(before.seen as Uint8Array), asBuffer(after.seen as Uint8Array));
   if (after.how === "archive") return (after.seen as FileInfo).size < (before.seen as FileInfo).size;
@@ -78,7 +80,7 @@ function hasLost(before: Consulted, after: Consulted, isOwn: IsOwn): boolean {
  * Describes the sources that have vanished, emptied or lost their end since `before`, as they do midway through a save.
  * It is empty if there are none, and changes whenever one of them is written again.
  */
-export function unfinishedSaves(before: readonly Consulted[], after: readonly Consulted[], isOwn: IsOwn): string {
+export function unfinishedSaves(before: readonly Lookup[], after: readonly Lookup[], isOwn: IsOwn): string {
   const earlier = new Map(before.map((each) => [each.how + each.path, each]));
   const lost = after.filter((each) => {
     const old = earlier.get(each.how + each.path);

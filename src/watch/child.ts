@@ -1,9 +1,9 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { constants } from "node:os";
-import { endGroup, signalGroup } from "../sources/process-group.ts";
-import { causeOf, codeOf } from "../sources/system-errors.ts";
+import { endGroup, signalGroup } from "../system/process-group.ts";
+import { describeSystemError, errorCode } from "../system/system-errors.ts";
 
-export interface Ending {
+export interface Exit {
   /** As a shell reports it: 128 plus the number of a fatal signal, 127 for no such program, 126 for one that cannot run. */
   status: number;
   failure?: string;
@@ -13,14 +13,14 @@ const statusOfSignal = (signal: NodeJS.Signals): number => 128 + constants.signa
 
 /** The user's program, with antenv's own standard streams. */
 export class Child {
-  readonly ended: Promise<Ending>;
+  readonly ended: Promise<Exit>;
   #process: ChildProcess | undefined;
   readonly #isGroup: boolean;
 
   /** `isGroup` gives it a process group of its own, so that all it starts can be ended with it. */
   constructor([program = "", ...args]: string[], env: Record<string, string>, isGroup: boolean) {
     this.#isGroup = isGroup;
-    this.ended = new Promise<Ending>((done, fail) => {
+    this.ended = new Promise<Exit>((done, fail) => {
       this.#process = spawn(program, args, {
         env,
         stdio: "inherit",
@@ -30,8 +30,8 @@ export class Child {
         .on("error", fail)
         .on("exit", (status, signal) => done({ status: status ?? statusOfSignal(signal as NodeJS.Signals) }));
     }).catch((thrown) => ({
-      status: codeOf(thrown) === "ENOENT" ? 127 : 126,
-      failure: `cannot run ${program}: ${codeOf(thrown) === "ENOENT" ? "there is no such program on the PATH" : causeOf(thrown)}`,
+      status: errorCode(thrown) === "ENOENT" ? 127 : 126,
+      failure: `cannot run ${program}: ${errorCode(thrown) === "ENOENT" ? "there is no such program on the PATH" : describeSystemError(thrown)}`,
     }));
   }
 
@@ -54,10 +54,10 @@ interface Running {
 /** Runs a program, and starts it anew whenever its environment changes. */
 export class Supervisor {
   /** Settles when the program ends of its own accord, or after `stop`. Nothing that it started is left. */
-  readonly ended: Promise<Ending>;
+  readonly ended: Promise<Exit>;
   readonly #command: string[];
   readonly #graceMs: number;
-  #finish: (ending: Ending) => void = () => {};
+  #finish: (ending: Exit) => void = () => {};
   #wanted: Record<string, string> | undefined;
   #running: Running | undefined;
   #isStopping = false;

@@ -1,15 +1,13 @@
-import type { Resolution } from "../ant/resolution.ts";
-import { resolveBuild } from "../ant/resolve.ts";
-import { type Assessment, type AssessOptions, assess } from "../check/assess.ts";
-import { type Choices, readConfig, settingsOf } from "../config/settings.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import type { Build, Choices } from "../config/settings.ts";
 import { type Diagnostic, error, isError, Refusal } from "../diagnostics/diagnostic.ts";
+import type { JudgeOptions, Outcome } from "../pipeline/outcome.ts";
+import { Pipeline } from "../pipeline/pipeline.ts";
 import { disk } from "../sources/file-system.ts";
-import { Moment } from "../sources/host.ts";
-import { Remote } from "../sources/remote.ts";
-import { type Consulted, Sources } from "../sources/sources.ts";
-import { causeOf } from "../sources/system-errors.ts";
+import { type Lookup, Sources, urlsAmong } from "../sources/sources.ts";
+import { describeSystemError } from "../system/system-errors.ts";
 import { hasChanged, unfinishedSaves } from "./changes.ts";
-import { Pacer } from "./pacer.ts";
+import { Debouncer } from "./debouncer.ts";
 import { type Publication, Publisher } from "./publisher.ts";
 import { Trigger } from "./trigger.ts";
 
@@ -25,16 +23,16 @@ export interface DaemonOptions {
   /** Zero never asks again. */
   refreshMs?: number | undefined;
   pollMs?: number | undefined;
-  render?: AssessOptions["render"];
+  render?: JudgeOptions["render"];
   /** Look up every built-in. */
   allBuiltIns?: boolean;
   onEvent(event: DaemonEvent): void;
 }
 
 interface Attempt {
-  consulted: Consulted[];
+  lookups: Lookup[];
   diagnostics: Diagnostic[];
-  assessment?: Assessment;
+  outcome?: Outcome;
 }
 
 const DEBOUNCE_MS = 10;
@@ -44,17 +42,17 @@ const SETTLE_MS = 1000;
 
 const keyOf = ({ rule, message, place }: Diagnostic): string => `${rule} ${message} ${place?.source.path}`;
 
-/** Keeps the outputs current. The watch set is whatever the last resolution consulted, whether it failed or not. */
+/** Keeps the outputs current. The watch set is whatever the last resolution lookups, whether it failed or not. */
 export class Daemon {
   /** Settles once the first resolution is dealt with and changes are being watched. */
   readonly started: Promise<void>;
   readonly #options: DaemonOptions;
-  readonly #moment = new Moment();
+  readonly #pipeline: Pipeline;
   readonly #publisher = new Publisher();
-  readonly #pacer: Pacer;
+  readonly #debouncer: Debouncer;
   readonly #trigger: Trigger;
-  #remote: { offline: boolean; urls: Remote } | undefined;
-  #consulted: Consulted[] = [];
+
+  #lookups: Lookup[] = [];
   /** Resolve on the next run, even if no file changed. */
   #isForced = true;
   #isRetryOwed = false;
@@ -66,17 +64,18 @@ export class Daemon {
 
   constructor(options: DaemonOptions) {
     this.#options = options;
-    this.#pacer = new Pacer(
+    this.#pipeline = new Pipeline(options.choices, true);
+    this.#debouncer = new Debouncer(
       () => this.#run().catch((thrown) => this.#survive(thrown)),
       options.debounceMs ?? DEBOUNCE_MS,
     );
     this.#trigger = new Trigger({
       pollMs: options.pollMs,
-      onEvent: () => this.#pacer.wake(),
-      onSweep: () => (this.#isRetryOwed ? this.#pacer.wake() : this.#wakeIfChanged()),
+      onEvent: () => this.#debouncer.wake(),
+      onSweep: () => (this.#isRetryOwed ? this.#debouncer.wake() : this.#wakeIfChanged()),
       onNotice: (message) => options.onEvent({ type: "notice", message }),
     });
-    this.started = this.#pacer.run();
+    this.started = this.#debouncer.run();
     this.#refreshLater();
   }
 
@@ -90,28 +89,31 @@ export class Daemon {
   async close(): Promise<void> {
     this.#isClosed = true;
     clearTimeout(this.#refreshTimer);
-    this.#remote?.urls.close();
-    await this.#pacer.close();
+    this.#pipeline.urls.close();
+    await this.#debouncer.close();
     clearTimeout(this.#holdTimer);
     await this.#trigger.close();
   }
 
   #force(): void {
     this.#isForced = true;
-    this.#pacer.wake();
+    this.#debouncer.wake();
   }
 
   #hasChanged(): boolean {
-    return hasChanged(this.#consulted, this.#publisher.isOwn);
+    return hasChanged(this.#lookups, this.#publisher.isOwn);
   }
 
   #wakeIfChanged(): void {
-    if (this.#hasChanged() || (this.#publisher.hasLostOutput && !this.#isRetryOwed && !this.#held)) this.#pacer.wake();
+    if (this.#hasChanged() || (this.#publisher.hasLostOutput && !this.#isRetryOwed && !this.#held))
+      this.#debouncer.wake();
   }
 
   async #refresh(): Promise<boolean> {
-    const urls = this.#consulted.filter(({ how }) => how === "url").map(({ path }) => path);
-    return (await this.#remote?.urls.refresh(urls)) || this.#consulted.some(({ how }) => how === "program");
+    return (
+      (await this.#pipeline.urls.refresh(urlsAmong(this.#lookups))) ||
+      this.#lookups.some(({ how }) => how === "program")
+    );
   }
 
   #refreshLater(): void {
@@ -129,14 +131,14 @@ export class Daemon {
       this.#isRetryOwed = false;
       const attempt = await this.#attempt();
       if (this.#isClosed) return;
-      this.#consulted = attempt.consulted;
+      this.#lookups = attempt.lookups;
       if (this.#isSettled()) await this.#conclude(attempt);
     } else {
-      this.#pacer.caughtUp();
+      this.#debouncer.caughtUp();
       const { last, hasLostOutput } = this.#publisher;
       if (last && hasLostOutput && !this.#held) this.#report(this.#publish(last), [], this.#reported.errors.size > 0);
     }
-    await this.#trigger.follow(this.#consulted, this.#publisher.paths);
+    await this.#trigger.follow(this.#lookups, this.#publisher.paths);
     // This finds what landed during the resolution, or before a new watcher was ready.
     this.#wakeIfChanged();
   }
@@ -146,33 +148,29 @@ export class Daemon {
     this.#isRetryOwed = true;
     const remedy = "It is tried again shortly. If the input is sound, this is a fault in antenv.";
     const fault =
-      thrown instanceof Refusal ? thrown.diagnostic : error("output", `the update failed: ${causeOf(thrown)}`, remedy);
+      thrown instanceof Refusal
+        ? thrown.diagnostic
+        : error("output", `the update failed: ${describeSystemError(thrown)}`, remedy);
     this.#report([fault], [], false);
   }
 
   async #attempt(): Promise<Attempt> {
-    const { choices, render, allBuiltIns } = this.#options;
+    const { render, allBuiltIns } = this.#options;
     const sources = new Sources(disk);
     try {
-      const settings = settingsOf(choices, readConfig(choices, sources));
-      const { offline } = settings.remote;
-      if (this.#remote?.offline !== offline)
-        this.#remote = { offline, urls: new Remote({ ...settings.remote, resilient: true }) };
-      if (allBuiltIns) settings.request.allBuiltIns = true;
-      const resolution = await resolveBuild(settings.request, { remote: this.#remote.urls, moment: this.#moment });
-      resolution.consulted.push(...sources.consulted);
-      const assessment = assess(resolution, settings, { render });
-      return { consulted: resolution.consulted, diagnostics: assessment.diagnostics, assessment };
+      const [build] = this.#pipeline.plan(sources);
+      const outcome = await this.#pipeline.run(build as Build, { render, request: allBuiltIns ? { allBuiltIns } : {} });
+      return { lookups: outcome.resolution.lookups, diagnostics: outcome.diagnostics, outcome };
     } catch (thrown) {
       if (!(thrown instanceof Refusal)) throw thrown;
-      return { consulted: sources.consulted, diagnostics: [thrown.diagnostic] };
+      return { lookups: sources.lookups, diagnostics: [thrown.diagnostic] };
     }
   }
 
   /** Whether the sources are at rest, and not midway through a save. If they are not, another run is arranged. */
   #isSettled(): boolean {
     const { last, isOwn } = this.#publisher;
-    const state = unfinishedSaves(last?.resolution.consulted ?? [], this.#consulted, isOwn);
+    const state = unfinishedSaves(last?.resolution.lookups ?? [], this.#lookups, isOwn);
     clearTimeout(this.#holdTimer);
     if (state !== this.#held?.state) this.#held = state === "" ? undefined : { state, since: performance.now() };
     const wait = this.#held
@@ -182,27 +180,27 @@ export class Daemon {
       this.#holdTimer = setTimeout(() => this.#force(), wait);
       return false;
     }
-    const isMoving = (this.#held !== undefined || !this.#pacer.isOverdue) && this.#hasChanged();
+    const isMoving = (this.#held !== undefined || !this.#debouncer.isOverdue) && this.#hasChanged();
     if (isMoving) this.#force();
     else this.#held = undefined;
     return !isMoving;
   }
 
-  async #conclude({ assessment, diagnostics }: Attempt): Promise<void> {
-    this.#pacer.caughtUp();
-    const isGood = assessment !== undefined && !assessment.failed;
-    const errors = isGood ? this.#publish(assessment) : diagnostics.filter(isError);
-    this.#report(errors, assessment ? [assessment.resolution] : [], false);
+  async #conclude({ outcome, diagnostics }: Attempt): Promise<void> {
+    this.#debouncer.caughtUp();
+    const isGood = outcome !== undefined && !outcome.failed;
+    const errors = isGood ? this.#publish(outcome) : diagnostics.filter(isError);
+    this.#report(errors, outcome ? [outcome.resolution] : [], false);
     if (errors.length > 0) return;
-    this.#reportWarnings(diagnostics, assessment as Assessment);
-    await this.#remote?.urls.save();
+    this.#reportWarnings(diagnostics, outcome as Outcome);
+    await this.#pipeline.saveUrls((outcome as Outcome).resolution);
   }
 
   /** Returns the errors. A write that failed is tried again at each sweep. */
-  #publish(assessment: Assessment): Diagnostic[] {
+  #publish(outcome: Outcome): Diagnostic[] {
     let publication: Publication;
     try {
-      publication = this.#publisher.publish(assessment);
+      publication = this.#publisher.publish(outcome);
     } catch (thrown) {
       if (!(thrown instanceof Refusal)) throw thrown;
       this.#isRetryOwed = true;
@@ -224,7 +222,7 @@ export class Daemon {
       onEvent({ type: "recovered", message: "recovered: the error is gone, and the outputs are current" });
   }
 
-  #reportWarnings(warnings: Diagnostic[], { resolution }: Assessment): void {
+  #reportWarnings(warnings: Diagnostic[], { resolution }: Outcome): void {
     const { onEvent } = this.#options;
     const before = this.#reported.warnings;
     const fresh = warnings.filter((each) => !before.has(keyOf(each)));

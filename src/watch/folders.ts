@@ -1,10 +1,10 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { type FSWatcher, watch } from "chokidar";
-import { isTemporaryName } from "../sources/atomic-write.ts";
 import { disk } from "../sources/file-system.ts";
-import { realPath, within } from "../sources/links.ts";
-import { codeOf } from "../sources/system-errors.ts";
+import { isTemporaryName } from "../system/atomic-write.ts";
+import { realPath, within } from "../system/links.ts";
+import { errorCode } from "../system/system-errors.ts";
 
 export interface Interest {
   path: string;
@@ -112,7 +112,8 @@ export class FolderWatcher {
       const finish = (): void => done(clearTimeout(timer));
       watcher.once("ready", finish).on("error", (thrown) => {
         // Other errors, such as a folder that may be entered but not read, are left to the sweep.
-        if (/ENOSPC|EMFILE|ENFILE|watch limit|Too many open files/.test(`${codeOf(thrown)} ${thrown}`)) this.#onLimit();
+        if (/ENOSPC|EMFILE|ENFILE|watch limit|Too many open files/.test(`${errorCode(thrown)} ${thrown}`))
+          this.#onLimit();
         finish();
       });
     });

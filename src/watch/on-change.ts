@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { endGroup } from "../sources/process-group.ts";
-import { causeOf } from "../sources/system-errors.ts";
+import { endGroup } from "../system/process-group.ts";
+import { describeSystemError } from "../system/system-errors.ts";
 
 export interface HookOptions {
   command: string;
@@ -55,7 +55,7 @@ export class ChangeHook {
     const [names, outputs] = [this.#names, this.#outputs];
     [this.#names, this.#outputs] = [new Set(), new Set()];
     const failure = await this.#run({ ANTENV_CHANGED: listOf(names), ANTENV_OUTPUTS: listOf(outputs) }).catch(
-      (thrown) => `could not be started: ${causeOf(thrown)}`,
+      (thrown) => `could not be started: ${describeSystemError(thrown)}`,
     );
     this.#child = undefined;
     if (this.#isClosed) return;

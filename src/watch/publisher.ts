@@ -1,13 +1,13 @@
-import type { Assessment } from "../check/assess.ts";
-import { type Difference, differenceOf } from "../snapshot/difference.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import { compareValues, type Difference } from "../snapshot/difference.ts";
 import { isFile, type Published, publish } from "../snapshot/publish.ts";
-import { type Snapshot, valuesOf } from "../snapshot/render.ts";
+import type { Snapshot } from "../snapshot/render.ts";
 import { readSnapshot } from "../snapshot/stale.ts";
 import { disk } from "../sources/file-system.ts";
-import { realPath } from "../sources/links.ts";
+import { realPath } from "../system/links.ts";
 
 export interface Publication {
-  assessment: Assessment;
+  outcome: Outcome;
   /** The snapshots whose text is new, written or not. */
   fresh: Snapshot[];
   /** The files that were written. */
@@ -17,7 +17,7 @@ export interface Publication {
   isFirst: boolean;
 }
 
-function exportedValues({ snapshots }: Assessment): Map<string, string> {
+function exportedValues({ snapshots }: Outcome): Map<string, string> {
   const values = new Map<string, string>();
   for (const { selected } of snapshots)
     for (const { name, value } of selected) if (typeof value === "string") values.set(name, value);
@@ -26,8 +26,8 @@ function exportedValues({ snapshots }: Assessment): Map<string, string> {
 
 function changesOnDisk(published: Published[]): Difference {
   const changes = published.map(({ snapshot, before }) => {
-    const difference = differenceOf(readSnapshot(snapshot, before ?? ""), valuesOf(snapshot));
-    return (kind: keyof Difference): string[] => difference[kind].map((key) => snapshot.holderOf(key)?.name ?? key);
+    const difference = compareValues(readSnapshot(snapshot, before ?? ""), snapshot.values);
+    return (kind: keyof Difference): string[] => difference[kind].map((key) => snapshot.holders.get(key)?.name ?? key);
   });
   const merged = (kind: keyof Difference): string[] => [...new Set(changes.flatMap((keys) => keys(kind)))].sort();
   return { added: merged("added"), changed: merged("changed"), removed: merged("removed") };
@@ -35,10 +35,10 @@ function changesOnDisk(published: Published[]): Difference {
 
 /** Keeps the last good snapshots, on disk and in memory. */
 export class Publisher {
-  #last: Assessment | undefined;
+  #last: Outcome | undefined;
   #own = new Set<string>();
 
-  get last(): Assessment | undefined {
+  get last(): Outcome | undefined {
     return this.#last;
   }
 
@@ -56,19 +56,19 @@ export class Publisher {
   }
 
   /** Throws a refusal if an output cannot be written. */
-  publish(assessment: Assessment): Publication {
+  publish(outcome: Outcome): Publication {
     const last = this.#last;
     const texts = new Map(last?.snapshots.map(({ output, text }) => [output.path, text]));
-    const published = publish(assessment.snapshots, assessment.resolution.consulted, texts);
-    this.#last = assessment;
+    const published = publish(outcome.snapshots, outcome.resolution.lookups, texts);
+    this.#last = outcome;
     this.#own = new Set(this.paths.flatMap((path) => [path, realPath(path, disk)]));
     const changes =
       last || published.length === 0
-        ? differenceOf(last ? exportedValues(last) : new Map(), exportedValues(assessment))
+        ? compareValues(last ? exportedValues(last) : new Map(), exportedValues(outcome))
         : changesOnDisk(published);
     return {
-      assessment,
-      fresh: assessment.snapshots.filter(({ output, text }) => texts.get(output.path) !== text),
+      outcome,
+      fresh: outcome.snapshots.filter(({ output, text }) => texts.get(output.path) !== text),
       written: published.filter(({ written }) => written).map(({ snapshot }) => snapshot.output.path),
       changes,
       isFirst: !last,

@@ -1,4 +1,4 @@
-import type { Consulted } from "../sources/sources.ts";
+import type { Lookup } from "../sources/sources.ts";
 import { isOnDisk } from "./changes.ts";
 import type { FolderWatcher, Interest } from "./folders.ts";
 
@@ -30,10 +30,10 @@ export class Trigger {
     this.#sweepLater(0);
   }
 
-  async follow(consulted: readonly Consulted[], outputs: readonly string[]): Promise<void> {
+  async follow(lookups: readonly Lookup[], outputs: readonly string[]): Promise<void> {
     if (this.#pollMs === undefined) {
       this.#watcher ??= new (await import("./folders.ts")).FolderWatcher(this.#options.onEvent, () => this.#fallBack());
-      const interests: Interest[] = consulted
+      const interests: Interest[] = lookups
         .filter(isOnDisk)
         .map(({ how, path }) => ({ path, isListed: how === "list" }));
       await this.#watcher.update([...interests, ...outputs.map((path) => ({ path, isListed: false }))]);

@@ -1,13 +1,13 @@
 import { basename, dirname, join } from "node:path";
-import { within } from "../../sources/links.ts";
-import type { Configured } from "../configured.ts";
+import { within } from "../../system/links.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { fileResource } from "../project/resource.ts";
+import { every } from "../properties/unknown.ts";
 import { findResource, hasClass } from "../types/classpath.ts";
 import { pathFromAttributes } from "../types/path.ts";
-import { fileResource } from "../types/resource.ts";
-import { every } from "../unknown.ts";
 import type { Condition } from "./table.ts";
 
-function hasFile(node: Configured): boolean {
+function hasFile(node: ExpandedElement): boolean {
   const { project } = node;
   const file = node.needFile("file");
   const type = node.choice("type", ["file", "dir"]);
@@ -32,16 +32,19 @@ function hasFile(node: Configured): boolean {
   return false;
 }
 
-const CHECKS: Record<string, (node: Configured) => boolean> = {
+const CHECKS: Record<string, (node: ExpandedElement) => boolean> = {
   file: hasFile,
   resource: (node) => findResource(node, node.need("resource")) !== undefined,
   classname: (node) => hasClass(node, node.need("classname")),
 };
 
 export const available: Condition = {
-  attributes:
-    "property value file filepath type searchparents resource classname classpath classpathref ignoresystemclasses",
-  children: "classpath filepath",
+  // biome-ignore format: a list of words reads best in rows
+  attributes: [
+    "property", "value", "file", "filepath", "type", "searchparents", "resource", "classname", "classpath",
+    "classpathref", "ignoresystemclasses",
+  ],
+  children: ["classpath", "filepath"],
   test(node) {
     const checks = Object.entries(CHECKS).filter(([attribute]) => node.has(attribute));
     if (checks.length === 0)

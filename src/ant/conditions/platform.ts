@@ -1,6 +1,6 @@
-import type { Configured } from "../configured.ts";
-import { componentName, isCore } from "../element.ts";
-import { CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../tasks/names.ts";
+import { componentName, isCore } from "../project/element.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
 import type { Condition } from "./table.ts";
 
 const FAMILIES: Record<string, string | undefined> = {
@@ -17,7 +17,7 @@ const FAMILIES: Record<string, string | undefined> = {
   openvms: undefined,
 };
 
-export function isFamily(node: Configured, written: string): boolean {
+export function isFamily(node: ExpandedElement, written: string): boolean {
   const family = written.toLowerCase();
   if (family === "unix") return process.platform !== "win32";
   if (!Object.hasOwn(FAMILIES, family))
@@ -28,13 +28,13 @@ export function isFamily(node: Configured, written: string): boolean {
   return FAMILIES[family] === process.platform;
 }
 
-function numbersOf(node: Configured, version: string): number[] {
+function numbersOf(node: ExpandedElement, version: string): number[] {
   if (!/^\d+(\.\d+)*$/.test(version))
     node.refuse(`"${version}" on ${node.label} is not a version number`, "Write numbers and dots, as in 1.10.");
   return version.split(".").map(Number);
 }
 
-function versionFits(node: Configured, actual: () => string): boolean {
+function versionFits(node: ExpandedElement, actual: () => string): boolean {
   if (node.has("atleast") === node.has("exactly"))
     node.refuse(`${node.label} needs either "atleast" or "exactly"`, "Give one of the two.");
   const wanted = numbersOf(node, node.get("atleast") ?? node.need("exactly"));
@@ -47,33 +47,33 @@ function versionFits(node: Configured, actual: () => string): boolean {
   return node.has("atleast") ? order >= 0 : order === 0;
 }
 
-export function antVersion(node: Configured): string {
+export function antVersion(node: ExpandedElement): string {
   const text = node.project.builtIns.actual("ant.version");
   return /\d+(\.\d+)*/.exec(text)?.[0] ?? text;
 }
 
-export const antVersionFits = (node: Configured): boolean => versionFits(node, () => antVersion(node));
+export const antVersionFits = (node: ExpandedElement): boolean => versionFits(node, () => antVersion(node));
 
-function javaVersion(node: Configured): string {
+function javaVersion(node: ExpandedElement): string {
   const text = node.project.builtIns.actual("java.specification.version", "ant.java.version", "java.version");
   return /^(1\.)?\d+/.exec(text)?.[0] ?? text;
 }
 
-function typeFound(node: Configured): boolean {
-  const { definitions, hasForeignLibrary, foreignNames } = node.project;
+function typeFound(node: ExpandedElement): boolean {
+  const { definitions, hasThirdPartyLibrary, thirdPartyNames } = node.project;
   const [name, uri] = [node.need("name"), node.get("uri") ?? ""];
   const key = componentName(uri, name);
-  if (definitions.has(key) && !foreignNames.has(key)) return true;
+  if (definitions.has(key) && !thirdPartyNames.has(key)) return true;
   if (isCore(uri) && (CORE_TASKS.has(name) || CORE_TYPES.has(name))) return true;
-  const needsJar = foreignNames.has(key) || (isCore(uri) ? OPTIONAL_TASKS.has(name) : uri.startsWith("antlib:"));
-  if (needsJar || hasForeignLibrary) throw node.notEvaluated(`whether the class of <${name}> can be loaded`);
+  const needsJar = thirdPartyNames.has(key) || (isCore(uri) ? OPTIONAL_TASKS.has(name) : uri.startsWith("antlib:"));
+  if (needsJar || hasThirdPartyLibrary) throw node.notEvaluated(`whether the class of <${name}> can be loaded`);
   return false;
 }
 
 /** Conditions on the system, the JDK and Ant. They ask the JVM itself, so `-Dos.name` does not sway them. */
 export const PLATFORM_CONDITIONS: Record<string, Condition> = {
   os: {
-    attributes: "family name arch version",
+    attributes: ["family", "name", "arch", "version"],
     test(node) {
       const matches = (name: string): boolean =>
         !node.has(name) || node.need(name).toLowerCase() === node.project.builtIns.actual(`os.${name}`).toLowerCase();
@@ -84,7 +84,7 @@ export const PLATFORM_CONDITIONS: Record<string, Condition> = {
       );
     },
   },
-  antversion: { attributes: "atleast exactly", test: antVersionFits },
-  javaversion: { attributes: "atleast exactly", test: (node) => versionFits(node, () => javaVersion(node)) },
-  typefound: { attributes: "name uri", test: typeFound },
+  antversion: { attributes: ["atleast", "exactly"], test: antVersionFits },
+  javaversion: { attributes: ["atleast", "exactly"], test: (node) => versionFits(node, () => javaVersion(node)) },
+  typefound: { attributes: ["name", "uri"], test: typeFound },
 };

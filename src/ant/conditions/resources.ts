@@ -1,15 +1,15 @@
 import { Buffer } from "node:buffer";
-import type { Configured } from "../configured.ts";
 import { trim } from "../java/strings.ts";
-import { nestedResources, referredResources, singleResource } from "../types/collections.ts";
-import { cased, compares } from "../types/comparison.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { fileIn, fileResource, type Resource } from "../project/resource.ts";
+import { compares, foldCase } from "../types/comparison.ts";
+import { nestedResources, referredResources, singleResource } from "../types/nested.ts";
 import { readText } from "../types/read-text.ts";
-import { fileIn, fileResource, type Resource } from "../types/resource.ts";
 import { lineTokens } from "../types/tokenizers.ts";
 import type { Condition } from "./table.ts";
 
 /** The resources that `<length>` measures. A missing one is left out, as Ant only logs it. */
-export function measuredResources(node: Configured): Resource[] {
+export function measuredResources(node: ExpandedElement): Resource[] {
   const own = fileIn(node, "file");
   if (own.length === 0 && node.children.length === 0)
     node.refuse("<length> has nothing to measure", 'Add string="…", file="…" or a nested resource.');
@@ -18,7 +18,7 @@ export function measuredResources(node: Configured): Resource[] {
   return resources.filter((resource) => resource.kind());
 }
 
-export function lengthOf(node: Configured): number {
+export function measureLength(node: ExpandedElement): number {
   const text = node.get("string");
   if (text === undefined) return measuredResources(node).reduce((sum, resource) => sum + resource.size(), 0);
   if (node.has("file") || node.has("mode") || node.children.length > 0)
@@ -26,14 +26,14 @@ export function lengthOf(node: Configured): number {
   return (node.flag("trim") ? trim(text) : text).length;
 }
 
-export function countOf(node: Configured): number {
+export function countResources(node: ExpandedElement): number {
   if (node.children.length + Number(node.has("refid")) !== 1) {
     node.refuse("<resourcecount> needs exactly one resource collection", "Nest one, or wrap several in <resources>.");
   }
   return (node.has("refid") ? referredResources(node) : nestedResources(node)).length;
 }
 
-function filesMatch(node: Configured): boolean {
+function filesMatch(node: ExpandedElement): boolean {
   const [a, b] = ["file1", "file2"].map((name) => fileResource(node.project, node.needFile(name))) as [
     Resource,
     Resource,
@@ -47,30 +47,29 @@ function filesMatch(node: Configured): boolean {
   return lines(a) === lines(b);
 }
 
-function resourceContains(node: Configured): boolean {
+function resourceContains(node: ExpandedElement): boolean {
   const resource = node.has("refid")
     ? singleResource(node, referredResources(node))
     : fileResource(node.project, node.needFile("resource"));
-  const wanted = cased(node, node.need("substring"));
-  return wanted === "" || (resource.kind() !== undefined && cased(node, readText(resource, node)).includes(wanted));
+  const wanted = foldCase(node, node.need("substring"));
+  return wanted === "" || (resource.kind() !== undefined && foldCase(node, readText(resource, node)).includes(wanted));
 }
 
 /** Conditions on files and other resources. */
 export const RESOURCE_CONDITIONS: Record<string, Condition> = {
   length: {
-    attributes: "string file trim mode when length",
+    attributes: ["string", "file", "trim", "mode", "when", "length"],
     children: "*",
-    test: (node) => compares(node, lengthOf(node), node.integer("length")),
+    test: (node) => compares(node, measureLength(node), node.integer("length")),
   },
   resourcecount: {
-    attributes: "refid when count",
+    attributes: ["refid", "when", "count"],
     children: "*",
-    test: (node) => compares(node, countOf(node), node.integer("count")),
+    test: (node) => compares(node, countResources(node), node.integer("count")),
   },
-  filesmatch: { attributes: "file1 file2 textfile", test: filesMatch },
-  resourcecontains: { attributes: "resource refid substring casesensitive", test: resourceContains },
+  filesmatch: { attributes: ["file1", "file2", "textfile"], test: filesMatch },
+  resourcecontains: { attributes: ["resource", "refid", "substring", "casesensitive"], test: resourceContains },
   resourceexists: {
-    attributes: "",
     children: "*",
     test(node) {
       // Asking whether a URL answers is a probe of the network, not a load.

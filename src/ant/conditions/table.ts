@@ -1,17 +1,17 @@
-import type { Configured, Shape } from "../configured.ts";
-import { every, some, Unknown } from "../unknown.ts";
+import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { attemptAt, every, known, some, Unknown } from "../properties/unknown.ts";
 import { available } from "./available.ts";
 import { PLATFORM_CONDITIONS } from "./platform.ts";
 import { RESOURCE_CONDITIONS } from "./resources.ts";
 import { TEXT_CONDITIONS } from "./text.ts";
 import { uptodate } from "./uptodate.ts";
 
-export interface Condition extends Shape {
+export interface Condition extends ElementShape {
   /** Throws an Unknown if only a skipped step could tell. */
-  test(node: Configured): boolean;
+  test(node: ExpandedElement): boolean;
 }
 
-const logic = (test: Condition["test"]): Condition => ({ attributes: "", children: "*", test });
+const logic = (test: Condition["test"]): Condition => ({ children: "*", test });
 
 const CONDITIONS: Record<string, Condition> = {
   and: logic((node) => every(node.children, holds)),
@@ -25,17 +25,14 @@ const CONDITIONS: Record<string, Condition> = {
   uptodate,
 };
 
-function holds(node: Configured): boolean {
-  if (/^(http|socket|isreachable)$/.test(node.tag)) throw new Unknown(`${node.label} would use the network`, node);
-  try {
-    return node.rowIn(CONDITIONS).test(node);
-  } catch (thrown) {
-    throw thrown instanceof Unknown ? thrown.locatedAt(node) : thrown;
-  }
+function holds(node: ExpandedElement): boolean {
+  if (["http", "socket", "isreachable"].includes(node.tag))
+    throw new Unknown(`${node.label} would use the network`, node);
+  return known(attemptAt(node, () => node.findIn(CONDITIONS).test(node)));
 }
 
 /** Tests the one condition that the element must hold. */
-export function onlyConditionHolds(node: Configured, conditions = node.children): boolean {
+export function onlyConditionHolds(node: ExpandedElement, conditions = node.children): boolean {
   const [condition, second] = conditions;
   if (second) node.refuse(`${node.label} can hold only one condition`, "Wrap them in <and> or <or>.");
   return condition

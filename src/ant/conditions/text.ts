@@ -1,22 +1,23 @@
-import { Configured } from "../configured.ts";
 import { equalsIgnoreCase, trim } from "../java/strings.ts";
+import { ExpandedElement } from "../project/expanded-element.ts";
+import { known } from "../properties/unknown.ts";
 import { isPathTag } from "../types/path.ts";
-import { regexOf } from "../types/regexp.ts";
-import { known } from "../unknown.ts";
+import { singleRegex } from "../types/regexp.ts";
 import type { Condition } from "./table.ts";
 
-function truthOf(node: Configured): boolean {
+function truthOf(node: ExpandedElement): boolean {
   node.need("value");
   return node.flag("value");
 }
 
-function isReference(node: Configured): boolean {
-  const { references, hasForeignLibrary } = node.project;
+function isReference(node: ExpandedElement): boolean {
+  const { references, hasThirdPartyLibrary } = node.project;
   const reference = known(references.get(node.need("refid")));
-  if (!reference && hasForeignLibrary) throw node.notEvaluated("the third-party tasks that may define this reference");
+  if (!reference && hasThirdPartyLibrary)
+    throw node.notEvaluated("the third-party tasks that may define this reference");
   const type = node.get("type");
   if (!reference || type === undefined) return reference !== undefined;
-  const tag = reference instanceof Configured ? reference.tag : "files" in reference ? "path" : "";
+  const tag = reference instanceof ExpandedElement ? reference.tag : "files" in reference ? "path" : "";
   const actual = isPathTag(tag) ? "path" : tag;
   const plainTypes = ["path", "fileset", "dirset", "filelist", "patternset", "property"];
   if (actual !== type && !(plainTypes.includes(actual) && plainTypes.includes(type)))
@@ -26,13 +27,13 @@ function isReference(node: Configured): boolean {
 
 /** Conditions on strings, properties and references. */
 export const TEXT_CONDITIONS: Record<string, Condition> = {
-  isset: { attributes: "property", test: (node) => node.project.isSet(node.need("property")) },
-  istrue: { attributes: "value", test: truthOf },
-  isfalse: { attributes: "value", test: (node) => !truthOf(node) },
-  isfailure: { attributes: "code", test: (node) => node.integer("code", 0) !== 0 },
-  isreference: { attributes: "refid type", test: isReference },
+  isset: { attributes: ["property"], test: (node) => node.project.isSet(node.need("property")) },
+  istrue: { attributes: ["value"], test: truthOf },
+  isfalse: { attributes: ["value"], test: (node) => !truthOf(node) },
+  isfailure: { attributes: ["code"], test: (node) => node.integer("code", 0) !== 0 },
+  isreference: { attributes: ["refid", "type"], test: isReference },
   equals: {
-    attributes: "arg1 arg2 casesensitive trim forcestring",
+    attributes: ["arg1", "arg2", "casesensitive", "trim", "forcestring"],
     test(node) {
       const isObject = node.element.attributes.some(({ value }) => /^\$\{ant\.refid:[^}]*\}$/.test(value));
       if (isObject && !node.flag("forcestring"))
@@ -45,7 +46,7 @@ export const TEXT_CONDITIONS: Record<string, Condition> = {
     },
   },
   contains: {
-    attributes: "string substring casesensitive",
+    attributes: ["string", "substring", "casesensitive"],
     test(node) {
       const folded = (name: string): string =>
         node.flag("casesensitive", true) ? node.need(name) : node.need(name).toLowerCase();
@@ -53,8 +54,8 @@ export const TEXT_CONDITIONS: Record<string, Condition> = {
     },
   },
   matches: {
-    attributes: "string pattern casesensitive multiline singleline",
-    children: "regexp",
-    test: (node) => regexOf(node, "pattern").test(node.need("string")),
+    attributes: ["string", "pattern", "casesensitive", "multiline", "singleline"],
+    children: ["regexp"],
+    test: (node) => singleRegex(node, "pattern").test(node.need("string")),
   },
 };

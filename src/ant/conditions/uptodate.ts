@@ -1,15 +1,15 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
-import type { Configured } from "../configured.ts";
-import { paths } from "../paths.ts";
-import { resourcesOf } from "../types/collections.ts";
+import { paths } from "../java/paths.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { fileResource, type Resource } from "../project/resource.ts";
 import { isMapperTag, mapperIn } from "../types/mappers.ts";
-import { fileResource, type Resource } from "../types/resource.ts";
+import { listResources } from "../types/nested.ts";
 import type { Condition } from "./table.ts";
 
 /** Ant allows for coarse file times when it compares sets of files, though not for a single `srcfile`. */
 const SLACK_MS = process.platform === "win32" ? 2000 : 1000;
 
-function isUpToDate(node: Configured): boolean {
+function isUpToDate(node: ExpandedElement): boolean {
   const { project } = node;
   const map = mapperIn(node);
   const sets = node.children.filter(({ tag }) => !isMapperTag(tag));
@@ -31,11 +31,15 @@ function isUpToDate(node: Configured): boolean {
     return isCovered(resource, source, project.baseDir, map ? SLACK_MS : 0);
   }
   return sets.every((set) =>
-    resourcesOf(set).every((resource) => {
+    listResources(set).every((resource) => {
       const base = set.tag === "srcfiles" ? (resource.file as string).slice(0, -resource.name.length) : project.baseDir;
       return isCovered(resource, resource.name, base, SLACK_MS);
     }),
   );
 }
 
-export const uptodate: Condition = { attributes: "property value srcfile targetfile", children: "*", test: isUpToDate };
+export const uptodate: Condition = {
+  attributes: ["property", "value", "srcfile", "targetfile"],
+  children: "*",
+  test: isUpToDate,
+};

@@ -1,27 +1,13 @@
 import { asBuffer } from "../../syntax/decode.ts";
 
 /** The bytes that follow each fixed-size tag of the constant pool. */
+// biome-ignore format: a small table reads best in one row
 const CONSTANT_SIZES: Record<number, number> = {
-  3: 4,
-  4: 4,
-  5: 8,
-  6: 8,
-  7: 2,
-  8: 2,
-  9: 4,
-  10: 4,
-  11: 4,
-  12: 4,
-  15: 3,
-  16: 2,
-  17: 4,
-  18: 4,
-  19: 2,
-  20: 2,
+  3: 4, 4: 4, 5: 8, 6: 8, 7: 2, 8: 2, 9: 4, 10: 4, 11: 4, 12: 4, 15: 3, 16: 2, 17: 4, 18: 4, 19: 2, 20: 2,
 };
 
 /** The superclass and interfaces of a class file, as `a/b/C`. They must load too for the class to be available. */
-export function supertypesOf(bytes: Uint8Array): string[] {
+export function readSupertypes(bytes: Uint8Array): string[] {
   const file = asBuffer(bytes);
   try {
     const offsets: number[] = [];

@@ -1,5 +1,7 @@
+// Java's date patterns. Names and week rules vary with the JDK's locale data, so only those that never do are given.
+
 import { Refusal } from "../../diagnostics/diagnostic.ts";
-import { Unknown } from "../unknown.ts";
+import { Inexact } from "./inexact.ts";
 import { signedOffset, type Zone } from "./time-zone.ts";
 
 export interface Locale {
@@ -7,13 +9,35 @@ export interface Locale {
   country: string | undefined;
 }
 
-const MONTHS = "January February March April May June July August September October November December".split(" ");
-const DAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
+// biome-ignore format: a list of words reads best in rows
+const MONTHS = [
+  "January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November",
+  "December",
+];
+const DAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 const DAY_MS = 86_400_000;
 /** Languages whose full month and day names are the same in every version of the locale data. */
-const STABLE_NAMES = /^(de|fr|es|it|nl|pt|sv|da)$/;
+const STABLE_NAMES = ["de", "fr", "es", "it", "nl", "pt", "sv", "da"];
 /** Languages that may bring other digits or another calendar. */
-const OTHER_DIGITS = /^(ar|fa|th|hi|mr|bn|ne|my|as|ur|ps|dz|ks|sd|ckb|uz|pa)$/;
+const OTHER_DIGITS = [
+  "ar",
+  "fa",
+  "th",
+  "hi",
+  "mr",
+  "bn",
+  "ne",
+  "my",
+  "as",
+  "ur",
+  "ps",
+  "dz",
+  "ks",
+  "sd",
+  "ckb",
+  "uz",
+  "pa",
+];
 
 const padded = (number: number, width: number): string => String(number).padStart(width, "0");
 const dayOfYear = (date: Date): number =>
@@ -60,7 +84,7 @@ function field(run: string, date: Date, zone: Zone, locale: () => Locale): strin
   const { language, country = "US" } = locale();
   const isName = /[MLE]/.test(letter);
   const name = (letter === "E" ? DAYS[date.getUTCDay()] : MONTHS[date.getUTCMonth()]) as string;
-  if (isName && width >= 4 && STABLE_NAMES.test(language) && country !== "AT") {
+  if (isName && width >= 4 && STABLE_NAMES.includes(language) && country !== "AT") {
     return new Intl.DateTimeFormat(language, {
       timeZone: "UTC",
       [letter === "E" ? "weekday" : "month"]: "long",
@@ -80,14 +104,14 @@ function field(run: string, date: Date, zone: Zone, locale: () => Locale): strin
   }
   if (letter === "z" && width < 4 && /^(UTC|GMT)/.test(zone.abbreviation()) && language === "en")
     return zone.abbreviation();
-  throw new Unknown(`antenv cannot translate "${run}" in a date pattern for the locale ${language}_${country}`);
+  throw new Inexact(`antenv cannot translate "${run}" in a date pattern for the locale ${language}_${country}`);
 }
 
 /** Formats as `java.text.SimpleDateFormat` does. The locale is asked for only if the pattern needs it. */
 export function formatDate(pattern: string, time: number, zone: Zone, locale: () => Locale): string {
   const date = new Date(time + zone.offsetMinutes * 60_000);
   const year = date.getUTCFullYear();
-  if (!(year >= 1900 && year < 10_000)) throw new Unknown("antenv formats only the years 1900 to 9999");
+  if (!(year >= 1900 && year < 10_000)) throw new Inexact("antenv formats only the years 1900 to 9999");
   return pattern.replace(
     /''|'((?:[^']|'')*)('?)|([A-Za-z])\3*/g,
     (whole, quoted?: string, closer?: string, letter?: string) => {
@@ -104,5 +128,5 @@ export function formatDate(pattern: string, time: number, zone: Zone, locale: ()
 }
 
 export function checkDigits({ language }: Locale): void {
-  if (OTHER_DIGITS.test(language)) throw new Unknown(`antenv does not format dates in the language "${language}"`);
+  if (OTHER_DIGITS.includes(language)) throw new Inexact(`antenv does not format dates in the language "${language}"`);
 }

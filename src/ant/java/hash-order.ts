@@ -1,3 +1,5 @@
+// Ant expands a file's entries in the order of a Java hash table, and a value with $$ can depend on that order.
+
 interface Key {
   name: string;
   hash: number;

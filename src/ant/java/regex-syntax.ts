@@ -1,5 +1,5 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
-import { Unknown } from "../unknown.ts";
+import { Inexact } from "./inexact.ts";
 
 /** A piece of a translated pattern, with what must be known to repeat it safely. */
 interface Piece {
@@ -60,7 +60,7 @@ const anchor = (source: string): Piece => ({ source, canBeEmpty: true });
 /**
  * Translates a `java.util.regex` pattern, as Ant compiles it (only a line feed ends a line), to a JavaScript one with
  * the `v` flag. Flags are spelled out in the result, so they can change midway. Where the two engines would differ,
- * it throws an Unknown.
+ * it throws an Inexact.
  */
 class Translator {
   readonly #pattern: string;
@@ -98,7 +98,7 @@ class Translator {
   }
 
   #untranslatable(what: string): never {
-    throw new Unknown(`antenv cannot translate ${what} in a Java regular expression`);
+    throw new Inexact(`antenv cannot translate ${what} in a Java regular expression`);
   }
 
   #take(pattern: RegExp): RegExpExecArray | null {

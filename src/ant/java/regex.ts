@@ -1,7 +1,7 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
-import { builtin } from "../../sources/builtin.ts";
-import { Unknown } from "../unknown.ts";
+import { builtin } from "../../system/builtin.ts";
+import { Inexact } from "./inexact.ts";
 import { translate } from "./regex-syntax.ts";
 
 export interface Match {
@@ -12,7 +12,7 @@ export interface Match {
 
 const PATIENCE_MS = 1000;
 
-const tooSlow = (): Unknown => new Unknown("a regular expression backtracks too much to be evaluated");
+const tooSlow = (): Inexact => new Inexact("a regular expression backtracks too much to be evaluated");
 
 let sandbox: object | undefined;
 
@@ -40,7 +40,7 @@ export class JavaRegex {
       // the end, a true "no" can be told from that.
       this.#regex = new RegExp(`${source}|(?<none>)$`, "gv");
     } catch {
-      throw new Unknown("antenv cannot translate a Java regular expression");
+      throw new Inexact("antenv cannot translate a Java regular expression");
     }
     this.#groupCount = groupCount;
     this.#isRisky = isRisky;

@@ -1,4 +1,4 @@
-import { Unknown } from "../unknown.ts";
+import { Inexact } from "./inexact.ts";
 
 export interface Zone {
   offsetMinutes: number;
@@ -33,7 +33,7 @@ function abbreviation(id: string, time: number): string {
   if (id === "Asia/Tokyo") return "JST";
   const [, locale, names] = ABBREVIATIONS.find(([zones]) => zones.test(id)) ?? [];
   const name = locale && id !== "Europe/Dublin" ? zoneName(id, locale, "short", time) : "";
-  if (!names?.test(name)) throw new Unknown(`antenv does not know Java's name for the time zone ${id}`);
+  if (!names?.test(name)) throw new Inexact(`antenv does not know Java's name for the time zone ${id}`);
   return name;
 }
 
@@ -67,7 +67,7 @@ export function zoneAt(time: number, named: string | undefined, environmentZone:
   const fixed = offsetIn(id);
   if (fixed !== undefined) return { offsetMinutes: fixed, abbreviation: () => `GMT${signedOffset(fixed, ":")}` };
   const isUniversal = id === "UTC" || id === "GMT";
-  if (!isUniversal && !isZoneId(id)) throw new Unknown(`antenv does not know the time zone "${id}"`);
+  if (!isUniversal && !isZoneId(id)) throw new Inexact(`antenv does not know the time zone "${id}"`);
   const offsetMinutes = isUniversal ? 0 : (offsetIn(zoneName(id, "en-US", "longOffset", time)) ?? 0);
   return { offsetMinutes, abbreviation: () => abbreviation(id, time) };
 }

@@ -1,9 +1,9 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
-import { builtin } from "../../sources/builtin.ts";
-import { nestedResources, singleResource } from "../types/collections.ts";
-import { fileIn } from "../types/resource.ts";
-import { passOver } from "./pass-over.ts";
-import type { Task } from "./task.ts";
+import { builtin } from "../../system/builtin.ts";
+import { fileIn } from "../project/resource.ts";
+import type { Task } from "../project/task.ts";
+import { nestedResources, singleResource } from "../types/nested.ts";
+import { skipElement } from "./skip.ts";
 
 export const checksum: Task = {
   attributes: "*",
@@ -11,8 +11,11 @@ export const checksum: Task = {
   sets: (node) => ["property", "totalproperty", "verifyproperty"].map((name) => node.get(name)),
   run(node, project) {
     // Without a property it writes checksum files.
-    if (!node.has("property")) return passOver(project, node.element);
-    node.accept({ attributes: "property file algorithm readbuffersize format pattern", children: "*" });
+    if (!node.has("property")) return skipElement(project, node.element);
+    node.accept({
+      attributes: ["property", "file", "algorithm", "readbuffersize", "format", "pattern"],
+      children: "*",
+    });
     const written = node.get("algorithm") ?? "MD5";
     const algorithm = written.toLowerCase().replace(/^sha$/, "sha1").replace(/^sha-/, "sha");
     if (!/^(md5|sha(1|224|256|384|512))$/.test(algorithm)) throw node.notEvaluated(`the algorithm ${written}`);

@@ -1,16 +1,16 @@
 import { available as availableCondition } from "../conditions/available.ts";
 import { antVersion, antVersionFits } from "../conditions/platform.ts";
-import { countOf, lengthOf, measuredResources } from "../conditions/resources.ts";
+import { countResources, measuredResources, measureLength } from "../conditions/resources.ts";
 import { onlyConditionHolds } from "../conditions/table.ts";
 import { uptodate as uptodateCondition } from "../conditions/uptodate.ts";
-import type { Configured, Shape } from "../configured.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";
-import type { Write } from "../resolution.ts";
-import { attempt, Unknown } from "../unknown.ts";
-import { setter, type Task } from "./task.ts";
+import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { type Task, valueTask } from "../project/task.ts";
+import { attempt, attemptAt, known } from "../properties/unknown.ts";
+import type { Write } from "../properties/write.ts";
 
 /** A task that sets `value` if its test holds, and otherwise `else`, if it has one. */
-function conditional(shape: Shape, test: (node: Configured) => boolean, overrides: boolean): Task {
+function conditional(shape: ElementShape, test: (node: ExpandedElement) => boolean, overrides: boolean): Task {
   return {
     ...shape,
     overrides: () => overrides,
@@ -24,18 +24,15 @@ function conditional(shape: Shape, test: (node: Configured) => boolean, override
         if (overrides) project.store.override(write);
         else project.store.offer(write);
       };
-      const located = (): boolean => {
-        const result = attempt(() => project.touched.excusing(node.element, () => test(node)));
-        if (result instanceof Unknown) throw result.locatedAt(node);
-        return result;
-      };
+      const located = (): boolean =>
+        known(attemptAt(node, () => project.touched.allowingSkippedWrites(node.element, () => test(node))));
       project.guarded(located, arm("value", "true"), arm("else"));
     },
   };
 }
 
 export const condition = conditional(
-  { attributes: "property value else", children: "*" },
+  { attributes: ["property", "value", "else"], children: "*" },
   (node) => onlyConditionHolds(node),
   false,
 );
@@ -52,8 +49,8 @@ const printer = (task: Task): Task => ({
 });
 
 export const length = printer(
-  setter({ attributes: "property string file trim mode when length", children: "*" }, (node) => {
-    if (node.choice("mode", ["all", "each"]) !== "each" || node.has("string")) return String(lengthOf(node));
+  valueTask({ attributes: ["property", "string", "file", "trim", "mode", "when", "length"], children: "*" }, (node) => {
+    if (node.choice("mode", ["all", "each"]) !== "each" || node.has("string")) return String(measureLength(node));
     return measuredResources(node)
       .map((resource) => `${resource.text()} : ${resource.size()}`)
       .join(LINE_SEPARATOR);
@@ -61,11 +58,11 @@ export const length = printer(
 );
 
 export const resourcecount = printer(
-  setter({ attributes: "property refid", children: "*" }, (node) => String(countOf(node))),
+  valueTask({ attributes: ["property", "refid"], children: "*" }, (node) => String(countResources(node))),
 );
 
 export const antversion = printer(
-  setter({ attributes: "property atleast exactly" }, (node) =>
+  valueTask({ attributes: ["property", "atleast", "exactly"] }, (node) =>
     (node.has("atleast") || node.has("exactly")) && !antVersionFits(node) ? undefined : antVersion(node),
   ),
 );

@@ -1,44 +1,49 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { limitFor } from "../../diagnostics/limits.ts";
 import { definedOnly } from "../../sources/host.ts";
 import { findOnPath } from "../../sources/installations.ts";
-import type { ProgramCall } from "../../sources/program.ts";
-import { isReservedVariable } from "../../sources/reserved-variables.ts";
+import type { ProgramCall } from "../../system/program.ts";
+import { isReservedVariable } from "../../system/reserved-variables.ts";
 import { isFamily } from "../conditions/platform.ts";
-import type { Configured } from "../configured.ts";
+import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";
-import { paths } from "../paths.ts";
-import type { Project } from "../project.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { Project } from "../project/project.ts";
+import type { Task } from "../project/task.ts";
+import { attempt, Unknown } from "../properties/unknown.ts";
 import { pathFromAttributes } from "../types/path.ts";
 import { lineTokens } from "../types/tokenizers.ts";
-import { attempt, Unknown } from "../unknown.ts";
-import { passOverStep } from "./pass-over.ts";
-import type { Task } from "./task.ts";
+import { skipStep } from "./skip.ts";
 
 const OUTPUTS = ["outputproperty", "errorproperty", "resultproperty"];
 const LONGEST_RUN_MS = 15_000;
 const UNDERSTOOD = {
-  attributes: `executable dir os osfamily timeout inputstring failonerror failifexecutionfails logerror discarderror newenvironment searchpath resolveexecutable vmlauncher append ${OUTPUTS.join(" ")}`,
-  children: "arg env",
+  // biome-ignore format: a list of words reads best in rows
+  attributes: [
+    "executable", "dir", "os", "osfamily", "timeout", "inputstring", "failonerror", "failifexecutionfails", "logerror",
+    "discarderror", "newenvironment", "searchpath", "resolveexecutable", "vmlauncher", "append", ...OUTPUTS,
+  ],
+  children: ["arg", "env"],
 };
 
-function splitLine(argument: Configured, line: string): string[] {
+function splitLine(argument: ExpandedElement, line: string): string[] {
   const word = /(?:[^ "']|"[^"]*"|'[^']*')+/g;
   if (line.replace(word, "").trim() !== "")
     argument.refuse("a quote in this argument line is never closed", "Close it.");
   return (line.match(word) ?? []).map((each) => each.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }
 
-function singleValue(node: Configured): string {
+function singleValue(node: ExpandedElement): string {
   return node.get("value") ?? node.file("file") ?? pathFromAttributes(node, "path").join(paths.listSeparator);
 }
 
-function argumentsOf(argument: Configured): string[] {
-  argument.accept({ attributes: "value line file path pathref prefix suffix" });
+function argumentsOf(argument: ExpandedElement): string[] {
+  argument.accept({ attributes: ["value", "line", "file", "path", "pathref", "prefix", "suffix"] });
   const words = argument.has("line") ? splitLine(argument, argument.need("line")) : [singleValue(argument)];
   return words.map((word) => (argument.get("prefix") ?? "") + word + (argument.get("suffix") ?? ""));
 }
 
-function callOf(node: Configured, project: Project): ProgramCall {
+function callOf(node: ExpandedElement, project: Project): ProgramCall {
   const { request, sources } = project;
   const name = node.need("executable");
   const step = `${node.label} would run ${name}`;
@@ -49,11 +54,11 @@ function callOf(node: Configured, project: Project): ProgramCall {
     path ? /[\\/]/.test(allowed) && paths.resolve(request.cwd, allowed) === path : allowed === name,
   );
   if (!isAllowed) throw new Unknown(step, node, `pass --allow-exec ${path ?? name}`);
-  if (project.context.doubt) throw project.context.doubt;
+  if (project.context.unknownGuard) throw project.context.unknownGuard;
   node.accept(UNDERSTOOD);
   const env = node.flag("newenvironment") ? {} : definedOnly(request.env);
   for (const variable of node.named("env")) {
-    const key = variable.accept({ attributes: "key value file path" }).need("key");
+    const key = variable.accept({ attributes: ["key", "value", "file", "path"] }).need("key");
     if (isReservedVariable(key))
       throw new Unknown(`${step} with its own ${key}, which --allow-exec does not cover`, variable);
     env[key] = singleValue(variable);
@@ -64,11 +69,12 @@ function callOf(node: Configured, project: Project): ProgramCall {
     folder: node.file("dir") ?? project.baseDir,
     env,
     input: node.get("inputstring") ?? "",
+    mostOutput: limitFor("value size"),
     timeoutMs: Math.min(node.integer("timeout", LONGEST_RUN_MS), LONGEST_RUN_MS),
   };
 }
 
-function runAllowed(node: Configured, project: Project): void {
+function runAllowed(node: ExpandedElement, project: Project): void {
   const call = callOf(node, project);
   const name = node.need("executable");
   const result =
@@ -102,7 +108,7 @@ function runAllowed(node: Configured, project: Project): void {
   }
 }
 
-function isForThisSystem(node: Configured, project: Project): boolean {
+function isForThisSystem(node: ExpandedElement, project: Project): boolean {
   const family = node.get("osfamily");
   return (
     (family === undefined || isFamily(node, family)) &&
@@ -122,9 +128,9 @@ export const exec: Task = {
       const holders = OUTPUTS.filter((attribute) => node.has(attribute)).map((attribute) =>
         project.store.get(node.need(attribute)),
       );
-      if (holders.every((holder) => holder && !holder.maybeUnset)) return passOverStep(node, "exec");
+      if (holders.every((holder) => holder && !holder.maybeUnset)) return skipStep(node, "exec");
       return runAllowed(node, project);
     });
-    if (cause instanceof Unknown) passOverStep(node, "exec", cause);
+    if (cause instanceof Unknown) skipStep(node, "exec", cause);
   },
 };

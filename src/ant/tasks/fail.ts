@@ -1,9 +1,9 @@
 import { type Details, Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { onlyConditionHolds } from "../conditions/table.ts";
-import type { Configured } from "../configured.ts";
 import { trim } from "../java/strings.ts";
-import { attempt, Unknown } from "../unknown.ts";
-import type { Task } from "./task.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { Task } from "../project/task.ts";
+import { attempt, Unknown } from "../properties/unknown.ts";
 
 /** A `<fail>` that fired. */
 export class BuildFailure extends Refusal {
@@ -16,25 +16,25 @@ export class BuildFailure extends Refusal {
   }
 }
 
-function fires(node: Configured): boolean {
+function fires(node: ExpandedElement): boolean {
   const [condition, second] = node.children;
   if (!condition) return node.passesGuards();
   if (second || node.has("if") || node.has("unless"))
     node.refuse("<fail> takes one nested condition, or if and unless, not both", "Combine them in one <condition>.");
-  return onlyConditionHolds(condition.accept({ attributes: "", children: "*" }));
+  return onlyConditionHolds(condition.accept({ children: "*" }));
 }
 
 export const fail: Task = {
-  attributes: "message if unless status",
-  children: "condition",
+  attributes: ["message", "if", "unless", "status"],
+  children: ["condition"],
   text: true,
   sets: () => [],
   run(node, project) {
     const result = attempt(() => fires(node));
-    const { doubt, catching } = project.context;
+    const { unknownGuard, catching } = project.context;
     if (result === false) return;
-    if (result instanceof Unknown || doubt) {
-      project.possibleFailure = doubt ?? (result as Unknown);
+    if (result instanceof Unknown || unknownGuard) {
+      project.possibleFailure = unknownGuard ?? (result as Unknown);
       return;
     }
     const written = attempt(() => (node.get("message") ?? "") + node.text);

@@ -1,17 +1,17 @@
 import * as path from "node:path";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
-import { paths } from "../paths.ts";
-import { resourcesOf } from "../types/collections.ts";
+import { paths } from "../java/paths.ts";
+import { fileIn, fileResource } from "../project/resource.ts";
+import { valueTask } from "../project/task.ts";
+import { listResources } from "../types/nested.ts";
 import { pathFromAttributes } from "../types/path.ts";
-import { fileIn, fileResource } from "../types/resource.ts";
-import { setter } from "./task.ts";
 
-export const dirname = setter({ attributes: "property file" }, (node) => {
+export const dirname = valueTask({ attributes: ["property", "file"] }, (node) => {
   const file = node.needFile("file");
   return path.dirname(file) === file ? undefined : path.dirname(file);
 });
 
-export const basename = setter({ attributes: "property file suffix" }, (node) => {
+export const basename = valueTask({ attributes: ["property", "file", "suffix"] }, (node) => {
   const name = path.basename(node.needFile("file"));
   const suffix = node.get("suffix");
   if (!suffix || !name.endsWith(suffix)) return name;
@@ -19,8 +19,8 @@ export const basename = setter({ attributes: "property file suffix" }, (node) =>
   return suffix.startsWith(".") ? stem : stem.replace(/\.$/, "");
 });
 
-export const makeurl = setter(
-  { attributes: "property file separator validate", children: "fileset path" },
+export const makeurl = valueTask(
+  { attributes: ["property", "file", "separator", "validate"], children: ["fileset", "path"] },
   (node, project) => {
     // Ant does not look at the files if the property is already set.
     const holder = project.lookUp(node.need("property"));
@@ -29,7 +29,7 @@ export const makeurl = setter(
     const nested = [...node.named("fileset"), ...node.named("path")];
     if (own.length === 0 && nested.length === 0)
       node.refuse("<makeurl> names no file", 'Add file="…", or nest a <fileset> or <path>.');
-    const urls = [...own, ...nested.flatMap(resourcesOf)].map((resource) => {
+    const urls = [...own, ...nested.flatMap(listResources)].map((resource) => {
       if (!resource.kind() && node.flag("validate", true)) {
         throw new Refusal(
           "missing-source",
@@ -43,8 +43,8 @@ export const makeurl = setter(
   },
 );
 
-export const manifestclasspath = setter(
-  { attributes: "property jarfile maxparentlevels", children: "classpath" },
+export const manifestclasspath = valueTask(
+  { attributes: ["property", "jarfile", "maxparentlevels"], children: ["classpath"] },
   (node, project) => {
     const name = node.need("property");
     if (node.children.length === 0) node.refuse("<manifestclasspath> has no <classpath>", "Nest one.");

@@ -1,20 +1,20 @@
 import { dirname } from "node:path";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
-import { checkProject, readXml, runBuildFile } from "../build-file.ts";
-import type { Configured } from "../configured.ts";
-import { rawAttribute } from "../element.ts";
-import { paths } from "../paths.ts";
-import type { Project } from "../project.ts";
-import { addToChain } from "../property-files.ts";
-import { nameList } from "../targets.ts";
-import { nestedResources } from "../types/collections.ts";
-import { fileResource, type Resource } from "../types/resource.ts";
+import { paths } from "../java/paths.ts";
+import { checkProject, readXml, runBuildFile } from "../project/build-file.ts";
+import { rawAttribute } from "../project/element.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { Project } from "../project/project.ts";
+import { addToChain } from "../project/property-files.ts";
+import { fileResource, type Resource } from "../project/resource.ts";
+import { nameList } from "../project/targets.ts";
+import type { Task } from "../project/task.ts";
+import { nestedResources } from "../types/nested.ts";
 import { urlResource } from "../types/url.ts";
-import type { Task } from "./task.ts";
 
 /** The `file` attribute, which unlike every other is relative to the file that holds it. */
-function namedFile(node: Configured, project: Project): Resource[] {
+function namedFile(node: ExpandedElement, project: Project): Resource[] {
   const name = node.get("file");
   if (name === undefined) return [];
   const { path } = node.source;
@@ -24,7 +24,7 @@ function namedFile(node: Configured, project: Project): Resource[] {
   return [urlResource(project, url)];
 }
 
-function importResource(node: Configured, project: Project, resource: Resource): void {
+function importResource(node: ExpandedElement, project: Project, resource: Resource): void {
   const isInclude = node.tag === "include";
   const path = resource.file ?? resource.name;
   const bytes = resource.bytes();
@@ -63,7 +63,7 @@ function importResource(node: Configured, project: Project, resource: Resource):
 
 /** `<import>` and `<include>`. */
 export const importTask: Task = {
-  attributes: "file optional as prefixseparator",
+  attributes: ["file", "optional", "as", "prefixseparator"],
   children: "*",
   sets: () => undefined,
   run(node, project) {
@@ -84,7 +84,7 @@ export const importTask: Task = {
 };
 
 export const bindtargets: Task = {
-  attributes: "targets extensionpoint onmissingextensionpoint",
+  attributes: ["targets", "extensionpoint", "onmissingextensionpoint"],
   sets: () => undefined,
   run(node, { targets }) {
     for (const name of nameList(node.get("targets"), node.element)) {

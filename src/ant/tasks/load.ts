@@ -1,17 +1,17 @@
 import { Refusal, type SourceText } from "../../diagnostics/diagnostic.ts";
 import { decodeLoosely } from "../../syntax/decode.ts";
-import type { Configured } from "../configured.ts";
-import { isCatchable } from "../project.ts";
-import { addToChain, decodeProperties, entriesOfText, loadEntries, withDot } from "../property-files.ts";
-import type { PropertyFile } from "../resolution.ts";
-import { nestedResources, singleResource } from "../types/collections.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { isCatchable } from "../project/project.ts";
+import { addToChain, decodeProperties, loadEntries, parsePropertyText, withDot } from "../project/property-files.ts";
+import type { PropertyFile } from "../project/resolution.ts";
+import { fileIn, type Resource } from "../project/resource.ts";
+import { type Task, valueTask } from "../project/task.ts";
 import { applyFilterChains } from "../types/filters.ts";
-import { encodingOf, readText } from "../types/read-text.ts";
-import { fileIn, type Resource } from "../types/resource.ts";
+import { nestedResources, singleResource } from "../types/nested.ts";
+import { declaredEncoding, readText } from "../types/read-text.ts";
 import { javaResource } from "../types/single-resources.ts";
-import { setter, type Task } from "./task.ts";
 
-function sourceOf(node: Configured): Resource {
+function sourceOf(node: ExpandedElement): Resource {
   return singleResource(node, [
     ...fileIn(node, "srcfile"),
     ...(node.has("resource") ? [javaResource(node, node.need("resource"))] : []),
@@ -20,8 +20,8 @@ function sourceOf(node: Configured): Resource {
 }
 
 /** `<loadfile>` and `<loadresource>`. Text that is empty, before or after the filters, sets nothing. */
-export const loadresource = setter(
-  { attributes: "property srcfile encoding failonerror quiet", children: "*" },
+export const loadresource = valueTask(
+  { attributes: ["property", "srcfile", "encoding", "failonerror", "quiet"], children: "*" },
   (node, project) => {
     const resource = sourceOf(node);
     try {
@@ -35,18 +35,18 @@ export const loadresource = setter(
   },
 );
 
-function textOf(node: Configured, resource: Resource, path: string): Pick<PropertyFile, "source" | "guessed"> {
+function textOf(node: ExpandedElement, resource: Resource, path: string): Pick<PropertyFile, "source" | "guessed"> {
   const plain = (text: string): { source: SourceText } => ({ source: { path, text, syntax: "properties" } });
   if (resource.content !== undefined) return plain(resource.content);
   const bytes = resource.bytes() as Uint8Array;
-  const encoding = encodingOf(node);
+  const encoding = declaredEncoding(node);
   return encoding
     ? plain(decodeLoosely(bytes, encoding).replace(/^\ufeff/, ""))
     : decodeProperties(node.project, bytes, path, "utf-8");
 }
 
 export const loadproperties: Task = {
-  attributes: "srcfile resource classpath classpathref encoding prefix prefixvalues",
+  attributes: ["srcfile", "resource", "classpath", "classpathref", "encoding", "prefix", "prefixvalues"],
   children: "*",
   sets: () => undefined,
   run(node, project) {
@@ -65,7 +65,7 @@ export const loadproperties: Task = {
     const { source, guessed } = textOf(node, resource, path);
     if (resource.content === undefined) project.uses = [];
     const text = applyFilterChains(node, source.text);
-    const entries = entriesOfText(project, text === source.text ? source : { ...source, text }, guessed);
+    const entries = parsePropertyText(project, text === source.text ? source : { ...source, text }, guessed);
     loadEntries(project, entries, {
       prefix: withDot(node.get("prefix")),
       prefixValues: node.flag("prefixvalues", true),

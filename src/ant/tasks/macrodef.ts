@@ -1,24 +1,32 @@
+// <macrodef>: checks a call against the macro's attributes, elements and text, and runs its body as a template.
+
 import { enforce } from "../../diagnostics/limits.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { type Configured, type Expanded, isEnabled, isGuard } from "../configured.ts";
-import { componentName, type Element, refuse } from "../element.ts";
 import { trim } from "../java/strings.ts";
-import type { Project } from "../project.ts";
-import { NO_USES } from "../store.ts";
-import { attempt, Unknown } from "../unknown.ts";
-import type { Task } from "./task.ts";
-import { type Arguments, runTemplate, type Slots, substitute } from "./template.ts";
+import { componentName, type Element, refuse } from "../project/element.ts";
+import {
+  ALWAYS_ALLOWED,
+  type Expanded,
+  type ExpandedElement,
+  isEnabled,
+  isGuard,
+} from "../project/expanded-element.ts";
+import type { Project } from "../project/project.ts";
+import type { Task } from "../project/task.ts";
+import { type Arguments, runTemplate, type Slots, substitute } from "../project/template.ts";
+import { NO_USES } from "../properties/store.ts";
+import { attempt, Unknown } from "../properties/unknown.ts";
 
 interface Macro {
   body: Element;
-  attributes: Map<string, Configured>;
-  elements: Map<string, Configured>;
-  text: Configured | undefined;
+  attributes: Map<string, ExpandedElement>;
+  elements: Map<string, ExpandedElement>;
+  text: ExpandedElement | undefined;
 }
 
-const nameOf = (node: Configured): string => node.need("name").toLowerCase();
+const nameOf = (node: ExpandedElement): string => node.need("name").toLowerCase();
 
-function textArgument(declared: Configured, call: Element): Expanded {
+function textArgument(declared: ExpandedElement, call: Element): Expanded {
   const otherwise = declared.attributes.get("default");
   if (call.text === "" && otherwise) return otherwise;
   if (call.text === "" && !declared.flag("optional"))
@@ -54,9 +62,7 @@ function argumentsOf(macro: Macro, call: Element, project: Project): Arguments {
       values.set(name, { value: unknown ?? text, uses });
     }
   }
-  const stray = [...given.keys()].find(
-    (name) => !macro.attributes.has(name) && !/^(id|description|taskname)$/.test(name),
-  );
+  const stray = [...given.keys()].find((name) => !macro.attributes.has(name) && !ALWAYS_ALLOWED.includes(name));
   if (stray !== undefined)
     refuse(
       call,
@@ -90,11 +96,8 @@ function slotsOf({ elements }: Macro, call: Element, project: Project): Slots {
         ? undefined
         : elements.get(name);
     if (!declared) return undefined;
-    const slot = isImplicit
-      ? call.children.length > 0
-        ? { children: call.children, text: "" }
-        : undefined
-      : passed.get(name);
+    const implicit = call.children.length > 0 ? { children: call.children, text: "" } : undefined;
+    const slot = isImplicit ? implicit : passed.get(name);
     if (!slot && !declared.flag("optional"))
       refuse(
         call,
@@ -105,8 +108,8 @@ function slotsOf({ elements }: Macro, call: Element, project: Project): Slots {
   };
 }
 
-function byName(node: Configured, tag: string, attributes: string): Map<string, Configured> {
-  const declared = new Map<string, Configured>();
+function byName(node: ExpandedElement, tag: string, attributes: string[]): Map<string, ExpandedElement> {
+  const declared = new Map<string, ExpandedElement>();
   for (const child of node.named(tag)) {
     const name = nameOf(child.accept({ attributes }));
     if (declared.has(name)) child.refuse(`the macro's ${tag} "${name}" is declared twice`, "Keep one.");
@@ -116,8 +119,8 @@ function byName(node: Configured, tag: string, attributes: string): Map<string, 
 }
 
 export const macrodef: Task = {
-  attributes: "name uri backtrace",
-  children: "attribute element text sequential",
+  attributes: ["name", "uri", "backtrace"],
+  children: ["attribute", "element", "text", "sequential"],
   container: true,
   defines: true,
   run(node, project) {
@@ -125,23 +128,27 @@ export const macrodef: Task = {
     if (!body || second) return node.refuse("<macrodef> needs exactly one <sequential>", "Put its steps in one.");
     const macro: Macro = {
       body: body.element,
-      attributes: byName(node, "attribute", "name default doubleexpanding"),
-      elements: byName(node, "element", "name optional implicit"),
-      text: [...byName(node, "text", "name optional trim default").values()][0],
+      attributes: byName(node, "attribute", ["name", "default", "doubleexpanding"]),
+      elements: byName(node, "element", ["name", "optional", "implicit"]),
+      text: [...byName(node, "text", ["name", "optional", "trim", "default"]).values()][0],
     };
     project.define(componentName(node.get("uri") ?? "", node.need("name")), (call) => {
       const macroDepth = project.context.macroDepth + 1;
       enforce("macro depth", macroDepth, `<${call.qualifiedName}>`);
       // Where an unknown condition decides when to stop, both sides are followed, so recursion would never end.
-      const { doubt, openMacros = [] } = project.context;
-      if (doubt && openMacros.filter((open) => open === macro).length > 2) {
-        return project.reportUnbounded(call, `<${call.qualifiedName}> calls itself under an unknown condition`, doubt);
+      const { unknownGuard, openMacros = [] } = project.context;
+      if (unknownGuard && openMacros.filter((open) => open === macro).length > 2) {
+        return project.reportUnbounded(
+          call,
+          `<${call.qualifiedName}> calls itself under an unknown condition`,
+          unknownGuard,
+        );
       }
       const values = argumentsOf(macro, call, project);
       const context = {
         macroDepth,
         caller: project.context.caller ?? call,
-        openMacros: doubt ? [...openMacros, macro] : openMacros,
+        openMacros: unknownGuard ? [...openMacros, macro] : openMacros,
       };
       project.within(context, () => runTemplate(project, macro.body, values, slotsOf(macro, call, project)));
     });

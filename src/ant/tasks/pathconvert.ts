@@ -1,14 +1,14 @@
-import type { Configured } from "../configured.ts";
-import { paths } from "../paths.ts";
-import { nestedResources, referredResources } from "../types/collections.ts";
+import { paths } from "../java/paths.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { distinct } from "../project/resource.ts";
+import type { Task } from "../project/task.ts";
 import { isMapperTag, mapperIn } from "../types/mappers.ts";
-import { distinct } from "../types/resource.ts";
-import { passOver } from "./pass-over.ts";
-import type { Task } from "./task.ts";
+import { nestedResources, referredResources } from "../types/nested.ts";
+import { skipElement } from "./skip.ts";
 
 const isOption = (tag: string): boolean => tag === "map" || isMapperTag(tag);
 
-function converted(node: Configured): string {
+function converted(node: ExpandedElement): string {
   if (node.has("refid") === node.children.some(({ tag }) => !isOption(tag))) {
     node.refuse("<pathconvert> needs either a refid or nested paths", "Give one of the two.");
   }
@@ -17,7 +17,7 @@ function converted(node: Configured): string {
   const folderSeparator = node.get("dirsep") ?? (isDos ? "\\" : "/");
   const prefixes = node
     .named("map")
-    .map((map) => [map.accept({ attributes: "from to" }).need("from"), map.need("to")] as const);
+    .map((map) => [map.accept({ attributes: ["from", "to"] }).need("from"), map.need("to")] as const);
   const comparable = (text: string): string =>
     paths.separator === "/" ? text : text.toLowerCase().replaceAll("\\", "/");
   const resources = node.has("refid") ? referredResources(node) : nestedResources(node, isOption);
@@ -32,10 +32,10 @@ function converted(node: Configured): string {
 }
 
 export const pathconvert: Task = {
-  attributes: "property refid targetos dirsep pathsep setonempty preserveduplicates dest",
+  attributes: ["property", "refid", "targetos", "dirsep", "pathsep", "setonempty", "preserveduplicates", "dest"],
   children: "*",
   run(node, project) {
-    if (!node.has("property")) return passOver(project, node.element);
+    if (!node.has("property")) return skipElement(project, node.element);
     const value = converted(node);
     if (value !== "" || node.flag("setonempty", true)) project.set(node.need("property"), value);
   },

@@ -1,40 +1,36 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { definedOnly } from "../../sources/host.ts";
-import type { Configured } from "../configured.ts";
-import { paths } from "../paths.ts";
-import type { Project } from "../project.ts";
-import { addToChain, entriesOf, loadEntries, withDot } from "../property-files.ts";
+import { paths } from "../java/paths.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { Project } from "../project/project.ts";
+import { addToChain, loadEntries, parsePropertyFile, withDot } from "../project/property-files.ts";
+import { fileResource } from "../project/resource.ts";
+import type { Task } from "../project/task.ts";
+import { attemptAt, Unknown } from "../properties/unknown.ts";
 import { findResource } from "../types/classpath.ts";
-import { referenceNamed, referenceText } from "../types/references.ts";
-import { fileResource } from "../types/resource.ts";
+import { referenceText } from "../types/reference-text.ts";
+import { referenceNamed } from "../types/references.ts";
 import { readUrl, urlPath } from "../types/url.ts";
-import { attempt, Unknown } from "../unknown.ts";
-import type { Task } from "./task.ts";
 
 const FILE_SOURCES = ["file", "url", "resource"];
 const SOURCES = [...FILE_SOURCES, "environment", "runtime"];
-const ATTRIBUTES = `name value location refid relative basedir ${SOURCES.join(" ")} classpath classpathref prefix prefixvalues userproperty`;
+const VALUE_ATTRIBUTES = ["name", "value", "location", "refid", "relative", "basedir", "userproperty"];
+const ATTRIBUTES = [...VALUE_ATTRIBUTES, ...SOURCES, "classpath", "classpathref", "prefix", "prefixvalues"];
 
 /** With both `value` and `location`, the later one counts. */
-function valueAttribute(node: Configured): string | undefined {
+function valueAttribute(node: ExpandedElement): string | undefined {
   if (!node.has("location")) return node.has("value") ? "value" : undefined;
   return [...node.attributes.keys()].findLast((name) => name === "value" || name === "location");
 }
 
-const hasValue = (node: Configured): boolean => valueAttribute(node) !== undefined || node.element.text !== "";
+const hasValue = (node: ExpandedElement): boolean => valueAttribute(node) !== undefined || node.element.text !== "";
 
-function check(node: Configured): void {
+function check(node: ExpandedElement): void {
   const stray = node.strayAttribute(property);
   if (stray !== undefined) {
-    node.refuse(
-      `<property> has no "${stray}" attribute`,
-      didYouMean(
-        stray,
-        ATTRIBUTES.split(" "),
-        "Use name with value, location or refid; or file, url, resource or environment.",
-      ),
-    );
+    const usage = "Use name with value, location or refid; or file, url, resource or environment.";
+    node.refuse(`<property> has no "${stray}" attribute`, didYouMean(stray, ATTRIBUTES, usage));
   }
   const child = node.element.children.find(({ name }) => name.toLowerCase() !== "classpath");
   if (child)
@@ -60,9 +56,10 @@ function check(node: Configured): void {
   }
 }
 
-function ownValue(node: Configured, project: Project): string {
+function ownValue(node: ExpandedElement, project: Project): string {
   const attribute = valueAttribute(node);
-  const value = attribute === "location" ? node.needFile(attribute) : attribute ? node.need(attribute) : node.text;
+  const written = attribute ? node.need(attribute) : node.text;
+  const value = attribute === "location" ? project.resolveFile(written) : written;
   if (!node.flag("relative")) return value;
   // Ant compares the two with their links followed, and takes a plain value from the working folder.
   const real = (path: string): string => project.sources.realPath(paths.resolve(project.request.cwd, path));
@@ -71,11 +68,11 @@ function ownValue(node: Configured, project: Project): string {
   return from === "/" && to !== "/" ? to : paths.relative(from, to).replaceAll(paths.separator, "/");
 }
 
-function setOwn(node: Configured, project: Project, value: () => string): void {
+function setOwn(node: ExpandedElement, project: Project, value: () => string): void {
   project.uses = [];
   const name = node.need("name");
-  const result = attempt(() => project.touched.excusing(node.element, value));
-  project.set(name, result instanceof Unknown ? result.locatedAt(node) : result);
+  const result = attemptAt(node, () => project.touched.allowingSkippedWrites(node.element, value));
+  project.set(name, result);
   const id = node.get("id");
   // Ant shows a <property> that has an id as its own value, even where that lost.
   if (id !== undefined && hasValue(node))
@@ -88,7 +85,7 @@ interface Found {
   isXml: boolean;
 }
 
-function find(node: Configured, project: Project, source: string): Found {
+function find(node: ExpandedElement, project: Project, source: string): Found {
   const name = node.need(source);
   if (source === "file") {
     const path = project.resolveFile(name);
@@ -109,9 +106,9 @@ function find(node: Configured, project: Project, source: string): Found {
   return { path, bytes, isXml: name.replace(/#.*/s, "").endsWith(".xml") };
 }
 
-function loadHost(node: Configured, project: Project, kind: "environment" | "runtime"): void {
+function loadHost(node: ExpandedElement, project: Project, kind: "environment" | "runtime"): void {
   const prefix = withDot(node.need(kind));
-  const values = kind === "runtime" ? project.moment.runtime : definedOnly(project.request.env);
+  const values = kind === "runtime" ? project.clock.runtime : definedOnly(project.request.env);
   const entries = Object.entries(values).map(([name, value]) => ({ name: prefix + name, value: String(value) }));
   project.hostPrefixes.add(prefix);
   const step = { ...project.step, kind, label: `the ${kind}`, volatile: kind === "runtime" };
@@ -120,7 +117,7 @@ function loadHost(node: Configured, project: Project, kind: "environment" | "run
 
 export const property: Task = {
   attributes: ATTRIBUTES,
-  children: "classpath",
+  children: ["classpath"],
   text: true,
   check,
   sets: () => undefined,
@@ -135,7 +132,7 @@ export const property: Task = {
         const { path, bytes, isXml } = find(node, project, source);
         addToChain(project, path, bytes !== undefined);
         if (bytes)
-          loadEntries(project, entriesOf(project, bytes, path, isXml), {
+          loadEntries(project, parsePropertyFile(project, bytes, path, isXml), {
             prefix: withDot(node.get("prefix")),
             prefixValues: node.flag("prefixvalues"),
           });

@@ -1,12 +1,11 @@
-import { isCore } from "../element.ts";
 import { tokenize } from "../java/strings.ts";
-import { runStep, runSteps } from "../run.ts";
-import { DEFAULT_EXCLUDES } from "../types/path-pattern.ts";
-import { attempt, known, Unknown } from "../unknown.ts";
-import type { Task } from "./task.ts";
+import { isCore } from "../project/element.ts";
+import { DEFAULT_EXCLUDES } from "../project/path-pattern.ts";
+import { runStep, runSteps } from "../project/run-steps.ts";
+import type { Task } from "../project/task.ts";
+import { attempt, known, Unknown } from "../properties/unknown.ts";
 
 export const sequential: Task = {
-  attributes: "",
   children: "*",
   container: true,
   run: (node, project) => runSteps(project, node.element.children),
@@ -14,7 +13,7 @@ export const sequential: Task = {
 
 /** Its steps are taken in written order. */
 export const parallel: Task = {
-  attributes: "threadcount threadsperprocessor timeout failonany pollinterval",
+  attributes: ["threadcount", "threadsperprocessor", "timeout", "failonany", "pollinterval"],
   children: "*",
   container: true,
   run(node, project) {
@@ -30,25 +29,23 @@ export const parallel: Task = {
 };
 
 export const local: Task = {
-  attributes: "name",
-  children: "name",
+  attributes: ["name"],
+  children: ["name"],
   sets: () => undefined,
   run(node, project) {
-    const nested = node.children.flatMap((child) =>
-      tokenize(child.accept({ attributes: "", text: true }).text, " \t\n"),
-    );
+    const nested = node.children.flatMap((child) => tokenize(child.accept({ text: true }).text, " \t\n"));
     for (const name of nested.length > 0 && !node.has("name") ? nested : [node.need("name"), ...nested])
       project.store.declareLocal(name);
   },
 };
 
 export const defaultexcludes: Task = {
-  attributes: "add remove default echo",
+  attributes: ["add", "remove", "default", "echo"],
   sets: () => undefined,
   run(node, project) {
     project.defaultExcludes = attempt(() => {
       const before = known(
-        project.context.doubt ?? (node.flag("default") ? DEFAULT_EXCLUDES : project.defaultExcludes),
+        project.context.unknownGuard ?? (node.flag("default") ? DEFAULT_EXCLUDES : project.defaultExcludes),
       );
       return [...before, node.get("add") ?? ""].filter((pattern) => pattern !== "" && pattern !== node.get("remove"));
     });

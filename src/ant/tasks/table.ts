@@ -1,3 +1,4 @@
+import type { Task } from "../project/task.ts";
 import { checksum } from "./checksum.ts";
 import { antversion, available, condition, length, resourcecount, uptodate } from "./condition.ts";
 import { presetdef, taskdef } from "./definitions.ts";
@@ -10,11 +11,10 @@ import { macrodef } from "./macrodef.ts";
 import { pathconvert } from "./pathconvert.ts";
 import { property } from "./property.ts";
 import { defaultexcludes, local, parallel, sequential } from "./structure.ts";
-import type { Task } from "./task.ts";
 import { tstamp } from "./tstamp.ts";
 import { xmlproperty } from "./xmlproperty.ts";
 
-/** The core tasks that antenv evaluates. Every other one is passed over. */
+/** The core tasks that antenv evaluates. Every other one is skipped. */
 export const TASKS: ReadonlyMap<string, Task> = new Map(
   Object.entries({
     antversion,

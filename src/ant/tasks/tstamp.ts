@@ -1,11 +1,11 @@
-import type { Configured } from "../configured.ts";
 import { checkDigits, formatDate, type Locale } from "../java/date-format.ts";
 import { tokenize } from "../java/strings.ts";
 import { zoneAt } from "../java/time-zone.ts";
-import type { Project } from "../project.ts";
-import { withDot } from "../property-files.ts";
-import { attempt, known, Unknown } from "../unknown.ts";
-import type { Task } from "./task.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { Project } from "../project/project.ts";
+import { withDot } from "../project/property-files.ts";
+import type { Task } from "../project/task.ts";
+import { attempt, attemptAt, known, Unknown } from "../properties/unknown.ts";
 
 const STANDARD = { DSTAMP: "yyyyMMdd", TSTAMP: "HHmm", TODAY: "MMMM d yyyy" };
 const UNITS = ["millisecond", "second", "minute", "hour", "day", "week", "month", "year"] as const;
@@ -24,7 +24,7 @@ function pinnedTime(project: Project): number | undefined {
 }
 
 /** Days and longer units move the wall clock of this machine's zone, whatever zone the result is shown in. */
-function shifted(time: number, format: Configured): number {
+function shifted(time: number, format: ExpandedElement): number {
   const offset = format.integer("offset", 0);
   const unit = format.choice("unit", UNITS) ?? "day";
   const fixed = FIXED_UNITS[unit];
@@ -35,8 +35,8 @@ function shifted(time: number, format: Configured): number {
   return date.setMonth(month, Math.min(date.getDate(), new Date(date.getFullYear(), month + 1, 0).getDate()));
 }
 
-function custom(format: Configured, now: number, project: Project): string {
-  format.accept({ attributes: "property pattern timezone offset unit locale" });
+function custom(format: ExpandedElement, now: number, project: Project): string {
+  format.accept({ attributes: ["property", "pattern", "timezone", "offset", "unit", "locale"] });
   const [language, country] = tokenize(format.get("locale") ?? "", " \t\n\r\f,");
   const named =
     language === undefined ? undefined : { language: language.toLowerCase(), country: country?.toUpperCase() };
@@ -49,8 +49,8 @@ function custom(format: Configured, now: number, project: Project): string {
 }
 
 export const tstamp: Task = {
-  attributes: "prefix",
-  children: "format",
+  attributes: ["prefix"],
+  children: ["format"],
   sets: (node) =>
     [...node.named("format").map((format) => format.get("property")), ...Object.keys(STANDARD)].map(
       (name) => name && withDot(node.get("prefix")) + name,
@@ -58,11 +58,10 @@ export const tstamp: Task = {
   run(node, project) {
     const prefix = withDot(node.get("prefix"));
     const pinned = pinnedTime(project);
-    const now = pinned ?? project.moment.now;
-    const set = (name: string, place: Configured, compute: () => string): void => {
+    const now = pinned ?? project.clock.now;
+    const set = (name: string, place: ExpandedElement, compute: () => string): void => {
       project.step = { ...project.step, place, volatile: pinned === undefined };
-      const value = attempt(compute);
-      project.set(prefix + name, value instanceof Unknown ? value.locatedAt(place) : value);
+      project.set(prefix + name, attemptAt(place, compute));
     };
     for (const format of node.children) set(format.need("property"), format, () => custom(format, now, project));
     for (const [name, pattern] of Object.entries(STANDARD))

@@ -1,27 +1,27 @@
 import type { XmlElement, XmlText } from "../../syntax/xml/parse.ts";
-import { readXml } from "../build-file.ts";
-import type { Configured } from "../configured.ts";
+import { paths } from "../java/paths.ts";
 import { compareStrings, trim } from "../java/strings.ts";
-import { paths } from "../paths.ts";
-import type { Project } from "../project.ts";
-import { addToChain } from "../property-files.ts";
-import { nestedResources, singleResource } from "../types/collections.ts";
-import { referenceText } from "../types/references.ts";
-import { fileIn } from "../types/resource.ts";
-import { attempt, known, Unknown } from "../unknown.ts";
-import type { Task } from "./task.ts";
+import { readXml } from "../project/build-file.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { Project } from "../project/project.ts";
+import { addToChain } from "../project/property-files.ts";
+import { fileIn } from "../project/resource.ts";
+import type { Task } from "../project/task.ts";
+import { attempt, known, Unknown } from "../properties/unknown.ts";
+import { nestedResources, singleResource } from "../types/nested.ts";
+import { referenceText } from "../types/reference-text.ts";
 
 const SEMANTIC = ["id", "refid", "location", "value", "path", "pathid"];
 
 /** Turns the elements of one document into properties. */
 class Flattener {
-  readonly #node: Configured;
+  readonly #node: ExpandedElement;
   readonly #project: Project;
   readonly #isSemantic: boolean;
   /** What this task has set. A repeated name is appended to, though no other write could change it. */
   readonly #own = new Map<string, string | Unknown>();
 
-  constructor(node: Configured) {
+  constructor(node: ExpandedElement) {
     this.#node = node;
     this.#project = node.project;
     this.#isSemantic = node.flag("semanticattributes");
@@ -109,8 +109,11 @@ class Flattener {
 }
 
 export const xmlproperty: Task = {
-  attributes:
-    "file prefix keeproot collapseattributes semanticattributes includesemanticattribute rootdirectory delimiter validate",
+  // biome-ignore format: a list of words reads best in rows
+  attributes: [
+    "file", "prefix", "keeproot", "collapseattributes", "semanticattributes", "includesemanticattribute",
+    "rootdirectory", "delimiter", "validate",
+  ],
   children: "*",
   sets: () => undefined,
   run(node, project) {

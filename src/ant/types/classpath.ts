@@ -1,10 +1,12 @@
+// Finds resources and classes as Ant's class loaders would, by reading folders and jars.
+
 import { delimiter, dirname, join } from "node:path";
 import { latin1 } from "../../syntax/decode.ts";
-import type { Configured } from "../configured.ts";
-import { supertypesOf } from "../java/class-file.ts";
-import { paths } from "../paths.ts";
-import type { Project } from "../project.ts";
-import { attempt, Unknown } from "../unknown.ts";
+import { readSupertypes } from "../java/class-file.ts";
+import { paths } from "../java/paths.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { Project } from "../project/project.ts";
+import { attempt, Unknown } from "../properties/unknown.ts";
 import { pathFromAttributes } from "./path.ts";
 
 /** A resource that was found on a classpath. */
@@ -36,7 +38,7 @@ function* systemClasspath(project: Project): Generator<string> {
 }
 
 /** The element's own classpath, with the jars that the manifests in it name. */
-function* ownClasspath(node: Configured): Generator<string> {
+function* ownClasspath(node: ExpandedElement): Generator<string> {
   const seen = new Set<string>();
   function* withManifest(entry: string): Generator<string> {
     if (seen.has(entry)) return;
@@ -67,7 +69,7 @@ function search(project: Project, entries: Iterable<string>, name: string): Loca
 }
 
 /** Looks a resource up as Ant's class loaders do: in Ant's own classpath first, then in the element's. */
-export function findResource(node: Configured, name: string): Located | undefined {
+export function findResource(node: ExpandedElement, name: string): Located | undefined {
   const { project } = node;
   const system = name.startsWith("/") ? undefined : search(project, systemClasspath(project), name);
   const found = system ?? search(project, ownClasspath(node), name);
@@ -78,7 +80,7 @@ export function findResource(node: Configured, name: string): Located | undefine
 }
 
 /** True if the class and its supertypes are in the element's classpath or in `--lib`. Only a JVM could say no. */
-export function hasClass(node: Configured, className: string): true {
+export function hasClass(node: ExpandedElement, className: string): true {
   const { project } = node;
   const lib = project.request.lib.flatMap((path) => [path, ...jarsIn(project, path)]);
   const entries = [...ownClasspath(node), ...lib];
@@ -91,7 +93,7 @@ export function hasClass(node: Configured, className: string): true {
         node,
         "name its jar with --lib",
       );
-    for (const supertype of supertypesOf(bytes)) if (!supertype.startsWith("java/")) needed.add(supertype);
+    for (const supertype of readSupertypes(bytes)) if (!supertype.startsWith("java/")) needed.add(supertype);
   }
   return true;
 }

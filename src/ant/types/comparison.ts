@@ -1,4 +1,4 @@
-import type { Configured } from "../configured.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
 
 const OUTCOMES = {
   equal: [0],
@@ -14,15 +14,15 @@ const OUTCOMES = {
 };
 
 /** Compares as the element's `when` attribute asks. */
-export function compares(node: Configured, actual: number, expected: number): boolean {
+export function compares(node: ExpandedElement, actual: number, expected: number): boolean {
   const when = node.choice("when", Object.keys(OUTCOMES) as (keyof typeof OUTCOMES)[]) ?? "equal";
   return OUTCOMES[when].includes(Math.sign(actual - expected));
 }
 
 /** Text as the element's `casesensitive` attribute has it compared. */
-export const cased = (node: Configured, text: string): string =>
+export const foldCase = (node: ExpandedElement, text: string): string =>
   node.flag("casesensitive", true) ? text : text.toLowerCase();
 
 /** Text as the element's `handledirsep` attribute has it compared. */
-export const slashed = (node: Configured, text: string): string =>
+export const foldSlashes = (node: ExpandedElement, text: string): string =>
   node.flag("handledirsep") ? text.replaceAll("\\", "/") : text;

@@ -1,15 +1,19 @@
+// Scans the folders of a <fileset> or <dirset> by Ant's patterns and selectors.
+
 import { basename, dirname, join } from "node:path";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
-import { within } from "../../sources/links.ts";
-import type { Configured } from "../configured.ts";
-import { paths } from "../paths.ts";
-import { known } from "../unknown.ts";
-import { PathPattern } from "./path-pattern.ts";
-import { isPatternTag, ownPatterns } from "./patterns.ts";
-import { fileResource, type Resource } from "./resource.ts";
-import { selectorOf } from "./selectors.ts";
-import { FILESET_ATTRIBUTES } from "./shapes.ts";
+import { within } from "../../system/links.ts";
+import { paths } from "../java/paths.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { PathPattern } from "../project/path-pattern.ts";
+import { fileResource, type Resource } from "../project/resource.ts";
+import { known } from "../properties/unknown.ts";
+import { isPatternTag, ownPatterns, PATTERN_ATTRIBUTES } from "./patterns.ts";
+import { makeSelector } from "./selectors.ts";
+
+const SCAN_FLAGS = ["casesensitive", "defaultexcludes", "followsymlinks", "erroronmissingdir", "maxlevelsofsymlinks"];
+export const FILESET_ATTRIBUTES = ["dir", "file", ...SCAN_FLAGS, ...PATTERN_ATTRIBUTES];
 
 interface Scan {
   folder: string;
@@ -17,17 +21,17 @@ interface Scan {
   names: string[];
 }
 
-const scans = new WeakMap<Configured, Scan>();
+const scans = new WeakMap<ExpandedElement, Scan>();
 
 /** What a `<fileset>` or `<dirset>` selects. Ant scans each one once, so later guards and excludes do not change it. */
-export function scan(node: Configured): Scan {
+export function scan(node: ExpandedElement): Scan {
   const result = scans.get(node) ?? scanNow(node);
-  if (!node.project.context.doubt) scans.set(node, result);
+  if (!node.project.context.unknownGuard) scans.set(node, result);
   return result;
 }
 
 /** Only folders that a pattern can reach are read, and so watched. */
-function scanNow(node: Configured): Scan {
+function scanNow(node: ExpandedElement): Scan {
   const { project } = node;
   const { sources } = project;
   node.accept({ attributes: FILESET_ATTRIBUTES, children: "*" });
@@ -47,7 +51,7 @@ function scanNow(node: Configured): Scan {
     ...(patterns.excludes ?? []),
     ...(node.flag("defaultexcludes", true) ? known(project.defaultExcludes) : []),
   ]);
-  const selectors = node.children.filter(({ tag }) => !isPatternTag(tag)).map(selectorOf);
+  const selectors = node.children.filter(({ tag }) => !isPatternTag(tag)).map(makeSelector);
   const followsLinks = node.flag("followsymlinks", true);
   const wantsFolders = node.tag === "dirset";
 
@@ -108,7 +112,7 @@ function scanNow(node: Configured): Scan {
   return { folder, names: names.sort() };
 }
 
-export function scannedResources(node: Configured): Resource[] {
+export function scannedResources(node: ExpandedElement): Resource[] {
   const { folder, names } = scan(node);
   return names.map((name) => fileResource(node.project, join(folder, name), name));
 }

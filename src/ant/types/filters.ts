@@ -1,61 +1,60 @@
 import { enforce } from "../../diagnostics/limits.ts";
 import { unicodeEscape } from "../../diagnostics/printable.ts";
-import { Configured, type Shape } from "../configured.ts";
-import type { Element } from "../element.ts";
 import { compareStrings, LINE_SEPARATOR, literalPattern, withoutCharacters } from "../java/strings.ts";
+import type { Element } from "../project/element.ts";
+import { type ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { fileResource } from "../project/resource.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
-import { regexesOf } from "./regexp.ts";
-import { fileResource } from "./resource.ts";
+import { allRegexes } from "./regexp.ts";
 import { filterTokens, TOKEN_FILTERS } from "./token-filters.ts";
-import { fileTokens, isTokenizerTag, lineTokens, tokensOf, withBackslashes } from "./tokenizers.ts";
+import { fileTokens, isTokenizerTag, lineTokens, splitTokens, withBackslashes } from "./tokenizers.ts";
 
-interface Row extends Shape {
-  apply(node: Configured, text: string): string;
+interface Row extends ElementShape {
+  apply(node: ExpandedElement, text: string): string;
 }
 
 /** Lines with their ends. For these filters only a line feed ends one. */
 const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 const keepLines = (text: string, keeps: (line: string) => boolean): string => linesOf(text).filter(keeps).join("");
-const valuesOf = (node: Configured, tag: string): string[] =>
-  node.named(tag).map((child) => child.accept({ attributes: "value" }).need("value"));
+const nestedValues = (node: ExpandedElement, tag: string): string[] =>
+  node.named(tag).map((child) => child.accept({ attributes: ["value"] }).need("value"));
 const wholeLines = (text: string): string[] => lineTokens(text).map((token) => token.join(""));
 
 const FILTERS: Record<string, Row> = {
-  expandproperties: { attributes: "", apply: (node, text) => node.project.expand(text) },
-  escapeunicode: { attributes: "", apply: (_, text) => text.replace(/[^\x00-\x7f]/g, unicodeEscape) },
+  expandproperties: { apply: (node, text) => node.project.expand(text) },
+  escapeunicode: { apply: (_, text) => text.replace(/[^\x00-\x7f]/g, unicodeEscape) },
   prefixlines: {
-    attributes: "prefix",
+    attributes: ["prefix"],
     apply: (node, text) =>
       linesOf(text)
         .map((line) => (node.get("prefix") ?? "") + line)
         .join(""),
   },
   suffixlines: {
-    attributes: "suffix",
+    attributes: ["suffix"],
     apply: (node, text) =>
       linesOf(text)
         .map((line) => line.replace(/(\r?\n)?$/, (end) => (node.get("suffix") ?? "") + end))
         .join(""),
   },
   tabstospaces: {
-    attributes: "tablength",
+    attributes: ["tablength"],
     apply: (node, text) => text.replaceAll("\t", " ".repeat(Math.max(1, node.integer("tablength", 8)))),
   },
   striplinebreaks: {
-    attributes: "linebreaks",
+    attributes: ["linebreaks"],
     apply: (node, text) => withoutCharacters(text, node.get("linebreaks") ?? "\r\n"),
   },
   striplinecomments: {
-    attributes: "",
-    children: "comment",
+    children: ["comment"],
     apply(node, text) {
-      const starts = valuesOf(node, "comment");
+      const starts = nestedValues(node, "comment");
       return keepLines(text, (line) => !starts.some((start) => line.startsWith(start)));
     },
   },
   headfilter: {
-    attributes: "lines skip",
+    attributes: ["lines", "skip"],
     apply(node, text) {
       const [count, skip] = [node.integer("lines", 10), Math.max(0, node.integer("skip", 0))];
       return wholeLines(text)
@@ -64,7 +63,7 @@ const FILTERS: Record<string, Row> = {
     },
   },
   tailfilter: {
-    attributes: "lines skip",
+    attributes: ["lines", "skip"],
     apply(node, text) {
       const [count, skip] = [node.integer("lines", 10), node.integer("skip", 0)];
       if (count === 0) throw node.notEvaluated('<tailfilter lines="0">');
@@ -75,39 +74,38 @@ const FILTERS: Record<string, Row> = {
     },
   },
   linecontains: {
-    attributes: "negate matchany",
-    children: "contains",
+    attributes: ["negate", "matchany"],
+    children: ["contains"],
     apply(node, text) {
-      const wanted = valuesOf(node, "contains");
+      const wanted = nestedValues(node, "contains");
       const quantifier = node.flag("matchany") && wanted.length > 0 ? "some" : "every";
       return keepLines(text, (line) => wanted[quantifier]((each) => line.includes(each)) !== node.flag("negate"));
     },
   },
   linecontainsregexp: {
-    attributes: "negate casesensitive regexp",
-    children: "regexp",
+    attributes: ["negate", "casesensitive", "regexp"],
+    children: ["regexp"],
     apply(node, text) {
-      const regexes = regexesOf(node, "regexp");
+      const regexes = allRegexes(node, "regexp");
       return keepLines(text, (line) => regexes.every((regex) => regex.test(line)) !== node.flag("negate"));
     },
   },
   replacetokens: {
-    attributes: "begintoken endtoken",
-    children: "token",
+    attributes: ["begintoken", "endtoken"],
+    children: ["token"],
     apply(node, text) {
       const [begin, end] = [node.get("begintoken") ?? "@", node.get("endtoken") ?? "@"];
-      const tokens = node.children.map((token) => token.accept({ attributes: "key value" }));
+      const tokens = node.children.map((token) => token.accept({ attributes: ["key", "value"] }));
       const values = new Map(tokens.map((token) => [begin + token.need("key") + end, token.need("value")]));
       const pattern = [...values.keys()].sort().map(literalPattern).join("|");
       return pattern === "" ? text : text.replace(new RegExp(pattern, "g"), (token) => values.get(token) as string);
     },
   },
   stripjavacomments: {
-    attributes: "",
     apply: (_, text) => text.replace(/("(?:[^"\\]|\\[\s\S])*"?)|\/\/[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$)/g, "$1"),
   },
   fixcrlf: {
-    attributes: "eol fixlast",
+    attributes: ["eol", "fixlast"],
     apply(node, text) {
       const ends = { lf: "\n", unix: "\n", crlf: "\r\n", dos: "\r\n", cr: "\r", mac: "\r", asis: undefined };
       const end = node.has("eol") ? ends[node.choice("eol", Object.keys(ends)) as keyof typeof ends] : LINE_SEPARATOR;
@@ -118,14 +116,14 @@ const FILTERS: Record<string, Row> = {
     },
   },
   sortfilter: {
-    attributes: "reverse",
+    attributes: ["reverse"],
     apply: (node, text) =>
       linesOf(text)
         .sort((a, b) => compareStrings(a, b) * (node.flag("reverse") ? -1 : 1))
         .join(""),
   },
   concatfilter: {
-    attributes: "prepend append",
+    attributes: ["prepend", "append"],
     apply(node, text) {
       const part = (name: string): string =>
         node.has(name) ? readText(fileResource(node.project, node.needFile(name)), node) : "";
@@ -133,27 +131,27 @@ const FILTERS: Record<string, Row> = {
     },
   },
   tokenfilter: {
-    attributes: "delimoutput",
+    attributes: ["delimoutput"],
     children: "*",
     apply(node, text) {
       const delimiter = node.get("delimoutput");
       const filters = node.children.filter(({ tag }) => !isTokenizerTag(tag));
       return filterTokens(
-        tokensOf(node, text),
+        splitTokens(node, text),
         filters,
         delimiter === undefined ? undefined : withBackslashes(delimiter),
       );
     },
   },
   filterreader: {
-    attributes: "classname",
-    children: "param",
+    attributes: ["classname"],
+    children: ["param"],
     apply: (node, text) => applyFilters([shortForm(node)], text),
   },
 };
 
 /** Rewrites a `<filterreader>` that names one of Ant's own classes as that filter's own element. */
-function shortForm(node: Configured): Configured {
+function shortForm(node: ExpandedElement): ExpandedElement {
   const className = node.need("classname");
   const name = /^org\.apache\.tools\.ant\.filters\.(\w+)$/.exec(className)?.[1]?.toLowerCase();
   if (!name) throw node.notEvaluated(`the filter class ${className}`);
@@ -167,7 +165,7 @@ function shortForm(node: Configured): Configured {
   });
   const attributes: [string, string][] = [];
   const children: Element[] = [];
-  for (const parameter of node.children.map((child) => child.accept({ attributes: "name type value" }))) {
+  for (const parameter of node.children.map((child) => child.accept({ attributes: ["name", "type", "value"] }))) {
     const [type, value] = [parameter.get("type"), parameter.need("value")];
     if (type === "token")
       children.push(
@@ -180,16 +178,16 @@ function shortForm(node: Configured): Configured {
     else if (type === "contains" || type === "comment") children.push(element(type, [["value", value]]));
     else attributes.push([parameter.get("name") ?? parameter.need("type"), value]);
   }
-  return new Configured(element(name, attributes, children), node.project);
+  return new ExpandedElement(element(name, attributes, children), node.project);
 }
 
-function applyFilter(text: string, node: Configured): string {
-  if (!Object.hasOwn(TOKEN_FILTERS, node.tag)) return node.rowIn(FILTERS).apply(node, text);
+function applyFilter(text: string, node: ExpandedElement): string {
+  if (!Object.hasOwn(TOKEN_FILTERS, node.tag)) return node.findIn(FILTERS).apply(node, text);
   const isByLine = node.tag !== "deletecharacters" && node.flag("byline", true);
   return filterTokens(isByLine ? lineTokens(text) : fileTokens(text), [node]);
 }
 
-export function applyFilters(filters: Configured[], input: string): string {
+export function applyFilters(filters: ExpandedElement[], input: string): string {
   return filters.reduce((text, filter) => {
     const result = applyFilter(text, filter);
     enforce("value size", result.length, "the filtered text");
@@ -198,8 +196,8 @@ export function applyFilters(filters: Configured[], input: string): string {
 }
 
 /** Passes text through each `<filterchain>` nested in the element. */
-export function applyFilterChains(node: Configured, input: string): string {
-  const apply = (text: string, chain: Configured): string =>
-    dereferenced(chain, (own) => applyFilters(own.accept({ attributes: "", children: "*" }).children, text));
+export function applyFilterChains(node: ExpandedElement, input: string): string {
+  const apply = (text: string, chain: ExpandedElement): string =>
+    dereferenced(chain, (own) => applyFilters(own.accept({ children: "*" }).children, text));
   return node.named("filterchain").reduce(apply, input);
 }

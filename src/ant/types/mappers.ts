@@ -1,19 +1,19 @@
-import type { Configured, Shape } from "../configured.ts";
-import { paths } from "../paths.ts";
-import { cased, slashed } from "./comparison.ts";
+import { paths } from "../java/paths.ts";
+import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { foldCase, foldSlashes } from "./comparison.ts";
 import { applyFilters } from "./filters.ts";
 import { dereferenced } from "./references.ts";
-import { regexOf } from "./regexp.ts";
+import { singleRegex } from "./regexp.ts";
 
 /** Gives the names that a name maps to; none if the mapper passes it by. */
 export type Mapper = (name: string) => string[];
 
-interface Row extends Shape {
-  make(node: Configured): Mapper;
+interface Row extends ElementShape {
+  make(node: ExpandedElement): Mapper;
 }
 
-const NAMED = "from to type";
-const MATCHING = `${NAMED} casesensitive handledirsep`;
+const NAMED = ["from", "to", "type"];
+const MATCHING = [...NAMED, "casesensitive", "handledirsep"];
 
 /** The text before and after the last `*`; the second is undefined if there is none. */
 function around(pattern: string): [string, string | undefined] {
@@ -21,10 +21,10 @@ function around(pattern: string): [string, string | undefined] {
   return star < 0 ? [pattern, undefined] : [pattern.slice(0, star), pattern.slice(star + 1)];
 }
 
-const glob = (convert: (middle: string, node: Configured) => string): Row => ({
+const glob = (convert: (middle: string, node: ExpandedElement) => string): Row => ({
   attributes: MATCHING,
   make(node) {
-    const folded = (text: string): string => slashed(node, cased(node, text));
+    const folded = (text: string): string => foldSlashes(node, foldCase(node, text));
     const [start, end] = around(folded(node.need("from")));
     const [before, after] = around(node.need("to"));
     return (name) => {
@@ -34,11 +34,8 @@ const glob = (convert: (middle: string, node: Configured) => string): Row => ({
           ? text === start
           : text.length >= start.length + end.length && text.startsWith(start) && text.endsWith(end);
       if (!fits) return [];
-      return [
-        after === undefined
-          ? before
-          : before + convert(name.slice(start.length, name.length - (end ?? "").length), node) + after,
-      ];
+      const middle = name.slice(start.length, name.length - (end ?? "").length);
+      return [after === undefined ? before : before + convert(middle, node) + after];
     };
   },
 });
@@ -67,10 +64,10 @@ const MAPPERS: Record<string, Row> = {
   regexpmapper: {
     attributes: MATCHING,
     make(node) {
-      const regex = regexOf(node, "from");
+      const regex = singleRegex(node, "from");
       const to = node.need("to");
       return (name) => {
-        const groups = regex.find(slashed(node, name))?.groups;
+        const groups = regex.find(foldSlashes(node, name))?.groups;
         const groupAt = (digit: string): string =>
           groups?.[Number(digit)] ?? node.refuse(`the pattern has no group \\${digit}`, 'Correct the "to" attribute.');
         return groups
@@ -80,7 +77,7 @@ const MAPPERS: Record<string, Row> = {
     },
   },
   cutdirsmapper: {
-    attributes: "dirs",
+    attributes: ["dirs"],
     make: (node) => (name) => {
       const parts = name.split(/[\\/]/);
       const cut = node.integer("dirs");
@@ -89,7 +86,6 @@ const MAPPERS: Record<string, Row> = {
     },
   },
   filtermapper: {
-    attributes: "",
     children: "*",
     make: (node) => (name) => [applyFilters(node.children, name)].filter(Boolean),
   },
@@ -102,18 +98,18 @@ const MAPPERS: Record<string, Row> = {
 
 export const isMapperTag = (tag: string): boolean => tag.endsWith("mapper");
 
-function mapperOf(mapper: Configured): Mapper {
+function mapperOf(mapper: ExpandedElement): Mapper {
   return dereferenced(mapper, (node) => {
     const type = node.choice("type", ["identity", "flatten", "glob", "merge", "regexp", "package", "unpackage"]);
     if (node.tag === "mapper" && !type && !node.has("classname") && node.children.length === 0)
       node.refuse("<mapper> has no type", 'Add type="…", or nest mappers in it.');
-    return node.rowIn(MAPPERS, node.tag === "mapper" ? `${type ?? "composite"}mapper` : node.tag).make(node);
+    return node.findIn(MAPPERS, node.tag === "mapper" ? `${type ?? "composite"}mapper` : node.tag).make(node);
   });
 }
 
 /** The one mapper that a task may have. */
 export function mapperIn(
-  node: Configured,
+  node: ExpandedElement,
   mappers = node.children.filter(({ tag }) => isMapperTag(tag)),
 ): Mapper | undefined {
   if (mappers[1]) mappers[1].refuse(`${node.label} can have only one mapper`, "Combine them in a <chainedmapper>.");

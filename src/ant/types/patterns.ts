@@ -1,11 +1,13 @@
-import type { Configured } from "../configured.ts";
 import { tokenize } from "../java/strings.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { fileResource } from "../project/resource.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
-import { fileResource } from "./resource.ts";
-import { PATTERN_ATTRIBUTES } from "./shapes.ts";
 
-export const isPatternTag = (tag: string): boolean => /^((in|ex)clude(sfile)?|patternset|invert)$/.test(tag);
+export const PATTERN_ATTRIBUTES = ["includes", "excludes", "includesfile", "excludesfile"];
+const PATTERN_TAGS = ["include", "exclude", "includesfile", "excludesfile", "patternset", "invert"];
+
+export const isPatternTag = (tag: string): boolean => PATTERN_TAGS.includes(tag);
 
 /** A list is undefined if nothing was given for it, which for includes means everything. */
 export interface Patterns {
@@ -13,7 +15,7 @@ export interface Patterns {
   excludes: string[] | undefined;
 }
 
-function linesOf(node: Configured, attribute: string): string[] {
+function linesOf(node: ExpandedElement, attribute: string): string[] {
   const text = readText(fileResource(node.project, node.needFile(attribute)), node);
   return text
     .split(/\r\n?|\n/)
@@ -21,9 +23,9 @@ function linesOf(node: Configured, attribute: string): string[] {
     .map((line) => node.project.expand(line));
 }
 
-function ownList(node: Configured, kind: "include" | "exclude"): string[] | undefined {
-  const named = (tag: string): Configured[] =>
-    node.named(tag).map((child) => child.accept({ attributes: "name if unless encoding" }));
+function ownList(node: ExpandedElement, kind: "include" | "exclude"): string[] | undefined {
+  const named = (tag: string): ExpandedElement[] =>
+    node.named(tag).map((child) => child.accept({ attributes: ["name", "if", "unless", "encoding"] }));
   const written = tokenize(node.get(`${kind}s`) ?? "", ", ");
   const nested = named(kind);
   const inFiles = [
@@ -35,10 +37,10 @@ function ownList(node: Configured, kind: "include" | "exclude"): string[] | unde
 }
 
 /** The patterns of a `<patternset>`, or of the implicit one in a fileset. */
-export function ownPatterns(node: Configured): Patterns {
+export function ownPatterns(node: ExpandedElement): Patterns {
   const patterns = { includes: ownList(node, "include"), excludes: ownList(node, "exclude") };
   for (const child of node.children.filter(({ tag }) => tag === "patternset" || tag === "invert")) {
-    const nested = patternsOf(child);
+    const nested = readPatternSet(child);
     const [includes, excludes] =
       child.tag === "invert" ? [nested.excludes, nested.includes] : [nested.includes, nested.excludes];
     // A nested set whose includes are all switched off adds nothing, so everything is included after all.
@@ -48,13 +50,7 @@ export function ownPatterns(node: Configured): Patterns {
   return patterns;
 }
 
-export function patternsOf(set: Configured): Patterns {
-  return dereferenced(set, (node) =>
-    ownPatterns(
-      node.accept({
-        attributes: PATTERN_ATTRIBUTES,
-        children: "include exclude includesfile excludesfile patternset invert",
-      }),
-    ),
-  );
+export function readPatternSet(set: ExpandedElement): Patterns {
+  const shape = { attributes: PATTERN_ATTRIBUTES, children: PATTERN_TAGS };
+  return dereferenced(set, (node) => ownPatterns(node.accept(shape)));
 }

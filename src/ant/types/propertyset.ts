@@ -1,20 +1,20 @@
-import { BUILT_IN_NAMES } from "../built-ins.ts";
-import type { Configured } from "../configured.ts";
-import { resourcesOf } from "./collections.ts";
-import { regexOf } from "./regexp.ts";
-import { type Resource, textResource } from "./resource.ts";
+import { BUILT_IN_NAMES } from "../project/built-ins.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { type Resource, textResource } from "../project/resource.ts";
+import { listResources } from "./nested.ts";
+import { singleRegex } from "./regexp.ts";
 
-function namesIn(node: Configured): string[] {
-  if (node.tag === "propertyset") return resourcesOf(node).map(({ name }) => name);
-  if (node.accept({ attributes: "name prefix regex" }).has("name")) return [node.need("name")];
-  const regex = node.has("prefix") ? undefined : regexOf(node, "regex");
-  return [...BUILT_IN_NAMES, ...node.project.store.properties.names()].filter(
+function namesIn(node: ExpandedElement): string[] {
+  if (node.tag === "propertyset") return listResources(node).map(({ name }) => name);
+  if (node.accept({ attributes: ["name", "prefix", "regex"] }).has("name")) return [node.need("name")];
+  const regex = node.has("prefix") ? undefined : singleRegex(node, "regex");
+  return [...BUILT_IN_NAMES, ...node.project.store.properties.keys()].filter(
     (name) => regex?.test(name) ?? name.startsWith(node.need("prefix")),
   );
 }
 
 /** The properties that a `<propertyset>` selects now, sorted by name. */
-export function propertiesIn(node: Configured): Resource[] {
+export function propertiesIn(node: ExpandedElement): Resource[] {
   const { project } = node;
   if (node.children.length === 0) throw node.notEvaluated("a <propertyset> of every property");
   const inOrder = (): never => {

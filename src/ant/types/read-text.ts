@@ -1,9 +1,9 @@
 import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { decodeLoosely, encodingNamed, markedEncoding } from "../../syntax/decode.ts";
-import type { Configured } from "../configured.ts";
-import type { Resource } from "./resource.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { Resource } from "../project/resource.ts";
 
-export function encodingOf(node: Configured): string | undefined {
+export function declaredEncoding(node: ExpandedElement): string | undefined {
   const label = node.get("encoding");
   const encoding = label === undefined ? undefined : encodingNamed(label);
   if (label !== undefined && !encoding) throw node.notEvaluated(`the encoding "${label}"`);
@@ -11,7 +11,7 @@ export function encodingOf(node: Configured): string | undefined {
 }
 
 /** A resource's text as Java reads it: in the element's `encoding`, or else UTF-8, with any byte-order mark kept. */
-export function readText(resource: Resource, node: Configured): string {
+export function readText(resource: Resource, node: ExpandedElement): string {
   if (resource.content !== undefined && !node.has("encoding")) return resource.content;
   const bytes = resource.bytes();
   if (!bytes)
@@ -20,13 +20,10 @@ export function readText(resource: Resource, node: Configured): string {
       `the source ${resource.file ?? resource.name} does not exist`,
       "Create it, or correct its name.",
     );
-  const encoding = encodingOf(node);
+  const encoding = declaredEncoding(node);
   const text = decodeLoosely(bytes, encoding ?? "utf-8");
-  const fault = text.startsWith("\ufeff")
-    ? "a byte-order mark"
-    : text.includes("\ufffd")
-      ? `bytes that are not ${encoding ?? "UTF-8"}`
-      : undefined;
+  const badBytes = text.includes("\ufffd") && `bytes that are not ${encoding ?? "UTF-8"}`;
+  const fault = text.startsWith("\ufeff") ? "a byte-order mark" : badBytes;
   if (fault && resource.file && /^load/.test(node.tag)) {
     const remedy = `Save it as UTF-8 without a mark, or set encoding="${markedEncoding(bytes)?.startsWith("utf-16") ? "UTF-16" : "…"}".`;
     const message = `the file ${resource.file} has ${fault}, which Ant keeps in the value`;

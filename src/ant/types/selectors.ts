@@ -1,34 +1,33 @@
 import { join } from "node:path";
-import type { Configured, Shape } from "../configured.ts";
 import { JavaRegex } from "../java/regex.ts";
-import { cased, compares, slashed } from "./comparison.ts";
+import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { matchesGlob, PathPattern } from "../project/path-pattern.ts";
+import type { Resource } from "../project/resource.ts";
+import { compares, foldCase, foldSlashes } from "./comparison.ts";
 import { mapperIn } from "./mappers.ts";
-import { matchesGlob, PathPattern } from "./path-pattern.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
-import { regexFlags, regexOf } from "./regexp.ts";
-import type { Resource } from "./resource.ts";
+import { regexFlags, singleRegex } from "./regexp.ts";
 
 type Selector = (resource: Resource) => boolean;
 
-interface Row extends Shape {
-  make(node: Configured): Selector;
+interface Row extends ElementShape {
+  make(node: ExpandedElement): Selector;
 }
 
 const UNITS: Record<string, number> = { "": 1, k: 1e3, m: 1e6, g: 1e9, ki: 2 ** 10, mi: 2 ** 20, gi: 2 ** 30 };
 
 const container = (decide: (passed: number, all: number) => boolean): Row => ({
-  attributes: "",
   children: "*",
   make(node) {
-    const nested = node.children.map(selectorOf);
+    const nested = node.children.map(makeSelector);
     return (resource) => decide(nested.filter((selects) => selects(resource)).length, nested.length);
   },
 });
 
 /** Selectors that look at text go line by line, and let folders pass. */
 const byLine =
-  (node: Configured, test: (line: string) => boolean): Selector =>
+  (node: ExpandedElement, test: (line: string) => boolean): Selector =>
   (resource) =>
     resource.kind() === "folder" ||
     readText(resource, node)
@@ -44,15 +43,15 @@ const SELECTORS: Record<string, Row> = {
   none: container((passed) => passed === 0),
   not: container((passed) => passed === 0),
   selector: {
-    attributes: "if unless",
+    attributes: ["if", "unless"],
     children: "*",
     make: (node) => (node.passesGuards() ? container((passed, all) => passed === all).make(node) : () => false),
   },
   filename: {
-    attributes: "name regex casesensitive negate",
+    attributes: ["name", "regex", "casesensitive", "negate"],
     make(node) {
       const pattern = node.has("regex")
-        ? regexOf(node, "regex")
+        ? singleRegex(node, "regex")
         : new PathPattern(node.need("name"), node.flag("casesensitive", true));
       return (resource) =>
         (pattern instanceof JavaRegex ? pattern.test(resource.name) : pattern.matches(partsOf(resource))) !==
@@ -60,33 +59,33 @@ const SELECTORS: Record<string, Row> = {
     },
   },
   name: {
-    attributes: "name regex casesensitive handledirsep",
+    attributes: ["name", "regex", "casesensitive", "handledirsep"],
     make(node) {
       const folded = (text: string): string =>
-        slashed(node, node.flag("casesensitive", true) ? text : text.toUpperCase());
+        foldSlashes(node, node.flag("casesensitive", true) ? text : text.toUpperCase());
       const regex = node.has("name") ? undefined : new JavaRegex(node.need("regex"), regexFlags(node));
       const test = (text: string): boolean =>
-        regex?.test(slashed(node, text)) ?? matchesGlob(folded(node.need("name")), folded(text));
+        regex?.test(foldSlashes(node, text)) ?? matchesGlob(folded(node.need("name")), folded(text));
       return (resource) => test(resource.name) || test(resource.text());
     },
   },
-  exists: { attributes: "", make: () => (resource) => resource.kind() !== undefined },
+  exists: { make: () => (resource) => resource.kind() !== undefined },
   type: {
-    attributes: "type",
+    attributes: ["type"],
     make(node) {
       const type = node.choice("type", ["file", "dir", "any"]) ?? node.need("type");
       return (resource) => type === "any" || (resource.kind() === "folder") === (type === "dir");
     },
   },
   depth: {
-    attributes: "min max",
+    attributes: ["min", "max"],
     make(node) {
       const [min, max] = [node.integer("min", -1), node.integer("max", -1)];
       return (resource) => partsOf(resource).length - 1 >= min && (max < 0 || partsOf(resource).length - 1 <= max);
     },
   },
   size: {
-    attributes: "value size units when",
+    attributes: ["value", "size", "units", "when"],
     make(node) {
       const unit = UNITS[node.get("units")?.toLowerCase() ?? ""];
       if (!unit) throw node.notEvaluated(`these units of ${node.label}`);
@@ -95,10 +94,10 @@ const SELECTORS: Record<string, Row> = {
     },
   },
   contains: {
-    attributes: "text casesensitive ignorewhitespace encoding",
+    attributes: ["text", "casesensitive", "ignorewhitespace", "encoding"],
     make(node) {
       const folded = (text: string): string => {
-        const compared = cased(node, text);
+        const compared = foldCase(node, text);
         return node.flag("ignorewhitespace") ? compared.replace(/[ \t\n\r\f]/g, "") : compared;
       };
       const wanted = folded(node.need("text"));
@@ -106,14 +105,14 @@ const SELECTORS: Record<string, Row> = {
     },
   },
   containsregexp: {
-    attributes: "expression casesensitive multiline singleline",
+    attributes: ["expression", "casesensitive", "multiline", "singleline"],
     make(node) {
-      const regex = regexOf(node, "expression");
+      const regex = singleRegex(node, "expression");
       return byLine(node, (line) => regex.test(line));
     },
   },
   present: {
-    attributes: "targetdir present",
+    attributes: ["targetdir", "present"],
     children: "*",
     make(node) {
       const map = mapperIn(node, node.children);
@@ -129,8 +128,8 @@ const SELECTORS: Record<string, Row> = {
   },
 };
 
-export function selectorOf(selector: Configured): Selector {
-  return dereferenced(selector, (node) => node.rowIn(SELECTORS).make(node));
+export function makeSelector(selector: ExpandedElement): Selector {
+  return dereferenced(selector, (node) => node.findIn(SELECTORS).make(node));
 }
 
 export const isSelectorTag = (tag: string): boolean => Object.hasOwn(SELECTORS, tag);

@@ -1,33 +1,33 @@
 import { basename } from "node:path";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
-import { within } from "../../sources/links.ts";
-import type { Configured, Shape } from "../configured.ts";
+import { within } from "../../system/links.ts";
+import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";
-import { paths } from "../paths.ts";
+import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { fileResource, loadedResource, type Resource, textResource } from "../project/resource.ts";
 import { findResource } from "./classpath.ts";
-import { nestedResources } from "./collections.ts";
 import { applyFilterChains } from "./filters.ts";
+import { nestedResources } from "./nested.ts";
 import { readText } from "./read-text.ts";
-import { fileResource, loadedResource, type Resource, textResource } from "./resource.ts";
 import { urlResource } from "./url.ts";
 
-interface Row extends Shape {
-  make(node: Configured): Resource;
+interface Row extends ElementShape {
+  make(node: ExpandedElement): Resource;
 }
 
-const noText = (node: Configured) => (): never => {
+const noText = (node: ExpandedElement) => (): never => {
   throw node.notEvaluated(`${node.label} as text`);
 };
 
 /** What `<concat>` gives. */
-function concatenated(node: Configured): string {
+function concatenated(node: ExpandedElement): string {
   const edge = (tag: string): string[] =>
     node
       .named(tag)
       .slice(-1)
-      .map((part) => part.accept({ attributes: "", text: true }).text);
-  const nested = nestedResources(node, (tag) => /^(filterchain|header|footer)$/.test(tag));
+      .map((part) => part.accept({ text: true }).text);
+  const nested = nestedResources(node, (tag) => ["filterchain", "header", "footer"].includes(tag));
   if (node.hasText && nested.length > 0)
     node.refuse("<concat> cannot have both text and resources", "Put the text in a <string>.");
   const body = node.hasText
@@ -46,7 +46,7 @@ function concatenated(node: Configured): string {
   return applyFilterChains(node, whole);
 }
 
-export function javaResource(node: Configured, name: string): Resource {
+export function javaResource(node: ExpandedElement, name: string): Resource {
   const found = findResource(node, name);
   if (found?.isFile)
     return { ...fileResource(node.project, found.path, name), text: noText(node), url: paths.toUrl(found.path, false) };
@@ -55,7 +55,7 @@ export function javaResource(node: Configured, name: string): Resource {
 
 export const SINGLE_RESOURCES: Record<string, Row> = {
   file: {
-    attributes: "file basedir",
+    attributes: ["file", "basedir"],
     make(node) {
       const file = node.needFile("file");
       const base = node.file("basedir");
@@ -67,7 +67,7 @@ export const SINGLE_RESOURCES: Record<string, Row> = {
     },
   },
   string: {
-    attributes: "value",
+    attributes: ["value"],
     text: true,
     make(node) {
       const value = node.get("value") ?? node.text;
@@ -75,23 +75,23 @@ export const SINGLE_RESOURCES: Record<string, Row> = {
     },
   },
   propertyresource: {
-    attributes: "name",
+    attributes: ["name"],
     make: (node) => textResource(node.need("name"), node.project.get(node.need("name"))),
   },
   javaresource: {
-    attributes: "name classpath classpathref",
-    children: "classpath",
+    attributes: ["name", "classpath", "classpathref"],
+    children: ["classpath"],
     make: (node) => javaResource(node, node.need("name")),
   },
   url: {
-    attributes: "url file",
+    attributes: ["url", "file"],
     make(node) {
       const url = node.get("url") ?? paths.toUrl(node.needFile("file"), false);
       return urlResource(node.project, url);
     },
   },
   zipentry: {
-    attributes: "zipfile archive name",
+    attributes: ["zipfile", "archive", "name"],
     make(node) {
       const archive = node.file("zipfile") ?? node.needFile("archive");
       const name = node.need("name");
@@ -105,7 +105,7 @@ export const SINGLE_RESOURCES: Record<string, Row> = {
     },
   },
   concat: {
-    attributes: "fixlastline encoding",
+    attributes: ["fixlastline", "encoding"],
     children: "*",
     text: true,
     make: (node) => ({ ...textResource("concat", concatenated(node)), text: noText(node) }),

@@ -1,17 +1,17 @@
 import { enforce } from "../../diagnostics/limits.ts";
-import type { Configured, Shape } from "../configured.ts";
 import { JavaRegex } from "../java/regex.ts";
 import { trim, withoutCharacters } from "../java/strings.ts";
+import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import { type Token, withBackslashes } from "./tokenizers.ts";
 
 /** Gives a token's new text, or undefined to drop it. */
 type TokenFilter = (token: string) => string | undefined;
 
-interface Row extends Shape {
-  make(node: Configured): TokenFilter;
+interface Row extends ElementShape {
+  make(node: ExpandedElement): TokenFilter;
 }
 
-function regexFilter(node: Configured, dropsOthers: boolean): TokenFilter {
+function regexFilter(node: ExpandedElement, dropsOthers: boolean): TokenFilter {
   const flags = node.get("flags") ?? "";
   const regex = new JavaRegex(node.need("pattern"), flags);
   const replacement = node.get("replace") ?? (dropsOthers ? undefined : "");
@@ -22,16 +22,16 @@ function regexFilter(node: Configured, dropsOthers: boolean): TokenFilter {
 }
 
 export const TOKEN_FILTERS: Record<string, Row> = {
-  trim: { attributes: "byline", make: () => trim },
-  ignoreblank: { attributes: "byline", make: () => (token) => (trim(token) === "" ? undefined : token) },
+  trim: { attributes: ["byline"], make: () => trim },
+  ignoreblank: { attributes: ["byline"], make: () => (token) => (trim(token) === "" ? undefined : token) },
   containsstring: {
-    attributes: "contains",
+    attributes: ["contains"],
     make: (node) => (token) => (token.includes(node.need("contains")) ? token : undefined),
   },
-  replaceregex: { attributes: "pattern replace flags byline", make: (node) => regexFilter(node, false) },
-  containsregex: { attributes: "pattern replace flags byline", make: (node) => regexFilter(node, true) },
+  replaceregex: { attributes: ["pattern", "replace", "flags", "byline"], make: (node) => regexFilter(node, false) },
+  containsregex: { attributes: ["pattern", "replace", "flags", "byline"], make: (node) => regexFilter(node, true) },
   replacestring: {
-    attributes: "from to byline",
+    attributes: ["from", "to", "byline"],
     make(node) {
       const from = node.need("from");
       const to = node.get("to") ?? "";
@@ -40,14 +40,14 @@ export const TOKEN_FILTERS: Record<string, Row> = {
     },
   },
   deletecharacters: {
-    attributes: "chars",
+    attributes: ["chars"],
     make(node) {
       const unwanted = withBackslashes(node.get("chars") ?? "");
       return (token) => withoutCharacters(token, unwanted);
     },
   },
   uniqfilter: {
-    attributes: "byline",
+    attributes: ["byline"],
     make() {
       let previous: string | undefined;
       return (token) => {
@@ -60,8 +60,8 @@ export const TOKEN_FILTERS: Record<string, Row> = {
 };
 
 /** Passes each token through the filters, and joins what is left. `delimiter` replaces the ones that were there. */
-export function filterTokens(tokens: Token[], nodes: Configured[], delimiter?: string): string {
-  const filters = nodes.map((node) => node.rowIn(TOKEN_FILTERS).make(node));
+export function filterTokens(tokens: Token[], nodes: ExpandedElement[], delimiter?: string): string {
+  const filters = nodes.map((node) => node.findIn(TOKEN_FILTERS).make(node));
   let result = "";
   for (const [token, after] of tokens) {
     const kept = filters.reduce<string | undefined>(

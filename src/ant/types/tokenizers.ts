@@ -1,11 +1,11 @@
-import type { Configured, Shape } from "../configured.ts";
 import { characterClass } from "../java/strings.ts";
+import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 
 /** A token, and the delimiter that follows it. */
 export type Token = [text: string, after: string];
 
-interface Row extends Shape {
-  split(node: Configured, text: string): Token[];
+interface Row extends ElementShape {
+  split(node: ExpandedElement, text: string): Token[];
 }
 
 const BACKSLASHED: Record<string, string> = { n: "\n", r: "\r", t: "\t", f: "\f", s: " \t\n\r\f" };
@@ -24,14 +24,14 @@ function tokensMatching(text: string, pattern: RegExp): Token[] {
 export const lineTokens = (text: string): Token[] => tokensMatching(text, /([^\r\n]*)(\r\n?|\n|)/g);
 export const fileTokens = (text: string): Token[] => (text === "" ? [] : [[text, ""]]);
 
-const withDelimiters = (node: Configured, tokens: Token[]): Token[] =>
+const withDelimiters = (node: ExpandedElement, tokens: Token[]): Token[] =>
   node.flag("includedelims") ? tokens.map(([token, after]) => [token + after, ""]) : tokens;
 
 const TOKENIZERS: Record<string, Row> = {
-  linetokenizer: { attributes: "includedelims", split: (node, text) => withDelimiters(node, lineTokens(text)) },
-  filetokenizer: { attributes: "", split: (_, text) => fileTokens(text) },
+  linetokenizer: { attributes: ["includedelims"], split: (node, text) => withDelimiters(node, lineTokens(text)) },
+  filetokenizer: { split: (_, text) => fileTokens(text) },
   stringtokenizer: {
-    attributes: "delims delimsaretokens suppressdelims includedelims",
+    attributes: ["delims", "delimsaretokens", "suppressdelims", "includedelims"],
     split(node, text) {
       const set = node.has("delims") ? characterClass(withBackslashes(node.need("delims"))) : JAVA_WHITESPACE;
       const pattern = node.flag("delimsaretokens") ? `([${set}]|[^${set}]+)` : `([^${set}]*)([${set}]*)`;
@@ -44,8 +44,8 @@ const TOKENIZERS: Record<string, Row> = {
 export const isTokenizerTag = (tag: string): boolean => tag.endsWith("tokenizer");
 
 /** Splits text with the element's nested tokenizer, or by line if it has none. */
-export function tokensOf(node: Configured, text: string): Token[] {
+export function splitTokens(node: ExpandedElement, text: string): Token[] {
   const [tokenizer, second] = node.children.filter(({ tag }) => isTokenizerTag(tag));
   if (second) second.refuse(`${node.label} can have only one tokenizer`, "Delete the others.");
-  return tokenizer ? tokenizer.rowIn(TOKENIZERS).split(tokenizer, text) : lineTokens(text);
+  return tokenizer ? tokenizer.findIn(TOKENIZERS).split(tokenizer, text) : lineTokens(text);
 }

@@ -1,10 +1,10 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { displayUrl } from "../../diagnostics/secrets.ts";
-import { paths } from "../paths.ts";
-import type { Project } from "../project.ts";
-import { warnOfCachedUrl } from "../property-files.ts";
-import { Unknown } from "../unknown.ts";
-import { loadedResource, type Resource } from "./resource.ts";
+import { paths } from "../java/paths.ts";
+import type { Project } from "../project/project.ts";
+import { warnOfCachedUrl } from "../project/property-files.ts";
+import { loadedResource, type Resource } from "../project/resource.ts";
+import { Unknown } from "../properties/unknown.ts";
 
 /** Where a URL's content is reported to be: a file's own path, or the URL without its credentials. */
 export function urlPath(project: Project, url: string): string {

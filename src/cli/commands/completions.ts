@@ -1,18 +1,24 @@
+import { UsageError } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { COMMANDS, type Handler } from "../commands.ts";
-import { type Option, spellingsOf, UsageError } from "../flags.ts";
-import { quoted } from "../shell-words.ts";
+import { quoted } from "../../system/shell-words.ts";
+import type { Command, Handler } from "../commands.ts";
+import { flagSpellings, type Option } from "../flags.ts";
 import { writeText } from "../streams.ts";
 
-const commands = [...COMMANDS].map(([name, { description, options }]) => ({
-  name,
-  description,
-  flags: [...spellingsOf(options)].map(([spelling, key]) => ({ spelling, option: options[key] as Option })),
-}));
+interface Completable {
+  name: string;
+  description: string;
+  flags: { spelling: string; option: Option }[];
+}
+
+function toCompletable([name, { description, options }]: [string, Command]): Completable {
+  const flags = [...flagSpellings(options)].map(([spelling, key]) => ({ spelling, option: options[key] as Option }));
+  return { name, description, flags };
+}
 
 const choicesIn = (option: Option): string => (option.type === "enum" ? (option.options ?? []).join(" ") : "");
 
-function bash(): string {
+function bash(commands: Completable[]): string {
   const choices = new Map(
     commands.flatMap(({ flags }) => flags.map(({ spelling, option }) => [spelling, choicesIn(option)] as const)),
   );
@@ -38,7 +44,7 @@ complete -o default -F _antenv antenv
 `;
 }
 
-function zsh(): string {
+function zsh(commands: Completable[]): string {
   const specOf = (spelling: string, option: Option): string => {
     const action = option.type === "boolean" ? "" : `:value:${choicesIn(option) ? `(${choicesIn(option)})` : "_files"}`;
     return quoted(`*${spelling}[${option.description?.replace(/[[\]:]/g, "\\$&")}]${action}`);
@@ -60,15 +66,15 @@ if [[ $funcstack[1] == _antenv ]]; then _antenv "$@"; else compdef _antenv anten
 `;
 }
 
-function fish(): string {
+function fish(commands: Completable[]): string {
   const lines = commands.flatMap(({ name, description, flags }) => [
     `complete -c antenv -f -n __fish_use_subcommand -a ${name} -d ${quoted(description)}`,
     ...flags.map(({ spelling, option }) => {
       const flag = spelling.startsWith("--")
         ? `-l ${spelling.slice(2)}`
         : `${spelling.length === 2 ? "-s" : "-o"} ${spelling.slice(1)}`;
-      const argument =
-        option.type === "boolean" ? "" : choicesIn(option) ? ` -x -a ${quoted(choicesIn(option))}` : " -r";
+      const values = choicesIn(option) ? ` -x -a ${quoted(choicesIn(option))}` : " -r";
+      const argument = option.type === "boolean" ? "" : values;
       return `complete -c antenv -n '__fish_seen_subcommand_from ${name}' ${flag}${argument} -d ${quoted(option.description ?? "")}`;
     }),
   ]);
@@ -77,7 +83,7 @@ function fish(): string {
 
 const SHELLS = new Map(Object.entries({ bash, zsh, fish }));
 
-const completions: Handler = async (flags) => {
+const completions: Handler = async (flags, _, commands) => {
   const shell = flags.positionals[0] as string;
   const script = SHELLS.get(shell);
   if (!script)
@@ -85,7 +91,7 @@ const completions: Handler = async (flags) => {
       `there are no completions for "${shell}"`,
       didYouMean(shell, SHELLS.keys(), "Use bash, zsh or fish."),
     );
-  writeText(script());
+  writeText(script([...commands].map(toCompletable)));
   return 0;
 };
 

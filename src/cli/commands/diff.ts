@@ -2,7 +2,7 @@ import { compareStrings } from "../../ant/java/strings.ts";
 import { printable, printableJson } from "../../diagnostics/printable.ts";
 import { compareWith, type ValueChanges } from "../../explain/diff.ts";
 import type { Handler } from "../commands.ts";
-import { choicesOf } from "../options.ts";
+import { choicesFromFlags } from "../options.ts";
 import { writeText } from "../streams.ts";
 
 function linesOf({ added, removed, changed }: ValueChanges): string[] {
@@ -19,7 +19,7 @@ function linesOf({ added, removed, changed }: ValueChanges): string[] {
 
 const diff: Handler = async (flags, log) => {
   const [revision = "HEAD"] = flags.positionals;
-  const { resolutions, errors, changes } = await compareWith(revision, choicesOf(flags), log.showSecrets);
+  const { resolutions, errors, changes } = await compareWith(revision, choicesFromFlags(flags), log.showSecrets);
   log.diagnostics(errors, ...resolutions);
   if (errors.length > 0) return 1;
   const lines = linesOf(changes);

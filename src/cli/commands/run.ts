@@ -1,30 +1,29 @@
-import { assess } from "../../check/assess.ts";
-import { evaluate } from "../../check/evaluate.ts";
 import type { Choices } from "../../config/settings.ts";
-import { environmentOf } from "../../snapshot/environment.ts";
+import { UsageError } from "../../diagnostics/diagnostic.ts";
+import { runOne } from "../../pipeline/pipeline.ts";
+import { renderEnvironment } from "../../snapshot/environment.ts";
 import { STANDARD_OUTPUT } from "../../snapshot/output.ts";
-import { type Snapshot, valuesOf } from "../../snapshot/render.ts";
+import type { Snapshot } from "../../snapshot/render.ts";
 import { definedOnly } from "../../sources/host.ts";
-import { Child, type Ending, Supervisor } from "../../watch/child.ts";
+import { Child, type Exit, Supervisor } from "../../watch/child.ts";
 import type { Handler } from "../commands.ts";
-import { logEvent, timingOf } from "../daemon-log.ts";
-import { type Flags, UsageError } from "../flags.ts";
+import { logEvent, timingFromFlags } from "../daemon-log.ts";
+import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
-import { choicesOf } from "../options.ts";
+import { choicesFromFlags } from "../options.ts";
 import { isTerminal } from "../streams.ts";
 
 const USER_SIGNALS: NodeJS.Signals[] = process.platform === "win32" ? [] : ["SIGUSR1", "SIGUSR2", "SIGWINCH"];
 const ENDING_SIGNALS: NodeJS.Signals[] = process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGQUIT"];
 
 function environmentFor([snapshot]: Snapshot[], flags: Flags): Record<string, string> {
-  const values = Object.fromEntries(valuesOf(snapshot as Snapshot));
+  const values = Object.fromEntries(snapshot?.values ?? []);
   const inherited = definedOnly(process.env);
   return flags.has("override") ? { ...inherited, ...values } : { ...inherited, ...values, ...inherited };
 }
 
-async function once(choices: Choices, flags: Flags, log: Log): Promise<Ending> {
-  const { settings, resolution } = await evaluate(choices);
-  const { snapshots, diagnostics, failed } = assess(resolution, settings, { render: environmentOf });
+async function once(choices: Choices, flags: Flags, log: Log): Promise<Exit> {
+  const { resolution, snapshots, diagnostics, failed } = await runOne(choices, { render: renderEnvironment });
   log.chain(resolution);
   log.diagnostics(diagnostics, resolution);
   if (failed) return { status: 1 };
@@ -37,17 +36,17 @@ async function once(choices: Choices, flags: Flags, log: Log): Promise<Ending> {
   return child.ended;
 }
 
-async function watching(choices: Choices, flags: Flags, log: Log): Promise<Ending> {
+async function watching(choices: Choices, flags: Flags, log: Log): Promise<Exit> {
   const { Daemon } = await import("../../watch/daemon.ts");
-  const { graceMs, ...timing } = timingOf(flags);
+  const { graceMs, ...timing } = timingFromFlags(flags);
   const supervisor = new Supervisor(flags.rest, graceMs);
   const daemon = new Daemon({
     choices,
     ...timing,
-    render: environmentOf,
+    render: renderEnvironment,
     onEvent(event) {
       logEvent(log, event);
-      if (event.type === "snapshot" && supervisor.use(environmentFor(event.assessment.snapshots, flags)))
+      if (event.type === "snapshot" && supervisor.use(environmentFor(event.outcome.snapshots, flags)))
         log.say("info", `restarting ${flags.rest[0]}`, { event: "restart" });
     },
   });
@@ -61,7 +60,7 @@ async function watching(choices: Choices, flags: Flags, log: Log): Promise<Endin
 
 const run: Handler = async (flags, log) => {
   if (!flags.rest[0]) throw new UsageError("antenv run needs a program", "For example: antenv run -- node server.js");
-  const choices = { ...choicesOf(flags), outputs: [{ path: STANDARD_OUTPUT }] };
+  const choices = { ...choicesFromFlags(flags), outputs: [{ path: STANDARD_OUTPUT }] };
   const { status, failure } = await (flags.has("watch") ? watching : once)(choices, flags, log);
   if (failure) log.say("error", `error: ${failure}`);
   return status;

@@ -1,16 +1,16 @@
-import { keysOf } from "../../snapshot/difference.ts";
+import { differingKeys } from "../../snapshot/difference.ts";
 import { STANDARD_OUTPUT } from "../../snapshot/output.ts";
 import { Daemon, type DaemonEvent } from "../../watch/daemon.ts";
 import { ChangeHook } from "../../watch/on-change.ts";
 import type { Handler } from "../commands.ts";
-import { logEvent, timingOf } from "../daemon-log.ts";
-import { choicesOf } from "../options.ts";
+import { logEvent, timingFromFlags } from "../daemon-log.ts";
+import { choicesFromFlags } from "../options.ts";
 import { writeData } from "../streams.ts";
 
 const HOOK_TIMEOUT_MS = 30_000;
 
 const watch: Handler = async (flags, log) => {
-  const { graceMs, ...timing } = timingOf(flags);
+  const { graceMs, ...timing } = timingFromFlags(flags);
   const command = flags.one("on-change");
   const timeoutMs = flags.duration("on-change-timeout", "s") ?? HOOK_TIMEOUT_MS;
   const onResult = (failure: string | undefined, retryMs: number): void => {
@@ -28,11 +28,11 @@ const watch: Handler = async (flags, log) => {
     if (event.type !== "snapshot") return;
     const printed = event.fresh.filter(({ output }) => output.path === STANDARD_OUTPUT);
     if (!printed.every(({ text }) => writeData(text))) stopping.abort();
-    hook?.notify(keysOf(event.changes), [...event.written, ...printed.map(({ output }) => output.path)]);
+    hook?.notify(differingKeys(event.changes), [...event.written, ...printed.map(({ output }) => output.path)]);
   };
 
   const stopped = new Promise((done) => stopping.signal.addEventListener("abort", done));
-  const daemon = new Daemon({ choices: choicesOf(flags), ...timing, onEvent });
+  const daemon = new Daemon({ choices: choicesFromFlags(flags), ...timing, onEvent });
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stopping.abort());
   process.on("SIGHUP", () => {
     log.say("info", "SIGHUP: resolving again", { event: "reload" });

@@ -1,11 +1,3 @@
-/** The text around the entries, and the whole text when there are none. */
-export interface Layout {
-  open: string;
-  between: string;
-  close: string;
-  empty: string;
-}
-
 /** One way to write a snapshot. */
 export interface Format {
   /** Whether its keys are variable names, and not the properties' own. */
@@ -17,7 +9,7 @@ export interface Format {
   /** The text of one entry. Undefined if no spelling gives its readers this exact value. */
   entry(key: string, value: string): string | undefined;
   /** Needed if the text is more than the entries one below the other. */
-  layout?: Layout;
+  join?(entries: string[]): string;
   /** Reads back what `entry` wrote. */
   read(text: string): Map<string, string>;
 }
@@ -38,17 +30,16 @@ export function assignments(
     variables: true,
     comments: true,
     entry(key, value) {
-      const written = BARE.test(value) ? value : fitsEnvironment(value) ? quote(value) : undefined;
+      if (!fitsEnvironment(value)) return undefined;
+      const written = BARE.test(value) ? value : quote(value);
       return written === undefined ? undefined : `${key}=${written}`;
     },
     read(text) {
       const entries = text.matchAll(new RegExp(`(?<![^\\n])(\\w+)=(?:(${pattern.source})(?![^\\n])|([^\\n]*))`, "g"));
-      return new Map(
-        [...entries].map(([, key, quoted, bare]) => [
-          key as string,
-          quoted === undefined ? (bare as string) : unquote(quoted),
-        ]),
-      );
+      const values = new Map<string, string>();
+      for (const [, key = "", quoted, bare = ""] of entries)
+        values.set(key, quoted === undefined ? bare : unquote(quoted));
+      return values;
     },
   };
 }

@@ -10,15 +10,11 @@ export const json: Format = {
   comments: false,
   spell: escaped,
   entry: (key, value) => `  "${key}": "${escaped(value)}"`,
-  layout: { open: "{\n", between: ",\n", close: "\n}\n", empty: "{}\n" },
+  join: (entries) => (entries.length === 0 ? "{}\n" : `{\n${entries.join(",\n")}\n}\n`),
   read(text) {
     try {
-      return new Map(
-        Object.entries(JSON.parse(text)).map(([key, value]) => [
-          key,
-          typeof value === "string" ? value : JSON.stringify(value),
-        ]),
-      );
+      const asText = (value: unknown): string => (typeof value === "string" ? value : JSON.stringify(value));
+      return new Map(Object.entries(JSON.parse(text)).map(([key, value]) => [key, asText(value)]));
     } catch {
       return new Map();
     }

@@ -72,9 +72,10 @@ class Parser {
   }
 
   #element(cursor: Cursor, outer: Scope, depth: number): XmlElement {
-    const { source, offset } = cursor.place();
+    const start = cursor.place();
+    const { source, offset } = start;
     const name = cursor.match(START)?.[1] ?? cursor.fail('"<" does not start a tag', "Write a plain < as &lt;.");
-    const attributes = this.#attributes(cursor, name);
+    const attributes = this.#attributes(cursor, name, start);
     const nodes = this.#options.keepNodes ? [] : undefined;
     const element: XmlElement = {
       source,
@@ -114,7 +115,7 @@ class Parser {
     );
   }
 
-  #attributes(cursor: Cursor, tag: string): XmlAttribute[] {
+  #attributes(cursor: Cursor, tag: string, start: Place): XmlAttribute[] {
     const attributes: XmlAttribute[] = [];
     const has = (name: string): boolean => attributes.some((attribute) => attribute.name === name);
     for (let found = cursor.match(ATTRIBUTE); found; found = cursor.match(ATTRIBUTE)) {
@@ -126,7 +127,7 @@ class Parser {
           "Keep one.",
           cursor.offset - found[0].trimStart().length,
         );
-      enforce("attribute count", attributes.length, "the element", cursor.place());
+      enforce("attribute count", attributes.length, "the element", start);
       if (value === undefined) {
         const end = cursor.offset - 1;
         cursor.offset -= (found[3] as string).length - 1;
@@ -210,7 +211,7 @@ function bindNamespaces(element: XmlElement, outer: Scope): Scope {
     const prefix = named.name.slice(0, colon);
     const namespace = scope.get(prefix);
     if (namespace === undefined) {
-      const remedy = `Declare it on <project>, as in xmlns:${prefix}="${/^(if|unless)$/.test(prefix) ? `ant:${prefix}` : "…"}".`;
+      const remedy = `Declare it on <project>, as in xmlns:${prefix}="${["if", "unless"].includes(prefix) ? `ant:${prefix}` : "…"}".`;
       throw new Refusal("syntax", `the prefix "${prefix}" is not bound to a namespace`, remedy, { place: element });
     }
     named.namespace = namespace;

@@ -1,0 +1,82 @@
+// <trycatch>. A skipped step may fail unseen, so from there on both the rest of <try> and <catch> are followed.
+
+import type { Refusal } from "../../diagnostics/diagnostic.ts";
+import type { Element } from "../project/element.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { isCatchable, type Project } from "../project/project.ts";
+import { runStep, runSteps } from "../project/run-steps.ts";
+import type { Task } from "../project/task.ts";
+import { Unknown } from "../properties/unknown.ts";
+import { BuildFailure } from "../tasks/fail.ts";
+
+const stepsIn = (node: ExpandedElement, tag: string): Element[] =>
+  node.named(tag).flatMap(({ element }) => element.children);
+
+/** Runs steps until one fails, and returns that failure. */
+function untilFailure(project: Project, steps: Element[]): Refusal | undefined {
+  try {
+    project.within({ catching: true, conditional: true }, () => {
+      for (const step of steps) runStep(project, step);
+    });
+    return undefined;
+  } catch (thrown) {
+    if (isCatchable(thrown)) return thrown;
+    throw thrown;
+  }
+}
+
+function handle(node: ExpandedElement, project: Project, failure: Refusal | undefined): void {
+  const [name, id] = [node.get("property"), node.get("reference")];
+  const wording = new Unknown("only Ant knows its own wording of the failure", node);
+  project.step = { ...project.step, label: node.label, place: node };
+  project.uses = [];
+  if (name !== undefined)
+    project.store.override(project.write(name, (failure instanceof BuildFailure && failure.wording) || wording));
+  if (id !== undefined) project.addReference(id, wording);
+  if (failure && node.named("catch").length === 0) throw failure;
+  project.within({ conditional: true }, () => runSteps(project, stepsIn(node, "catch")));
+}
+
+/** Takes the steps one at a time, as any that is skipped may be the one that fails. */
+function attemptSteps(node: ExpandedElement, project: Project): void {
+  const steps = stepsIn(node, "try");
+  for (const [index, step] of steps.entries()) {
+    let failure: Refusal | undefined;
+    project.possibleFailure = undefined;
+    const changes = project.journal.capture(() => {
+      failure = untilFailure(project, [step]);
+    });
+    const unknownGuard = project.possibleFailure as Unknown | undefined;
+    const goOn = (rest: Element[]): void => {
+      project.journal.apply(changes);
+      failure ??= untilFailure(project, rest);
+      if (failure) handle(node, project, failure);
+    };
+    // With no <catch>, a failure ends the build, so there is no other outcome to allow for.
+    if (unknownGuard && node.named("catch").length > 0) {
+      project.branch(unknownGuard, [() => goOn(steps.slice(index + 1)), () => handle(node, project, undefined)]);
+      return;
+    }
+    goOn([]);
+    if (failure) return;
+  }
+}
+
+export const trycatch: Task = {
+  attributes: ["property", "reference"],
+  children: ["try", "catch", "finally"],
+  container: true,
+  run(node, project) {
+    if (node.named("try").length !== 1) node.refuse("<trycatch> needs exactly one <try>", "Put its steps in one.");
+    const outerDoubt = project.possibleFailure;
+    const finish = (): void => runSteps(project, stepsIn(node, "finally"));
+    try {
+      project.store.scoped(() => attemptSteps(node, project));
+    } catch (thrown) {
+      if (isCatchable(thrown)) finish();
+      throw thrown;
+    }
+    project.possibleFailure ??= outerDoubt;
+    finish();
+  },
+};

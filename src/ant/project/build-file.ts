@@ -1,0 +1,114 @@
+import { dirname } from "node:path";
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import { parseXml, type XmlElement, type XmlOptions } from "../../syntax/xml/parse.ts";
+import { paths } from "../java/paths.ts";
+import { trim } from "../java/strings.ts";
+import { builtInWrite } from "../properties/store.ts";
+import { type Element, isCore, rawAttribute, refuse } from "./element.ts";
+import type { Project } from "./project.ts";
+import { runSteps } from "./run-steps.ts";
+import type { Naming } from "./targets.ts";
+
+const PROJECT_ATTRIBUTES = ["name", "default", "basedir", "id"];
+const EXTENSION_ATTRIBUTES = ["extensionOf", "onMissingExtensionPoint"];
+const TARGET_ATTRIBUTES = ["name", "depends", "if", "unless", "id", "description", ...EXTENSION_ATTRIBUTES];
+
+const isTarget = ({ name, namespace }: Element): boolean =>
+  isCore(namespace) && (name === "target" || name === "extension-point");
+
+/** Parses XML whose local entities and DTD are read through the project's sources. UrlLoader ones are never fetched. */
+export function readXml(project: Project, bytes: Uint8Array, path: string, options: XmlOptions): XmlElement {
+  const loadEntity = (systemId: string, base: string): { path: string; bytes: Uint8Array } | undefined => {
+    if (/^(?!file:)[a-z][a-z0-9+.-]+:/i.test(systemId)) return undefined;
+    // Ant takes a relative "file:" URL from the build file, and a plain path from the file that declares it.
+    const entityPath = paths.fromUrl(systemId, dirname(/^file:/i.test(systemId) ? path : base));
+    const entity = project.sources.read(entityPath);
+    if (!entity)
+      throw new Refusal(
+        "missing-source",
+        `the file ${entityPath}, named in the DOCTYPE, does not exist`,
+        "Restore it, or correct the DOCTYPE.",
+      );
+    return { path: entityPath, bytes: entity };
+  };
+  return parseXml(bytes, path, { ...options, loadEntity }).root;
+}
+
+function checkStructure(element: Element, allowed: string[]): void {
+  const stray = element.attributes.find(({ name, namespace }) => namespace === "" && !allowed.includes(name));
+  if (stray)
+    refuse(
+      element,
+      `<${element.name}> has no "${stray.name}" attribute`,
+      didYouMean(stray.name, allowed, `Use only: ${allowed.join(", ")}.`),
+    );
+  const text = trim(element.text).split("\n")[0] as string;
+  if (text === "") return;
+  const found = element.source.text
+    .slice(element.offset)
+    .search(new RegExp(`(?<=>\\s*)${text.slice(0, 20).replace(/\W/g, "[^]")}`));
+  refuse(
+    { source: element.source, offset: element.offset + Math.max(0, found) },
+    `stray text stands directly inside <${element.name}>`,
+    "Delete it, or put it in a <!-- comment -->.",
+  );
+}
+
+export function checkProject(root: Element): Element {
+  if (root.name !== "project" || !isCore(root.namespace)) {
+    const found =
+      root.name === "project" ? `a <project> in the namespace ${root.namespace}` : `<${root.qualifiedName}>`;
+    refuse(
+      root,
+      `this is not an Ant build file: its root element is ${found}`,
+      "Name a file whose root is Ant's <project>.",
+    );
+  }
+  checkStructure(root, PROJECT_ATTRIBUTES);
+  for (const target of root.children.filter(isTarget)) checkStructure(target, TARGET_ATTRIBUTES);
+  return root;
+}
+
+function setBuiltIn(project: Project, name: string, value: string): void {
+  project.store.fix(builtInWrite(name, value));
+}
+
+/** Sets what the main build file decides before any of it runs. */
+export function adoptMainFile(project: Project, root: Element): void {
+  const { path } = root.source;
+  const given = project.store.properties.get("basedir")?.value as string | undefined;
+  const baseDir =
+    given === undefined
+      ? paths.resolve(dirname(path), rawAttribute(root, "basedir") ?? "")
+      : paths.resolve(project.request.cwd, given);
+  if (project.sources.probe(baseDir) !== "folder") {
+    refuse(
+      root,
+      `the basedir ${baseDir} is not an existing folder`,
+      given === undefined ? "Correct the basedir attribute, which is relative to this file." : "Correct -Dbasedir.",
+    );
+  }
+  project.baseDir = baseDir;
+  setBuiltIn(project, "ant.file", path);
+  setBuiltIn(project, "ant.file.type", "file");
+  setBuiltIn(project, "ant.project.invoked-targets", project.request.targets.join(","));
+  const name = rawAttribute(root, "name");
+  const defaultTarget = rawAttribute(root, "default");
+  if (name !== undefined) setBuiltIn(project, "ant.project.name", name);
+  if (defaultTarget) setBuiltIn(project, "ant.project.default-target", defaultTarget);
+}
+
+/** Registers a file's targets, and then runs its top level. `url` is set if Ant would reach it through one. */
+export function runBuildFile(project: Project, root: Element, naming: Naming, url?: string): void {
+  const { path } = root.source;
+  const name = rawAttribute(root, "name");
+  project.imported.add(path);
+  if (name !== undefined) {
+    setBuiltIn(project, `ant.file.${name}`, url ?? path);
+    setBuiltIn(project, `ant.file.type.${name}`, url ? "url" : "file");
+  }
+  project.targets.addAll(root.children.filter(isTarget), naming);
+  const topLevel = root.children.filter((child) => !isTarget(child));
+  runSteps(project, topLevel);
+}

@@ -1,0 +1,209 @@
+import type { Place, SourceText } from "../../diagnostics/diagnostic.ts";
+import { nearNames } from "../../diagnostics/suggest.ts";
+import { isTrue, trim } from "../java/strings.ts";
+import { attempt, every, known, Unknown } from "../properties/unknown.ts";
+import type { Use } from "../properties/write.ts";
+import { type Attribute, type Element, isCore, refuse } from "./element.ts";
+import type { Project } from "./project.ts";
+
+export interface Expanded {
+  value: string | Unknown;
+  uses: readonly Use[];
+}
+
+/** What antenv understands of an element. Anything else in it makes the result unknown. */
+export interface ElementShape {
+  /** In lower case, or "*" where the code that reads them checks each one. */
+  attributes?: readonly string[] | "*";
+  /** Likewise. */
+  children?: readonly string[] | "*";
+  text?: boolean;
+}
+
+export const ALWAYS_ALLOWED: readonly string[] = ["id", "description", "taskname"];
+
+export const isGuard = ({ namespace }: Attribute): boolean => namespace === "ant:if" || namespace === "ant:unless";
+
+/** Whether the `if:` and `unless:` attributes let the element take part. */
+export function isEnabled(element: Element, project: Project): boolean {
+  return every(element.attributes.filter(isGuard), (guard) => {
+    const value = known(guard.unknown ?? project.expand(guard.value));
+    if (!["set", "true", "blank"].includes(guard.name))
+      refuse(element, `there is no ${guard.namespace.slice(4)}:${guard.name} attribute`, "Use set, true or blank.");
+    const holds = guard.name === "set" ? project.isSet(value) : guard.name === "true" ? isTrue(value) : value === "";
+    return holds === (guard.namespace === "ant:if");
+  });
+}
+
+function tagOf({ name, namespace, qualifiedName }: Element, parent: Element | undefined): string {
+  const isOwn =
+    isCore(namespace) ||
+    namespace === (parent ?? { namespace }).namespace ||
+    namespace.startsWith("antlib:org.apache.tools.ant.types");
+  return isOwn ? name.toLowerCase() : `${namespace}:${qualifiedName}`;
+}
+
+/**
+ * An element at the moment Ant reaches it: its attributes are expanded, and its `id` is registered.
+ * Reading an unknown attribute throws, and reading any attribute counts its references as used.
+ */
+export class ExpandedElement implements Place {
+  readonly source: SourceText;
+  readonly offset: number;
+  /** In lower case, without a prefix. */
+  readonly tag: string;
+  readonly element: Element;
+  readonly project: Project;
+  /** By lower-case name, in written order. */
+  readonly attributes = new Map<string, Expanded>();
+  #children: (ExpandedElement | Unknown)[] | undefined;
+  #text: Expanded | undefined;
+
+  /** Unless `shallow`, the children are expanded too; a container's must wait for their turn. */
+  constructor(element: Element, project: Project, shallow = false, parent?: Element) {
+    this.source = element.source;
+    this.offset = element.offset;
+    this.tag = tagOf(element, parent);
+    this.element = element;
+    this.project = project;
+    for (const attribute of element.attributes) {
+      if (attribute.namespace !== "" && attribute.namespace !== element.namespace) continue;
+      const name = attribute.name.toLowerCase();
+      if (name === "id") project.addReference(attribute.value, this);
+      this.attributes.set(name, project.expandAt(element, attribute.value, attribute));
+    }
+    if (shallow) return;
+    this.#children = this.expandChildren(false);
+    // These two are read later, through a reference, but take the values of now.
+    if (this.tag === "string" || this.tag === "concat")
+      this.#text = project.expandAt(this, element.text, element.inText);
+  }
+
+  /** The children that take part. One under an unknown guard is that Unknown. */
+  expandChildren(shallow: boolean | ((child: Element) => boolean)): (ExpandedElement | Unknown)[] {
+    return this.element.children.flatMap((child) => {
+      const enabled = !child.attributes.some(isGuard) || attempt(() => isEnabled(child, this.project));
+      if (enabled !== true) return enabled || [];
+      const isShallow = typeof shallow === "boolean" ? shallow : shallow(child);
+      return new ExpandedElement(child, this.project, isShallow, this.element);
+    });
+  }
+
+  get label(): string {
+    return `<${this.element.qualifiedName}>`;
+  }
+
+  get children(): ExpandedElement[] {
+    this.#children ??= this.expandChildren(true);
+    return this.#children.map(known);
+  }
+
+  named(tag: string): ExpandedElement[] {
+    return this.children.filter((child) => child.tag === tag);
+  }
+
+  /** The nested text, expanded. */
+  get text(): string {
+    return this.#use(this.#text ?? this.project.expandAt(this, this.element.text, this.element.inText));
+  }
+
+  get hasText(): boolean {
+    return trim(this.element.text) !== "";
+  }
+
+  #use({ value, uses }: Expanded): string {
+    this.project.noteUses(uses);
+    return known(value);
+  }
+
+  has(name: string): boolean {
+    return this.attributes.has(name);
+  }
+
+  get(name: string): string | undefined {
+    const attribute = this.attributes.get(name);
+    return attribute && this.#use(attribute);
+  }
+
+  need(name: string): string {
+    return this.get(name) ?? this.refuse(`${this.label} needs the "${name}" attribute`, `Add ${name}="…".`);
+  }
+
+  flag(name: string, otherwise = false): boolean {
+    const value = this.get(name);
+    return value === undefined ? otherwise : isTrue(value);
+  }
+
+  integer(name: string, otherwise?: number): number {
+    if (otherwise !== undefined && !this.has(name)) return otherwise;
+    const value = this.need(name);
+    if (!/^[-+]?\d+$/.test(value))
+      this.refuse(`${name}="${value}" on ${this.label} is not a whole number`, "Write it in digits.");
+    return Number(value);
+  }
+
+  choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
+    const value = this.get(name);
+    if (value === undefined || choices.includes(value as T)) return value as T | undefined;
+    return this.refuse(`${name}="${value}" is not allowed on ${this.label}`, `Use one of: ${choices.join(", ")}.`);
+  }
+
+  /** An attribute that names a file, resolved against the project's basedir. */
+  file(name: string): string | undefined {
+    return this.has(name) ? this.needFile(name) : undefined;
+  }
+
+  needFile(name: string): string {
+    return this.project.resolveFile(this.need(name));
+  }
+
+  /** Ant's `if` and `unless` attributes, which hold a boolean or the name of a property. */
+  passesGuards(): boolean {
+    return every(["if", "unless"], (name) => {
+      const value = this.get(name);
+      return !value || this.project.holds(value) === (name === "if");
+    });
+  }
+
+  refuse(message: string, remedy: string): never {
+    return refuse(this, message, remedy);
+  }
+
+  /** For what antenv cannot evaluate. `what` defaults to the element itself. */
+  notEvaluated(what = this.label, alternative?: string): Unknown {
+    return new Unknown(`antenv does not evaluate ${what}`, this, alternative);
+  }
+
+  strayAttribute({ attributes = [] }: ElementShape): string | undefined {
+    if (attributes === "*") return undefined;
+    return [...this.attributes.keys()].find((name) => !attributes.includes(name) && !ALWAYS_ALLOWED.includes(name));
+  }
+
+  /** Throws an Unknown unless antenv understands all of the element. */
+  accept(shape: ElementShape): this {
+    const stray = this.strayAttribute(shape);
+    if (stray !== undefined) {
+      const [near] = nearNames(stray, shape.attributes ?? []);
+      // A newer Ant may know any other attribute, but `check` can call a near miss what it is.
+      if (near && this.project.request.keepGoing)
+        this.refuse(`${this.label} has no "${stray}" attribute`, `Did you mean "${near}"?`);
+      throw this.notEvaluated(`the "${stray}" attribute of ${this.label}`, near && `write "${near}" if that was meant`);
+    }
+    const { children = [] } = shape;
+    const child = children === "*" ? undefined : this.children.find(({ tag }) => !children.includes(tag));
+    if (child) throw child.notEvaluated(`${child.label} inside ${this.label}`);
+    if (!shape.text && this.hasText) throw this.notEvaluated(`the text inside ${this.label}`);
+    return this;
+  }
+
+  /** This element's row in a table, once the element is known to fit it. */
+  findIn<Row extends ElementShape>(table: Readonly<Record<string, Row>>, tag = this.tag): Row {
+    const row = Object.hasOwn(table, tag) ? table[tag] : undefined;
+    if (!row) {
+      const [near] = nearNames(tag, Object.keys(table));
+      throw this.notEvaluated(this.label, near && `write <${near}> if that was meant`);
+    }
+    this.accept(row);
+    return row;
+  }
+}

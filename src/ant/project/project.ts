@@ -1,0 +1,245 @@
+import { at, type Diagnostic, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
+import { enforce, type LimitName } from "../../diagnostics/limits.ts";
+import type { Clock } from "../../sources/host.ts";
+import type { Sources } from "../../sources/sources.ts";
+import { paths } from "../java/paths.ts";
+import { isTrue } from "../java/strings.ts";
+import { expand } from "../properties/expand.ts";
+import { type Changes, Journal } from "../properties/journal.ts";
+import { BUILT_IN, NO_USES, PropertyStore } from "../properties/store.ts";
+import { attempt, known, Unknown } from "../properties/unknown.ts";
+import type { Step, Use, Write } from "../properties/write.ts";
+import { BuiltIns } from "./built-ins.ts";
+import type { Element, Substituted } from "./element.ts";
+import type { Expanded } from "./expanded-element.ts";
+import { DEFAULT_EXCLUDES } from "./path-pattern.ts";
+import type { ChainEntry, PropertyFile, Request } from "./resolution.ts";
+import { Targets } from "./targets.ts";
+import { TouchedFiles } from "./touched-files.ts";
+import type { Definition, Reference, Vocabulary } from "./vocabulary.ts";
+
+/** What a project works with. */
+export interface Toolkit {
+  sources: Sources;
+  clock: Clock;
+  vocabulary: Vocabulary;
+}
+
+/** Where in the build the evaluator is. */
+export interface Context {
+  target?: string | undefined;
+  caller?: Place | undefined;
+  /** Under any guard. */
+  conditional?: boolean;
+  /** Under a guard whose answer is unknown. */
+  unknownGuard?: Unknown | undefined;
+  /** Inside ant-contrib's `<try>`. */
+  catching?: boolean;
+  importing?: { depth: number; prefix: string | undefined; separator: string };
+  macroDepth: number;
+  /** The macros entered since a guard became unknown. */
+  openMacros?: readonly object[];
+}
+
+/** The state of one evaluation. */
+export class Project {
+  readonly request: Request;
+  readonly sources: Sources;
+  readonly clock: Clock;
+  readonly vocabulary: Vocabulary;
+  readonly journal = new Journal();
+  readonly builtIns: BuiltIns;
+  readonly store: PropertyStore;
+  readonly targets: Targets = new Targets(this);
+  readonly touched: TouchedFiles = new TouchedFiles(this);
+  readonly references = new Map<string, Reference | Unknown>();
+  readonly definitions = new Map<string, Definition>();
+  /** The declared tasks whose classes antenv does not know. */
+  readonly thirdPartyNames = new Set<string>();
+  readonly imported = new Set<string>();
+  readonly hostPrefixes = new Set<string>();
+  readonly chain: ChainEntry[] = [];
+  readonly propertyFiles: PropertyFile[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #reported = new Set<string>();
+
+  baseDir: string;
+  defaultExcludes: readonly string[] | Unknown = DEFAULT_EXCLUDES;
+  context: Context = { macroDepth: 0 };
+  step: Step = BUILT_IN;
+  /** The references that the running step has read. */
+  uses: Use[] = [];
+  /** The latest step that could have failed unseen, for `<trycatch>`. */
+  possibleFailure: Unknown | undefined;
+  /** Whether a library that antenv cannot see into has been declared. */
+  hasThirdPartyLibrary = false;
+  readonly #spent = new Map<LimitName, number>();
+
+  constructor(request: Request, { sources, clock, vocabulary }: Toolkit) {
+    this.vocabulary = vocabulary;
+    this.request = request;
+    this.sources = sources;
+    this.clock = clock;
+    this.baseDir = request.cwd;
+    this.builtIns = new BuiltIns(request, sources);
+    this.store = new PropertyStore(this.journal, (name) => this.builtIns.get(name));
+  }
+
+  /** A property, or the text of `toString:id` and `ant.refid:id`. */
+  lookUp(name: string): Write | undefined {
+    const write = this.store.get(name);
+    const id = write || !name.includes(":") ? undefined : /^(?:toString|ant\.refid):(.*)/s.exec(name)?.[1];
+    const reference = id === undefined ? undefined : this.references.get(id);
+    if (!reference) return write;
+    const { value, uses } = this.#tracked(() => this.vocabulary.referenceText(known(reference)));
+    const step: Step = { kind: "task", label: "a reference" };
+    const made: Write = { name, value, place: undefined, step, uses, lostTo: undefined, local: true };
+    this.store.writes.push(made);
+    return made;
+  }
+
+  get(name: string): string | undefined {
+    const write = this.lookUp(name);
+    this.uses.push({ name, write });
+    return write && known(write.value);
+  }
+
+  isSet(name: string): boolean {
+    const write = this.lookUp(name);
+    this.uses.push({ name, write, tested: true });
+    if (write?.maybeUnset) throw write.value;
+    return write !== undefined;
+  }
+
+  /** The test behind `if` and `unless`: a boolean word, or else whether a property of that name is set. */
+  holds(value: string): boolean {
+    return isTrue(value) || (!/^(false|no|off)$/i.test(value) && this.isSet(value));
+  }
+
+  expand(text: string): string {
+    return expand(text, (name) => this.get(name));
+  }
+
+  #tracked(work: () => string): Expanded {
+    const outer = this.uses;
+    const uses: Use[] = [];
+    this.uses = uses;
+    try {
+      return { value: attempt(work), uses };
+    } finally {
+      this.uses = outer;
+    }
+  }
+
+  /** Expands text for later use: an unknown result and the references are kept, not acted on. */
+  expandAt(place: Place, text: string, substituted?: Substituted): Expanded {
+    const brought = substituted?.uses ?? NO_USES;
+    if (substituted?.unknown || !text.includes("$")) return { value: substituted?.unknown ?? text, uses: brought };
+    const { value, uses } = at(place, () => this.#tracked(() => this.expand(text)));
+    return { value, uses: brought.length > 0 ? [...brought, ...uses] : uses };
+  }
+
+  noteUses(uses: readonly Use[]): void {
+    for (const use of uses) this.uses.push(use);
+  }
+
+  /** A write by the running step. */
+  write(name: string, value: string | Unknown): Write {
+    if (typeof value === "string") this.store.charge(name, value.length);
+    return { name, value, place: this.step.place, step: this.step, uses: [...this.uses], lostTo: undefined };
+  }
+
+  set(name: string, value: string | Unknown): void {
+    this.store.offer(this.write(name, value));
+  }
+
+  /** Holds a name for a step that may or may not set it. */
+  withhold(name: string, cause: Unknown, overrides = false): void {
+    const holder = this.store.get(name);
+    const write = { ...this.write(name, cause), maybeUnset: !overrides || !holder || holder.maybeUnset === true };
+    if (overrides) this.store.override(write);
+    else this.store.offer(write);
+  }
+
+  /** Counts work towards a limit that holds for the whole build. */
+  spend(limit: LimitName, amount = 1): void {
+    const spent = (this.#spent.get(limit) ?? 0) + amount;
+    this.#spent.set(limit, spent);
+    enforce(limit, spent, "the build");
+  }
+
+  addReference(id: string, reference: Reference | Unknown): void {
+    this.journal.put(this.references, id, reference);
+  }
+
+  define(name: string, definition: Definition): void {
+    this.journal.put(this.definitions, name, definition);
+  }
+
+  resolveFile(name: string): string {
+    return paths.resolve(this.baseDir, name);
+  }
+
+  /** Records a diagnostic once, however often a macro or loop meets it. */
+  report(diagnostic: Diagnostic): void {
+    const { rule, message, place } = diagnostic;
+    const key = `${rule} ${message} ${place?.source.path} ${place?.offset}`;
+    if (this.#reported.has(key)) return;
+    this.#reported.add(key);
+    this.diagnostics.push(diagnostic);
+  }
+
+  /** Warns of a step that could set any property at all. */
+  reportUnbounded(place: Place | undefined, what: string, cause?: Unknown): void {
+    const message = `${what}, so any property that it sets is missing or has its later default`;
+    const notes = cause && [{ place: cause.place, text: cause.reason }];
+    const remedy = cause?.remedy ?? "If it sets a property that you need, pass that with -D.";
+    this.report(warning("unbounded-step", message, remedy, { place, notes }));
+  }
+
+  within<T>(change: Partial<Context>, work: () => T): T {
+    const outer = this.context;
+    this.context = { ...outer, ...change };
+    try {
+      return work();
+    } finally {
+      this.context = outer;
+    }
+  }
+
+  /** Tries work that `cause` may keep from running, and takes it back. A refusal in it may never happen, so it only ends the arm. */
+  tryBranch(cause: Unknown, arm: () => void): Changes {
+    return this.journal.capture(() => {
+      try {
+        this.within({ conditional: true, unknownGuard: cause }, arm);
+      } catch (thrown) {
+        if (!isCatchable(thrown)) throw thrown;
+        this.possibleFailure = cause;
+      }
+    });
+  }
+
+  /** One of the arms runs, and `cause` hides which. What they agree on stays known. */
+  branch(cause: Unknown, arms: (() => void)[]): void {
+    const changes = arms.map((arm) => this.tryBranch(cause, arm));
+    this.journal.merge(changes, (table, _, outcomes) => {
+      if (table === this.references) return cause;
+      if (table !== this.definitions) return this.store.settle(outcomes as Write[], cause);
+      const options = outcomes.filter(Boolean) as Definition[];
+      const callsTo = (element: Element): (() => void)[] => options.map((option) => () => option(element));
+      return (element: Element) => this.branch(cause, callsTo(element));
+    });
+  }
+
+  /** Runs `work` if `test` holds, and `otherwise` if it does not. */
+  guarded(test: () => boolean, work: () => void, otherwise: () => void = () => {}): void {
+    const result = attempt(test);
+    if (result instanceof Unknown) this.branch(result, [work, otherwise]);
+    else this.within({ conditional: true }, result ? work : otherwise);
+  }
+}
+
+/** Whether it is a failure of the build, and not antenv's own limit. */
+export function isCatchable(thrown: unknown): thrown is Refusal {
+  return thrown instanceof Refusal && thrown.diagnostic.rule !== "limit";
+}

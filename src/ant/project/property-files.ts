@@ -1,0 +1,88 @@
+import { type Refusal, type SourceText, warning } from "../../diagnostics/diagnostic.ts";
+import { displayUrl } from "../../diagnostics/secrets.ts";
+import { mergeConflictIn } from "../../syntax/conflicts.ts";
+import { decodeText } from "../../syntax/decode.ts";
+import { type PropertyEntry, parseProperties } from "../../syntax/properties.ts";
+import { parseXmlProperties } from "../../syntax/xml-properties.ts";
+import { expandEntries, type LoadOptions, type RawEntry } from "../properties/expand-entries.ts";
+import type { Project } from "./project.ts";
+import type { PropertyFile } from "./resolution.ts";
+
+/** Notes a source in the chain that `explain` shows. */
+export function addToChain(project: Project, path: string, found: boolean): void {
+  project.chain.push({
+    path: path.includes("://") ? displayUrl(path) : path,
+    found,
+    place: project.step.place,
+    uses: [...project.uses],
+  });
+}
+
+export function parsePropertyText(
+  project: Project,
+  source: SourceText,
+  guessed?: PropertyFile["guessed"],
+): PropertyEntry[] {
+  const { keepGoing } = project.request;
+  const report = (refusal: Refusal): void => {
+    if (!keepGoing || project.context.catching) throw refusal;
+    project.report(refusal.diagnostic);
+  };
+  const conflict = mergeConflictIn(source);
+  if (conflict) report(conflict);
+  const entries = parseProperties(source, report);
+  // Both sides of a conflict are still there, and would only add duplicates to the report.
+  if (!conflict) project.propertyFiles.push({ source, entries, guessed });
+  return entries;
+}
+
+/** Decodes property text under `--encoding`. `antEncoding` is how Ant reads it in this place. */
+export function decodeProperties(
+  project: Project,
+  bytes: Uint8Array,
+  path: string,
+  antEncoding: string,
+): Pick<PropertyFile, "source" | "guessed"> {
+  const { encoding } = project.request;
+  // "iso-8859-1" asks for Ant's own reading, which for <loadproperties> is the platform's.
+  const chosen = encoding === "iso-8859-1" && antEncoding !== encoding ? "auto" : encoding;
+  const decoded = decodeText(bytes, chosen, { path, syntax: "properties" });
+  return {
+    source: { path, text: decoded.text, syntax: "properties" },
+    guessed: encoding === "auto" ? { ...decoded, bytes, antEncoding } : undefined,
+  };
+}
+
+/** The entries of a property file, in the XML format if `isXml`. */
+export function parsePropertyFile(project: Project, bytes: Uint8Array, path: string, isXml: boolean): PropertyEntry[] {
+  if (!isXml) {
+    const { source, guessed } = decodeProperties(project, bytes, path, "iso-8859-1");
+    if (/^\s*<\?xml\s/.test(source.text)) {
+      const message = "this file is XML, but Ant reads it as plain properties, as its name does not end in .xml";
+      project.report(
+        warning("encoding", message, "Rename it, with .xml in lower case.", { place: { source, offset: 0 } }),
+      );
+    }
+    return parsePropertyText(project, source, guessed);
+  }
+  const entries = parseXmlProperties(bytes, path);
+  if (entries[0]) project.propertyFiles.push({ source: entries[0].source, entries });
+  return entries;
+}
+
+export const withDot = (prefix: string | undefined): string =>
+  prefix === undefined ? "" : prefix.endsWith(".") ? prefix : `${prefix}.`;
+
+/** Resolves entries against each other and the project, and offers each to the store. */
+export function loadEntries(project: Project, entries: readonly RawEntry[], options: Partial<LoadOptions> = {}): void {
+  const { store } = project;
+  const defaults = { step: { ...project.step, kind: "file" as const }, prefix: "", prefixValues: false };
+  const writes = expandEntries(entries, { ...defaults, outer: (name) => project.lookUp(name), ...options }, store);
+  for (const write of writes) store.offer(write);
+}
+
+export function warnOfCachedUrl(project: Project, failure: Refusal, hasCopy: boolean): void {
+  const outcome = hasCopy ? "the last good copy is used" : "its properties are left out";
+  const remedy = hasCopy ? "Check the server; it is asked again at each refresh." : failure.diagnostic.remedy;
+  project.report(warning("cached-url", `${failure.message}, so ${outcome}`, remedy, { place: project.step.place }));
+}

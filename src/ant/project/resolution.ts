@@ -1,0 +1,73 @@
+import type { Diagnostic, Place, SourceText } from "../../diagnostics/diagnostic.ts";
+import type { Lookup } from "../../sources/sources.ts";
+import type { Decoded } from "../../syntax/decode.ts";
+import type { PropertyEntry } from "../../syntax/properties.ts";
+import type { Unknown } from "../properties/unknown.ts";
+import type { Use, Write } from "../properties/write.ts";
+import type { Element } from "./element.ts";
+
+/** What to resolve. Paths are absolute. */
+export interface Request {
+  cwd: string;
+  env: Readonly<Record<string, string | undefined>>;
+  files: string[];
+  defines: ReadonlyMap<string, string>;
+  propertyFiles: string[];
+  targets: string[];
+  encoding: string;
+  lib: string[];
+  allowExec: string[];
+  ignoreFail: boolean;
+  /** Record a refusal and go on with the next step, to report all that is wrong at once. */
+  keepGoing?: boolean;
+  /** A URL that is not cached is a warning, not an error. */
+  tolerateUncached?: boolean;
+  /** Look up every built-in, and not only those that the build uses. */
+  allBuiltIns?: boolean;
+  /** Or only these. */
+  alsoLookUp?: string[];
+}
+
+export interface PropertyFile {
+  source: SourceText;
+  entries: PropertyEntry[];
+  /** Set where antenv chose the encoding, and Ant would read the bytes as `antEncoding`. */
+  guessed?: (Decoded & { bytes: Uint8Array; antEncoding: string }) | undefined;
+}
+
+/** A build file or property source in the order it was asked for. */
+export interface ChainEntry {
+  path: string;
+  found: boolean;
+  place: Place | undefined;
+  /** The references in its name. */
+  uses: readonly Use[];
+}
+
+export interface Target {
+  name: string;
+  depends: string[];
+  element: Element;
+  isExtensionPoint: boolean;
+  /** Set if it was imported under an unknown condition. */
+  unknownGuard: Unknown | undefined;
+}
+
+/** All that is known after evaluating a build. */
+export interface Resolution {
+  /** The write that holds each name, in the order the names were first set. */
+  properties: ReadonlyMap<string, Write>;
+  /** Every write, won or ignored, in order. */
+  writes: Write[];
+  /** The prefixes of `environment=` and `runtime=`, with their dots. */
+  hostPrefixes: string[];
+  /** The built-in names that were looked up, whatever holds them now. */
+  builtInNames: ReadonlySet<string>;
+  /** False if an error ended the evaluation early. */
+  isComplete: boolean;
+  chain: ChainEntry[];
+  propertyFiles: PropertyFile[];
+  targets: Map<string, Target>;
+  diagnostics: Diagnostic[];
+  lookups: Lookup[];
+}

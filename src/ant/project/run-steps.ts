@@ -1,0 +1,109 @@
+// Runs steps in order. A step that meets an unknown value throws it, and this is where the names that it would have set
+// are withheld, so that no task has to check for unknowns itself.
+
+import { type Place, Refusal } from "../../diagnostics/diagnostic.ts";
+import { attempt, attemptAt, every, FAILED_STEP, Unknown } from "../properties/unknown.ts";
+import { componentName, type Element, rawAttribute } from "./element.ts";
+import { ExpandedElement, isEnabled, isGuard } from "./expanded-element.ts";
+import { isCatchable, type Project } from "./project.ts";
+import type { Target } from "./resolution.ts";
+import type { Task } from "./task.ts";
+import type { Definition } from "./vocabulary.ts";
+
+/** Holds the names that a task would have set, had it been evaluated. */
+function withholdOutputs(task: Task, node: ExpandedElement, cause: Unknown): void {
+  const { project } = node;
+  const names = attempt(() =>
+    (task.sets ? task.sets(node) : [node.get("property")])?.filter((name) => name !== undefined),
+  );
+  if (names instanceof Unknown || !names?.length) {
+    project.reportUnbounded(node, `${node.label} cannot be evaluated`, names instanceof Unknown ? names : cause);
+  } else for (const name of names) project.withhold(name, cause, attempt(() => task.overrides?.(node)) === true);
+}
+
+export function runTask(project: Project, task: Task, element: Element): void {
+  const node = new ExpandedElement(element, project, task.container);
+  try {
+    task.check?.(node);
+    const run = (): void => task.run(node.accept(task), project);
+    const cause = attemptAt(element, () => project.touched.allowingSkippedWrites(element, run));
+    if (!(cause instanceof Unknown)) return;
+    if (task.defines) project.reportUnbounded(element, `${node.label} cannot be evaluated`, cause);
+    else if (task.container) skipContainer(project, element, cause);
+    else withholdOutputs(task, node, cause);
+  } catch (thrown) {
+    if (continuesAfter(thrown, project) && !task.sets && typeof node.attributes.get("property")?.value === "string") {
+      withholdOutputs(task, node, FAILED_STEP);
+    }
+    throw thrown;
+  }
+}
+
+/** What an element's name means at this point of the build, if antenv evaluates it. */
+export function findDefinition(project: Project, element: Element): Definition | undefined {
+  const declared = project.definitions.get(componentName(element.namespace, element.name));
+  return declared ?? project.vocabulary.task(project, element);
+}
+
+function continuesAfter(thrown: unknown, { request, context }: Project): thrown is Refusal {
+  return request.keepGoing === true && isCatchable(thrown) && !context.catching && !context.unknownGuard;
+}
+
+/** Runs one step. Its refusal gets a place, and under `check` is recorded so that the next step can run. */
+export function withStepErrors(project: Project, place: Place | undefined, work: () => void): void {
+  try {
+    work();
+  } catch (thrown) {
+    if (thrown instanceof Refusal) {
+      const { caller } = project.context;
+      thrown.diagnostic.place ??= place;
+      if (caller) thrown.diagnostic.notes ??= [{ place: caller, text: "the macro is called here" }];
+    }
+    if (!continuesAfter(thrown, project)) throw thrown;
+    project.report(thrown.diagnostic);
+  }
+}
+
+export function runStep(project: Project, element: Element): void {
+  const run = (): void => {
+    const { caller, target, conditional = false, importing } = project.context;
+    const label = `<${element.qualifiedName}>`;
+    const importDepth = importing?.depth ?? 0;
+    project.step = { kind: "task", label, place: element, caller, target, conditional, importDepth };
+    project.uses = [];
+    const definition = findDefinition(project, element);
+    if (definition) definition(element);
+    else project.vocabulary.skip(project, element);
+  };
+  const isGuarded = element.attributes.some(isGuard);
+  withStepErrors(project, element, isGuarded ? () => project.guarded(() => isEnabled(element, project), run) : run);
+}
+
+/** Runs steps in order, in a scope of their own for `<local>`. */
+export function runSteps(project: Project, elements: readonly Element[]): void {
+  project.store.scoped(() => {
+    for (const element of elements) runStep(project, element);
+  });
+}
+
+export function runTarget(project: Project, { name, element, unknownGuard }: Target): void {
+  const guards = ["if", "unless"].filter((guard) => rawAttribute(element, guard));
+  const body = (): void => project.within({ target: name }, () => runSteps(project, element.children));
+  const passes = (): boolean =>
+    every(guards, (guard) => {
+      const value = project.expand(rawAttribute(element, guard) as string);
+      return value === "" || project.holds(value) === (guard === "if");
+    });
+  const run = guards.length === 0 ? body : () => project.guarded(passes, body);
+  withStepErrors(project, element, unknownGuard ? () => project.branch(unknownGuard, [run, () => {}]) : run);
+}
+
+/** Every step that antenv could evaluate, at any depth inside an element that it cannot. */
+function stepsWithin(project: Project, element: Element): Element[] {
+  return element.children.flatMap((child) => (findDefinition(project, child) ? child : stepsWithin(project, child)));
+}
+
+/** Nested steps may or may not run, so whatever they set is unknown. */
+export function skipContainer(project: Project, element: Element, cause: Unknown): void {
+  for (const step of stepsWithin(project, element)) project.branch(cause, [() => runStep(project, step), () => {}]);
+}

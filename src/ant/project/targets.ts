@@ -1,0 +1,156 @@
+import { listed } from "../../diagnostics/diagnostic.ts";
+import { didYouMean } from "../../diagnostics/suggest.ts";
+import { trim } from "../java/strings.ts";
+import { type Element, rawAttribute, refuse } from "./element.ts";
+import type { Project } from "./project.ts";
+import type { Target } from "./resolution.ts";
+
+/** How a file's targets are named. */
+export interface Naming {
+  /** With its separator. Undefined for the main file, and for an import with no name. */
+  prefix: string | undefined;
+  /** `<include>` gives only the prefixed names; `<import>` gives both. */
+  isInclude: boolean;
+}
+
+interface Extension {
+  /** The names to try, in order. */
+  points: string[];
+  target: string;
+  isOptional: boolean;
+  element: Element;
+}
+
+export function nameList(list: string | undefined, element: Element): string[] {
+  const names = list ? list.split(",").map(trim) : [];
+  if (names.includes("")) refuse(element, `the list of targets "${list}" has an empty name`, "Delete the stray comma.");
+  return names;
+}
+
+/** The project's targets, and the order they run in. */
+export class Targets {
+  readonly all = new Map<string, Target>();
+  readonly #project: Project;
+  readonly #extensions: Extension[] = [];
+
+  constructor(project: Project) {
+    this.#project = project;
+  }
+
+  /** Registers one file's targets. A name that is taken stays with its first holder, which is how a build overrides an import. */
+  addAll(elements: Element[], { prefix, isInclude }: Naming): void {
+    const own = new Set<string>();
+    for (const element of elements) {
+      const plain = rawAttribute(element, "name") || refuse(element, `<${element.name}> has no name`, 'Add name="…".');
+      if (own.has(plain))
+        refuse(element, `the target "${plain}" is defined twice in this file`, "Rename or delete one of them.");
+      if (isInclude && prefix === undefined)
+        refuse(
+          element,
+          "an included file needs a prefix for its targets",
+          'Add as="…" to the <include>, or a name to its <project>.',
+        );
+      own.add(plain);
+      const isExtensionPoint = element.name === "extension-point";
+      if (isExtensionPoint && element.children[0])
+        refuse(
+          element.children[0],
+          "an <extension-point> cannot hold tasks",
+          "Move them to a target with extensionOf.",
+        );
+      const inner = isInclude ? prefix : "";
+      const name = inner + plain;
+      const depends = nameList(rawAttribute(element, "depends"), element).map((each) => inner + each);
+      const target: Target = {
+        name,
+        depends,
+        element,
+        isExtensionPoint,
+        unknownGuard: this.#project.context.unknownGuard,
+      };
+      const id = rawAttribute(element, "id");
+      if (id) this.#project.addReference(id, { text: name });
+      if (!this.all.has(name)) this.all.set(name, target);
+      if (!isInclude && prefix !== undefined)
+        this.all.set(prefix + plain, { ...target, name: prefix + plain, depends: [...depends] });
+      for (const point of nameList(rawAttribute(element, "extensionOf"), element)) {
+        this.extend([inner + point, point], name, rawAttribute(element, "onMissingExtensionPoint"), element);
+      }
+    }
+  }
+
+  extend(points: string[], target: string, onMissing: string | undefined, element: Element): void {
+    this.#extensions.push({ points, target, isOptional: onMissing === "warn" || onMissing === "ignore", element });
+  }
+
+  /** Ant does this once the whole top level has run. */
+  bindExtensions(): void {
+    for (const { points, target, isOptional, element } of this.#extensions) {
+      const point = points.map((name) => this.all.get(name)).find(Boolean);
+      if (point?.isExtensionPoint) point.depends.push(target);
+      else if (point)
+        refuse(element, `"${point.name}" is a target, not an extension point`, "Declare it with <extension-point>.");
+      else if (!isOptional)
+        refuse(
+          element,
+          `the extension point "${points.at(-1)}" does not exist`,
+          'Declare it, or add onMissingExtensionPoint="ignore".',
+        );
+    }
+  }
+
+  get(name: string, user?: Target): Target {
+    const target = this.all.get(name);
+    if (target) return target;
+    const all = [...this.all.keys()];
+    const remedy = didYouMean(
+      name,
+      all,
+      all.length > 0 ? `The targets are: ${listed(all, 12)}.` : "The build has no targets.",
+    );
+    return refuse(
+      user?.element,
+      `the target "${name}" does not exist${user ? `, but "${user.name}" depends on it` : ""}`,
+      remedy,
+    );
+  }
+
+  /** The targets to run for `name`, dependencies first. Like Ant, this refuses a fault in any target's dependencies. */
+  plan(name: string): Target[] {
+    const done = new Set<Target>();
+    this.#visit(this.get(name), done);
+    const plan = [...done];
+    for (const target of this.all.values()) this.#visit(target, done);
+    return plan;
+  }
+
+  verify(defaultTarget: string | undefined): void {
+    const first = defaultTarget || this.all.keys().next().value;
+    if (first !== undefined) this.plan(first);
+  }
+
+  #visit(root: Target, done: Set<Target>): void {
+    const path = [{ target: root, next: 0 }];
+    const open = new Set([root]);
+    for (let top = path.at(-1); top && !done.has(root); top = path.at(-1)) {
+      const name = top.target.depends[top.next++];
+      if (name === undefined) {
+        done.add(top.target);
+        path.pop();
+        continue;
+      }
+      const target = this.get(name, top.target);
+      if (done.has(target)) continue;
+      if (open.has(target)) {
+        const names = path.map((each) => each.target.name);
+        refuse(
+          top.target.element,
+          `the targets depend on each other: ${[...names.slice(names.indexOf(name)), name].join(" -> ")}`,
+          "Remove one of these dependencies.",
+        );
+      }
+      open.add(target);
+      path.push({ target, next: 0 });
+    }
+  }
+}

@@ -1,0 +1,140 @@
+import { enforce, limitFor } from "../../diagnostics/limits.ts";
+import type { Journal } from "./journal.ts";
+import { Unknown } from "./unknown.ts";
+import type { Step, Use, Write } from "./write.ts";
+
+export const NO_USES: readonly Use[] = [];
+export const BUILT_IN: Step = { kind: "built-in", label: "built-in" };
+
+export function builtInWrite(name: string, value: Write["value"]): Write {
+  return { name, value, place: undefined, step: BUILT_IN, uses: NO_USES, lostTo: undefined };
+}
+
+const LONGEST_VALUE = limitFor("value size");
+
+/** In a scope, null marks a name that `<local>` declared and nothing has set yet. */
+type Scope = Map<string, Write | null>;
+
+/** Ant's properties: the first write wins. Every write is kept, with the one it lost to. */
+export class PropertyStore {
+  readonly properties = new Map<string, Write>();
+  readonly writes: Write[] = [];
+  readonly #scopes: Scope[] = [];
+  /** Ant's "user properties", which even an overriding task cannot change. */
+  readonly #fixed = new Set<string>();
+  readonly #builtIns = new Map<string, Write>();
+  readonly #journal: Journal;
+  readonly #builtIn: (name: string) => string | Unknown | undefined;
+  #size = 0;
+
+  constructor(journal: Journal, builtIn: (name: string) => string | Unknown | undefined) {
+    this.#journal = journal;
+    this.#builtIn = builtIn;
+  }
+
+  /** Built-ins come into being when first asked for, as some cost a read of the JDK. */
+  #adoptBuiltIn(name: string): Write | undefined {
+    const value = this.#builtIn(name);
+    if (value === undefined) return undefined;
+    let write = this.#builtIns.get(name);
+    if (!write) {
+      write = builtInWrite(name, value);
+      this.#builtIns.set(name, write);
+      this.writes.push(write);
+    }
+    this.properties.set(name, write);
+    return write;
+  }
+
+  get builtInNames(): Set<string> {
+    return new Set(["basedir", ...this.#builtIns.keys()]);
+  }
+
+  #scopeOf(name: string): Scope | undefined {
+    return this.#scopes.findLast((scope) => scope.has(name));
+  }
+
+  get(name: string): Write | undefined {
+    const scope = this.#scopeOf(name);
+    return scope ? (scope.get(name) ?? undefined) : (this.properties.get(name) ?? this.#adoptBuiltIn(name));
+  }
+
+  /** Counts text towards the limits on values. */
+  charge(name: string, length: number): void {
+    this.#size += length;
+    if (length > LONGEST_VALUE) enforce("value size", length, `the value of "${name}"`);
+    enforce("total value size", this.#size, "the build");
+  }
+
+  #put(write: Write, table: Map<string, Write | null>): void {
+    if (write.value instanceof Unknown) write.value = write.value.heldBy(write.name);
+    this.writes.push(write);
+    if (table !== this.properties) write.local = true;
+    this.#journal.put(table, write.name, write);
+  }
+
+  /** Sets the name unless something holds it. */
+  offer(write: Write): void {
+    const holder = this.get(write.name);
+    const table = this.#scopeOf(write.name) ?? this.properties;
+    if (!holder) this.#put(write, table);
+    else if (holder.maybeUnset && holder.ifSet === write.value) this.#put(write, table);
+    else {
+      write.lostTo = holder;
+      this.writes.push(write);
+      // Whichever of the two takes effect, the name is now set, though to which value is open.
+      if (holder.maybeUnset) this.#put({ ...holder, maybeUnset: write.maybeUnset === true, ifSet: undefined }, table);
+    }
+  }
+
+  /** Sets the name over an earlier write, though not over the command line. */
+  override(write: Write): void {
+    const scope = this.#scopeOf(write.name);
+    // The look-up marks a built-in's name as one, so that it stays out of snapshots.
+    if (!scope && this.get(write.name) && this.#fixed.has(write.name)) this.offer(write);
+    else this.#put(write, scope ?? this.properties);
+  }
+
+  /** Sets a user property, over anything. */
+  fix(write: Write): void {
+    this.#fixed.add(write.name);
+    this.#put(write, this.properties);
+  }
+
+  isFixed(name: string): boolean {
+    return this.#fixed.has(name);
+  }
+
+  unset(name: string): void {
+    this.#fixed.delete(name);
+    this.#journal.put(this.properties, name, undefined);
+  }
+
+  declareLocal(name: string): void {
+    this.#scopes.at(-1)?.set(name, null);
+  }
+
+  scoped(work: () => void): void {
+    this.#scopes.push(new Map());
+    try {
+      work();
+    } finally {
+      this.#scopes.pop();
+    }
+  }
+
+  /** What holds a name after arms that left these writes, when `cause` hides which arm ran. */
+  settle(outcomes: (Write | null | undefined)[], cause: Unknown): Write | null | undefined {
+    const made = outcomes.filter((write) => write !== null && write !== undefined);
+    // It is shown at the place of a write that an arm made, not of one that was there before.
+    const last = made.findLast((write) => write.step.conditional) ?? made[0];
+    if (!last) return outcomes[0];
+    const values = new Set(made.map((write) => (typeof write.value === "string" ? write.value : write.ifSet)));
+    const ifSet = values.size === 1 ? [...values][0] : undefined;
+    const maybeUnset = made.length < outcomes.length || made.some((write) => write.maybeUnset);
+    if (!maybeUnset && ifSet !== undefined) return last;
+    const write: Write = { ...last, value: cause.heldBy(last.name), lostTo: undefined, maybeUnset, ifSet };
+    this.writes.push(write);
+    return write;
+  }
+}

@@ -1,0 +1,45 @@
+// Provenance: every attempt to set a property is kept as a write, with its step and the references that it read.
+
+import type { Place } from "../../diagnostics/diagnostic.ts";
+import type { Unknown } from "./unknown.ts";
+
+/** The task, or the outside source, that made a write. */
+export interface Step {
+  kind: "built-in" | "command-line" | "task" | "file" | "environment" | "runtime";
+  /** As it is shown: `<property>`, `-D`. */
+  label: string;
+  place?: Place | undefined;
+  /** The macro call that the step came from. */
+  caller?: Place | undefined;
+  target?: string | undefined;
+  /** Whether a guard, or the task's own test, decides if it writes. */
+  conditional?: boolean;
+  importDepth?: number;
+  /** Whether it reads the clock or the host's memory. */
+  volatile?: boolean;
+}
+
+/** A reference to a property, and the write that answered it, if any. */
+export interface Use {
+  name: string;
+  write: Write | undefined;
+  /** Only asked whether it is set. */
+  tested?: boolean;
+}
+
+export interface Write {
+  name: string;
+  /** For a file's entry that lost, the text before expansion. */
+  value: string | Unknown;
+  place: Place | undefined;
+  step: Step;
+  uses: readonly Use[];
+  /** The write that already held the name. */
+  lostTo: Write | undefined;
+  /** For an unknown value: the name may not be set at all. */
+  maybeUnset?: boolean;
+  /** For an unknown value: what it is, if it is set at all. */
+  ifSet?: string | undefined;
+  /** Set inside a `<local>` scope. */
+  local?: boolean;
+}

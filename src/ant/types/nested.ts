@@ -1,0 +1,37 @@
+import { ExpandedElement } from "../project/expanded-element.ts";
+import type { Resource } from "../project/resource.ts";
+import { fileResource } from "../project/resource.ts";
+import { follow } from "./references.ts";
+
+/** The members of any resource collection, in Ant's order. Collections nest, so this goes through the vocabulary. */
+export const listResources = (collection: ExpandedElement): Resource[] =>
+  collection.project.vocabulary.resources(collection);
+
+/** The resources of the children, apart from those that `isOther` picks out. */
+export function nestedResources(node: ExpandedElement, isOther: (tag: string) => boolean = () => false): Resource[] {
+  const resources = node.children.filter(({ tag }) => !isOther(tag)).flatMap(listResources);
+  node.project.spend("collection size", resources.length);
+  return resources;
+}
+
+/** The members of the collection that the element's `refid` names. */
+export function referredResources(node: ExpandedElement): Resource[] {
+  return follow(node, "refid", (reference) => {
+    if (reference instanceof ExpandedElement) return listResources(reference);
+    if ("files" in reference) return reference.files.map((file) => fileResource(node.project, file));
+    return node.refuse(
+      `"${node.get("refid")}" is not the id of a resource collection`,
+      "Refer to a <path>, a <fileset> or the like.",
+    );
+  });
+}
+
+export function singleResource(node: ExpandedElement, resources = listResources(node)): Resource {
+  const [resource, second] = resources;
+  return resource && !second
+    ? resource
+    : node.refuse(
+        `${node.label} needs exactly one resource, and has ${resources.length}`,
+        "Name one file, or nest one resource.",
+      );
+}

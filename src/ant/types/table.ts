@@ -1,0 +1,135 @@
+import { paths } from "../java/paths.ts";
+import { compareStrings, tokenize } from "../java/strings.ts";
+import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { distinct, fileResource, type Resource, resourceKey, textResource } from "../project/resource.ts";
+import { FILESET_ATTRIBUTES, scannedResources } from "./fileset.ts";
+import { isMapperTag, mapperIn } from "./mappers.ts";
+import { listResources, nestedResources } from "./nested.ts";
+import { isPathTag, pathEntries } from "./path.ts";
+import { propertiesIn } from "./propertyset.ts";
+import { readText } from "./read-text.ts";
+import { dereferenced } from "./references.ts";
+import { isSelectorTag, makeSelector } from "./selectors.ts";
+import { SINGLE_RESOURCES } from "./single-resources.ts";
+import { isTokenizerTag, splitTokens } from "./tokenizers.ts";
+
+interface Row extends ElementShape {
+  list(node: ExpandedElement): Resource[];
+}
+
+type Comparator = (a: Resource, b: Resource) => number;
+
+const byText: Comparator = (a, b) => compareStrings(a.text(), b.text());
+
+const COMPARATORS: Record<string, ElementShape & { make(node: ExpandedElement): Comparator }> = {
+  name: { make: () => (a, b) => compareStrings(a.name, b.name) },
+  size: { make: () => (a, b) => a.size() - b.size() },
+  date: { make: () => (a, b) => a.modified() - b.modified() },
+  reverse: {
+    children: "*",
+    make(node) {
+      const compare = comparatorOf(node.children);
+      return (a, b) => compare(b, a);
+    },
+  },
+};
+
+function comparatorOf(nodes: ExpandedElement[]): Comparator {
+  const comparators = nodes.map((node) => node.findIn(COMPARATORS).make(node));
+  return comparators.length === 0
+    ? byText
+    : (a, b) => comparators.reduce((order, compare) => order || compare(a, b), 0);
+}
+
+/** Likewise, for the elements that take only one collection. */
+function wrappedResources(node: ExpandedElement, isOther: (tag: string) => boolean = () => false): Resource[] {
+  const resources = nestedResources(node, isOther);
+  if (node.children.filter(({ tag }) => !isOther(tag)).length === 1) return resources;
+  return node.refuse(`${node.label} needs exactly one resource collection`, "Wrap several in <resources>.");
+}
+
+const wrapper = (list: Row["list"], ...attributes: string[]): Row => ({
+  attributes: ["cache", ...attributes],
+  children: "*",
+  list,
+});
+const sliced = (pick: (all: Resource[], count: number) => Resource[]): Row =>
+  wrapper((node) => pick(wrappedResources(node), node.integer("count", 1)), "count");
+const bySetCount = (keeps: (holders: number, sets: number) => boolean): Row =>
+  wrapper((node) => {
+    if (node.children.length < 2)
+      node.refuse(`${node.label} needs at least two resource collections`, "Nest another one.");
+    const lists = node.children.map(listResources);
+    const sets = lists.map((list) => new Set(list.map(resourceKey)));
+    return distinct(lists.flat()).filter((resource) =>
+      keeps(sets.filter((set) => set.has(resourceKey(resource))).length, sets.length),
+    );
+  });
+const scanned: Row = { attributes: FILESET_ATTRIBUTES, children: "*", list: (node) => scannedResources(node) };
+const isComparatorTag = (tag: string): boolean =>
+  ["name", "size", "date", "reverse", "type", "content", "exists"].includes(tag);
+
+const COLLECTIONS: Record<string, Row> = {
+  fileset: scanned,
+  dirset: scanned,
+  srcfiles: scanned,
+  // With "dir", and no archive, these are plain filesets.
+  zipfileset: scanned,
+  tarfileset: scanned,
+  files: scanned,
+  propertyset: { children: ["propertyref", "propertyset"], list: (node) => propertiesIn(node) },
+  filelist: {
+    attributes: ["dir", "files"],
+    children: ["file"],
+    list(node) {
+      const names = [
+        ...tokenize(node.get("files") ?? "", ", \t\n\r\f"),
+        ...node.children.map((file) => file.accept({ attributes: ["name"] }).need("name")),
+      ];
+      const folder = node.file("dir") ?? node.project.baseDir;
+      return names.map((name) => fileResource(node.project, paths.resolve(folder, name), name));
+    },
+  },
+  resources: wrapper((node) => nestedResources(node)),
+  union: wrapper((node) => distinct(nestedResources(node))),
+  srcresources: wrapper((node) => distinct(nestedResources(node))),
+  intersect: bySetCount((holders, sets) => holders === sets),
+  difference: bySetCount((holders) => holders === 1),
+  first: sliced((all, count) => all.slice(0, count)),
+  last: sliced((all, count) => all.slice(Math.max(0, all.length - count))),
+  allbutfirst: sliced((all, count) => all.slice(count)),
+  allbutlast: sliced((all, count) => all.slice(0, Math.max(0, all.length - count))),
+  sort: wrapper((node) =>
+    wrappedResources(node, isComparatorTag).sort(comparatorOf(node.children.filter(({ tag }) => isComparatorTag(tag)))),
+  ),
+  restrict: wrapper((node) => {
+    const selectors = node.children.filter(({ tag }) => isSelectorTag(tag)).map(makeSelector);
+    return nestedResources(node, isSelectorTag).filter((resource) => selectors.every((selects) => selects(resource)));
+  }),
+  tokens: wrapper((node) => {
+    const text = wrappedResources(node, isTokenizerTag)
+      .map((resource) => readText(resource, node))
+      .join("");
+    return splitTokens(node, text).map(([token]) => textResource(token, token));
+  }, "encoding"),
+  mappedresources: wrapper((node) => {
+    const map = mapperIn(node) ?? ((name: string) => [name]);
+    return wrappedResources(node, isMapperTag).flatMap((resource) =>
+      map(resource.name)
+        .slice(0, node.flag("enablemultiplemappings") ? undefined : 1)
+        .map((name) => ({ ...resource, name, text: () => name })),
+    );
+  }, "enablemultiplemappings"),
+};
+
+/** Lists a collection by its row in the tables. */
+export function evaluateCollection(collection: ExpandedElement): Resource[] {
+  const { project } = collection;
+  if (isPathTag(collection.tag)) return pathEntries(collection).map((file) => fileResource(project, file));
+  return dereferenced(collection, (node) => {
+    if (isPathTag(node.tag)) return listResources(node);
+    return Object.hasOwn(SINGLE_RESOURCES, node.tag)
+      ? [node.findIn(SINGLE_RESOURCES).make(node)]
+      : node.findIn(COLLECTIONS).list(node);
+  });
+}

@@ -1,0 +1,45 @@
+import { MASK } from "./secrets.ts";
+
+/** Values so common that hiding them would garble every message, and protect nothing. */
+const COMMONPLACE = /^(\s*|true|false|yes|no|on|off|\d|\$\{[^}]*\})$/;
+const SHORT = 6;
+
+const isLetterOrDigit = (character = ""): boolean => /[\p{L}\p{N}]/u.test(character);
+
+/** Finds secret values in text, at a cost that depends on the text and not on how many secrets there are. */
+export class SecretFinder {
+  readonly #values: Set<string>;
+  /** For each first character, the lengths of the values that start with it. */
+  readonly #lengths = new Map<string, Set<number>>();
+
+  constructor(values: Iterable<string>) {
+    const longestFirst = [...values].filter((value) => !COMMONPLACE.test(value)).sort((a, b) => b.length - a.length);
+    this.#values = new Set(longestFirst);
+    for (const value of longestFirst) {
+      const first = value.charAt(0);
+      this.#lengths.set(first, (this.#lengths.get(first) ?? new Set<number>()).add(value.length));
+    }
+  }
+
+  /** The length of the longest secret that starts here, or zero. */
+  #lengthAt(text: string, start: number): number {
+    for (const length of this.#lengths.get(text.charAt(start)) ?? []) {
+      if (start + length > text.length || !this.#values.has(text.slice(start, start + length))) continue;
+      // A short secret such as "app" must not eat parts of other words.
+      const isInWord = isLetterOrDigit(text[start - 1]) || isLetterOrDigit(text[start + length]);
+      if (length >= SHORT || !isInWord) return length;
+    }
+    return 0;
+  }
+
+  mask(text: string): string {
+    let masked = "";
+    let hiddenUpTo = 0;
+    for (let index = 0; index < text.length; index++) {
+      const length = this.#lengthAt(text, index);
+      if (index >= hiddenUpTo) masked += length > 0 ? MASK : text[index];
+      hiddenUpTo = Math.max(hiddenUpTo, index + length);
+    }
+    return masked;
+  }
+}

@@ -1,0 +1,62 @@
+import type { Write } from "../ant/properties/write.ts";
+import { warning } from "../diagnostics/diagnostic.ts";
+import type { Rule, RuleInput } from "./rule.ts";
+
+const isLiteral = ({ uses, name }: Write): boolean =>
+  !uses.some(({ write }) => typeof write?.value === "string" && write.value !== "" && name.includes(write.value));
+
+/** Whether the write is made on every run of the committed build, whoever runs it. */
+function isSure(write: Write, isTracked: (path: string) => boolean): boolean {
+  const { step, place, local } = write;
+  if (step.conditional || step.caller || local || !place || !isLiteral(write)) return false;
+  return (step.kind === "task" ? step.label === "<property>" : step.kind === "file") && isTracked(place.source.path);
+}
+
+function beats(earlier: Write, later: Write, { git }: RuleInput): boolean {
+  const [first, second] = [earlier.step, later.step];
+  if (first.target !== undefined && first.target !== second.target) return false;
+  // A file before a default is the usual override, unless it hides a file that can only be someone's own settings.
+  if (first.kind === "file") return second.kind === "file" && git !== undefined && isPersonal(later, git);
+  // So is a value set before importing the file that has its default.
+  return second.place?.source === first.place?.source || (second.importDepth ?? 0) <= (first.importDepth ?? 0);
+}
+
+function isPersonal({ place }: Write, { repository }: NonNullable<RuleInput["git"]>): boolean {
+  const name = place && repository.nameOf(place.source.path);
+  return name !== undefined && repository.ignored([name]).length > 0;
+}
+
+export const deadWrite: Rule = function* (input) {
+  const sure = new Map<string, Write>();
+  // Asking follows the links in a path, and a file holds many writes.
+  const tracked = new Map<string, boolean>();
+  const isTracked = (path: string): boolean => {
+    const answer = tracked.get(path) ?? input.git?.tracks(path) ?? true;
+    tracked.set(path, answer);
+    return answer;
+  };
+  for (const write of input.resolution.writes) {
+    const { name, place, lostTo, step } = write;
+    const earlier = sure.get(name);
+    if (!earlier && isSure(write, isTracked)) sure.set(name, write);
+    if (!lostTo || !place || lostTo.local || step.caller || (step.kind !== "task" && step.kind !== "file")) continue;
+    if (lostTo.step.kind === "built-in") {
+      // Restating the value, as basedir="." does, misleads nobody.
+      if (lostTo.value === write.value || (name === "basedir" && /^\.[\\/]?$/.test(String(write.value)))) continue;
+      yield warning(
+        "dead-write",
+        `this write of "${name}" can never win, as the name is built in`,
+        `Use another name, or pass -D${name}=… on the command line.`,
+        { place, property: name },
+      );
+    } else if (earlier && earlier.place !== place && earlier.value !== write.value && beats(earlier, write, input)) {
+      const notes = [{ place: earlier.place, text: "it is always set here first" }];
+      yield warning(
+        "dead-write",
+        `this write of "${name}" can never win, as the first write does`,
+        "Move it above the other to make it an override, or delete it.",
+        { place, notes, property: name },
+      );
+    }
+  }
+};

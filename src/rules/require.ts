@@ -1,0 +1,53 @@
+import { type Requirement, wholeMatch } from "../config/file.ts";
+import { error } from "../diagnostics/diagnostic.ts";
+import { looksSecret } from "../diagnostics/secrets.ts";
+import { didYouMean, MOST_SUGGESTIONS } from "../diagnostics/suggest.ts";
+import { unresolvedNames } from "./references.ts";
+import type { Rule } from "./rule.ts";
+
+const TYPES: Record<NonNullable<Requirement["type"]>, [description: string, fits: (value: string) => boolean]> = {
+  integer: ["a whole number", (value) => /^[-+]?\d+$/.test(value)],
+  boolean: ["true, false, yes, no, on or off", (value) => /^(true|false|yes|no|on|off)$/i.test(value)],
+  port: ["a port from 1 to 65535", (value) => /^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= 65_535],
+  // "localhost:8080" parses as a URL with the scheme "localhost", which nobody means.
+  url: [
+    "a URL with a scheme",
+    (value) =>
+      /^([a-z][a-z0-9+.-]*:)+(\/\/[^\s/]|(?<=file:)\/|(?<=^(jdbc:\w+|mailto|urn):))\S*$/i.test(value) &&
+      URL.canParse(value),
+  ],
+};
+
+function unmet({ type, values, pattern }: Requirement, value: string): string | undefined {
+  if (type && !TYPES[type][1](value)) return TYPES[type][0];
+  if (values && !values.includes(value)) return `one of ${values.join(", ")}`;
+  return pattern !== undefined && !wholeMatch(pattern).test(value) ? `a match for ${pattern}` : undefined;
+}
+
+export const requireRule: Rule = function* ({ resolution, build }) {
+  let unsetCount = 0;
+  for (const requirement of resolution.isComplete ? build.require : []) {
+    const { name, place } = requirement;
+    const write = resolution.properties.get(name);
+    if (!write) {
+      const names = unsetCount++ < MOST_SUGGESTIONS ? resolution.properties.keys() : [];
+      const remedy = didYouMean(name, names, `Set it in the build, or pass -D${name}=….`);
+      yield error("require", `"${name}" is required, but is not set`, remedy, { place, property: name });
+      continue;
+    }
+    const { value } = write;
+    const details = {
+      place: write.place ?? place,
+      notes: write.place && [{ place, text: "it is required here" }],
+      property: name,
+    };
+    if (typeof value !== "string") {
+      yield error("require", `"${name}" is required, but is unknown, as ${value.reason}`, value.remedy, details);
+      continue;
+    }
+    const wanted =
+      unresolvedNames(write.uses, value).size > 0 ? "free of unresolved references" : unmet(requirement, value);
+    const shown = looksSecret(name) ? "" : `, but is "${value.length > 200 ? "…" : value}"`;
+    if (wanted) yield error("require", `"${name}" must be ${wanted}${shown}`, "Correct the value.", details);
+  }
+};

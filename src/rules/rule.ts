@@ -1,0 +1,59 @@
+import type { Resolution } from "../ant/project/resolution.ts";
+import type { Write } from "../ant/properties/write.ts";
+import type { Build } from "../config/settings.ts";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
+import type { WarningRule } from "../diagnostics/rules.ts";
+import type { Snapshot } from "../snapshot/render.ts";
+import type { FileSystem } from "../sources/file-system.ts";
+import type { Repository } from "../sources/git.ts";
+import type { PropertyEntry } from "../syntax/properties.ts";
+
+/** What a rule looks at. */
+export interface RuleInput {
+  resolution: Resolution;
+  build: Build;
+  snapshots: Snapshot[];
+  /** The properties that any output selects. */
+  exported: Write[];
+  /** Set for `antenv check` inside a work tree. `files` is the state under judgement, and `tracks` says what it commits. */
+  git?: { repository: Repository; files: FileSystem; tracks(path: string): boolean } | undefined;
+}
+
+export type Rule = (subject: RuleInput) => Iterable<Diagnostic>;
+
+export interface Finding {
+  /** From the start of the value. */
+  index: number;
+  message: string;
+  remedy: string;
+}
+
+/** A rule about how one entry of a property file is written. `written` is its value before any escape is undone. */
+export function entryRule(id: WarningRule, find: (written: string, entry: PropertyEntry) => Finding | undefined): Rule {
+  return function* ({ resolution }) {
+    for (const { source, entries } of resolution.propertyFiles) {
+      for (const entry of source.syntax === "properties" ? entries : []) {
+        const found = find(source.text.slice(entry.valueOffset, entry.end), entry);
+        if (found)
+          yield warning(id, found.message, found.remedy, {
+            place: { source, offset: entry.valueOffset + found.index },
+            property: entry.name,
+          });
+      }
+    }
+  };
+}
+
+/** Whether an odd number of backslashes ends the text, so that the next character is escaped. */
+export function endsInEscape(text: string): boolean {
+  let start = text.length;
+  while (text[start - 1] === "\\") start--;
+  return (text.length - start) % 2 === 1;
+}
+
+/** The text without the spaces and tabs at its end. */
+export function withoutBlanks(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === " " || text[end - 1] === "\t") end--;
+  return text.slice(0, end);
+}

@@ -1,0 +1,51 @@
+import { dirname, isAbsolute, join, parse, relative, sep } from "node:path";
+
+const MOST_LINKS = 40;
+
+const partsOf = (path: string): string[] =>
+  path
+    .slice(parse(path).root.length)
+    .split(sep === "/" ? "/" : /[\\/]/)
+    .filter((part) => part !== "" && part !== ".");
+
+/**
+ * Follows the links in `path` a component at a time. The path need not exist, and a loop ends where it is cut off.
+ * `visit` gets each real folder on the way, with the name that is looked up in it.
+ */
+export function realPath(
+  path: string,
+  files: { readLink(path: string): string | undefined },
+  visit?: (folder: string, name: string) => void,
+): string {
+  const ahead = partsOf(path);
+  let current = parse(path).root;
+  let links = 0;
+  for (let name = ahead.shift(); name !== undefined; name = ahead.shift()) {
+    if (name === "..") {
+      current = dirname(current);
+      continue;
+    }
+    visit?.(current, name);
+    const target = links < MOST_LINKS ? files.readLink(join(current, name)) : undefined;
+    if (target === undefined) current = join(current, name);
+    else {
+      links++;
+      if (isAbsolute(target)) current = parse(target).root;
+      ahead.unshift(...partsOf(target));
+    }
+  }
+  return current;
+}
+
+/** The path from `folder` down to `path`, with forward slashes; undefined if it lies outside. */
+export function within(folder: string, path: string): string | undefined {
+  const down = relative(folder, path);
+  return down === ".." || down.startsWith(`..${sep}`) || isAbsolute(down) ? undefined : down.replaceAll(sep, "/");
+}
+
+/** The path itself, then each folder above it up to the root. */
+export function pathAndAncestors(path: string): string[] {
+  const chain = [path];
+  for (let above = dirname(path); above !== chain.at(-1); above = dirname(above)) chain.push(above);
+  return chain;
+}

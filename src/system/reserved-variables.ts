@@ -1,0 +1,20 @@
+// biome-ignore format: a list of words reads best in rows
+const NAMES = new Set([
+  "PATH", "HOME", "IFS", "ENV", "CDPATH", "PWD", "OLDPWD", "SHELL", "SHELLOPTS", "BASH", "BASHOPTS", "BASHPID", "PS0",
+  "PS1", "PS2", "PS3", "PS4", "PROMPT_COMMAND", "GLOBIGNORE", "UID", "EUID", "PPID", "GROUPS", "RANDOM", "SRANDOM",
+  "SECONDS", "LINENO", "OPTIND", "HISTCMD", "HISTFILE", "FUNCNAME", "DIRSTACK", "PIPESTATUS", "EPOCHSECONDS",
+  "EPOCHREALTIME", "POSIXLY_CORRECT", "MAILCHECK", "ZDOTDIR", "FPATH", "TMPDIR", "_", "COMSPEC", "PATHEXT",
+  "SYSTEMROOT", "GCONV_PATH", "GLIBC_TUNABLES", "LOCPATH", "NODE_OPTIONS", "NODE_PATH", "NODE_EXTRA_CA_CERTS",
+  "NODE_TLS_REJECT_UNAUTHORIZED", "BUN_OPTIONS", "BUN_BE_BUN", "BUN_INSPECT", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS",
+  "_JAVA_OPTIONS", "PYTHONPATH", "PYTHONHOME", "PYTHONSTARTUP", "PERL5OPT", "PERL5LIB", "PERLLIB", "RUBYOPT",
+  "RUBYLIB", "EDITOR", "VISUAL", "PAGER", "SSH_ASKPASS", "XDG_CONFIG_HOME", "GIT_DIR", "GIT_WORK_TREE",
+  "GIT_EXEC_PATH", "GIT_SSH", "GIT_SSH_COMMAND", "GIT_ASKPASS", "GIT_EDITOR", "GIT_PAGER", "GIT_EXTERNAL_DIFF",
+  "GIT_PROXY_COMMAND", "GITHUB_ENV", "GITHUB_PATH", "GITHUB_OUTPUT", "ANTENV_ALLOW_EXEC",
+]);
+
+const PREFIXES = ["LD_", "DYLD_", "BASH_", "GIT_CONFIG"];
+
+/** Whether setting this environment variable could take over a process or break a shell. */
+export function isReservedVariable(name: string): boolean {
+  return NAMES.has(name) || PREFIXES.some((prefix) => name.startsWith(prefix));
+}

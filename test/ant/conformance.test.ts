@@ -1,0 +1,29 @@
+import { describe, expect, test } from "bun:test";
+import { cleanUpAfterEach, Folder } from "../support/harness.ts";
+import { SUITES } from "./conformance/load.ts";
+
+cleanUpAfterEach();
+
+// The evaluator is the same code everywhere, so the slower runtimes take the cases that lean on the platform.
+const ON_EVERY_RUNTIME = ["property", "saved", "text"];
+
+for (const { name, cases, answers } of SUITES) {
+  for (const runtime of ON_EVERY_RUNTIME.includes(name) ? ["binary", "node", "deno"] : ["binary"]) {
+    describe(`${name} on ${runtime}`, () => {
+      test.each(cases)("%s", async (title, { files, args, env, expect: departure }) => {
+        const folder = new Folder(files);
+        const { status, stdout, stderr } = await folder.compile(args, { env, runtime });
+        const answer = departure ? { properties: departure } : answers[title];
+        if (answer.refused) {
+          expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
+          expect(stderr).toMatch(/^error\[[a-z-]+\]: .+\n( {2}.+\n)+$/);
+        } else {
+          expect(status, stderr).toBe(0);
+          expect(Object.entries(JSON.parse(stdout.replaceAll(folder.root, "<root>"))).sort(), stderr).toEqual(
+            Object.entries(answer.properties).sort(),
+          );
+        }
+      });
+    });
+  }
+}

@@ -1,0 +1,81 @@
+import { describe, expect, test } from "bun:test";
+import { cleanUpAfterEach, Folder, project, until } from "../support/harness.ts";
+
+cleanUpAfterEach();
+
+const folderWith = (text) =>
+  new Folder({ "build.xml": project('<property file="a.properties"/>'), "a.properties": text });
+const shell = (script, ...flags) => ["run", ...flags, "--", "sh", "-c", script];
+/** A zombie counts as gone, as a container may have no init to reap it. */
+const isGone = (folder, pid) => /^$|\) Z /.test(folder.sh(`cat /proc/${pid}/stat || true`));
+
+test.each(["binary", "node"])("on %s, values, streams and the exit status pass through", async (runtime) => {
+  const folder = folderWith('odd=it\'s "$x"\\r\\\\\nset=build\npath=/nowhere\n');
+  const script = 'printf "%s|%s|" "$ODD" "$SET"; cat; echo err >&2; exit 7';
+  const options = { runtime, env: { SET: "outer" }, input: "in" };
+  expect(await folder.run(shell(script, "--quiet"), options)).toMatchObject({
+    status: 7,
+    stdout: 'it\'s "$x"\r\\|outer|in',
+    stderr: "err\n",
+  });
+  expect((await folder.run(shell(script, "--override"), options)).stdout).toContain("|build|");
+  expect(folder.has(".env")).toBe(false);
+});
+
+test("signals reach the program, and its death by one is reported as a shell does", async () => {
+  const running = folderWith("").start(
+    shell("trap 'echo usr1 >&2' USR1; trap 'exit 9' TERM; echo up >&2; while :; do sleep 0.05; done"),
+  );
+  await running.says("up");
+  running.child.kill("SIGUSR1");
+  await running.says("usr1");
+  running.child.kill("SIGTERM");
+  expect((await running.ended).status).toBe(9);
+  expect((await folderWith("").run(shell("kill -TERM $$"))).status).toBe(143);
+});
+
+test("nothing runs on a broken chain, and a missing program is 127", async () => {
+  expect(await folderWith("a=${a}").run(shell("echo ran"))).toMatchObject({ status: 1, stdout: "" });
+  expect(await folderWith("").run("run no-such-program --flag")).toMatchObject({
+    status: 127,
+    stderr: expect.stringContaining("no such program"),
+  });
+});
+
+describe("--watch", () => {
+  test.each(["binary", "node"])(
+    "on %s it restarts on a change, kills what ignores TERM, and leaves no orphans",
+    async (runtime) => {
+      const folder = folderWith("a=1\n");
+      const running = folder.start(
+        shell("(trap '' TERM; exec sleep 300) & echo \"start $A $!\" >&2; wait", "--watch", "--grace", "200ms"),
+        { runtime },
+      );
+      const helperOf = async (value) => {
+        await running.says(`start ${value}`);
+        return new RegExp(`start ${value} (\\d+)`).exec(running.stderr)[1];
+      };
+      const first = await helperOf(1);
+      folder.write({ "a.properties": "a=1\nb=${b}\n" });
+      await running.says("circular");
+      folder.write({ "a.properties": "# the same values\na=1\n" });
+      await running.says("recovered");
+      expect(isGone(folder, first)).toBe(false);
+      folder.write({ "a.properties": "# other values this time\na=2\n" });
+      const second = await helperOf(2);
+      await until(() => isGone(folder, first));
+      running.child.kill("SIGTERM");
+      await running.ended;
+      await until(() => isGone(folder, second));
+      expect(running.stderr.match(/^start/gm)).toHaveLength(2);
+    },
+  );
+
+  test("it waits for a broken chain, and ends with the program", async () => {
+    const folder = folderWith("a=${a}\n");
+    const running = folder.start(shell('exit "$A"', "--watch"));
+    await running.says("circular");
+    folder.write({ "a.properties": "a=5\n" });
+    expect((await running.ended).status).toBe(5);
+  });
+});

@@ -1,0 +1,161 @@
+import { afterEach } from "bun:test";
+import { execFileSync, spawn } from "node:child_process";
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { ENV, folderWith, writeFiles } from "../ant/conformance/load.ts";
+
+export { project, raw } from "../ant/conformance/support.ts";
+
+export const ROOT = join(import.meta.dirname, "..", "..");
+export const BINARY = join(ROOT, "dist", "antenv");
+export const NODE = Bun.which("node", { PATH: process.env.PATH.replace(/[^:]*bun-node[^:]*:/g, "") });
+export const DENO = join(ROOT, "node_modules", "deno", "deno");
+
+const denoTasks = JSON.parse(readFileSync(join(ROOT, "deno.json"), "utf8")).tasks;
+
+/** The words that start a command on each runtime. Deno gets exactly the permissions of its task. */
+export const RUNTIMES = {
+  binary: (command) => [BINARY, command],
+  node: (command) => [NODE, join(ROOT, "dist", "node", "antenv.js"), command],
+  deno: (command) => [
+    DENO,
+    ...denoTasks[command]
+      .split(" ")
+      .slice(1)
+      .map((word) => (word.startsWith("src/") ? join(ROOT, word) : word)),
+  ],
+  bun: (command) => [process.execPath, "--no-env-file", join(ROOT, "src", "cli", "antenv.ts"), command],
+};
+
+const cleanUps = [];
+export const later = (cleanUp) => cleanUps.push(cleanUp);
+
+/** Call once in each test file that makes folders, processes or servers. */
+export function cleanUpAfterEach() {
+  afterEach(async () => {
+    for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+  });
+}
+
+export const sleep = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
+
+export async function until(test, describe = () => String(test)) {
+  const deadline = Date.now() + 20_000;
+  while (!(await test())) {
+    if (Date.now() > deadline) throw new Error(`never came true: ${describe()}`);
+    await sleep(5);
+  }
+}
+
+/** A folder of real files, and the means to run antenv in it. */
+export class Folder {
+  constructor(files = {}) {
+    this.root = folderWith(files);
+    const home = folderWith({
+      ".gitconfig": "[user]\nname=test\nemail=test@example.invalid\n[init]\ndefaultBranch=main\n",
+    });
+    this.cache = join(home, "cache");
+    this.env = {
+      ...ENV,
+      XDG_CACHE_HOME: this.cache,
+      GIT_CONFIG_GLOBAL: join(home, ".gitconfig"),
+      GIT_CONFIG_NOSYSTEM: "1",
+      DENO_DIR: join(ROOT, "node_modules", ".cache", "deno"),
+    };
+    later(() => [this.root, home].map((folder) => rmSync(folder, { recursive: true, force: true })));
+  }
+
+  path = (name) => join(this.root, name);
+  has = (name) => existsSync(this.path(name));
+  read = (name) => readFileSync(this.path(name), "utf8");
+  write = (files) => writeFiles(this.root, files);
+  sh = (script) =>
+    execFileSync("sh", ["-ec", script], { cwd: this.root, env: this.env, encoding: "utf8", stdio: "pipe" });
+
+  /** Undefined while the file is missing. */
+  json(name) {
+    return this.has(name) ? JSON.parse(this.read(name)) : undefined;
+  }
+
+  /** Starts any program. `stdout` and `stderr` grow as it runs, and `ended` gives them with the status. */
+  spawn([program, ...words], { env = {}, cwd = "", input } = {}) {
+    const child = spawn(program, words, { cwd: this.path(cwd), env: { ...this.env, ...env } });
+    const running = { child, stdout: "", stderr: "" };
+    for (const stream of ["stdout", "stderr"]) {
+      child[stream].setEncoding("utf8").on("data", (text) => {
+        running[stream] += text;
+      });
+    }
+    child.stdin.on("error", () => {}).end(input);
+    running.ended = new Promise((done, fail) =>
+      child
+        .on("error", fail)
+        .on("close", (status, signal) => done({ status, signal, stdout: running.stdout, stderr: running.stderr })),
+    );
+    running.says = (text) =>
+      until(
+        () => running.stderr.includes(text),
+        () => `"${text}" in: ${running.stderr}`,
+      );
+    later(async () => {
+      child.kill("SIGTERM");
+      const timer = setTimeout(() => child.kill("SIGKILL"), 3000);
+      await until(() => child.exitCode !== null || child.signalCode !== null);
+      clearTimeout(timer);
+    });
+    return running;
+  }
+
+  /** `line` is an array of words, or a string to split at its spaces. */
+  start(line, options = {}) {
+    const [command, ...words] = typeof line === "string" ? line.split(" ") : line;
+    return this.spawn([...RUNTIMES[options.runtime ?? "binary"](command), ...words], options);
+  }
+
+  run(line, options) {
+    return this.start(line, options).ended;
+  }
+
+  async watch(line = "-o out.json", options) {
+    const daemon = this.start(["watch", ...(typeof line === "string" ? line.split(" ") : line)], options);
+    await daemon.says("watching for changes");
+    return daemon;
+  }
+
+  /** Compiles to JSON on standard output. */
+  async compile(words = [], options) {
+    const result = await this.run(["compile", "--format", "json", "-o", "-", ...words], options);
+    return { ...result, values: result.status === 0 ? JSON.parse(result.stdout) : undefined };
+  }
+
+  /** Waits until out.json holds these values. */
+  becomes(values, name = "out.json") {
+    return until(
+      () => Bun.deepEquals(this.json(name), values),
+      () => `${JSON.stringify(values)}, but it holds ${JSON.stringify(this.json(name))}`,
+    );
+  }
+
+  commit() {
+    this.sh("git init -q; git add -A; git commit -q --no-verify --allow-empty -m change");
+    return this;
+  }
+}
+
+/** A real HTTP server on loopback. */
+export async function serve(handle) {
+  const requests = [];
+  const server = createServer((request, response) => {
+    requests.push(request);
+    handle(request, response);
+  });
+  await new Promise((done) => server.listen(0, "127.0.0.1", done));
+  const close = () => {
+    server.closeAllConnections();
+    server.close();
+  };
+  later(close);
+  const host = `127.0.0.1:${server.address().port}`;
+  return { host, url: `http://${host}/a.properties`, requests, close };
+}
