@@ -1,7 +1,7 @@
 import { compareStrings } from "./ant/java/strings.ts";
 import { OUTPUT_OPTIONS, RENDER_OPTIONS } from "./config/options.ts";
-import { mergeSelection } from "./config/settings.ts";
-import { isError, Refusal } from "./diagnostics/diagnostic.ts";
+import { mergeSelection } from "./config/outputs.ts";
+import { isError, Refusal, UsageError } from "./diagnostics/diagnostic.ts";
 import {
   checkOptions,
   choicesFromOptions,
@@ -16,7 +16,8 @@ import { differingKeys } from "./snapshot/difference.ts";
 import { FORMATS } from "./snapshot/formats/table.ts";
 import { STANDARD_OUTPUT } from "./snapshot/output.ts";
 import { render as renderSnapshot } from "./snapshot/render.ts";
-import { Daemon, type DaemonEvent } from "./watch/daemon.ts";
+import { Daemon } from "./watch/daemon.ts";
+import type { DaemonEvent } from "./watch/reporter.ts";
 
 export type {
   Changes,
@@ -32,7 +33,7 @@ export type {
 } from "./library/types.ts";
 
 /** An output that selects what `Resolution.values` holds, and is never written. */
-const IN_MEMORY = { path: STANDARD_OUTPUT, format: "json" as const };
+const IN_MEMORY = { path: STANDARD_OUTPUT, format: "json" as const, isForProgram: true };
 
 /**
  * Resolves a build's properties as Ant would, and writes no output.
@@ -41,6 +42,7 @@ const IN_MEMORY = { path: STANDARD_OUTPUT, format: "json" as const };
 export async function resolve(options: ResolveOptions = {}): Promise<Resolution> {
   const choices = { ...choicesFromOptions(options), outputs: [IN_MEMORY] };
   const outcome = await runOne(choices, { request: { allBuiltIns: true } }).catch((thrown) => {
+    if (thrown instanceof UsageError) throw thrown.forLibrary();
     throw thrown instanceof Refusal ? toLibraryError([thrown.diagnostic], choices.cwd, []) : thrown;
   });
 
@@ -54,7 +56,7 @@ export function render(resolved: Resolution, options: RenderOptions = {}): Rende
   if (!inner) throw new TypeError("render takes the object that resolve gives. Is an await missing?");
   checkOptions(options, RENDER_OPTIONS);
   const { format = "env" } = options;
-  const rendering = renderSnapshot(inner.resolution, mergeSelection(options), FORMATS[format], format);
+  const rendering = renderSnapshot(inner.resolution, mergeSelection(options), FORMATS[format], format, inner.types);
   return {
     text: rendering.text,
     values: Object.fromEntries([...rendering.values].sort(([a], [b]) => compareStrings(a, b))),
@@ -81,7 +83,8 @@ export function watch(options: WatchOptions = {}): Watcher {
     debounceMs,
     refreshMs,
     pollMs,
-    allBuiltIns: true,
+    coverage: "one",
+    run: { request: { allBuiltIns: true } },
     onEvent: (event) => queueMicrotask(() => tell(event)),
   });
   return { ready: daemon.started, close: () => daemon.close() };

@@ -12,6 +12,7 @@ import { contribDefinition } from "./contrib/table.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "./project/build-file.ts";
 import { BUILT_IN_NAMES } from "./project/built-ins.ts";
 import { type Element, isCore, rawAttribute } from "./project/element.ts";
+import { ignoreMissing } from "./project/missing-files.ts";
 import { CONTRIB_CLASSES, CONTRIB_NAMESPACE } from "./project/names.ts";
 import { Project } from "./project/project.ts";
 import { addToChain, loadEntries, parsePropertyFile } from "./project/property-files.ts";
@@ -37,14 +38,19 @@ const VOCABULARY: Vocabulary = {
   referenceText,
 };
 
-function readRequired(project: Project, path: string): Uint8Array {
+function readRequired(project: Project, path: string): Uint8Array | undefined {
   const bytes = project.sources.read(path);
   if (bytes) return bytes;
   addToChain(project, path, false);
   const siblings = (project.sources.list(dirname(path)) ?? []).map(({ name }) => name);
   const [near] = nearNames(basename(path), siblings);
   const remedy = near ? `Did you mean "${near}"?` : "Run antenv in the build's folder, or name the file with -f.";
-  throw new Refusal("missing-source", `the file ${path} does not exist`, remedy);
+  const refusal = new Refusal("missing-source", `the file ${path} does not exist`, remedy);
+  refusal.diagnostic.lacks = { names: [], paths: [path] };
+  const { ignoreMissing: isIgnored, files } = project.request;
+  if (!isIgnored || !files.some((other) => project.sources.probe(other))) throw refusal;
+  project.unsetIsUnknown = ignoreMissing(project, refusal, undefined);
+  return undefined;
 }
 
 /** `-D` wins over `-propertyfile`, and an earlier file over a later one. They may refer to each other, and to nothing else. */
@@ -90,9 +96,9 @@ function identify(project: Project, bytes: Uint8Array, path: string): { isXml: b
 function evaluate(project: Project): void {
   const { request, store } = project;
   defineFromCommandLine(project);
-  const files = request.files.map((path) => {
+  const files = request.files.flatMap((path) => {
     const bytes = readRequired(project, path);
-    return { path, bytes, ...identify(project, bytes, path) };
+    return bytes ? { path, bytes, ...identify(project, bytes, path) } : [];
   });
   const main = files.find(({ root }) => root)?.root;
   if (main) adoptMainFile(project, main);
@@ -142,6 +148,10 @@ export async function resolveBuild(request: Request, sources: Sources, clock: Cl
     const { store, chain, propertyFiles, diagnostics } = project;
     const { properties, writes } = store;
     return {
+      request,
+      baseDir: project.baseDir,
+      missingSource: project.missingSource,
+      unmet: project.unmet,
       properties,
       writes,
       isComplete,

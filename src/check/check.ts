@@ -1,114 +1,185 @@
+// antenv check: on the work tree, on what is staged, or on what a branch adds.
+
+import { join, resolve } from "node:path";
 import type { Resolution } from "../ant/project/resolution.ts";
-import type { Config } from "../config/file.ts";
-import { type Choices, configPath, mergeSettings, readConfig } from "../config/settings.ts";
-import { type Diagnostic, isError } from "../diagnostics/diagnostic.ts";
+import type { Choices } from "../config/choices.ts";
+import { CONFIG_NAME } from "../config/file.ts";
+import { readConfig } from "../config/locate.ts";
+import type { Build } from "../config/settings.ts";
+import { buildKey } from "../config/settings.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { isError, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
+import { mergeFindings } from "../pipeline/outcome.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
-import type { RuleInput } from "../rules/rule.ts";
-import { CHECK_RULES } from "../rules/table.ts";
-import { disk } from "../sources/file-system.ts";
+import { planBuilds } from "../pipeline/plan.ts";
+import { planAtRevision, readStagedConfig } from "../pipeline/revisions.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
 import { Sources } from "../sources/sources.ts";
-import { addToGroup } from "../system/groups.ts";
-import { realPath } from "../system/links.ts";
-import { configAt } from "./revision.ts";
+import { remembered } from "../system/groups.ts";
+import { Baseline, isLocal, isShownOnly } from "./baseline.ts";
+import { committedSecrets } from "./committed-secrets.ts";
+import type { State } from "./inspect.ts";
+import { inspect, stateAt } from "./inspect.ts";
+import { findProjects } from "./projects.ts";
+
+export interface CheckOptions {
+  staged: boolean;
+  since: string | undefined;
+  /** Every project in the work tree, and not only the one around the working folder. */
+  allProjects: boolean;
+}
 
 export interface CheckResult {
   /** What to show. */
-  diagnostics: Diagnostic[];
+  findings: Diagnostic[];
   failed: boolean;
-  /** Under `--staged`: how many findings are not shown, as the commit does not bring them. */
-  excused: number;
+  /** How many findings are not shown, as the change does not bring them. */
+  oldCount: number;
+  /** Zero if there was nothing to look at. */
+  buildCount: number;
   resolutions: Resolution[];
 }
 
-async function inspect(choices: Choices, config: Config | undefined, git: RuleInput["git"]): Promise<Outcome> {
-  const build = mergeSettings(choices, config);
-  const isStaged = git?.files instanceof GitView;
-  // That one is advice on choosing a format, and no fault of the chain.
-  const rules = { ...build.rules, "expanding-reader": "off" } as const;
-  const options = {
-    request: { keepGoing: true, tolerateUncached: isStaged },
-    files: git?.files,
-    rules: CHECK_RULES,
-    git,
-  };
-  return new Pipeline(choices).run({ ...build, rules, offline: build.offline || isStaged }, options);
+interface Checked {
+  choices: Choices;
+  outcomes: Outcome[];
+  faults: Diagnostic[];
 }
 
-export async function checkWorkTree(choices: Choices): Promise<CheckResult> {
-  const repository = Repository.around(choices.cwd);
-  // The rules that ask git are extras, so a machine without it, or a repository that it refuses, still gets the rest.
-  const git = repository?.isReadable()
-    ? {
-        repository,
-        files: disk,
-        tracks: (path: string) => repository.index().has(repository.nameOf(realPath(path, disk)) ?? ""),
+/** A branch may lack the project, and a commit may remove it. Then there is nothing to judge. */
+function isInCommit({ folder, request }: Build, choices: Choices, { files, git }: State): boolean {
+  const configs = [...(choices.configs || []), join(folder, CONFIG_NAME)];
+  const hasSettings = configs.some((path) => git?.tracks(resolve(choices.cwd, path)));
+  return hasSettings || choices.sources !== undefined || request.files.some((path) => files.stat(path));
+}
+
+async function checkProjects(
+  pipeline: Pipeline,
+  projects: Choices[],
+  state: State,
+  options: CheckOptions,
+): Promise<Checked[]> {
+  const seen = new Set<string>();
+  const checked: Checked[] = [];
+  for (const choices of projects) {
+    const read = options.staged ? readStagedConfig : readConfig;
+    const plan = orRefusal(() => planBuilds(choices, "all", new Sources(state.files), read));
+    const { builds, faults } = plan instanceof Refusal ? { builds: [], faults: [plan.diagnostic] } : plan;
+    const mayBeAbsent = options.staged || options.allProjects;
+    const present = builds.filter((build) => !mayBeAbsent || isInCommit(build, choices, state));
+    const fresh = options.allProjects ? present.filter((build) => !seen.has(buildKey(build))) : present;
+    for (const build of fresh) seen.add(buildKey(build));
+    checked.push({ choices, faults, outcomes: await inspect(pipeline, fresh, state, options.staged) });
+  }
+  return checked;
+}
+
+function summarize(checked: Checked[], findings: Diagnostic[], failed: boolean): CheckResult {
+  const outcomes = checked.flatMap((project) => project.outcomes);
+  const resolutions = outcomes.flatMap((outcome) => outcome.resolutions);
+  return { findings, failed, oldCount: 0, buildCount: outcomes.length, resolutions };
+}
+
+function allFindings(checked: Checked[]): Diagnostic[] {
+  return mergeFindings(
+    checked.flatMap(({ faults, outcomes }) => [...faults, ...outcomes.flatMap(({ diagnostics }) => diagnostics)]),
+  );
+}
+
+interface Change {
+  repository: Repository;
+  state: State;
+  /** What the change commits. */
+  index: GitView;
+  parents: GitView[];
+  /** Whether errors count even if a parent has them. */
+  judgesOldErrors: boolean;
+}
+
+/** Fails on the findings that none of the parents has. */
+async function judgeChange(pipeline: Pipeline, checked: Checked[], change: Change): Promise<CheckResult> {
+  const { repository, state, parents } = change;
+  const isStaged = state.files === change.index;
+  const blocking = checked.flatMap(({ faults }) => faults);
+  const notes: Diagnostic[] = [];
+  const baselines: Baseline[] = [];
+  for (const { choices, outcomes } of checked) {
+    const own = parents.map((view) => {
+      const before = stateAt(view, repository);
+      const check = (builds: Build[]): Promise<Outcome[]> => inspect(pipeline, builds, before, isStaged);
+      return new Baseline(before, () => planAtRevision(choices, view, state.files), check);
+    });
+    baselines.push(...own);
+    for (const { build, diagnostics } of outcomes) {
+      const committed = diagnostics.filter((each) => !isLocal(each, state));
+      let fresh = committed;
+      for (const baseline of own) fresh = await baseline.newAmong(fresh, build);
+      const candidates = new Set([...fresh, ...(change.judgesOldErrors ? committed.filter(isError) : [])]);
+      for (const finding of diagnostics) {
+        // A first commit brings every warning that the project ever had.
+        const isSerious = parents.length > 0 || isError(finding);
+        const isAlwaysShown =
+          finding.rule === "unstaged-file" ||
+          finding.rule === "cached-url" ||
+          (isLocal(finding, state) && isError(finding));
+        if (candidates.has(finding) && isSerious && !isShownOnly(finding, build)) blocking.push(finding);
+        else if (candidates.has(finding) || isAlwaysShown) notes.push({ ...finding, severity: "warning" });
       }
-    : undefined;
-  const { diagnostics, failed, resolution } = await inspect(choices, readConfig(choices, new Sources(disk)), git);
-  return { diagnostics, failed, excused: 0, resolutions: [resolution] };
-}
-
-/** Findings match across revisions by rule and property; lines move. One without a property is told by its message. */
-const identityOf = ({ rule, property, message }: Diagnostic): string => `${rule} ${property ?? message}`;
-
-/** Those of `diagnostics` that `old` does not account for. An exact twin is matched first, so that the new one is what is shown. */
-function without(old: Diagnostic[], diagnostics: Diagnostic[]): Diagnostic[] {
-  const exactly = (diagnostic: Diagnostic): string =>
-    `${identityOf(diagnostic)} ${diagnostic.message} ${diagnostic.place?.source.path}`;
-  let [spare, fresh] = [old, diagnostics];
-  for (const keyOf of [exactly, identityOf]) {
-    const pools = new Map<string, Diagnostic[]>();
-    for (const each of spare) addToGroup(pools, keyOf(each), each);
-    fresh = fresh.filter((each) => !pools.get(keyOf(each))?.pop());
-    spare = [...pools.values()].flat();
+    }
   }
-  return fresh;
+  const secrets = committedSecrets(
+    checked.flatMap(({ outcomes }) => outcomes),
+    change.index,
+    parents,
+  );
+  const shown = mergeFindings([...blocking, ...notes]);
+  const result = summarize(checked, [...secrets, ...shown], secrets.length + blocking.length > 0);
+  const resolutions = [...result.resolutions, ...baselines.flatMap((baseline) => baseline.resolutions)];
+  return { ...result, resolutions, oldCount: Math.max(0, allFindings(checked).length - shown.length) };
 }
 
-/** What lies in a file that is not committed, or in this machine's cache, is nothing that a commit can fix. */
-function isLocal({ rule, place }: Diagnostic, files: GitView): boolean {
-  return rule === "cached-url" || (place !== undefined && rule !== "require" && !files.tracks(place.source.path));
+/** Git names its index to every hook. Without that, a hook runner was started by hand or in CI, to judge all files. */
+function isRunnerOutsideCommit(
+  { env }: Choices,
+  { allProjects }: CheckOptions,
+  index: GitView,
+  head: GitView | undefined,
+): boolean {
+  if (env.GIT_INDEX_FILE) return false;
+  return Boolean(env.PRE_COMMIT) || (allProjects && index.changedSince(head).length === 0);
 }
 
-/** Judges what is about to be committed: it fails on the findings that HEAD does not have. */
-export async function checkStaged(choices: Choices): Promise<CheckResult> {
-  const repository = Repository.required(choices.cwd, "--staged");
-  const subjectOf = (files: GitView): RuleInput["git"] => ({ repository, files, tracks: (path) => files.tracks(path) });
-  const staged = new GitView(repository, repository.index());
-  // An antenv.json that was never added still says what the build's sources are.
-  const isConfigStaged = staged.stat(configPath(choices)) !== undefined;
-  const config = readConfig(choices, new Sources(isConfigStaged ? staged : disk));
-  const { diagnostics, resolution } = await inspect(choices, config, subjectOf(staged));
-  const resolutions = [resolution];
-  if (diagnostics.length === 0) return { diagnostics, failed: false, excused: 0, resolutions };
-
-  const committed = diagnostics.filter((each) => !isLocal(each, staged));
-  const tree = repository.tree("HEAD");
-  let blocking = committed.filter(isError);
-  if (tree) {
-    const head = new GitView(repository, tree);
-    const before = await inspect(choices, isConfigStaged ? configAt(head, choices, config) : config, subjectOf(head));
-    resolutions.push(before.resolution);
-    // If HEAD cannot even be parsed, its warnings are hidden, and the commit that fixes it must not be blamed for them.
-    const isBlind =
-      !before.resolution.isComplete &&
-      before.diagnostics.some(({ rule }) => rule === "syntax" || rule === "merge-conflict");
-    const old = before.diagnostics.filter((each) => !isLocal(each, head));
-    blocking = without(old, isBlind ? blocking : committed);
-  }
-  const blocks = new Set(blocking);
-  const isNotable = (each: Diagnostic): boolean =>
-    !tree || each.rule === "unstaged-file" || each.rule === "cached-url" || (isLocal(each, staged) && isError(each));
-  const notes = diagnostics
-    .filter((each) => !blocks.has(each) && isNotable(each))
-    .map((each): Diagnostic => ({ ...each, severity: "warning" }));
-  return {
-    diagnostics: [...blocking, ...notes],
-    failed: blocking.length > 0,
-    excused: diagnostics.length - blocking.length - notes.length,
-    resolutions,
+export async function check(choices: Choices, options: CheckOptions): Promise<CheckResult> {
+  const { staged, since, allProjects } = options;
+  const pipeline = new Pipeline(choices);
+  const needsGit = [staged && "--staged", since !== undefined && "--since", allProjects && "--all-projects"].find(
+    Boolean,
+  );
+  const found = needsGit ? Repository.required(choices.cwd, needsGit) : Repository.around(choices.cwd);
+  // The rules that ask git are extras, so a machine without it, or a repository that it refuses, still gets the rest.
+  const repository = needsGit || found?.isReadable() ? found : undefined;
+  const index = repository && new GitView(repository, repository.index());
+  const tracked = new Map<string, boolean>();
+  const git = repository && {
+    repository,
+    tracks: (path: string) => remembered(tracked, path, () => repository.tracks(path)),
   };
+  const state = staged && index && repository ? stateAt(index, repository) : { files: pipeline.disk, git };
+
+  const projects = allProjects && repository ? findProjects(choices, repository) : [choices];
+  const checked = await checkProjects(pipeline, projects, state, options);
+  const isEmpty = checked.every(({ outcomes, faults }) => outcomes.length + faults.length === 0);
+  // A hook runner starts at the top, where there may be no project.
+  if (isEmpty && staged && !allProjects && choices.cwd === repository?.root)
+    return check(choices, { ...options, allProjects: true });
+  if (!repository || !index || (!staged && since === undefined)) {
+    const findings = allFindings(checked);
+    return summarize(checked, findings, findings.some(isError));
+  }
+  const revisions = since === undefined ? ["HEAD", ...repository.mergeHeads()] : [repository.mergeBase(since, "HEAD")];
+  const parents = revisions.flatMap((revision) => repository.tree(revision) ?? []).map((tree) => index.at(tree));
+  const judgesOldErrors = since === undefined && isRunnerOutsideCommit(choices, options, index, parents[0]);
+  return judgeChange(pipeline, checked, { repository, state, index, parents, judgesOldErrors });
 }

@@ -53,6 +53,8 @@ const SPECS: Record<string, Spec> = {
     options: {
       files: word("File names from a hook runner; the whole chain is checked all the same", false),
       staged: toggle("Judge what is about to be committed, and fail on what HEAD does not have"),
+      since: value("REV", "Fail only on what the merge base with REV does not have; for CI"),
+      "all-projects": toggle("Every project in the work tree, as the hook does"),
       reporter: choice(["text", "json", "github"], "How to print the findings"),
       ...OUTPUT_FLAGS,
       ...SOURCE_FLAGS,
@@ -81,15 +83,16 @@ const SPECS: Record<string, Spec> = {
     load: () => import("./commands/explain.ts"),
   },
   diff: {
-    description: "Show how the values differ between a git revision and the work tree",
+    description: "Show how the values differ between git revisions, the work tree, or two profiles",
     options: {
-      rev: word("The revision (default HEAD)", false),
+      rev: word("As in git: A, A B, A..B or A...B (default HEAD)", false),
+      "exit-code": toggle("Exit 1 if a value differs"),
       json: toggle("Print JSON"),
       ...flagsFor(SELECTION_OPTIONS),
       ...SOURCE_FLAGS,
     },
-    words: [0, 1],
-    example: "antenv diff main",
+    words: [0, 2],
+    example: "antenv diff main...HEAD",
     load: () => import("./commands/diff.ts"),
   },
   run: {

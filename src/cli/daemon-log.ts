@@ -3,8 +3,9 @@ import { listed, plural } from "../diagnostics/diagnostic.ts";
 import { shortened } from "../diagnostics/printable.ts";
 import { differingKeys } from "../snapshot/difference.ts";
 import { isFile } from "../snapshot/publish.ts";
-import type { DaemonEvent, DaemonOptions } from "../watch/daemon.ts";
+import type { DaemonOptions } from "../watch/daemon.ts";
 import type { Publication } from "../watch/publisher.ts";
+import type { DaemonEvent } from "../watch/reporter.ts";
 import type { Flags } from "./flags.ts";
 import type { Log } from "./log.ts";
 
@@ -24,7 +25,8 @@ export function timingFromFlags(
 }
 
 function logPublication(log: Log, { outcome, written, changes, isFirst }: Publication): void {
-  const { resolution, snapshots } = outcome;
+  const { resolution, snapshots, build } = outcome;
+  const label = { module: build.module, profile: build.profile };
   const outputs = written.map((path) => log.path(path));
   if (isFirst) {
     log.chain(resolution);
@@ -34,7 +36,7 @@ function logPublication(log: Log, { outcome, written, changes, isFirst }: Public
       outputs.length > 0
         ? `wrote ${outputs.join(", ")} (${count})`
         : `resolved ${count}${snapshots.some(({ output }) => isFile(output)) ? "; the outputs are current" : ""}`,
-      { event: "snapshot", outputs, ...changes },
+      { event: "snapshot", outputs, ...changes, ...label },
     );
     return;
   }
@@ -59,12 +61,23 @@ function logPublication(log: Log, { outcome, written, changes, isFirst }: Public
         )}`,
   );
   const what = outputs.length > 0 ? `wrote ${outputs.join(", ")}` : "resolved";
-  log.say("info", parts.length > 0 ? `${what}: ${parts.join("; ")}` : what, { event: "snapshot", outputs, ...changes });
+  log.say("info", parts.length > 0 ? `${what}: ${parts.join("; ")}` : what, {
+    event: "snapshot",
+    outputs,
+    ...changes,
+    ...label,
+  });
 }
 
 export function logEvent(log: Log, event: DaemonEvent): void {
+  if (event.type === "state") return;
   if (event.type === "snapshot") logPublication(log, event);
-  else if ("message" in event) log.say(event.type === "notice" ? "warn" : "info", event.message, { event: event.type });
+  else if (event.type === "replaced") {
+    const path = log.path(event.path);
+    const message = `something else has replaced ${path}; it is left so until the values change, or antenv gets SIGHUP`;
+    log.say("warn", message, { event: "replaced", path });
+  } else if ("message" in event)
+    log.say(event.type === "notice" ? "warn" : "info", event.message, { event: event.type });
   else {
     log.diagnostics(event.diagnostics, ...event.resolutions);
     if (event.type === "errors")

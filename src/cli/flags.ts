@@ -71,7 +71,7 @@ export class Flags {
     }
     // Targets often start with a dash, so only a known flag shows that a value was forgotten.
     const value = attached ?? (name !== "target" && spellings.has(queue[0] ?? "") ? undefined : queue.shift());
-    if (value === undefined || (value === "" && name !== "prefix"))
+    if (value === undefined || (value === "" && !name.endsWith("prefix")))
       throw new UsageError(`${spelling} needs a value`, `Write ${spelling} ${option.valueHint ?? "VALUE"}.`);
     if (option.type === "enum") checkOptionValue(spelling, { type: "string", enum: option.options }, value);
     this.#add(name, value);

@@ -5,7 +5,7 @@ import { type Diagnostic, isError, plural } from "../diagnostics/diagnostic.ts";
 import { shortPath } from "../diagnostics/position.ts";
 import { printable, printableJson } from "../diagnostics/printable.ts";
 import { toProblem, type View } from "../diagnostics/problem.ts";
-import { problemText, summaryLines } from "../diagnostics/reporters.ts";
+import { foldByCause, problemText, summaryLines } from "../diagnostics/reporters.ts";
 import type { Flags } from "./flags.ts";
 import { usesColor, writeMessage } from "./streams.ts";
 
@@ -65,7 +65,7 @@ export class Log {
   diagnostics(diagnostics: readonly Diagnostic[], ...resolutions: Resolution[]): void {
     const view = this.view(...resolutions);
     const isFull = this.isVerbose || this.#isJson;
-    const errors = diagnostics.filter(isError);
+    const errors = foldByCause(diagnostics.filter(isError));
     const warnings = diagnostics.filter((each) => !isError(each));
     for (const diagnostic of isFull ? diagnostics : errors.slice(0, MOST_ERRORS)) {
       const problem = toProblem(diagnostic, view);
@@ -76,10 +76,10 @@ export class Log {
     }
     if (isFull) return;
     if (errors.length > MOST_ERRORS)
-      this.say("error", `${plural(errors.length - MOST_ERRORS, "more error")}; run antenv check to see all.`);
+      this.say("error", `${plural(errors.length - MOST_ERRORS, "more error")}; add --verbose to see all.`);
     if (warnings.length === 0 || this.#consola.level < LogLevels.warn) return;
     for (const line of summaryLines(warnings, view, this.color)) this.block("warn", line);
-    this.say("warn", `${plural(warnings.length, "warning")}; run antenv check for the detail.`);
+    this.say("warn", `${plural(foldByCause(warnings).length, "warning")}; add --verbose for the detail.`);
   }
 
   /** Under `--verbose`, the chain of sources with the missing ones. */

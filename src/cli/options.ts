@@ -1,8 +1,9 @@
 import { delimiter } from "node:path";
+import type { Choices } from "../config/choices.ts";
 import type { OptionSpec, OptionTable } from "../config/options.ts";
 import { BUILD_OPTIONS, checkOptionValue, OUTPUT_OPTIONS, PERSONAL_OPTIONS } from "../config/options.ts";
-import type { Choices } from "../config/settings.ts";
-import { UsageError } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { UsageError, warning } from "../diagnostics/diagnostic.ts";
 import type { Flags, Option, Options } from "./flags.ts";
 
 export const toggle = (description: string): Option => ({ type: "boolean", description });
@@ -74,11 +75,33 @@ function readOptions(flags: Flags, table: OptionTable): object {
   return Object.fromEntries(entries);
 }
 
+const MAY_REPEAT = ["config", "profile", "module"];
+
+/** A flag that takes one value keeps the last, which is seldom what someone who gives two means. */
+function repeatedFlags(flags: Flags): Diagnostic[] {
+  const single = Object.values({ ...BUILD_OPTIONS, ...PERSONAL_OPTIONS, ...OUTPUT_OPTIONS }).filter(
+    ({ schema }) => schema.type === "string",
+  );
+  const repeated = single.filter(({ flag }) => !MAY_REPEAT.includes(flag) && new Set(flags.all(flag)).size > 1);
+  return repeated.map(({ flag }) => {
+    const message = `--${flag} is given more than once, and only the last one counts`;
+    return warning(
+      "ignored-option",
+      message,
+      'Give it once. Outputs that differ belong under "outputs" in antenv.json.',
+    );
+  });
+}
+
 export function choicesFromFlags(flags: Flags): Choices {
   return {
     ...readOptions(flags, { ...BUILD_OPTIONS, ...PERSONAL_OPTIONS }),
     cwd: process.cwd(),
     env: process.env,
+    configs: flags.all("config"),
+    profiles: flags.all("profile"),
+    modules: flags.all("module"),
+    warnings: repeatedFlags(flags),
     lib: flags.all("lib")?.flatMap((path) => path.split(delimiter)),
     timeoutMs: flags.duration("timeout", "s"),
     outputs: flags.all("out")?.map((path) => ({ path })),

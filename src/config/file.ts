@@ -1,4 +1,5 @@
-import { type Place, Refusal } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { type Place, Refusal, warning } from "../diagnostics/diagnostic.ts";
 import type { WarningRule } from "../diagnostics/rules.ts";
 import type { FormatName } from "../snapshot/formats/table.ts";
 import { decodeText } from "../syntax/decode.ts";
@@ -7,16 +8,24 @@ import { CONFIG_SCHEMA, type VALUE_TYPES } from "./schema.ts";
 import { validated } from "./validate.ts";
 
 export const CONFIG_NAME = "antenv.json";
+export const BUILD_FILE_NAME = "build.xml";
+export const EXECUTE_BITS = 0o111;
 
-export interface OutputConfig {
-  path: string;
-  format?: FormatName;
+export interface SelectionConfig {
   include?: string[];
   exclude?: string[];
   all?: boolean;
+  stripPrefix?: string;
   prefix?: string;
   rename?: Record<string, string>;
+}
+
+export interface OutputConfig extends SelectionConfig {
+  path: string;
+  profile?: string;
+  format?: FormatName;
   mode?: string;
+  portable?: boolean;
   inPlace?: boolean;
 }
 
@@ -28,19 +37,34 @@ export interface Requirement {
   pattern?: string | undefined;
 }
 
-export interface Config {
+export interface Profile {
   sources?: string[];
   defines?: Record<string, string>;
   propertyFiles?: string[];
   targets?: string[];
+  require?: Requirement[];
+}
+
+/** The settings that flags and the library can give too. */
+export interface BuildConfig extends Omit<Profile, "require"> {
   encoding?: string;
   lib?: string[];
   offline?: boolean;
   ignoreFail?: boolean;
+  ignoreMissing?: boolean;
   strict?: boolean;
+}
+
+/** It has only the keys that the file has, so that a module's file can win key by key. */
+export interface Config extends BuildConfig, Profile {
+  modules?: string[];
+  profiles?: Map<string, Profile>;
   outputs?: OutputConfig[];
+  run?: SelectionConfig;
+  secrets?: string[];
   rules?: Partial<Record<WarningRule, "off" | "warn" | "error">>;
-  require?: Requirement[];
+  /** About the file itself. */
+  warnings: Diagnostic[];
 }
 
 const membersOf = (node: JsonNode | undefined): Map<string, JsonNode> =>
@@ -73,13 +97,58 @@ function requirementsIn(node: JsonNode | undefined): Requirement[] {
 /** A number counts as it is written, so that the version 1.10 does not become 1.1. */
 const textOf = ({ value, written }: JsonNode): string => written ?? String(value);
 
+/** Fills in the two keys that need more than their plain value: numbers as written, and places. */
+function withDefinesAndRequire<T extends Profile>(plain: T, node: JsonNode): T {
+  const members = membersOf(node);
+  const defines = [...membersOf(members.get("defines"))].map(([name, value]) => [name, textOf(value)]);
+  return {
+    ...plain,
+    ...(members.has("defines") && { defines: Object.fromEntries(defines) }),
+    ...(members.has("require") && { require: requirementsIn(members.get("require")) }),
+  };
+}
+
+/** The name becomes part of a file's name, through {profile}. */
+export const isProfileName = (name: string): boolean => /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u.test(name);
+
+function profilesIn(node: JsonNode, plain: Record<string, Profile>): Map<string, Profile> {
+  const profiles = [...membersOf(node)].map(([name, place]): [string, Profile] => {
+    if (isProfileName(name)) return [name, withDefinesAndRequire(plain[name] as Profile, place)];
+    throw new Refusal("config", `"${name}" cannot be the name of a profile`, "Use letters, digits, _, . and -.", {
+      place,
+    });
+  });
+  return new Map(profiles);
+}
+
+function warningsAbout(root: JsonNode, encoding: string): Diagnostic[] {
+  const { source } = root;
+  const warnings: Diagnostic[] = [];
+  if (encoding === "windows-1252") {
+    const place = { source, offset: source.text.search(/[^\0-\x7f]/) };
+    const message = "this file is not valid UTF-8, and is read as Windows-1252, which may garble its text";
+    warnings.push(warning("encoding", message, "Save it as UTF-8.", { place }));
+  }
+  for (const output of (membersOf(root).get("outputs")?.value ?? []) as JsonNode[]) {
+    const place = membersOf(output).get("mode");
+    if (!place || (Number.parseInt(place.value as string, 8) & EXECUTE_BITS) === 0) continue;
+    const message = "a file in a repository cannot make an output executable, so that part of the mode is left out";
+    warnings.push(warning("ignored-option", message, "Pass --mode on the command line if it must be.", { place }));
+  }
+  return warnings;
+}
+
 export function parseConfig(bytes: Uint8Array, path: string): Config {
-  const { text } = decodeText(bytes, "auto", { path, syntax: "json" });
+  const { text, encoding } = decodeText(bytes, "auto", { path, syntax: "json" });
   const root = parseJson({ path, text, syntax: "json" });
-  const config = validated(root, CONFIG_SCHEMA, CONFIG_NAME) as Config;
-  const members = membersOf(root);
-  const defines = Object.fromEntries(
-    [...membersOf(members.get("defines"))].map(([name, node]) => [name, textOf(node)]),
-  );
-  return { ...config, defines, require: requirementsIn(members.get("require")) };
+  const plain = validated(root, CONFIG_SCHEMA, CONFIG_NAME) as Omit<Config, "profiles"> & {
+    profiles?: Record<string, Profile>;
+  };
+  const { profiles, ...config } = withDefinesAndRequire(plain, root);
+  const node = membersOf(root).get("profiles");
+  return {
+    ...config,
+    ...(node && profiles && { profiles: profilesIn(node, profiles) }),
+    warnings: warningsAbout(root, encoding),
+  };
 }

@@ -72,13 +72,16 @@ export const BUILD_OPTIONS = {
   lib: option("lib", "PATH", LIST, "Folders and jars for <property resource>"),
   offline: onOrOff("offline", "Take URLs from the cache only"),
   ignoreFail: onOrOff("ignore-fail", "Make a <fail> that fires a warning"),
+  ignoreMissing: onOrOff("ignore-missing", "Make a missing import, file or folder a warning"),
   strict: onOrOff("strict", "Fail on warnings"),
 } satisfies OptionTable;
 
 /** What only the user can say, and no file in a repository. */
 export const PERSONAL_OPTIONS = {
   allowExec: option("allow-exec", "PROGRAM", LIST, "Programs that <exec> may run, to learn their output"),
-  config: option("config", "FILE", TEXT, "Settings file (default antenv.json, if it is there)"),
+  config: option("config", "FILE", TEXT, "Settings file (default antenv.json, here or above)"),
+  profile: option("profile", "NAME", TEXT, "A profile of antenv.json (default $ANTENV_PROFILE, or the first)"),
+  module: option("module", "FOLDER", TEXT, "Only this module of antenv.json; repeatable"),
 } satisfies OptionTable;
 
 export const SELECTION_OPTIONS = {
@@ -88,6 +91,7 @@ export const SELECTION_OPTIONS = {
 } satisfies OptionTable;
 
 export const NAMING_OPTIONS = {
+  stripPrefix: option("strip-prefix", "TEXT", TEXT, "Text to take off the front of each name that has it"),
   prefix: option("prefix", "TEXT", PREFIX, "Text before each variable name, as in VITE_"),
   rename: option("rename", "name=VARIABLE", mapOf(VARIABLE), "The variables of single properties"),
 } satisfies OptionTable;
@@ -101,6 +105,7 @@ export const RENDER_OPTIONS = {
 export const OUTPUT_OPTIONS = {
   ...RENDER_OPTIONS,
   mode: option("mode", "OCTAL", MODE, "Mode of a new file (default 0600)"),
+  portable: onOrOff("portable", "Leave out all that differs between machines, for a committed snapshot"),
   inPlace: onOrOff("in-place", "Keep the inode, for single-file bind mounts"),
 } satisfies OptionTable;
 

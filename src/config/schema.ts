@@ -1,6 +1,6 @@
 import { WARNING_RULES } from "../diagnostics/rules.ts";
 import type { OptionTable, Schema } from "./options.ts";
-import { BUILD_OPTIONS, OUTPUT_OPTIONS, SCALAR, TEXT } from "./options.ts";
+import { BUILD_OPTIONS, LIST, NAMING_OPTIONS, OUTPUT_OPTIONS, SCALAR, SELECTION_OPTIONS, TEXT } from "./options.ts";
 
 export const VALUE_TYPES = ["integer", "boolean", "port", "url"] as const;
 
@@ -17,6 +17,7 @@ function schemasIn(table: OptionTable): Record<string, Schema> {
 const OUTPUT: Schema = {
   ...object({
     path: { description: "The file to write, inside the git work tree, or else inside this file's folder", ...TEXT },
+    profile: { description: "The profile that this output always follows", ...TEXT },
     ...schemasIn(OUTPUT_OPTIONS),
   }),
   required: ["path"],
@@ -35,12 +36,26 @@ const REQUIRE: Schema = {
   additionalProperties: { ...REQUIREMENT, type: ["object", "boolean"] },
 };
 
+const { defines, sources, propertyFiles, targets } = BUILD_OPTIONS;
+const PROFILE = object({ ...schemasIn({ defines, sources, propertyFiles, targets }), require: REQUIRE });
+
 const SEVERITY: Schema = { ...TEXT, enum: ["off", "warn", "error"] };
 
 /** Both what editors are given and what the file is checked against. */
 export const CONFIG_SCHEMA: Schema = object({
   $schema: { description: "For editors", ...TEXT },
   ...schemasIn(BUILD_OPTIONS),
+  modules: { description: "Globs for the folders that each hold a build; . is this file's own", ...LIST, minItems: 1 },
+  profiles: {
+    description: "The stages, by name. The first is the default",
+    type: "object",
+    additionalProperties: PROFILE,
+  },
+  run: {
+    description: "The variables that antenv run sets",
+    ...object(schemasIn({ ...SELECTION_OPTIONS, ...NAMING_OPTIONS })),
+  },
+  secrets: { description: "Globs for the names that are secret, beside those that look it", ...LIST },
   outputs: { description: "The snapshots to write (default .env)", type: "array", items: OUTPUT },
   rules: {
     description: "The severity of each warning",

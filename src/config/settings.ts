@@ -1,137 +1,87 @@
-import { delimiter, dirname, resolve } from "node:path";
+import { delimiter, join, resolve } from "node:path";
+import { paths } from "../ant/java/paths.ts";
 import type { Request } from "../ant/project/resolution.ts";
-import { Refusal } from "../diagnostics/diagnostic.ts";
-import { type FormatName, formatFor } from "../snapshot/formats/table.ts";
-import { type Output, type Selection, STANDARD_OUTPUT } from "../snapshot/output.ts";
+import type { BuildLabel, Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Output, Selection } from "../snapshot/output.ts";
 import { asksForBuiltIns } from "../snapshot/select.ts";
-import { Repository } from "../sources/git.ts";
-import type { Environment } from "../sources/host.ts";
-import type { Lookup, Sources } from "../sources/sources.ts";
 import { encodingNamed } from "../syntax/decode.ts";
-import { CONFIG_NAME, type Config, type OutputConfig, parseConfig } from "./file.ts";
+import type { Choices } from "./choices.ts";
+import type { Config, Requirement } from "./file.ts";
+import { BUILD_FILE_NAME } from "./file.ts";
+import type { Module } from "./modules.ts";
+import { mergeSelection } from "./outputs.ts";
 
-type Maybe<T> = { [Key in keyof T]?: T[Key] | undefined };
-
-export type OutputChoices = Maybe<Omit<OutputConfig, "path"> & { force: boolean }>;
-
-/** What the user asked for in person, on the command line or through the library. It wins over `antenv.json`. */
-export interface Choices extends Maybe<Omit<Config, "outputs" | "rules" | "require">> {
-  cwd: string;
-  env: Environment;
-  /** False reads none. */
-  config?: string | false | undefined;
-  allowExec?: string[] | undefined;
-  timeoutMs?: number | undefined;
-  /** These replace the file's outputs. */
-  outputs?: OutputConfig[] | undefined;
-  /** These apply to every output. */
-  output?: OutputChoices;
-}
-
-/** The unit of work: what to resolve, and what to make of the result. */
-export interface Build {
+/** The unit of work: one module under one profile. It says what to resolve, and what to make of the result. */
+export interface Build extends BuildLabel {
+  folder: string;
   request: Request;
   outputs: Output[];
+  /** What the flags select, for the commands that have no outputs. */
+  selection: Selection;
   rules: NonNullable<Config["rules"]>;
-  require: NonNullable<Config["require"]>;
+  require: Requirement[];
   strict: boolean;
   offline: boolean;
-  /** The reads that its settings came from. */
-  configLookups: Lookup[];
+  /** About the settings themselves. */
+  warnings: Diagnostic[];
 }
 
-export const configPath = ({ cwd, config }: Choices): string => resolve(cwd, config || CONFIG_NAME);
+/** Tells builds apart, and finds the same one in another revision. */
+export const buildKey = ({ folder, profile }: Build): string => `${folder}\0${profile}`;
 
-export function readConfig(choices: Choices, sources: Sources): Config | undefined {
-  if (choices.config === false) return undefined;
-  const path = configPath(choices);
-  const bytes = sources.read(path);
-  if (!bytes && choices.config !== undefined)
-    throw new Refusal(
-      "config",
-      `the file ${path} does not exist`,
-      "Correct --config, or run antenv init to write one.",
-    );
-  return bytes && parseConfig(bytes, path);
+/** The file's settings under a profile, whose `defines` and `require` add to them, and whose other keys replace them. */
+function underProfile(config: Config | undefined, name: string | undefined): Partial<Config> {
+  const profile = name === undefined ? undefined : config?.profiles?.get(name);
+  const defines = { ...config?.defines, ...profile?.defines };
+  return { ...config, ...profile, defines, require: [...(config?.require ?? []), ...(profile?.require ?? [])] };
 }
 
-export function mergeSelection(own: OutputChoices, stored: Partial<OutputConfig> = {}): Selection {
-  return {
-    include: own.include ?? stored.include ?? [],
-    exclude: own.exclude ?? stored.exclude ?? [],
-    all: own.all ?? stored.all ?? false,
-    prefix: own.prefix ?? stored.prefix ?? "",
-    rename: new Map(Object.entries({ ...stored.rename, ...own.rename })),
-    granted: new Set(Object.values(own.rename ?? {})),
-  };
+function allowedPrograms({ allowExec = [], env, cwd }: Choices): string[] {
+  const fromEnvironment = (env.ANTENV_ALLOW_EXEC ?? "").split(new RegExp(`\\s*[,${delimiter}]\\s*`)).filter(Boolean);
+  return [...allowExec, ...fromEnvironment].map((name) => (/[\\/]/.test(name) ? paths.resolve(cwd, name) : name));
 }
 
-function outputOf(path: string, own: OutputChoices, stored: Partial<OutputConfig> = {}): Output {
-  const format: FormatName = own.format ?? stored.format ?? formatFor(path);
-  const mode = Number.parseInt(own.mode ?? stored.mode ?? "600", 8);
-  return {
-    ...mergeSelection(own, stored),
-    path,
-    format,
-    mode,
-    inPlace: own.inPlace ?? stored.inPlace ?? false,
-    force: own.force ?? false,
-    isDefault: false,
-  };
-}
-
-function outputsOf({ cwd, outputs, output = {} }: Choices, config: Config | undefined, folder: string): Output[] {
-  const place = (base: string, path: string): string =>
-    path === STANDARD_OUTPUT || path === "/dev/stdout" ? STANDARD_OUTPUT : resolve(base, path);
-  const stored = (config?.outputs ?? []).map((each) => ({ ...each, path: place(folder, each.path) }));
-  if (outputs) {
-    // Naming one of the file's outputs picks it, with its format and selection.
-    return outputs.map(({ path, ...own }) =>
-      outputOf(
-        place(cwd, path),
-        { ...output, ...own },
-        stored.find((each) => each.path === place(cwd, path)),
-      ),
-    );
-  }
-  const confinedTo = config && (Repository.around(folder)?.root ?? folder);
-  if (config?.outputs) return stored.map((each) => ({ ...outputOf(each.path, output, each), confinedTo }));
-  return [{ ...outputOf(resolve(folder, ".env"), output), confinedTo, isDefault: true }];
-}
-
-export function mergeSettings(choices: Choices, config: Config | undefined): Build {
-  const { cwd, env } = choices;
-  const folder = config ? dirname(configPath(choices)) : cwd;
-  const pathsOf = (key: "sources" | "propertyFiles" | "lib"): string[] | undefined =>
-    choices[key]?.map((path) => resolve(cwd, path)) ??
-    config?.[key]?.map((path) => resolve(folder, path.replaceAll("\\", "/")));
-  const encoding = choices.encoding ?? config?.encoding ?? "auto";
-  const outputs = outputsOf(choices, config, folder);
+export function mergeSettings(
+  choices: Choices,
+  module: Module,
+  profile: string | undefined,
+  outputs: Output[],
+  antFolder: string,
+): Build {
+  const { folder } = module;
+  const stored = underProfile(module.config, profile);
+  const pathsIn = (key: "sources" | "propertyFiles" | "lib"): string[] | undefined =>
+    choices[key]?.map((path) => resolve(choices.cwd, path)) ??
+    stored[key]?.map((path) => resolve(folder, path.replaceAll("\\", "/")));
+  const selection = mergeSelection(choices.output ?? {});
+  const { require = [], rules = {}, warnings = [] } = stored;
   const request: Request = {
-    cwd,
-    env,
-    files: pathsOf("sources") ?? [resolve(folder, "build.xml")],
-    defines: new Map(Object.entries({ ...config?.defines, ...choices.defines })),
-    propertyFiles: pathsOf("propertyFiles") ?? [],
-    targets: choices.targets ?? config?.targets ?? [],
-    encoding: encodingNamed(encoding) ?? "auto",
-    lib: pathsOf("lib") ?? [],
-    allowExec: [
-      ...(choices.allowExec ?? []),
-      ...(env.ANTENV_ALLOW_EXEC ?? "").split(new RegExp(`\\s*[,${delimiter}]\\s*`)).filter(Boolean),
-    ],
-    ignoreFail: choices.ignoreFail ?? config?.ignoreFail ?? false,
-    allBuiltIns: outputs.some(asksForBuiltIns),
-    alsoLookUp: config?.require?.map(({ name }) => name) ?? [],
+    cwd: antFolder,
+    env: choices.env,
+    files: pathsIn("sources") ?? [join(folder, BUILD_FILE_NAME)],
+    defines: new Map(Object.entries({ ...stored.defines, ...choices.defines })),
+    propertyFiles: pathsIn("propertyFiles") ?? [],
+    targets: choices.targets ?? stored.targets ?? [],
+    encoding: encodingNamed(choices.encoding ?? stored.encoding ?? "auto") ?? "auto",
+    lib: pathsIn("lib") ?? [],
+    allowExec: allowedPrograms(choices),
+    ignoreFail: choices.ignoreFail ?? stored.ignoreFail ?? false,
+    ignoreMissing: choices.ignoreMissing ?? stored.ignoreMissing ?? false,
+    secrets: stored.secrets ?? [],
+    allBuiltIns: [selection, ...outputs].some(asksForBuiltIns),
+    alsoLookUp: require.map(({ name }) => name),
   };
-
   return {
+    module: module.name,
+    profile,
+    folder,
     request,
-    configLookups: [],
     outputs,
-    rules: config?.rules ?? {},
-    require: config?.require ?? [],
-    strict: choices.strict ?? config?.strict ?? false,
-    offline: choices.offline ?? config?.offline ?? false,
+    selection,
+    rules,
+    require,
+    strict: choices.strict ?? stored.strict ?? false,
+    offline: choices.offline ?? stored.offline ?? false,
+    warnings: [...(choices.warnings ?? []), ...warnings],
   };
 }

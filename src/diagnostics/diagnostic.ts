@@ -20,6 +20,12 @@ export interface Note {
 
 export type Severity = "error" | "warning";
 
+/** Names a build. Each part is set only if `antenv.json` has modules, or profiles. */
+export interface BuildLabel {
+  module?: string | undefined;
+  profile?: string | undefined;
+}
+
 export interface Diagnostic {
   rule: RuleId;
   severity: Severity;
@@ -30,9 +36,25 @@ export interface Diagnostic {
   notes?: Note[] | undefined;
   remedy: string;
   property?: string | undefined;
+  /** The builds that have this finding. */
+  builds?: BuildLabel[];
+  /** Findings of one rule with the same cause are shown to people as one. */
+  cause?: string | undefined;
+  /** For a step that failed: the names and files that it looked for in vain. */
+  lacks?: { names: string[]; paths: string[] };
+  /** Whether it comes from this machine's environment, and so may not show on another. */
+  isMachineSpecific?: boolean | undefined;
 }
 
-export type Details = Pick<Diagnostic, "place" | "notes" | "property">;
+export type Details = Pick<Diagnostic, "place" | "notes" | "property" | "cause" | "isMachineSpecific">;
+
+/** What tells a finding from every other. */
+export const findingKey = ({ message, place }: Diagnostic): string =>
+  `${message} ${place?.source.path} ${place?.offset}`;
+
+export function describeBuild({ module, profile }: BuildLabel): string {
+  return [module && `module ${module}`, profile && `profile ${profile}`].filter(Boolean).join(", ");
+}
 
 export function warning(rule: RuleId, message: string, remedy: string, details: Details = {}): Diagnostic {
   return { rule, severity: "warning", message, remedy, ...details };
@@ -51,6 +73,16 @@ export class Refusal extends Error {
   constructor(rule: RuleId, message: string, remedy: string, details: Details = {}) {
     super(message);
     this.diagnostic = error(rule, message, remedy, details);
+  }
+}
+
+/** The result of `work`, or the refusal that it threw. */
+export function orRefusal<T>(work: () => T): T | Refusal {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof Refusal) return thrown;
+    throw thrown;
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Diagnostic, Place } from "./diagnostic.ts";
+import type { BuildLabel, Diagnostic, Place } from "./diagnostic.ts";
 import type { Masker } from "./masker.ts";
 import { lineAndColumn, shortPath } from "./position.ts";
 import { shortened } from "./printable.ts";
@@ -12,7 +12,9 @@ export interface Location {
 }
 
 /** A diagnostic as people and programs get it: located, and with secrets masked. */
-export interface Problem extends Partial<Location> {
+export interface Problem extends Partial<Location>, BuildLabel {
+  /** The other builds that share it. */
+  alsoIn?: BuildLabel[];
   rule: string;
   severity: "error" | "warning";
   message: string;
@@ -29,24 +31,30 @@ export interface View {
 
 const EXCERPT_WIDTH = 160;
 
-export function locate(place: Place, { cwd, masker }: View): Location {
+export function locate(place: Place, { cwd, masker }: View, isBroken = false): Location {
   const { line, column } = lineAndColumn(place);
-  const excerpt = shortened(masker.excerpt(place).trimStart(), EXCERPT_WIDTH);
+  const excerpt = shortened(masker.excerpt(place, isBroken).trimStart(), EXCERPT_WIDTH);
   const { path } = place.source;
   return { file: path.includes("://") ? masker.text(path) : shortPath(path, cwd), line, column, excerpt };
 }
 
 export function toProblem(diagnostic: Diagnostic, view: View): Problem {
-  const { rule, severity, message, remedy, property, place, notes = [] } = diagnostic;
+  const { rule, severity, message, remedy, property, place, notes = [], builds = [] } = diagnostic;
+  const [build, ...alsoIn] = builds;
+  const isBroken = rule === "syntax";
+  const maskQuotes = view.masker.quoteMasker([place, ...notes.map((note) => note.place)], isBroken);
   const folder = view.cwd.length > 1 ? view.cwd + (view.cwd.includes("\\") ? "\\" : "/") : "\0";
-  const shown = (text: string): string => shortened(view.masker.text(text).replaceAll(` ${folder}`, " "), 4000);
+  const shown = (text: string): string =>
+    shortened(view.masker.text(maskQuotes(text)).replaceAll(` ${folder}`, " "), 4000);
   return {
     rule,
     severity,
     message: shown(message),
     ...(property === undefined ? {} : { property }),
-    ...(place && locate(place, view)),
-    notes: notes.map((note) => ({ message: shown(note.text), ...(note.place && locate(note.place, view)) })),
+    ...build,
+    ...(alsoIn.length > 0 && { alsoIn }),
+    ...(place && locate(place, view, isBroken)),
+    notes: notes.map((note) => ({ message: shown(note.text), ...(note.place && locate(note.place, view, isBroken)) })),
     remedy: shown(remedy),
   };
 }

@@ -1,10 +1,40 @@
 import { addToGroup } from "../system/groups.ts";
-import { type Diagnostic, listed } from "./diagnostic.ts";
+import { type Diagnostic, describeBuild, listed, plural } from "./diagnostic.ts";
 import { printable, printableJson } from "./printable.ts";
 import { type Problem, toProblem, type View, where } from "./problem.ts";
 
+/** A value that is missing from an output must be named; other findings can wait for --verbose. */
+const LEAVES_VALUE_OUT = ["uncarried-value", "reserved-name", "name-collision", "unknown-value"];
+
 const heading = ({ severity, rule }: Problem, color: boolean): string =>
   color ? `\x1b[1;${severity === "error" ? 31 : 33}m${severity}[${rule}]\x1b[0m:` : `${severity}[${rule}]:`;
+
+/** As in "in module web, profile dev, and 5 more builds". Empty if there is only the one build. */
+function inBuilds(problem: Problem): string {
+  const { alsoIn = [] } = problem;
+  const first = describeBuild(problem);
+  if (first === "") return "";
+  return alsoIn.length === 0 ? `in ${first}` : `in ${first}, and ${plural(alsoIn.length, "more build")}`;
+}
+
+function withBuilds(problem: Problem): string {
+  const builds = inBuilds(problem);
+  return builds === "" ? problem.message : `${problem.message} (${builds})`;
+}
+
+/** One finding for each cause. It names the other properties that the cause reaches. */
+export function foldByCause(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const groups = new Map<unknown, Diagnostic[]>();
+  for (const each of diagnostics) {
+    addToGroup(groups, each.cause === undefined ? each : `${each.severity} ${each.rule} ${each.cause}`, each);
+  }
+  return [...groups.values()].map((group) => {
+    const [first, ...others] = group as [Diagnostic, ...Diagnostic[]];
+    const names = new Set(others.flatMap(({ property }) => (property === first.property ? [] : (property ?? []))));
+    if (names.size === 0) return first;
+    return { ...first, notes: [...(first.notes ?? []), { text: `The same goes for ${listed([...names], 40)}.` }] };
+  });
+}
 
 /** The full form: cause, place, the second places, remedy. */
 export function problemText(problem: Problem, color = false): string {
@@ -15,7 +45,7 @@ export function problemText(problem: Problem, color = false): string {
   const width = Math.max(0, ...rows.map(([place]) => place.length));
   const lines = [...rows.map(([place, text]) => (place ? `${place.padEnd(width)}   ${text}` : text)), problem.remedy];
   return [
-    `${heading(problem, color)} ${printable(problem.message)}`,
+    `${heading(problem, color)} ${printable(withBuilds(problem))}`,
     ...lines.map((line) => `  ${printable(line)}`),
   ].join("\n");
 }
@@ -27,12 +57,11 @@ export function summaryLines(warnings: readonly Diagnostic[], view: View, color 
   return [...kinds.values()].map(([first, ...others]) => {
     const problem = toProblem(first as Diagnostic, view);
     const names = [...new Set(others.flatMap(({ property }) => property ?? []))];
-    // A value that is missing from an output must be named; the others can wait for `check`.
-    const most = /^(uncarried-value|reserved-name|name-collision|unknown-value)$/.test(problem.rule) ? 40 : 3;
+    const most = LEAVES_VALUE_OUT.includes(problem.rule) ? 40 : 3;
     const more =
       others.length === 0 ? "" : ` (${others.length} more${names.length > 0 ? `: ${listed(names, most)}` : ""})`;
     const place = problem.file === undefined ? "" : `${where(problem)}: `;
-    return `${heading(problem, color)} ${printable(`${place}${problem.message}. ${problem.remedy}${more}`)}`;
+    return `${heading(problem, color)} ${printable(`${place}${withBuilds(problem)}. ${problem.remedy}${more}`)}`;
   });
 }
 
@@ -42,7 +71,7 @@ function annotation(problem: Problem): string {
   const place =
     problem.file === undefined ? "" : `file=${field(problem.file)},line=${problem.line},col=${problem.column},`;
   const notes = problem.notes.map((note) => `${where(note)} ${note.message}`.trim());
-  const body = [problem.message, ...notes, problem.remedy].join("\n");
+  const body = [withBuilds(problem), ...notes, problem.remedy].join("\n");
   return `::${problem.severity} ${place}title=${field(`antenv ${problem.rule}`)}::${data(body)}`;
 }
 

@@ -1,16 +1,24 @@
+// antenv diff: resolves the builds in two states, or under two profiles, and compares their values.
+
 import { maskerFor, secretWrites, volatileWrites } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
-import type { Write } from "../ant/properties/write.ts";
-import { configAt } from "../check/revision.ts";
-import { type Choices, mergeSelection, mergeSettings, readConfig } from "../config/settings.ts";
-import { type Diagnostic, isError, Refusal } from "../diagnostics/diagnostic.ts";
+import type { Choices } from "../config/choices.ts";
+import type { Build } from "../config/settings.ts";
+import { buildKey } from "../config/settings.ts";
+import type { BuildLabel, Diagnostic } from "../diagnostics/diagnostic.ts";
+import { isError } from "../diagnostics/diagnostic.ts";
+import type { Masker } from "../diagnostics/masker.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import { mergeFindings } from "../pipeline/outcome.ts";
+import type { RunOptions } from "../pipeline/pipeline.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
+import { planAtRevision } from "../pipeline/revisions.ts";
 import { compareValues } from "../snapshot/difference.ts";
-import { asksForBuiltIns, select } from "../snapshot/select.ts";
+import type { Selection } from "../snapshot/output.ts";
+import { select } from "../snapshot/select.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
-import { Sources } from "../sources/sources.ts";
 
 export interface ValueChanges {
   added: Record<string, string>;
@@ -21,40 +29,42 @@ export interface ValueChanges {
 
 export interface Comparison {
   resolutions: Resolution[];
-  /** If there are any, `changes` is empty. */
+  /** A build with an error is not among `builds`. */
   errors: Diagnostic[];
-  changes: ValueChanges;
+  builds: (BuildLabel & ValueChanges)[];
 }
 
 /** The names whose values are unknown, or differ from run to run. */
 function unsureNames(resolution: Resolution): string[] {
   const volatile = volatileWrites(resolution);
-  return [...resolution.properties.values()]
-    .filter((write) => typeof write.value !== "string" || volatile.has(write))
-    .map(({ name }) => name);
+  const unsure = [...resolution.properties.values()].filter(
+    (write) => typeof write.value !== "string" || volatile.has(write),
+  );
+  return unsure.map(({ name }) => name);
 }
 
+/** A side is undefined where the build does not exist. */
 function changesBetween(
-  before: Resolution,
-  after: Resolution,
-  pick: (resolution: Resolution) => Write[],
-  showSecrets: boolean,
+  before: Resolution | undefined,
+  after: Resolution | undefined,
+  selection: Selection,
+  masker: Masker,
 ): ValueChanges {
-  const sides = [before, after];
+  const sides = [before ?? [], after ?? []].flat();
   const skipped = new Set(sides.flatMap(unsureNames));
-  const valuesIn = (side: Resolution): Map<string, string> =>
-    new Map(pick(side).flatMap(({ name, value }) => (skipped.has(name) ? [] : [[name, value as string]])));
+  const valuesIn = (side: Resolution | undefined): Map<string, string> => {
+    const writes = side ? select(side, selection).filter(({ name }) => !skipped.has(name)) : [];
+    return new Map(writes.map(({ name, value }) => [name, value as string]));
+  };
   const [from, to] = [valuesIn(before), valuesIn(after)];
-  const secrets = new Set(
-    sides.flatMap((side) => [...secretWrites(side)].filter(({ lostTo }) => !lostTo).map(({ name }) => name)),
-  );
-  const masker = maskerFor(showSecrets, before, after);
+  const winningSecrets = sides.flatMap((side) => [...secretWrites(side)].filter(({ lostTo }) => !lostTo));
+  const secrets = new Set(winningSecrets.map(({ name }) => name));
   const shown = (side: Map<string, string>, name: string): string =>
     masker.value(side.get(name) as string, secrets.has(name));
-  const through = (name: string): string[] =>
-    [...new Set(after.properties.get(name)?.uses.map((use) => use.name))].filter(
-      (used) => before.properties.get(used)?.value !== after.properties.get(used)?.value,
-    );
+  const through = (name: string): string[] => {
+    const used = new Set(after?.properties.get(name)?.uses.map((use) => use.name));
+    return [...used].filter((each) => before?.properties.get(each)?.value !== after?.properties.get(each)?.value);
+  };
   const { added, changed, removed } = compareValues(from, to);
   return {
     added: Object.fromEntries(added.map((name) => [name, shown(to, name)])),
@@ -65,37 +75,92 @@ function changesBetween(
   };
 }
 
-/** Resolves the build at a revision and in the work tree, and compares the values. */
-export async function compareWith(revision: string, choices: Choices, showSecrets: boolean): Promise<Comparison> {
+const VALUES_ONLY: RunOptions = { rules: [], exportedNames: [] };
+
+function compareSides(
+  before: Outcome[],
+  after: Outcome[],
+  keyFor: (build: Build) => string,
+  showSecrets: boolean,
+): Comparison {
+  const pairs = new Map<string, { before?: Outcome; after?: Outcome }>(
+    after.map((each) => [keyFor(each.build), { after: each }]),
+  );
+  for (const each of before) pairs.set(keyFor(each.build), { ...pairs.get(keyFor(each.build)), before: each });
+  const resolutions = [...before, ...after].map(({ resolution }) => resolution);
+  const masker = maskerFor(showSecrets, ...resolutions);
+  const comparison: Comparison = { resolutions, errors: [], builds: [] };
+  for (const pair of pairs.values()) {
+    const broken = [pair.after, pair.before].find((side) => side?.resolution.isComplete === false);
+    const { module, profile, selection } = (pair.after ?? (pair.before as Outcome)).build;
+    if (broken) comparison.errors.push(...broken.diagnostics.filter(isError));
+    else
+      comparison.builds.push({
+        module,
+        profile,
+        ...changesBetween(pair.before?.resolution, pair.after?.resolution, selection, masker),
+      });
+  }
+  return { ...comparison, errors: mergeFindings(comparison.errors) };
+}
+
+/** The two revisions that git would compare for these words. Undefined stands for the work tree. */
+function revisionsFor(words: string[], repository: Repository): [string, string | undefined] {
+  const [first = "HEAD", second] = words;
+  const [, from, dots, to] = (second === undefined && /^(.*?)(\.\.\.?)(.*)$/.exec(first)) || [];
+  if (!dots || repository.treeId(first)) return [first, second];
+  const [one, other] = [from || "HEAD", to || "HEAD"];
+  return [dots === "..." ? repository.mergeBase(one, other) : one, other];
+}
+
+async function runAtRevision(pipeline: Pipeline, files: GitView, revision: string): Promise<Outcome[]> {
+  const { choices } = pipeline;
+  const picked = planAtRevision(choices, files, disk).filter(
+    ({ profile }) => !profile || (choices.profiles?.includes(profile) ?? true),
+  );
+  // A source that did not exist yet sets nothing, and a <fail> on this machine says nothing about that revision.
+  const builds = picked.map(({ request, ...build }) => {
+    const existed = request.files.filter((path) => files.stat(path));
+    const targets = existed.length === request.files.length ? request.targets : [];
+    return { ...build, strict: false, rules: {}, request: { ...request, files: existed, targets, ignoreFail: true } };
+  });
+  const outcomes = await pipeline.run(builds, { ...VALUES_ONLY, files });
+  const dated = (each: Diagnostic): Diagnostic => ({ ...each, message: `at ${revision}: ${each.message}` });
+  return outcomes.map((outcome) => ({ ...outcome, diagnostics: outcome.diagnostics.map(dated) }));
+}
+
+export async function compareRevisions(words: string[], choices: Choices, showSecrets: boolean): Promise<Comparison> {
   const repository = Repository.required(choices.cwd, "antenv diff");
-  // Before the first commit, everything is new.
-  const tree = repository.tree(revision) ?? (revision === "HEAD" ? new Map() : undefined);
-  if (!tree)
-    throw new Refusal(
-      "missing-source",
-      `git has no revision "${revision}"`,
-      "Name a commit, branch or tag; git log lists them.",
-    );
-  const files = new GitView(repository, tree);
-  const config = readConfig(choices, new Sources(disk));
-  const selection = mergeSelection(choices.output ?? {});
-  const allBuiltIns = asksForBuiltIns(selection);
-  const now = mergeSettings(choices, config);
-  const then = mergeSettings(choices, configAt(files, choices, config)).request;
+  const [from, to] = revisionsFor(words, repository);
+  const view = new GitView(repository, repository.requiredTree(from));
   const pipeline = new Pipeline(choices);
-  const valuesOnly = { rules: [], exportedNames: [] };
-  const { resolution: after } = await pipeline.run(now, { ...valuesOnly, request: { allBuiltIns } });
-  const existed = then.files.filter((path) => files.stat(path));
-  const isWhole = existed.length === then.files.length;
-  const request = { ...then, files: existed, targets: isWhole ? then.targets : [], ignoreFail: true, allBuiltIns };
-  const { resolution: before } = await pipeline.run(now, { ...valuesOnly, request, files });
-  const oldErrors = before.diagnostics
-    .filter(isError)
-    .map((each) => ({ ...each, message: `at ${revision}: ${each.message}` }));
-  const errors = after.isComplete ? oldErrors : after.diagnostics.filter(isError);
-  const changes =
-    errors.length > 0
-      ? { added: {}, removed: {}, changed: {} }
-      : changesBetween(before, after, (side) => select(side, selection), showSecrets);
-  return { resolutions: [before, after], errors, changes };
+  const { builds, faults } = pipeline.plan("all");
+  const after =
+    to === undefined
+      ? await pipeline.run(builds, VALUES_ONLY)
+      : await runAtRevision(pipeline, view.at(repository.requiredTree(to)), to);
+  const before = await runAtRevision(pipeline, view, from);
+  // A revision from before there were profiles has one build, which each profile is then compared with.
+  const counterparts = before.flatMap((old) => {
+    const heirs = old.build.profile === undefined ? after.filter(({ build }) => build.folder === old.build.folder) : [];
+    return heirs.length > 0 ? heirs.map(({ build }) => ({ ...old, build })) : old;
+  });
+  const isPicked = ({ build }: Outcome): boolean =>
+    !choices.modules || builds.some(({ folder }) => folder === build.folder);
+  const comparison = compareSides(counterparts.filter(isPicked), after.filter(isPicked), buildKey, showSecrets);
+  return { ...comparison, errors: [...faults, ...comparison.errors] };
+}
+
+export async function compareProfiles(
+  [from, to]: string[],
+  choices: Choices,
+  showSecrets: boolean,
+): Promise<Comparison> {
+  const pipeline = new Pipeline(choices);
+  const { builds, faults } = pipeline.plan("all");
+  const outcomes = await pipeline.run(builds, VALUES_ONLY);
+  const under = (name: string | undefined): Outcome[] => outcomes.filter(({ build }) => build.profile === name);
+  const comparison = compareSides(under(from), under(to), ({ folder }) => folder, showSecrets);
+  const byModule = comparison.builds.map((each) => ({ ...each, profile: undefined }));
+  return { ...comparison, builds: byModule, errors: [...faults, ...comparison.errors] };
 }

@@ -1,25 +1,19 @@
-import type { Resolution } from "../ant/project/resolution.ts";
-import { targetSetting } from "../ant/project/target-hints.ts";
 import { listed, Refusal } from "../diagnostics/diagnostic.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
 import { variableName } from "../snapshot/variables.ts";
 
 /** The refusal for a name that nothing set, with the likeliest reason. */
-export function notSet(name: string, { properties, targets }: Resolution, evaluated: string[]): Refusal {
+export function notSet(name: string, { resolution, causes }: Outcome): Refusal {
+  const { properties, missingSource } = resolution;
   const names = [...properties.keys()];
   const related = names.filter(
     (each) => variableName(each) === name || each.startsWith(`${name}.`) || each.endsWith(`.${name}`),
   );
   const near = [...new Set([...nearNames(name, names), ...related])].map((each) => `"${each}"`);
-  const target = targetSetting(name, targets);
-  const remedies = [
-    target !== undefined && !evaluated.includes(target) && `The target "${target}" can set it: try --target ${target}.`,
-    near.length > 0 && `Did you mean ${listed(near, 4)}?`,
-  ].filter(Boolean);
-  return new Refusal(
-    "unset",
-    `"${name}" is not set`,
-    remedies.join(" ") || "Run antenv explain to see every property.",
-    { property: name },
-  );
+  const cause = causes.forUnset(name);
+  const reason = cause?.reason ?? (missingSource && `${missingSource.reason}, which may have set it`);
+  const remedies = [cause?.remedy, near.length > 0 && `Did you mean ${listed(near, 4)}?`].filter(Boolean);
+  const remedy = remedies.join(" ") || "Run antenv explain to see every property.";
+  return new Refusal("unset", `"${name}" is not set${reason ? `, because ${reason}` : ""}`, remedy, { property: name });
 }

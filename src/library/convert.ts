@@ -2,22 +2,23 @@ import { resolve as resolvePath } from "node:path";
 import { compareStrings } from "../ant/java/strings.ts";
 import { maskerFor } from "../ant/project/provenance.ts";
 import type { Resolution as Inner } from "../ant/project/resolution.ts";
+import type { Choices } from "../config/choices.ts";
 import type { OptionTable } from "../config/options.ts";
 import { BUILD_OPTIONS, checkOptionValue, PERSONAL_OPTIONS } from "../config/options.ts";
-import type { Choices } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { toProblem } from "../diagnostics/problem.ts";
 import { problemText } from "../diagnostics/reporters.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
+import type { NamedType } from "../snapshot/render.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
 import { disk } from "../sources/file-system.ts";
 import { realPath } from "../system/links.ts";
 import type { Problem, Resolution, ResolveOptions } from "./types.ts";
 
 /** The provenance stays out of the public object, so that its shape is free to change. */
-export const INNER = new WeakMap<Resolution, { resolution: Inner; cwd: string }>();
+export const INNER = new WeakMap<Resolution, { resolution: Inner; cwd: string; types: NamedType[] }>();
 
 /** Callers without types get told of a slip, and not a quiet default. */
 export function checkOptions(options: object, table: OptionTable, moreKeys: string[] = []): void {
@@ -42,7 +43,16 @@ export function choicesFromOptions(options: ResolveOptions, moreKeys: string[] =
   checkOptions(options, { ...BUILD_OPTIONS, ...PERSONAL_OPTIONS }, ["cwd", "env", ...moreKeys]);
   const { cwd = ".", env = process.env, defines = {} } = options;
   const texts = Object.fromEntries(Object.entries(defines).map(([name, value]) => [name, String(value)]));
-  return { ...options, cwd: realPath(resolvePath(cwd), disk), env, defines: texts };
+  const { config, profile, module } = options;
+  return {
+    ...options,
+    cwd: realPath(resolvePath(cwd), disk),
+    env,
+    defines: texts,
+    configs: config === false ? false : [config || []].flat(),
+    profiles: profile === undefined ? undefined : [profile],
+    modules: module === undefined ? undefined : [module],
+  };
 }
 
 export function toProblems(
@@ -66,7 +76,7 @@ export function toLibraryError(
   });
 }
 
-export function publicResolution({ resolution, diagnostics }: Outcome, cwd: string): Resolution {
+export function publicResolution({ resolution, diagnostics, lookups, build }: Outcome, cwd: string): Resolution {
   const own = [...resolution.properties.values()]
     .filter((write) => isSetByBuild(write, resolution))
     .sort((a, b) => compareStrings(a.name, b.name));
@@ -74,8 +84,8 @@ export function publicResolution({ resolution, diagnostics }: Outcome, cwd: stri
     values: Object.fromEntries(own.flatMap(({ name, value }) => (typeof value === "string" ? [[name, value]] : []))),
     unknown: own.filter(({ value }) => typeof value !== "string").map(({ name }) => name),
     warnings: toProblems(diagnostics, cwd, [resolution]),
-    files: resolution.lookups.filter(({ how }) => how === "read").map(({ path }) => path),
+    files: [...new Set(lookups.filter(({ how }) => how === "read").map(({ path }) => path))],
   };
-  INNER.set(result, { resolution, cwd });
+  INNER.set(result, { resolution, cwd, types: build.require });
   return result;
 }

@@ -1,6 +1,18 @@
 // The library's whole public surface. It imports nothing, so that its declarations stand alone.
 
-export type Format = "env" | "expand" | "python" | "shell" | "compose" | "docker" | "github" | "json" | "properties";
+export type Format =
+  | "env"
+  | "expand"
+  | "python"
+  | "shell"
+  | "export"
+  | "compose"
+  | "docker"
+  | "github"
+  | "make"
+  | "json"
+  | "properties"
+  | "typescript";
 
 /** An error or a warning, with secrets masked. Lines and columns count from 1. */
 export interface Problem {
@@ -9,6 +21,9 @@ export interface Problem {
   message: string;
   remedy: string;
   property?: string;
+  /** The build that has it, if `antenv.json` has modules or profiles. */
+  module?: string;
+  profile?: string;
   file?: string;
   line?: number;
   column?: number;
@@ -18,8 +33,12 @@ export interface Problem {
 export interface ResolveOptions {
   /** By default the process's working folder. */
   cwd?: string;
-  /** By default `antenv.json` in `cwd`, if it is there. False reads none. */
+  /** By default `antenv.json` in `cwd` or above it, if it is there. False reads none. */
   config?: string | false;
+  /** A profile of `antenv.json`. By default `ANTENV_PROFILE`, or else the first. */
+  profile?: string;
+  /** The folder of a module of `antenv.json`. By default the one that `cwd` is in. */
+  module?: string;
   /** Build files and property files, in order. By default `build.xml`. */
   sources?: string[];
   /** As `-D`. */
@@ -31,6 +50,8 @@ export interface ResolveOptions {
   lib?: string[];
   offline?: boolean;
   ignoreFail?: boolean;
+  /** A missing import, file or folder is a warning, and what it would give is unknown. */
+  ignoreMissing?: boolean;
   /** The programs that `<exec>` may run. */
   allowExec?: string[];
   /** Every warning is an error. */
@@ -56,6 +77,8 @@ export interface RenderOptions {
   exclude?: string[];
   /** Also built-ins and the environment. */
   all?: boolean;
+  /** Taken off the front of each name that has it, before `prefix`. */
+  stripPrefix?: string;
   prefix?: string;
   /** Variable names, by property name. */
   rename?: Record<string, string>;
@@ -74,6 +97,8 @@ export interface OutputOptions extends RenderOptions {
   /** Of a new file, in octal, as in "0644". */
   mode?: string;
   inPlace?: boolean;
+  /** Leave out all that differs between machines. */
+  portable?: boolean;
 }
 
 /** Property names, sorted. */

@@ -1,19 +1,28 @@
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Build } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { isError } from "../diagnostics/diagnostic.ts";
+import { describeBuild, findingKey, isError } from "../diagnostics/diagnostic.ts";
 import type { WarningRule } from "../diagnostics/rules.ts";
-import type { Rule, RuleInput } from "../rules/rule.ts";
+import { Causes } from "../rules/causes.ts";
+import type { ResolvedBuild, Rule, RuleInput } from "../rules/rule.ts";
 import { VALUE_RULES } from "../rules/table.ts";
-import type { Output } from "../snapshot/output.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import { renderSnapshot } from "../snapshot/render.ts";
+import type { Lookup } from "../sources/sources.ts";
+import { addToGroup } from "../system/groups.ts";
+
+export interface Resolutions extends ResolvedBuild {
+  /** The build once more, as every machine sees it, if it has a portable output. */
+  portable?: Resolution;
+}
 
 /** All that came of one build. */
-export interface Outcome {
-  build: Build;
-  resolution: Resolution;
+export interface Outcome extends ResolvedBuild {
+  /** `resolution`, and the portable one if there is one. */
+  resolutions: Resolution[];
+  lookups: Lookup[];
   snapshots: Snapshot[];
+  causes: Causes;
   /** Errors first, at the severities that the settings ask for. */
   diagnostics: Diagnostic[];
   failed: boolean;
@@ -23,35 +32,63 @@ export interface JudgeOptions {
   /** By default, those about the values that reach a reader. */
   rules?: readonly Rule[];
   git?: RuleInput["git"];
-  render?: ((resolution: Resolution, output: Output) => Snapshot) | undefined;
+  render?: typeof renderSnapshot | undefined;
   /** For a command that renders no output: the properties that it hands on. */
   exportedNames?: string[];
 }
 
-/** Applies `rules` and `--strict`, and drops what several outputs or loads report alike. */
-export function applySeverities(diagnostics: Diagnostic[], { rules, strict }: Build): Diagnostic[] {
-  const seen = new Set<string>();
-  const kept = diagnostics.flatMap((diagnostic): Diagnostic[] => {
-    const key = `${diagnostic.message} ${diagnostic.place?.source.path} ${diagnostic.place?.offset}`;
-    const level = isError(diagnostic) ? "error" : rules[diagnostic.rule as WarningRule];
-    if (level === "off" || seen.has(key)) return [];
-    seen.add(key);
-    return [strict || level === "error" ? { ...diagnostic, severity: "error" } : diagnostic];
+/** Each finding once, with all the builds that have it. Errors come first. */
+export function mergeFindings(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const groups = new Map<string, Diagnostic[]>();
+  for (const each of diagnostics) addToGroup(groups, `${each.severity} ${findingKey(each)}`, each);
+  const merged = [...groups.values()].map((group) => {
+    const builds = [...new Set(group.flatMap((each) => each.builds ?? []))];
+    return { ...(group[0] as Diagnostic), builds };
   });
-  return [...kept.filter(isError), ...kept.filter((each) => !isError(each))];
+  return [...merged.filter(isError), ...merged.filter((each) => !isError(each))];
+}
+
+/** Applies `rules` and `--strict`, and names the build in each finding. */
+export function applySeverities(diagnostics: Diagnostic[], { rules, strict, module, profile }: Build): Diagnostic[] {
+  const label = { ...(module !== undefined && { module }), ...(profile !== undefined && { profile }) };
+  const builds = describeBuild(label) === "" ? [] : [label];
+  const kept = diagnostics.flatMap((diagnostic): Diagnostic[] => {
+    const level = isError(diagnostic) ? "error" : rules[diagnostic.rule as WarningRule];
+    if (level === "off") return [];
+    return [{ ...diagnostic, builds, severity: strict || level === "error" ? "error" : "warning" }];
+  });
+  return mergeFindings(kept);
+}
+
+/** The portable build lacks this machine's files and variables, so it can fail where the plain one does not. */
+function portableErrors({ diagnostics }: Resolution): Diagnostic[] {
+  const note = { text: "A portable output sees no environment, and no file that git ignores or that lies outside." };
+  return diagnostics.filter(isError).map((each) => ({ ...each, notes: [...(each.notes ?? []), note] }));
 }
 
 /** Renders every output and gathers all that is wrong. */
-export function judge(resolution: Resolution, build: Build, options: JudgeOptions): Outcome {
+export function judge(
+  resolved: Resolutions,
+  around: Pick<RuleInput, "peers" | "files">,
+  options: JudgeOptions,
+): Outcome {
+  const { build, resolution, portable } = resolved;
   const { rules = VALUE_RULES, git, render = renderSnapshot, exportedNames } = options;
-  if (!resolution.isComplete && !build.request.keepGoing) {
-    return { build, resolution, snapshots: [], diagnostics: resolution.diagnostics.filter(isError), failed: true };
-  }
-  const snapshots = exportedNames ? [] : build.outputs.map((output) => render(resolution, output));
+  const resolutions = portable ? [resolution, portable] : [resolution];
+  const causes = new Causes(resolution, around.files);
+  const own = [...build.warnings, ...resolution.diagnostics, ...(portable ? portableErrors(portable) : [])];
+  const isWorthGoingOn = resolutions.every(({ isComplete }) => isComplete) || resolution.request.keepGoing;
+  const outputs = isWorthGoingOn && !exportedNames ? build.outputs : [];
+  const snapshots = outputs.map((output) => render((output.portable && portable) || resolution, output, build.require));
   const named = exportedNames?.flatMap((name) => resolution.properties.get(name) ?? []);
   const exported = named ?? snapshots.flatMap(({ selected }) => selected);
-  const found = rules.flatMap((rule) => [...rule({ resolution, build, snapshots, exported, git })]);
-  const leftOut = snapshots.flatMap((snapshot) => snapshot.diagnostics);
-  const diagnostics = applySeverities([...resolution.diagnostics, ...found, ...leftOut], build);
-  return { build, resolution, snapshots, diagnostics, failed: diagnostics.some(isError) };
+  const input: RuleInput = { ...around, build, resolution, causes, snapshots, exported, git };
+  const found = isWorthGoingOn ? rules.flatMap((rule) => [...rule(input)]) : [];
+  const explained = (isWorthGoingOn ? own : own.filter(isError)).map((each) => causes.explain(each));
+  const diagnostics = applySeverities(
+    [...explained, ...found, ...snapshots.flatMap((each) => each.diagnostics)],
+    build,
+  );
+  const lookups = resolutions.flatMap((each) => each.lookups);
+  return { build, resolution, resolutions, lookups, snapshots, causes, diagnostics, failed: diagnostics.some(isError) };
 }

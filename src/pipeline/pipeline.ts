@@ -3,15 +3,23 @@
 
 import type { Request, Resolution } from "../ant/project/resolution.ts";
 import { resolveBuild } from "../ant/resolve.ts";
-import type { Build, Choices } from "../config/settings.ts";
-import { mergeSettings, readConfig } from "../config/settings.ts";
+import type { Choices } from "../config/choices.ts";
+import type { Build } from "../config/settings.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { ResolvedBuild } from "../rules/rule.ts";
+import { CachedFiles } from "../sources/cached-files.ts";
 import type { FileSystem } from "../sources/file-system.ts";
 import { disk } from "../sources/file-system.ts";
+import { Repository } from "../sources/git.ts";
 import { Clock } from "../sources/host.ts";
+import { portableView } from "../sources/portable-view.ts";
+import type { Lookup } from "../sources/sources.ts";
 import { Sources, urlsAmong } from "../sources/sources.ts";
 import { UrlLoader } from "../sources/url-loader.ts";
-import type { JudgeOptions, Outcome } from "./outcome.ts";
-import { judge } from "./outcome.ts";
+import type { JudgeOptions, Outcome, Resolutions } from "./outcome.ts";
+import { judge, mergeFindings } from "./outcome.ts";
+import type { Coverage, Plan } from "./plan.ts";
+import { planBuilds } from "./plan.ts";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 
@@ -20,12 +28,23 @@ export interface RunOptions extends JudgeOptions {
   request?: Partial<Request>;
   /** By default the disk. */
   files?: FileSystem;
+  /** Builds that are not run now, for the rules that compare builds. */
+  otherBuilds?: readonly ResolvedBuild[];
 }
 
-/** Builds that run through one pipeline see one moment of the clock, and one answer from each URL. */
+export interface Report {
+  outcomes: Outcome[];
+  /** Those of all builds, each once. */
+  findings: Diagnostic[];
+  /** For masking secrets. */
+  resolutions: Resolution[];
+}
+
+/** Builds that run through one pipeline share one moment of the clock, and one read of each file and URL. */
 export class Pipeline {
   readonly choices: Choices;
   readonly urls: UrlLoader;
+  readonly disk = new CachedFiles(disk);
   readonly #clock = new Clock();
 
   /** `isResilient` is for the daemon, which outlasts a server's failure. */
@@ -34,41 +53,61 @@ export class Pipeline {
     this.urls = new UrlLoader({ timeoutMs: choices.timeoutMs ?? DEFAULT_TIMEOUT_MS, env: choices.env, isResilient });
   }
 
-  /** The builds that the choices and `antenv.json` ask for. */
-  plan(sources = new Sources(disk)): Build[] {
-    const config = readConfig(this.choices, sources);
-    return [{ ...mergeSettings(this.choices, config), configLookups: sources.lookups }];
+  plan(coverage: Coverage, sources = new Sources(this.disk)): Plan {
+    return planBuilds(this.choices, coverage, sources);
   }
 
-  async run(build: Build, options: RunOptions = {}): Promise<Outcome> {
-    const request = { ...build.request, ...options.request };
-    const sources = new Sources(options.files ?? disk, this.urls.access(build.offline));
-    const resolution = await resolveBuild(request, sources, this.#clock);
-    resolution.lookups.push(...build.configLookups);
-    return judge(resolution, { ...build, request }, options);
-  }
-
-  async runAll(builds: Build[], options: RunOptions = {}): Promise<Outcome[]> {
-    const outcomes: Outcome[] = [];
-    for (const build of builds) outcomes.push(await this.run(build, options));
-    return outcomes;
+  async run(builds: readonly Build[], options: RunOptions = {}): Promise<Outcome[]> {
+    const files = options.files ?? this.disk;
+    const portableViews = new Map<string, FileSystem>();
+    const resolved: Resolutions[] = [];
+    for (const build of builds) {
+      const request = { ...build.request, ...options.request };
+      const resolution = await this.#resolve(request, files, build);
+      if (!resolution.isComplete || options.exportedNames || !build.outputs.some(({ portable }) => portable)) {
+        resolved.push({ build, resolution });
+        continue;
+      }
+      const repository = options.git?.repository ?? Repository.around(build.folder);
+      const portableRoot =
+        repository?.root ?? build.outputs.find(({ confinedTo }) => confinedTo)?.confinedTo ?? build.folder;
+      const view = portableViews.get(portableRoot) ?? portableView(files, portableRoot, repository);
+      portableViews.set(portableRoot, view);
+      const portableRequest = { ...request, portableRoot, cwd: build.folder, env: {}, allowExec: [] };
+      resolved.push({ build, resolution, portable: await this.#resolve(portableRequest, view, build) });
+    }
+    const peers = [...resolved, ...(options.otherBuilds ?? [])];
+    return resolved.map((each) => judge(each, { peers, files }, options));
   }
 
   /** Caches the bodies behind a resolution, unless they broke it. */
   async saveUrls({ isComplete, lookups }: Resolution): Promise<void> {
     if (isComplete) await this.urls.save(urlsAmong(lookups));
   }
+
+  #resolve(request: Request, files: FileSystem, { offline }: Build): Promise<Resolution> {
+    return resolveBuild(request, new Sources(files, this.urls.access(offline)), this.#clock);
+  }
 }
 
-/** Runs the builds on the disk once, and caches what they fetched. */
-export async function runOnce(choices: Choices, options: RunOptions = {}): Promise<Outcome[]> {
+/** Plans and runs the builds on the disk once, and caches what they fetched. `lookups` has all that was looked at. */
+export async function runOnce(
+  choices: Choices,
+  coverage: Coverage,
+  options: RunOptions = {},
+): Promise<Report & { lookups: Lookup[] }> {
   const pipeline = new Pipeline(choices);
-  const outcomes = await pipeline.runAll(pipeline.plan(), options);
+  const sources = new Sources(pipeline.disk);
+  const { builds, faults } = pipeline.plan(coverage, sources);
+  const outcomes = await pipeline.run(builds, options);
   for (const { resolution } of outcomes) await pipeline.saveUrls(resolution);
-  return outcomes;
+  const findings = mergeFindings([...faults, ...outcomes.flatMap(({ diagnostics }) => diagnostics)]);
+  const lookups = [...sources.lookups, ...outcomes.flatMap((outcome) => outcome.lookups)];
+  return { outcomes, findings, lookups, resolutions: outcomes.flatMap(({ resolutions }) => resolutions) };
 }
 
 /** For the commands that work on exactly one build. */
 export async function runOne(choices: Choices, options: RunOptions = {}): Promise<Outcome> {
-  return (await runOnce(choices, options))[0] as Outcome;
+  const { outcomes, lookups } = await runOnce(choices, "one", options);
+  return { ...(outcomes[0] as Outcome), lookups };
 }

@@ -22,8 +22,7 @@ function beats(earlier: Write, later: Write, { git }: RuleInput): boolean {
 }
 
 function isPersonal({ place }: Write, { repository }: NonNullable<RuleInput["git"]>): boolean {
-  const name = place && repository.nameOf(place.source.path);
-  return name !== undefined && repository.ignored([name]).length > 0;
+  return place !== undefined && repository.ignores(place.source.path);
 }
 
 export const deadWrite: Rule = function* (input) {

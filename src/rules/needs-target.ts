@@ -1,20 +1,21 @@
-import { targetsToTry } from "../ant/project/target-hints.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
 import type { Rule } from "./rule.ts";
+import { USUAL_TARGETS } from "./target-hints.ts";
 
-export const needsTarget: Rule = function* ({ resolution, build }) {
-  if (build.request.targets.length > 0 || !resolution.isComplete) return;
-  if (
-    [...resolution.properties.values()].some(
-      (write) => write.step.kind !== "command-line" && isSetByBuild(write, resolution),
-    )
-  )
-    return;
-  const [best, ...others] = targetsToTry(resolution.targets);
+export const needsTarget: Rule = function* ({ resolution, causes }) {
+  const { request, properties, targets, isComplete } = resolution;
+  if (request.targets.length > 0 || !isComplete || targets.size === 0) return;
+  const own = [...properties.values()].filter(
+    (write) => write.step.kind !== "command-line" && isSetByBuild(write, resolution),
+  );
+  const usual = USUAL_TARGETS.find((name) => causes.targets.addedBy(name).size >= own.length);
+  const [best, ...others] = own.length === 0 ? causes.targets.targetsToTry().slice(0, 3) : [usual];
   if (best === undefined) return;
+  const message =
+    own.length === 0
+      ? "the top level of the build sets no property, but its targets do"
+      : `the target "${best}" sets as many properties as the top level or more, and they are left out`;
   const remedy = `Try --target ${best}${others.length > 0 ? `, or else ${others.join(" or ")}` : ""}.`;
-  yield warning("needs-target", "the top level of the build sets no property, but its targets do", remedy, {
-    place: resolution.targets.get(best)?.element,
-  });
+  yield warning("needs-target", message, remedy, { place: targets.get(best)?.element });
 };

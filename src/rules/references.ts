@@ -1,12 +1,7 @@
-import type { Resolution } from "../ant/project/resolution.ts";
-import { targetSetting } from "../ant/project/target-hints.ts";
 import type { Use, Write } from "../ant/properties/write.ts";
-import { type Diagnostic, type Place, warning } from "../diagnostics/diagnostic.ts";
-import { nearNames } from "../diagnostics/suggest.ts";
-import type { Rule } from "./rule.ts";
-
-/** Looking for a near name costs a pass over all names, so only the first findings get one. */
-const MOST_NAMES_COMPARED = 100_000;
+import { type Diagnostic, listed, type Place, warning } from "../diagnostics/diagnostic.ts";
+import { MOST_SUGGESTIONS, nearNames } from "../diagnostics/suggest.ts";
+import type { Rule, RuleInput } from "./rule.ts";
 
 /** Narrows a place to the reference itself, where that is written nearby. */
 function pointAt(place: Place | undefined, name: string): Place | undefined {
@@ -17,19 +12,15 @@ function pointAt(place: Place | undefined, name: string): Place | undefined {
   return place && index >= 0 ? { source: place.source, offset: place.offset + index } : place;
 }
 
-function hintFor(
-  name: string,
-  holder: string | undefined,
-  { properties, targets, hostPrefixes }: Resolution,
-): string | undefined {
-  const prefix = hostPrefixes.find((each) => name.startsWith(each));
-  if (prefix)
-    return `Set ${name.slice(prefix.length)} in the environment, or give "${name}" a default above its first use.`;
-  const near = nearNames(name, properties.keys()).find((each) => each !== holder);
+/** A remedy for a name whose absence nothing else explains. */
+function guessRemedy(name: string, holder: string | undefined, { resolution, causes }: RuleInput): string | undefined {
+  const near = nearNames(name, resolution.properties.keys()).find((each) => each !== holder);
   if (near) return `Did you mean "${near}"?`;
   if (name.startsWith("env.")) return 'Add <property environment="env"/> above it.';
-  const target = targetSetting(name, targets);
-  return target && `The target "${target}" sets it, but too late or not in this run; set it above its first use.`;
+  const files = causes.missingFiles;
+  return files.length > 0
+    ? `Pass -D${name}=…, or set it in a file that the build loads and that is missing: ${listed(files, 3)}.`
+    : undefined;
 }
 
 /** One finding for a reference that stayed as text in `what`. */
@@ -37,10 +28,11 @@ function finding(
   name: string,
   what: string,
   from: { place: Place | undefined; property?: string },
-  resolution: Resolution,
-  hint: () => string | undefined,
+  input: RuleInput,
+  mayGuess: boolean,
 ): Diagnostic {
-  const details = { ...from, place: pointAt(from.place, name) };
+  const { resolution, causes } = input;
+  const details = { ...from, place: pointAt(from.place, name), cause: name };
   if (name.includes("${")) {
     const remedy = "Use a <macrodef> with ${@{name}}, or ant-contrib's <propertycopy>.";
     return warning(
@@ -64,13 +56,15 @@ function finding(
       { ...details, notes },
     );
   }
-  const remedy = hint() ?? `Set it above its first use, or pass -D${name}=…; write $\${ if the text is meant.`;
-  return warning(
-    "unresolved-reference",
-    `"${name}" is not set, so ${what} keeps the text \${${name}}`,
-    remedy,
-    details,
-  );
+  const message = `"${name}" is not set, so ${what} keeps the text \${${name}}`;
+  const cause = causes.forUnset(name);
+  if (cause) {
+    const { reason, remedy, isMachineSpecific } = cause;
+    return warning("unresolved-reference", `${message}: ${reason}`, remedy, { ...details, isMachineSpecific });
+  }
+  const guess = mayGuess ? guessRemedy(name, from.property, input) : undefined;
+  const remedy = guess ?? `Set it above its first use, or pass -D${name}=…; write $\${ if the text is meant.`;
+  return warning("unresolved-reference", message, remedy, details);
 }
 
 /** The references that nothing answered, and that so stayed in `text`. */
@@ -82,28 +76,22 @@ export const unresolvedNames = (uses: readonly Use[], text: string): Set<string>
 const holdsReference = ({ value }: Write): boolean => typeof value === "string" && value.includes("${");
 
 /** Reports each `${name}` that reaches an output once, at the write that brought it in. */
-export const unresolvedReferences: Rule = function* ({ resolution, exported }) {
+export const unresolvedReferences: Rule = function* (input) {
+  const { resolution, exported } = input;
   const reached = new Set(exported.filter((write) => write.uses.length > 0 && holdsReference(write)));
-  let hints = 0;
-  const hint = (name: string, holder?: string) => () =>
-    hints++ * resolution.properties.size < MOST_NAMES_COMPARED ? hintFor(name, holder, resolution) : undefined;
+  let count = 0;
   for (const write of reached) {
     for (const use of write.uses) if (use.write && holdsReference(use.write)) reached.add(use.write);
     for (const name of unresolvedNames(write.uses, write.value as string)) {
-      yield finding(
-        name,
-        `"${write.name}"`,
-        { place: write.place, property: write.name },
-        resolution,
-        hint(name, write.name),
-      );
+      const from = { place: write.place, property: write.name };
+      yield finding(name, `"${write.name}"`, from, input, count++ < MOST_SUGGESTIONS);
     }
   }
   // A file name with an unset reference is how a file is made optional, so only a late definition is a fault.
   for (const { path, place, uses } of resolution.chain) {
     for (const name of unresolvedNames(uses, path)) {
       if (resolution.properties.has(name) || name.includes("${"))
-        yield finding(name, "the name of this file", { place, property: `\${${name}}` }, resolution, hint(name));
+        yield finding(name, "the name of this file", { place, property: `\${${name}}` }, input, false);
     }
   }
 };

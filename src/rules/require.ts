@@ -1,6 +1,6 @@
+import { hasSecretName } from "../ant/project/provenance.ts";
 import { type Requirement, wholeMatch } from "../config/file.ts";
 import { error } from "../diagnostics/diagnostic.ts";
-import { looksSecret } from "../diagnostics/secrets.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../diagnostics/suggest.ts";
 import { unresolvedNames } from "./references.ts";
 import type { Rule } from "./rule.ts";
@@ -24,14 +24,15 @@ function unmet({ type, values, pattern }: Requirement, value: string): string | 
   return pattern !== undefined && !wholeMatch(pattern).test(value) ? `a match for ${pattern}` : undefined;
 }
 
-export const requireRule: Rule = function* ({ resolution, build }) {
+export const requireRule: Rule = function* ({ resolution, build, causes }) {
   let unsetCount = 0;
   for (const requirement of resolution.isComplete ? build.require : []) {
     const { name, place } = requirement;
     const write = resolution.properties.get(name);
     if (!write) {
       const names = unsetCount++ < MOST_SUGGESTIONS ? resolution.properties.keys() : [];
-      const remedy = didYouMean(name, names, `Set it in the build, or pass -D${name}=….`);
+      const remedy =
+        causes.forUnset(name)?.remedy ?? didYouMean(name, names, `Set it in the build, or pass -D${name}=….`);
       yield error("require", `"${name}" is required, but is not set`, remedy, { place, property: name });
       continue;
     }
@@ -47,7 +48,7 @@ export const requireRule: Rule = function* ({ resolution, build }) {
     }
     const wanted =
       unresolvedNames(write.uses, value).size > 0 ? "free of unresolved references" : unmet(requirement, value);
-    const shown = looksSecret(name) ? "" : `, but is "${value.length > 200 ? "…" : value}"`;
+    const shown = hasSecretName(write, resolution.request) ? "" : `, but is "${value.length > 200 ? "…" : value}"`;
     if (wanted) yield error("require", `"${name}" must be ${wanted}${shown}`, "Correct the value.", details);
   }
 };

@@ -7,16 +7,25 @@ import type { Snapshot } from "../snapshot/render.ts";
 import type { FileSystem } from "../sources/file-system.ts";
 import type { Repository } from "../sources/git.ts";
 import type { PropertyEntry } from "../syntax/properties.ts";
+import type { Causes } from "./causes.ts";
+
+export interface ResolvedBuild {
+  build: Build;
+  resolution: Resolution;
+}
 
 /** What a rule looks at. */
-export interface RuleInput {
-  resolution: Resolution;
-  build: Build;
+export interface RuleInput extends ResolvedBuild {
+  /** Every build of this run, this one too. */
+  peers: readonly ResolvedBuild[];
+  /** The state of the files that the build was resolved in. */
+  files: FileSystem;
+  causes: Causes;
   snapshots: Snapshot[];
   /** The properties that any output selects. */
   exported: Write[];
-  /** Set for `antenv check` inside a work tree. `files` is the state under judgement, and `tracks` says what it commits. */
-  git?: { repository: Repository; files: FileSystem; tracks(path: string): boolean } | undefined;
+  /** Set for `antenv check` inside a work tree. `tracks` says whether the state under judgement commits a file. */
+  git?: { repository: Repository; tracks(path: string): boolean } | undefined;
 }
 
 export type Rule = (subject: RuleInput) => Iterable<Diagnostic>;

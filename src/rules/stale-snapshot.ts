@@ -1,47 +1,42 @@
-import { Buffer } from "node:buffer";
 import type { SourceText } from "../diagnostics/diagnostic.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { isGenerated } from "../snapshot/ownership.ts";
 import { isFile } from "../snapshot/publish.ts";
-import { relocatedKeys } from "../snapshot/relocation.ts";
-import { readSnapshot, staleKeys } from "../snapshot/stale.ts";
-import { account } from "../sources/host.ts";
+import { decodeSnapshot, findStaleness } from "../snapshot/stale.ts";
 import type { Rule } from "./rule.ts";
 
 /** Where each key of a snapshot's text stands. */
 function keyOffsets(text: string): Map<string, number> {
-  return new Map([...text.matchAll(/^(?: {2}")?([^"=<\n]+)["=<]/gm)].map((line) => [line[1] as string, line.index]));
+  const lines = text.matchAll(/^(?: {2}\[?"|export )?([^"=<\n]+?)(?:["=<]| :=)/gm);
+  return new Map([...lines].map((line) => [line[1] as string, line.index]));
 }
 
-export const staleSnapshot: Rule = function* ({ resolution, snapshots, git }) {
+export const staleSnapshot: Rule = function* ({ resolution, snapshots, files, git }) {
   if (!git || !resolution.isComplete) return;
   for (const snapshot of snapshots) {
     const { output } = snapshot;
-    if (!isFile(output) || !git.tracks(output.path) || git.files.stat(output.path)?.kind !== "file") continue;
-    const text = Buffer.from(git.files.read(output.path)).toString();
-    if (text === snapshot.text || (output.isDefault && !isGenerated(text, snapshot))) continue;
-    const stored = readSnapshot(snapshot, text);
-    const { added, changed, removed } = staleKeys(snapshot, stored, resolution);
-    const folders = [git.repository.root, account()?.homedir ?? ""].filter((folder) => folder.length > 1);
-    const moved = relocatedKeys(snapshot.values, stored, folders);
-    const source: SourceText = { path: output.path, text, syntax: "snapshot" };
-    const offsets = keyOffsets(text);
+    if (!isFile(output) || output.isPreview || !git.tracks(output.path)) continue;
+    const text = files.stat(output.path)?.kind === "file" ? decodeSnapshot(files.read(output.path)) : undefined;
+    if (output.isDefault && text !== undefined && !isGenerated(text, snapshot)) continue;
+    const staleness = findStaleness(snapshot, text, () => git.repository.root);
+    const subject = `the tracked snapshot ${output.path}`;
+    const remedy = "Run antenv compile, and stage the result.";
+    if (typeof staleness === "string") yield warning("stale-snapshot", `${subject} ${staleness}`, remedy);
+    if (typeof staleness !== "object") continue;
+    const source: SourceText = { path: output.path, text: text ?? "", syntax: "snapshot" };
+    const offsets = keyOffsets(source.text);
     const faults = {
-      lacks: added,
-      "has an old value for": changed.filter((key) => !moved.has(key)),
-      "still has": removed,
+      lacks: staleness.added,
+      "has an old value for": staleness.changed,
+      "still has": staleness.removed,
     };
     for (const [fault, keys] of Object.entries(faults)) {
       for (const key of keys) {
         const write = snapshot.holders.get(key);
         const notes = write?.place && [{ place: write.place, text: `"${write.name}" is set here` }];
-        const details = { place: { source, offset: offsets.get(key) ?? 0 }, notes, property: write?.name ?? key };
-        yield warning(
-          "stale-snapshot",
-          `the tracked snapshot ${output.path} ${fault} ${key}`,
-          "Run antenv compile, and stage the result.",
-          details,
-        );
+        const place = { source, offset: offsets.get(key) ?? 0 };
+        const details = { place, notes, property: write?.name ?? key, cause: output.path };
+        yield warning("stale-snapshot", `${subject} ${fault} ${key}`, remedy, details);
       }
     }
   }

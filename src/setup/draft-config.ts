@@ -1,84 +1,161 @@
-import { dirname, join, relative, resolve } from "node:path";
-import { targetsToTry } from "../ant/project/target-hints.ts";
-import type { OutputConfig } from "../config/file.ts";
-import { type Choices, configPath } from "../config/settings.ts";
-import { Refusal } from "../diagnostics/diagnostic.ts";
-import { runOne } from "../pipeline/pipeline.ts";
-import { needsTarget } from "../rules/needs-target.ts";
-import { HEADER } from "../snapshot/text.ts";
+// antenv init: works out the build file, its target, its stages, its modules and its reader, and says what it chose.
+
+import { join, resolve } from "node:path";
+import type { Choices } from "../config/choices.ts";
+import { BUILD_FILE_NAME, CONFIG_NAME } from "../config/file.ts";
+import { findRoot, readConfig } from "../config/locate.ts";
+import { findModules } from "../config/modules.ts";
+import { listed, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
+import { findBuildFiles } from "../rules/build-files.ts";
+import { entriesInFolder, isTranslation, peek } from "../rules/nearby-files.ts";
+import { hasHeader } from "../snapshot/ownership.ts";
 import { disk } from "../sources/file-system.ts";
-import { latin1 } from "../syntax/decode.ts";
+import { Sources } from "../sources/sources.ts";
+import { chooseTarget } from "./choose-target.ts";
+import { countOwnProperties, type Draft } from "./draft.ts";
+import { moduleCandidates, moduleGlobs } from "./find-modules.ts";
+import { chooseOutput } from "./find-reader.ts";
+import type { DraftProfiles } from "./stages.ts";
+import { filesByStage, stagesBeside, stagesByProperty } from "./stages.ts";
 
 const SCHEMA = "./node_modules/antenv/docs/antenv.schema.json";
+const USUAL_BUILD_FILES = ["build.xml", "ant/build.xml", "build/build.xml"];
 
-const textOf = (path: string): string => (disk.stat(path)?.kind === "file" ? latin1(disk.slice(path, 0, 65_536)) : "");
-
-function findSources(folder: string): string[] {
-  const usual = ["build.xml", "ant/build.xml", "build/build.xml"].find((name) => disk.stat(join(folder, name)));
-  if (usual) return [usual];
-  const names = disk
-    .list(folder)
-    .map(({ name }) => name)
-    .sort();
-  // Maven's pom.xml has a <project> too, but no <target>, <import> or <property name>.
-  const build = names.find(
-    (name) =>
-      name.endsWith(".xml") &&
-      name !== "pom.xml" &&
-      /<project[\s>][\s\S]*<(target|import|property)\s/.test(textOf(join(folder, name))),
-  );
-  if (build) return [build];
-  // The first write wins, so personal files go first and defaults last.
-  const rank = (name: string): number =>
-    /local|user|private|override/i.test(name) ? 0 : /default|common|base/i.test(name) ? 2 : 1;
-  const files = names
-    .filter((name) => name.endsWith(".properties") && !textOf(join(folder, name)).startsWith(HEADER))
-    .sort((a, b) => rank(a) - rank(b));
-  if (files.length === 0)
-    throw new Refusal(
-      "missing-source",
-      "this folder has no Ant build file and no property file",
-      "Run antenv init beside build.xml, or name the file with -f.",
-    );
-  return files;
+/** What the folder's builds come to. */
+interface Layout {
+  sources?: string[] | undefined;
+  modules?: string[] | undefined;
+  targets?: string[] | undefined;
+  profiles?: DraftProfiles | undefined;
 }
 
-function findOutput(folder: string): OutputConfig {
-  const existing = textOf(join(folder, ".env"));
-  const path = existing.trim() === "" || existing.startsWith(HEADER) ? ".env" : ".env.ant";
-  const expands =
-    /"(vite|next|dotenv-expand)"\s*:/.test(textOf(join(folder, "package.json"))) || disk.stat(join(folder, "bun.lock"));
-  return { path, format: expands ? "expand" : "env" };
+/** The files of settings in a folder. Translations and templates are none. */
+export function propertyFilesIn(folder: string): string[] {
+  const names = entriesInFolder(disk, folder).map(({ name }) => name);
+  const bundles = new Set(
+    names.filter(isTranslation).map((name) => name.replace(/_[a-z]{2}(_[A-Z]{2})?(?=\.properties$)/, "")),
+  );
+  const isSettings = (name: string): boolean =>
+    !isTranslation(name) && !bundles.has(name) && !/sample|example|template/i.test(name);
+  return names.filter(
+    (name) => name.endsWith(".properties") && isSettings(name) && !hasHeader(peek(disk, join(folder, name))),
+  );
+}
+
+/** The first write wins, so personal files go first, then a stage's own, and defaults last. */
+function layoutWithoutBuild(draft: Draft): Layout {
+  const names = propertyFilesIn(draft.folder);
+  if (names.length === 0) {
+    const remedy = "Run antenv init beside build.xml, or name the file with -f.";
+    throw new Refusal("missing-source", "this folder has no Ant build file and no property file", remedy);
+  }
+  const stages = filesByStage(names);
+  const staged = [...stages.values()].flat();
+  const shared = names.filter((name) => !staged.includes(name));
+  const personal = shared.filter((name) => /local|user|private|override/i.test(name));
+  const defaults = shared.filter((name) => /default|common|base/i.test(name) && !personal.includes(name));
+  const others = shared.filter((name) => !personal.includes(name) && !defaults.includes(name));
+  const chain = (own: string[]): string[] => [...personal, ...own, ...others, ...defaults];
+  const [first = []] = stages.values();
+  draft.remarks.push(
+    `there is no build file, so these are loaded in order, and the first write wins: ${listed(chain(first))}`,
+  );
+  if (stages.size === 0) return { sources: chain([]) };
+  draft.remarks.push(`profiles: ${[...stages.keys()].join(", ")}, each with its own file; the first is the default`);
+  return { profiles: Object.fromEntries([...stages].map(([stage, own]) => [stage, { sources: chain(own) }])) };
+}
+
+/** The target and the stages of one build, and the settings that they come to by default. */
+async function examine(draft: Draft, sources: string[]): Promise<Layout & { settings: Partial<Choices> }> {
+  const { choices } = draft;
+  const lenient = { ignoreFail: true, ignoreMissing: true };
+  const early = stagesByProperty(draft, await draft.tryOut(sources, lenient));
+  const defaultDefines = (profiles?: DraftProfiles): Choices["defines"] => ({
+    ...Object.values(profiles ?? {})[0]?.defines,
+    ...choices.defines,
+  });
+  const target = choices.targets ? undefined : await chooseTarget(draft, sources, defaultDefines(early));
+  const targets = choices.targets ?? (target === undefined ? undefined : [target]);
+  const whole = await draft.tryOut(sources, { ...lenient, targets });
+  const beside = choices.propertyFiles || choices.sources ? [] : propertyFilesIn(whole.resolution.baseDir);
+  const profiles = early ?? stagesByProperty(draft, whole) ?? stagesBeside(draft, whole, beside);
+  return { targets, profiles, settings: { targets, defines: defaultDefines(profiles) } };
+}
+
+function remarkOnOthers(draft: Draft, others: string[]): void {
+  const flags = others.map((path) => `-f ${draft.nameFor(path)}`);
+  if (flags.length > 0)
+    draft.remarks.push(`for another build file, run antenv init --force with one of: ${listed(flags, 5)}`);
+}
+
+async function findLayout(draft: Draft): Promise<Layout> {
+  const { folder, choices } = draft;
+  if (choices.sources)
+    return { ...(await examine(draft, choices.sources)), sources: choices.sources.map((path) => draft.nameFor(path)) };
+  const files = findBuildFiles(folder);
+  const main = USUAL_BUILD_FILES.map((name) => join(folder, name)).find((path) => files.includes(path)) ?? files[0];
+  if (main === undefined) return layoutWithoutBuild(draft);
+
+  const groups = moduleCandidates(files, folder);
+  const isOnTop = main === join(folder, BUILD_FILE_NAME);
+  const isOneOfMany =
+    groups.some((siblings) => siblings.includes(main)) && !USUAL_BUILD_FILES.includes(draft.nameFor(main));
+  if (!isOneOfMany) draft.remarks.push(`build file: ${draft.nameFor(main)}`);
+  const { settings, ...layout } = await examine(draft, [main]);
+  // A file for -propertyfile lies in one folder, so those profiles cannot hold for other modules.
+  const isShareable = Object.values(layout.profiles ?? {}).every(({ propertyFiles }) => !propertyFiles);
+  const globs = (isOnTop || isOneOfMany) && isShareable ? await moduleGlobs(draft, groups, settings) : [];
+  if (globs.length === 0) {
+    const loaded = new Set(
+      (await draft.tryOut([main], { ignoreMissing: true })).resolution.chain.map(({ path }) => path),
+    );
+    if (isOneOfMany) draft.remarks.push(`build file: ${draft.nameFor(main)}`);
+    remarkOnOthers(
+      draft,
+      files.filter((path) => !loaded.has(path)),
+    );
+    return { ...layout, sources: [draft.nameFor(main)] };
+  }
+  // A build at the top that only calls its modules has no values of its own.
+  const topCounts = isOnTop && countOwnProperties(await draft.tryOut([main], settings)) > 0;
+  const modules = [...(topCounts ? ["."] : []), ...globs];
+  draft.remarks.push(`modules: ${listed(modules)}; each gets its own outputs`);
+  return { ...layout, modules };
 }
 
 /** An `antenv.json` from the flags that were given and from what is in its folder. */
-export async function draftConfig(choices: Choices): Promise<Record<string, unknown>> {
-  const folder = dirname(configPath(choices));
-  const fromFolder = (path: string): string => relative(folder, resolve(choices.cwd, path)).replaceAll("\\", "/");
-  const sources = choices.sources?.map(fromFolder) ?? findSources(folder);
-  const { build, resolution } = await runOne({
-    ...choices,
-    config: false,
-    sources: sources.map((path) => resolve(folder, path)),
-  });
-  const isBare = [...needsTarget({ resolution, build, snapshots: [], exported: [] })].length > 0;
-  const given = Object.fromEntries(
-    Object.entries(choices.output ?? {}).filter(([key, value]) => value !== undefined && key !== "force"),
-  );
-  const { defines, encoding, offline, ignoreFail, strict } = choices;
+export async function draftConfig(draft: Draft): Promise<Record<string, unknown>> {
+  const { choices, folder } = draft;
+  const { sources, modules, targets, profiles } = await findLayout(draft);
+  const { force: _, ...given } = choices.output ?? {};
+  const { defines, encoding, offline, ignoreFail, ignoreMissing, strict } = choices;
+  const root = { folder, config: { modules, warnings: [] }, isAbove: false };
+  const folders = findModules(root, new Sources(disk), () => undefined).map((module) => module.folder);
+  const outputs = choices.outputs?.map(({ path }) => ({ path: draft.nameFor(path) })) ?? [chooseOutput(draft, folders)];
   return {
     $schema: disk.stat(join(folder, SCHEMA)) && SCHEMA,
     sources,
-    targets: choices.targets ?? (isBare ? targetsToTry(resolution.targets).slice(0, 1) : undefined),
+    modules,
+    targets,
     defines,
-    propertyFiles: choices.propertyFiles?.map(fromFolder),
-    lib: choices.lib?.map(fromFolder),
+    profiles,
+    propertyFiles: choices.propertyFiles?.map((path) => draft.nameFor(path)),
+    lib: choices.lib?.map((path) => draft.nameFor(path)),
     encoding,
     offline,
     ignoreFail,
+    ignoreMissing,
     strict,
-    outputs: (choices.outputs?.map(({ path }) => ({ path: fromFolder(path) })) ?? [findOutput(folder)]).map(
-      (output) => ({ ...output, ...given }),
-    ),
+    outputs: outputs.map((output) => ({ ...output, ...given })),
   };
+}
+
+/** Where `init` puts the file: in the working folder, unless that has nothing and lies inside a project. */
+export function configPathForInit(choices: Choices): string {
+  const named = (choices.configs || []).at(-1);
+  if (named !== undefined) return resolve(choices.cwd, named);
+  const root = orRefusal(() => findRoot(choices, new Sources(disk), readConfig));
+  const isInsideProject = !(root instanceof Refusal) && root.isAbove && !disk.stat(join(choices.cwd, CONFIG_NAME));
+  const hasOwn = (): boolean => findBuildFiles(choices.cwd).length + propertyFilesIn(choices.cwd).length > 0;
+  return join(isInsideProject && (root.config?.modules || !hasOwn()) ? root.folder : choices.cwd, CONFIG_NAME);
 }

@@ -5,6 +5,7 @@ export interface Selection {
   include: readonly string[];
   exclude: readonly string[];
   all: boolean;
+  stripPrefix: string;
   prefix: string;
   rename: ReadonlyMap<string, string>;
   /** The reserved variables that the user asked for in person; a file in a repository cannot. */
@@ -24,4 +25,9 @@ export interface Output extends Selection {
   confinedTo?: string | undefined;
   /** Whether it is only the default `.env`, which nobody named. */
   isDefault: boolean;
+  portable: boolean;
+  /** Whether it is only rendered to check a profile, while its file follows another. */
+  isPreview?: boolean;
+  /** Whether it stands for a program's environment, or for the library's values, and so has no format of its own. */
+  isForProgram?: boolean;
 }

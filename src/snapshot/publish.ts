@@ -1,5 +1,6 @@
 // Puts snapshots on disk, after making sure that no source and no file of the user's own is in the way.
 
+import type { Buffer } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Refusal } from "../diagnostics/diagnostic.ts";
@@ -12,6 +13,7 @@ import { describeSystemError } from "../system/system-errors.ts";
 import { type Output, STANDARD_OUTPUT } from "./output.ts";
 import { isGenerated } from "./ownership.ts";
 import type { Snapshot } from "./render.ts";
+import { decodeSnapshot } from "./stale.ts";
 
 export interface Published {
   snapshot: Snapshot;
@@ -41,15 +43,16 @@ function guarded<T>(output: Output, work: () => T): T {
 /** The real file behind an output. One from `antenv.json` may not leave its project, by link or otherwise. */
 export function realOutputPath(output: Output): string {
   const target = realPath(output.path, disk);
-  const inside = output.confinedTo === undefined ? "" : within(realPath(output.confinedTo, disk), target);
-  if (inside === undefined || /(^|\/)(\.git|git~1)[. ]*(\/|$)/i.test(inside)) {
-    refuse(
-      output,
-      `lies ${inside ? "inside .git" : "outside the project"}, where a file in the project may not send it`,
-      "Choose a path inside the project, or name this one with -o.",
-    );
-  }
-  return target;
+  const outside = output.confinedTo && escapeFrom(output.confinedTo, target);
+  const remedy = "Choose a path inside the project, or name this one with -o.";
+  return outside ? refuse(output, `lies ${outside}, where a file in the project may not send it`, remedy) : target;
+}
+
+/** Where a real path lies, if that is not among the project's own files. */
+export function escapeFrom(project: string, path: string): string | undefined {
+  const inside = within(realPath(project, disk), path);
+  if (inside === undefined) return "outside the project";
+  return /(^|\/)(\.git|git~1)[. ]*(\/|$)/i.test(inside) ? "inside .git" : undefined;
 }
 
 /** Tells hard links to one file for the same. */
@@ -63,7 +66,7 @@ function identityOf(path: string): string | undefined {
 }
 
 /** What the output holds now; undefined if it does not exist. */
-export function storedText(output: Output, target = realOutputPath(output)): string | undefined {
+export function storedBytes(output: Output, target = realOutputPath(output)): Buffer | undefined {
   const info = disk.stat(target);
   if (!info) return undefined;
   if (info.kind !== "file")
@@ -74,51 +77,65 @@ export function storedText(output: Output, target = realOutputPath(output)): str
     );
   if (info.size > limitFor("total value size") * 4)
     refuse(output, "is far too large to be a snapshot", "Name another file.");
-  return guarded(output, () => readFileSync(target, "utf8"));
+  return guarded(output, () => readFileSync(target));
 }
 
 export const isFile = ({ path }: Output): boolean => path !== STANDARD_OUTPUT && path !== "/dev/null";
 
+/** The paths that no output may take: the sources of any build in this run, and the outputs that came before. */
+export class ProtectedPaths {
+  readonly #sources: Set<string>;
+  readonly #outputs: Set<string>;
+
+  constructor(lookups: readonly Lookup[], outputs: readonly string[] = []) {
+    this.#outputs = new Set(outputs);
+    // A source that does not exist yet counts: the next run would read the snapshot back.
+    const read = new Set(lookups.filter(({ how }) => how === "read" || how === "archive").map(({ path }) => path));
+    this.#sources = new Set([...read].map((path) => identityOf(path) ?? realPath(path, disk)));
+  }
+
+  claim(output: Output, target: string): void {
+    if (this.#outputs.has(target)) refuse(output, "is named twice", "Give each output a file of its own.");
+    this.#outputs.add(target);
+    if (this.#sources.has(identityOf(target) ?? target)) {
+      refuse(output, "is one of the build's own sources", "Name another file; not even --force replaces a source.");
+    }
+  }
+}
+
+function planWrite(
+  snapshot: Snapshot,
+  taken: ProtectedPaths,
+  ownText: string | undefined,
+): Published & { target: string } {
+  const { output, text } = snapshot;
+  const target = realOutputPath(output);
+  taken.claim(output, target);
+  const bytes = storedBytes(output, target);
+  const before = bytes && decodeSnapshot(bytes);
+  const isOurs = before === undefined || before === text || before === ownText || isGenerated(before, snapshot);
+  if (!isOurs && !output.force) {
+    const remedy = "Move it away, name another file with -o, or pass --force to replace it.";
+    refuse(output, "exists, and antenv did not generate it", remedy);
+  }
+  return { snapshot, target, before, written: bytes?.toString() !== text };
+}
+
 /**
- * Writes the file outputs. Every one is checked and staged before the first is replaced, so that a refusal or a full
+ * Writes one build's files. Every one is checked and staged before the first is replaced, so that a refusal or a full
  * disk leaves them all as they were. `ownTexts` holds what this process wrote before, by path.
  */
-export function publish(snapshots: Snapshot[], lookups: Lookup[], ownTexts?: ReadonlyMap<string, string>): Published[] {
-  // A source that does not exist yet counts: the next run would read the snapshot back.
-  const inputs = lookups.filter(({ how }) => how === "read" || how === "archive");
-  const inputNames = new Set(inputs.map(({ path }) => identityOf(path) ?? realPath(path, disk)));
-  const targets = new Set<string>();
-  const plans = snapshots
-    .filter(({ output }) => isFile(output))
-    .map((snapshot) => {
-      const { output, text } = snapshot;
-      const target = realOutputPath(output);
-      if (targets.has(target)) refuse(output, "is named twice", "Give each output a file of its own.");
-      targets.add(target);
-      if (inputNames.has(identityOf(target) ?? target))
-        refuse(output, "is one of the build's own sources", "Name another file; not even --force replaces a source.");
-      const before = storedText(output, target);
-      const isOurs =
-        before === undefined ||
-        before === text ||
-        before === ownTexts?.get(output.path) ||
-        isGenerated(before, snapshot);
-      if (!isOurs && !output.force)
-        refuse(
-          output,
-          "exists, and antenv did not generate it",
-          "Move it away, name another file with -o, or pass --force to replace it.",
-        );
-      return { snapshot, target, before, written: before !== text };
-    });
-
+export function publish(
+  snapshots: Snapshot[],
+  taken: ProtectedPaths,
+  ownTexts?: ReadonlyMap<string, string>,
+): Published[] {
+  const files = snapshots.filter(({ output }) => isFile(output));
+  const plans = files.map((snapshot) => planWrite(snapshot, taken, ownTexts?.get(snapshot.output.path)));
   const staged: [Output, StagedFile][] = [];
   try {
-    for (const {
-      snapshot: { output, text },
-      target,
-      written,
-    } of plans) {
+    for (const { snapshot, target, written } of plans) {
+      const { output, text } = snapshot;
       if (written) staged.push([output, guarded(output, () => stageFile(target, text, output))]);
       else sweepTemporaries(dirname(target));
     }

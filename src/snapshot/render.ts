@@ -2,14 +2,18 @@ import type { Resolution } from "../ant/project/resolution.ts";
 import { FAILED_STEP, type Unknown } from "../ant/properties/unknown.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
-import type { Format } from "./formats/format.ts";
+import type { Format, ValueType } from "./formats/format.ts";
 import { FORMAT_NAMES, FORMATS } from "./formats/table.ts";
 import type { Output, Selection } from "./output.ts";
+import { machineSpecificWrites } from "./portable.ts";
 import { select } from "./select.ts";
 import { joinEntries, spellKey } from "./text.ts";
-import { assignVariables } from "./variables.ts";
+import { assignKeys } from "./variables.ts";
 
 export interface Rendering {
+  resolution: Resolution;
+  /** What a portable output leaves out, as it would differ between machines. */
+  notPortable: Write[];
   text: string;
   /** The selected properties, known or not. */
   selected: Write[];
@@ -24,6 +28,8 @@ export interface Snapshot extends Rendering {
   output: Output;
 }
 
+export type NamedType = ValueType & { name: string };
+
 export function unknownValue({ name, place }: Write, { origin, reason, remedy, place: step }: Unknown): Diagnostic {
   const through = origin === undefined || origin === name ? "" : `it depends on "${origin}", and `;
   const notes = step && step.offset !== place?.offset ? [{ place: step, text: "this is the step" }] : [];
@@ -31,6 +37,7 @@ export function unknownValue({ name, place }: Write, { origin, reason, remedy, p
     place,
     notes,
     property: name,
+    cause: `${reason} ${step?.source.path} ${step?.offset}`,
   });
 }
 
@@ -54,22 +61,35 @@ function expandingReader({ name, place }: Write): Diagnostic {
 }
 
 /** Renders the selected properties. Whatever is left out has a warning. */
-export function render(resolution: Resolution, selection: Selection, format: Format, formatName: string): Rendering {
+export function render(
+  resolution: Resolution,
+  selection: Selection,
+  format: Format,
+  formatName: string,
+  types: readonly NamedType[] = [],
+): Rendering {
+  const typesByName = new Map<string, ValueType>();
+  for (const { name, type, values } of types) {
+    const earlier = typesByName.get(name);
+    typesByName.set(name, { type: type ?? earlier?.type, values: values ?? earlier?.values });
+  }
   const diagnostics: Diagnostic[] = [];
-  const selected = select(resolution, selection);
+  const root = resolution.request.portableRoot;
+  const machineSpecific = root ? machineSpecificWrites(resolution, root) : new Set();
+  const wanted = select(resolution, selection);
+  const selected = wanted.filter((write) => !machineSpecific.has(write));
+  const notPortable = wanted.filter((write) => machineSpecific.has(write));
   for (const write of selected) {
     if (typeof write.value !== "string" && write.value.reason !== FAILED_STEP.reason)
       diagnostics.push(unknownValue(write, write.value));
   }
-  const holders = format.variables
-    ? assignVariables(selected, selection, diagnostics)
-    : new Map(selected.map((write) => [write.name, write]));
+  const holders = assignKeys(selected, selection, format, diagnostics);
   const values = new Map<string, string>();
   const entries = new Map<string, string>();
   for (const [key, write] of holders) {
     if (typeof write.value !== "string") continue;
     const spelled = spellKey(format, key);
-    const entry = format.entry(spelled, write.value);
+    const entry = format.entry(spelled, write.value, typesByName.get(write.name));
     if (entry === undefined) {
       diagnostics.push(uncarried(write, write.value, formatName));
       continue;
@@ -77,11 +97,11 @@ export function render(resolution: Resolution, selection: Selection, format: For
     values.set(key, write.value);
     entries.set(spelled, entry);
   }
-  const expandable = format === FORMATS.env && [...values].find(([, value]) => /\$[A-Za-z_{(]/.test(value));
+  const expandable = format === FORMATS.env && [...values].find(([, value]) => /\$[\w{(]|\\\$/.test(value));
   if (expandable) diagnostics.push(expandingReader(holders.get(expandable[0]) as Write));
-  return { text: joinEntries(format, entries), selected, values, holders, diagnostics };
+  return { resolution, text: joinEntries(format, entries), selected, notPortable, values, holders, diagnostics };
 }
 
-export function renderSnapshot(resolution: Resolution, output: Output): Snapshot {
-  return { output, ...render(resolution, output, FORMATS[output.format], output.format) };
+export function renderSnapshot(resolution: Resolution, output: Output, types: readonly NamedType[]): Snapshot {
+  return { output, ...render(resolution, output, FORMATS[output.format], output.format, types) };
 }

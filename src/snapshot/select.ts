@@ -1,4 +1,4 @@
-import { matchesGlob } from "../ant/project/path-pattern.ts";
+import { matchesAny } from "../ant/project/path-pattern.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
 import type { Selection } from "./output.ts";
@@ -11,9 +11,6 @@ export function isSetByBuild({ name, step }: Write, { hostPrefixes, builtInNames
 }
 
 export const asksForBuiltIns = ({ all, include }: Selection): boolean => all || include.length > 0;
-
-export const matchesAny = (globs: readonly string[], name: string): boolean =>
-  globs.some((glob) => matchesGlob(glob, name));
 
 /** The selected properties, known or not, in the order they were first set. */
 export function select(resolution: Resolution, { include, exclude, all }: Selection): Write[] {

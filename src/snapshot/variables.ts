@@ -1,6 +1,7 @@
 import type { Write } from "../ant/properties/write.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { isReservedVariable } from "../system/reserved-variables.ts";
+import type { Format } from "./formats/format.ts";
 import type { Selection } from "./output.ts";
 
 /** A property's variable, by the rule of MicroProfile Config: `db.url` is `DB_URL`, and `2fa` is `_2FA`. */
@@ -18,27 +19,38 @@ function reservedName({ name, place }: Write, variable: string): Diagnostic {
   return warning("reserved-name", `"${name}" is left out, as ${cause}`, remedy, { place, property: name });
 }
 
-function nameCollision({ name, place }: Write, holder: Write, variable: string): Diagnostic {
-  const notes = [{ place: holder.place, text: `"${holder.name}" is set here, and keeps the variable` }];
-  const message = `"${name}" is left out, as "${holder.name}" also becomes the variable ${variable}`;
-  const remedy = `Choose another with --rename ${name}=NAME.`;
+function nameCollision({ name, place }: Write, holder: Write, key: string, isVariable: boolean): Diagnostic {
+  const noun = isVariable ? "variable" : "key";
+  const notes = [{ place: holder.place, text: `"${holder.name}" is set here, and keeps the ${noun}` }];
+  const message = `"${name}" is left out, as "${holder.name}" also becomes the ${noun} ${key}`;
+  const remedy = isVariable ? `Choose another with --rename ${name}=NAME.` : `Leave it out with --exclude ${name}.`;
   return warning("name-collision", message, remedy, { place, notes, property: name });
 }
 
-/** The property behind each variable. Those that cannot have one are left out, with a warning. */
-export function assignVariables(writes: Write[], selection: Selection, diagnostics: Diagnostic[]): Map<string, Write> {
-  const { prefix, rename, granted } = selection;
-  // A name that the user chose is not lost to one that merely turns out the same.
-  const renamed = writes.filter(({ name }) => rename.has(name));
-  const others = writes.filter(({ name }) => !rename.has(name));
+/** The property behind each key, which may have to be a variable. Those that cannot have one are left out, with a warning. */
+export function assignKeys(
+  writes: Write[],
+  selection: Selection,
+  format: Format,
+  diagnostics: Diagnostic[],
+): Map<string, Write> {
+  const isVariable = format.variables;
+  const isReserved = (key: string): boolean => isReservedVariable(key) || format.reserves?.(key) === true;
+  const { stripPrefix, prefix, rename, granted } = selection;
+  const isRenamed = (name: string): boolean => isVariable && rename.has(name);
+  const isStripped = (name: string): boolean =>
+    stripPrefix !== "" && name !== stripPrefix && name.startsWith(stripPrefix);
+  // A key that the user chose is not lost to one that merely turns out the same.
+  const rank = ({ name }: Write): number => 2 * Number(isRenamed(name)) + Number(isStripped(name));
   const holders = new Map<string, Write>();
-  for (const write of [...renamed, ...others]) {
-    const variable = rename.get(write.name) ?? prefix + variableName(write.name);
-    const holder = holders.get(variable);
-    const isForbidden = variable === "" || (isReservedVariable(variable) && !granted.has(variable));
-    if (isForbidden) diagnostics.push(reservedName(write, variable));
-    else if (!holder) holders.set(variable, write);
-    else if (holder.value !== write.value) diagnostics.push(nameCollision(write, holder, variable));
+  for (const write of writes.toSorted((a, b) => rank(b) - rank(a))) {
+    const name = isStripped(write.name) ? write.name.slice(stripPrefix.length) : write.name;
+    const key = isVariable ? (rename.get(write.name) ?? prefix + variableName(name)) : name;
+    const holder = holders.get(key);
+    const isForbidden = isVariable && (key === "" || (isReserved(key) && !granted.has(key)));
+    if (isForbidden) diagnostics.push(reservedName(write, key));
+    else if (!holder) holders.set(key, write);
+    else if (holder.value !== write.value) diagnostics.push(nameCollision(write, holder, key, isVariable));
   }
   return holders;
 }

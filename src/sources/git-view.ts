@@ -1,8 +1,10 @@
 import type { Buffer } from "node:buffer";
 import { join, posix } from "node:path";
+import { remembered } from "../system/groups.ts";
 import { realPath } from "../system/links.ts";
 import { disk, type FileInfo, type FileSystem, type FolderEntry } from "./file-system.ts";
 import type { GitEntry, GitTree, Repository } from "./git.ts";
+import { GitBlobs } from "./git-blobs.ts";
 
 /** What LFS and git-crypt store in place of a file. Their filters are programs, so the disk's copy is read instead. */
 const STAND_IN = /^(version https:\/\/git-lfs|\0GITCRYPT\0)/;
@@ -12,11 +14,28 @@ const EMPTY_BLOB = /^(e69de29bb2d1d643|473a0f4c3be8a936)/;
 export class GitView implements FileSystem {
   readonly #repository: Repository;
   readonly #tree: GitTree;
+  readonly #blobs: GitBlobs;
+  readonly #links = new Map<string, string | undefined>();
+  readonly #places = new Map<string, { real: string; name: string | undefined }>();
   #folders: Map<string, Set<string>> | undefined;
 
-  constructor(repository: Repository, tree: GitTree) {
+  constructor(repository: Repository, tree: GitTree, blobs = new GitBlobs(repository)) {
+    this.#blobs = blobs;
     this.#repository = repository;
     this.#tree = tree;
+  }
+
+  /** The view of another revision, which shares what this one has read. */
+  at(tree: GitTree): GitView {
+    return new GitView(this.#repository, tree, this.#blobs);
+  }
+
+  /** The tracked files that another view lacks, or has with other content. */
+  changedSince(other: GitView | undefined): string[] {
+    const changed = [...this.#tree].filter(
+      ([name, { id, kind }]) => kind === "file" && (!other || other.#tree.get(name)?.id !== id),
+    );
+    return changed.map(([name]) => join(this.#repository.root, name));
   }
 
   /** Whether the disk has a file here that is neither in the tree nor ignored. */
@@ -48,7 +67,7 @@ export class GitView implements FileSystem {
       };
     }
     if (name === "" || this.#children(name)) return { kind: "folder", size: onDisk?.size ?? 0, modified };
-    if (!onDisk || this.#repository.ignored([name]).length > 0) return onDisk;
+    if (!onDisk || this.#repository.ignores(real)) return onDisk;
     // Git does not track folders: one stays unless all that it holds is hidden.
     return onDisk.kind === "folder" && (disk.list(real).length === 0 || this.list(real).length > 0)
       ? onDisk
@@ -70,10 +89,10 @@ export class GitView implements FileSystem {
     const onDisk = disk.stat(real)?.kind === "folder" ? disk.list(real) : [];
     if (name === undefined) return onDisk;
     const tracked = this.#children(name);
-    if (!tracked && name !== "" && this.#repository.ignored([name]).length > 0) return onDisk;
+    if (!tracked && name !== "" && this.#repository.ignores(real)) return onDisk;
     const untracked = onDisk.map((entry) => entry.name).filter((child) => !tracked?.has(child));
     // One question for the whole folder; `stat` then finds each answer remembered.
-    this.#repository.ignored(untracked.filter((child) => child !== ".git").map((child) => posix.join(name, child)));
+    this.#repository.askAboutIgnored(untracked.map((child) => join(real, child)));
     return [...(tracked ?? []), ...untracked].flatMap((child) => {
       const kind =
         this.#tree.get(posix.join(name, child))?.kind === "file" ? "file" : this.stat(join(real, child))?.kind;
@@ -82,23 +101,26 @@ export class GitView implements FileSystem {
   }
 
   readLink(path: string): string | undefined {
+    return remembered(this.#links, path, () => this.#readLink(path));
+  }
+
+  #readLink(path: string): string | undefined {
     const name = this.#repository.nameOf(path);
     const entry = name === undefined ? undefined : this.#tree.get(name);
-    if (entry) return entry.kind === "link" ? this.#repository.blob(entry.id).toString() : undefined;
+    if (entry) return entry.kind === "link" ? this.#blobs.linkTarget(entry) : undefined;
+    if (name !== undefined && this.#children(name)) return undefined;
     const target = disk.readLink(path);
-    const isOwn =
-      target === undefined ||
-      name === undefined ||
-      this.#isForeign(name) ||
-      this.#repository.ignored([name]).length > 0;
+    const isOwn = target === undefined || name === undefined || this.#isForeign(name) || this.#repository.ignores(path);
     return isOwn ? target : undefined;
   }
 
   /** `name` is undefined where the disk decides. */
   #locate(path: string): { real: string; name: string | undefined } {
-    const real = realPath(path, this);
-    const name = this.#repository.nameOf(real);
-    return { real, name: name === undefined || this.#isForeign(name) ? undefined : name };
+    return remembered(this.#places, path, () => {
+      const real = realPath(path, this);
+      const name = this.#repository.nameOf(real);
+      return { real, name: name === undefined || this.#isForeign(name) ? undefined : name };
+    });
   }
 
   /** Submodules and half-merged files have no one content in the tree. */
@@ -117,8 +139,7 @@ export class GitView implements FileSystem {
   }
 
   #blob(name: string | undefined): Buffer | undefined {
-    const entry = name === undefined ? undefined : this.#tree.get(name);
-    const bytes = entry && this.#repository.blob(entry.id);
+    const bytes = name !== undefined && this.#tree.has(name) ? this.#blobs.read(name, this.#tree) : undefined;
     return bytes && !STAND_IN.test(bytes.toString("latin1", 0, 32)) ? bytes : undefined;
   }
 

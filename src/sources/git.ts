@@ -1,10 +1,12 @@
-import type { Buffer } from "node:buffer";
-import { dirname, join, resolve } from "node:path";
-import { Refusal } from "../diagnostics/diagnostic.ts";
-import { builtin } from "../system/builtin.ts";
-import { realPath, within } from "../system/links.ts";
-import { describeSystemError } from "../system/system-errors.ts";
+import { Buffer } from "node:buffer";
+import { basename, dirname, join, resolve } from "node:path";
+import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
+import { latin1 } from "../syntax/decode.ts";
+import { remembered } from "../system/groups.ts";
+import { pathAndAncestors, realPath, within } from "../system/links.ts";
 import { disk } from "./file-system.ts";
+import type { GitAnswer } from "./git-command.ts";
+import { gitEnvironment, ownGitFolder, runGit } from "./git-command.ts";
 
 export interface GitEntry {
   kind: "file" | "link" | "submodule" | "unmerged";
@@ -18,14 +20,16 @@ const KINDS: Record<string, GitEntry["kind"]> = { "120000": "link", "160000": "s
 
 const records = (output: Buffer): string[] => output.toString().split("\0").slice(0, -1);
 
-const entryOf = (mode: string, id: string): GitEntry => ({ kind: KINDS[mode] ?? "file", id });
+const toEntry = (mode: string, id: string): GitEntry => ({ kind: KINDS[mode] ?? "file", id });
 
 /** Read-only questions to git. */
 export class Repository {
   readonly root: string;
-  readonly #blobs = new Map<string, Buffer>();
   readonly #ignored = new Map<string, boolean>();
+  readonly #submodules = new Map<string, Repository>();
+  #env: Record<string, string> | undefined;
   #index: GitTree | undefined;
+  #settings: Map<string, string> | undefined;
 
   private constructor(root: string) {
     this.root = root;
@@ -39,60 +43,71 @@ export class Repository {
     const real = realPath(folder, disk);
     const named = process.env.GIT_WORK_TREE && realPath(resolve(process.env.GIT_WORK_TREE), disk);
     if (named && named !== real && within(named, real) !== undefined) return new Repository(named);
-    for (let root = real; ; root = dirname(root)) {
-      if (disk.stat(join(root, ".git"))) return new Repository(root);
-      if (root === dirname(root)) return named === real ? new Repository(real) : undefined;
-    }
+    const root = pathAndAncestors(real).find((each) => disk.stat(join(each, ".git")));
+    return root || named === real ? new Repository(root ?? real) : undefined;
   }
 
   static required(folder: string, purpose: string): Repository {
     const repository = Repository.around(folder);
-    if (!repository)
-      throw new Refusal(
-        "missing-source",
-        `${purpose} needs a git repository`,
-        "Run it inside a work tree, or run git init.",
-      );
-    return repository;
-  }
-
-  /** The output, or undefined where git answers "no" by exiting 1. */
-  #ask(args: string[], input = ""): Buffer | undefined {
-    const env = { ...process.env, GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1" };
-    const run = builtin.childProcess().spawnSync("git", args, {
-      cwd: this.root,
-      env,
-      input,
-      maxBuffer: 2 ** 30,
-    });
-    if (run.status === 0 || run.status === 1) return run.status === 0 ? run.stdout : undefined;
-    if (run.error)
-      throw new Refusal(
-        "unreadable-source",
-        `cannot run git: ${describeSystemError(run.error)}`,
-        "Install git, and put it on the PATH.",
-      );
+    if (repository) return repository;
     throw new Refusal(
-      "unreadable-source",
-      `git ${args[0]} failed: ${run.stderr.toString().trim().split("\n")[0]}`,
-      "Check the repository with git status.",
+      "missing-source",
+      `${purpose} needs a git repository`,
+      "Run it inside a work tree, or run git init.",
     );
   }
 
-  #output(args: string[]): Buffer {
-    const output = this.#ask(args);
-    if (!output)
-      throw new Refusal("unreadable-source", `git ${args[0]} failed`, "Check the repository with git status.");
-    return output;
+  run(args: string[], input?: string): GitAnswer {
+    this.#env ??= gitEnvironment(this.root);
+    return runGit(this.root, this.#env, args, input);
+  }
+
+  /** The output, or undefined where git answers "no" by exiting 1. */
+  #ask(args: string[], input?: string): Buffer | undefined {
+    const answer = this.run(args, input);
+    if (answer.status === 0) return answer.output;
+    if (answer.status === 1) return undefined;
+    throw this.failure(`git ${args[0]} failed`, answer);
+  }
+
+  #line(args: string[]): string | undefined {
+    return this.#ask(args)?.toString().replace(/\n$/, "");
+  }
+
+  #records(args: string[], input?: string): string[] {
+    return records(this.#ask(args, input) ?? Buffer.alloc(0));
+  }
+
+  failure(what: string, { complaint }: GitAnswer): Refusal {
+    if (
+      /promisor|lazy fetch|bad file|bad object|not a valid object|unable to read/i.test(complaint) &&
+      this.isPartialClone
+    ) {
+      const message = `${what}: this is a partial (blobless) clone that has not downloaded it, and antenv never makes git fetch`;
+      return new Refusal(
+        "unreadable-source",
+        message,
+        "Let git download it, as git diff with that revision does, or clone without --filter.",
+      );
+    }
+    return new Refusal("unreadable-source", `${what}: ${complaint}`, "Check the repository with git status.");
+  }
+
+  /** Git's configuration, by names in which only the middle part keeps its case. */
+  get settings(): ReadonlyMap<string, string> {
+    if (!this.#settings) {
+      const lines = records(this.run(["config", "--list", "-z"]).output).map((record) => record.split("\n"));
+      this.#settings = new Map(lines.map(([name = "", value = "true"]) => [name, value]));
+    }
+    return this.#settings;
+  }
+
+  get isPartialClone(): boolean {
+    return [...this.settings.keys()].some((name) => name.endsWith(".promisor") || name === "extensions.partialclone");
   }
 
   isReadable(): boolean {
-    try {
-      return this.index() !== undefined;
-    } catch (thrown) {
-      if (thrown instanceof Refusal) return false;
-      throw thrown;
-    }
+    return !(orRefusal(() => this.index()) instanceof Refusal);
   }
 
   /** The path from the root, or undefined outside the work tree and inside `.git`. */
@@ -105,66 +120,135 @@ export class Repository {
     if (this.#index) return this.#index;
     const index: GitTree = new Map();
     // Each record is "mode id stage", a tab, and the name.
-    for (const record of records(this.#output(["ls-files", "--stage", "-z"]))) {
+    for (const record of this.#records(["ls-files", "--stage", "-z"])) {
       const tab = record.indexOf("\t");
       const id = record.slice(7, tab - 2);
-      index.set(
-        record.slice(tab + 1),
-        record[tab - 1] === "0" ? entryOf(record.slice(0, 6), id) : { kind: "unmerged", id },
-      );
+      const isMerged = record[tab - 1] === "0";
+      index.set(record.slice(tab + 1), isMerged ? toEntry(record.slice(0, 6), id) : { kind: "unmerged", id });
     }
     this.#index = index;
     return index;
   }
 
+  /** Whether the file that a path leads to is in the index. */
+  tracks(path: string): boolean {
+    return this.isReadable() && this.index().has(this.nameOf(realPath(path, disk)) ?? "");
+  }
+
+  /** Whether a link on the way to a path is in the index, and so came with the repository. */
+  tracksLink(path: string): boolean {
+    const steps: string[] = [];
+    realPath(path, disk, (folder, name) => steps.push(join(folder, name)));
+    return this.isReadable() && steps.some((step) => this.index().get(this.nameOf(step) ?? "")?.kind === "link");
+  }
+
   /** Undefined if there is no such revision, as before the first commit. */
+  treeId(revision: string): string | undefined {
+    const id = this.#line(["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{tree}`]);
+    // Git answers a range or a negation too, though neither is one tree.
+    return id && /^[0-9a-f]+$/.test(id) ? id : undefined;
+  }
+
   tree(revision: string): GitTree | undefined {
-    const id = this.#ask(["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{tree}`])
-      ?.toString()
-      .trim();
+    const id = this.treeId(revision);
     if (id === undefined) return undefined;
     // Git lists a few differences from the index far faster than a whole tree.
     const tree = new Map(this.index());
-    const changes = records(
-      this.#output(["diff-index", "--cached", "--no-renames", "--ignore-submodules=none", "-z", id, "--"]),
-    );
+    const changes = this.#records([
+      "diff-index",
+      "--cached",
+      "--no-renames",
+      "--ignore-submodules=none",
+      "-z",
+      id,
+      "--",
+    ]);
     for (let at = 0; at < changes.length; at += 2) {
       const [mode = "", , blob = ""] = (changes[at] as string).slice(1).split(" ");
       if (mode === "000000") tree.delete(changes[at + 1] as string);
-      else tree.set(changes[at + 1] as string, entryOf(mode, blob));
+      else tree.set(changes[at + 1] as string, toEntry(mode, blob));
     }
     return tree;
   }
 
-  blob(id: string): Buffer {
-    const bytes = this.#blobs.get(id) ?? this.#output(["cat-file", "blob", id]);
-    this.#blobs.set(id, bytes);
-    return bytes;
+  requiredTree(revision: string): GitTree {
+    // Before the first commit, everything is new.
+    const tree = this.tree(revision) ?? (revision === "HEAD" ? new Map() : undefined);
+    if (tree) return tree;
+    const remedy = "Name a commit, branch or tag; git log lists them. A shallow clone may have to fetch it first.";
+    throw new Refusal("missing-source", `git has no revision "${revision}"`, remedy);
+  }
+
+  mergeBase(one: string, other: string): string {
+    for (const revision of [one, other]) if (this.treeId(revision) === undefined) this.requiredTree(revision);
+    const base = this.#line(["merge-base", "--end-of-options", one, other]);
+    if (base) return base;
+    const remedy = "In a shallow clone, fetch the history: git fetch --unshallow, or fetch-depth: 0 on GitHub Actions.";
+    throw new Refusal("missing-source", `git finds no commit that "${one}" and "${other}" share`, remedy);
+  }
+
+  /** The parents that the next commit will have beside HEAD. */
+  mergeHeads(): string[] {
+    const folder = process.env.GIT_DIR ? this.gitPath(".") : ownGitFolder(this.root);
+    const path = folder && join(folder, "MERGE_HEAD");
+    return path && disk.stat(path) ? (latin1(disk.read(path)).match(/[0-9a-f]{40,}/g) ?? []) : [];
   }
 
   /** Whether `git add -N` put the name in the index, which a commit leaves out. */
   isIntentOnly(name: string): boolean {
-    return this.#output(["diff-files", "--name-only", "--diff-filter=A", "-z", "--", `:(literal)${name}`]).length > 0;
+    const emptyTree = this.#line(["hash-object", "-t", "tree", "--stdin"]) as string;
+    const args = ["diff-index", "--cached", "--ita-invisible-in-index", "--name-only", "-z", emptyTree];
+    return this.#records([...args, "--", `:(literal)${name}`]).length === 0;
   }
 
-  /** Those of these names that git ignores. A tracked file is never ignored. */
-  ignored(names: string[]): string[] {
-    const unasked = names.filter((name) => !this.#ignored.has(name));
-    if (unasked.length > 0) {
-      const output = this.#ask(["check-ignore", "--stdin", "-z"], unasked.map((name) => `./${name}\0`).join(""));
-      for (const name of unasked) this.#ignored.set(name, false);
-      for (const name of output ? records(output) : []) this.#ignored.set(name.slice(2), true);
+  /** The files of this name that are not in the index, even if they are ignored, outside of ignored folders. */
+  untrackedFilesNamed(name: string): string[] {
+    const pattern = name.replace(/[\\*?[]/g, "\\$&");
+    return this.#records([
+      "ls-files",
+      "--others",
+      "--exclude-standard",
+      `--exclude=!${pattern}`,
+      "-z",
+      "--",
+      `:(glob)**/${pattern}`,
+    ]);
+  }
+
+  /** Whether git ignores what lies at this path. A tracked file is never ignored. */
+  ignores(path: string): boolean {
+    this.askAboutIgnored([path]);
+    return this.#ignored.get(path) === true;
+  }
+
+  /** Learns about many paths with one question. */
+  askAboutIgnored(paths: string[]): void {
+    const names = new Map<string, string>();
+    for (const path of paths.filter((each) => !this.#ignored.has(each))) {
+      // Git refuses to speak of a path beyond a link, or inside a submodule.
+      const real = join(realPath(dirname(path), disk), basename(path));
+      const name = this.nameOf(real);
+      const submodule = name && this.#submoduleAround(real);
+      this.#ignored.set(path, submodule ? submodule.ignores(real) : false);
+      if (name && !submodule && !this.index().has(name)) names.set(path, `./${name}`);
     }
-    return names.filter((name) => this.#ignored.get(name));
+    if (names.size === 0) return;
+    const ignored = new Set(this.#records(["check-ignore", "--stdin", "-z"], `${[...names.values()].join("\0")}\0`));
+    for (const [path, name] of names) this.#ignored.set(path, ignored.has(name));
   }
 
-  /** Where git looks for a hook, `core.hooksPath` and linked work trees included. */
-  hookPath(name: string): string {
-    return resolve(
-      this.root,
-      this.#output(["rev-parse", "--git-path", `hooks/${name}`])
-        .toString()
-        .replace(/\n$/, ""),
-    );
+  #submoduleAround(path: string): Pick<Repository, "ignores"> | undefined {
+    const isSubmodule = (folder: string): boolean => this.index().get(this.nameOf(folder) ?? "")?.kind === "submodule";
+    const root = pathAndAncestors(dirname(path)).findLast(isSubmodule);
+    if (root === undefined) return undefined;
+    // Nothing inside a submodule that is not checked out can be committed.
+    return ownGitFolder(root)
+      ? remembered(this.#submodules, root, () => new Repository(root))
+      : { ignores: () => true };
+  }
+
+  /** Where git keeps one of its own files. For hooks, that honours `core.hooksPath` and linked work trees. */
+  gitPath(name: string): string {
+    return resolve(this.root, this.#line(["rev-parse", "--git-path", name]) ?? "");
   }
 }

@@ -44,12 +44,12 @@ export class UrlLoader {
     const answers = offline ? this.#offlineAnswers : this.#answers;
     return {
       known: (url) => answers.get(url),
-      load: async (url) => void answers.set(url, await (offline ? this.#fromCache(url) : this.#fromServer(url))),
+      load: async (url) => void answers.set(url, await (offline ? this.#fromCache(url) : this.#fromServer(url, false))),
     };
   }
 
-  /** Asks again for these URLs and forgets all others. Returns whether any answer changed. */
-  async refresh(wanted: readonly string[]): Promise<boolean> {
+  /** Asks again for these URLs and forgets all others. Returns those whose answer changed. */
+  async refresh(wanted: readonly string[], isConditional: boolean): Promise<string[]> {
     const before = new Map(this.#answers);
     const urls = [...new Set(wanted)].filter((url) => before.has(url));
     for (const url of before.keys()) {
@@ -57,8 +57,8 @@ export class UrlLoader {
       this.#answers.delete(url);
       this.#latest.delete(url);
     }
-    await Promise.all(urls.map(this.access(false).load));
-    return urls.some((url) => !sameAnswer(before.get(url), this.#answers.get(url) as UrlAnswer));
+    await Promise.all(urls.map(async (url) => this.#answers.set(url, await this.#fromServer(url, isConditional))));
+    return urls.filter((url) => !sameAnswer(before.get(url), this.#answers.get(url) as UrlAnswer));
   }
 
   /** Caches what was fetched. Called after a resolution succeeds, so that the cache holds only good bodies. */
@@ -84,14 +84,14 @@ export class UrlLoader {
     return cached ?? { failure: new Refusal("fetch", `the URL ${displayUrl(url)} is not in the cache`, remedy) };
   }
 
-  async #fromServer(url: string): Promise<UrlAnswer> {
+  async #fromServer(url: string, isConditional: boolean): Promise<UrlAnswer> {
     const { isResilient, timeoutMs } = this.#policy;
     const previous = this.#latest.get(url) ?? (isResilient ? await this.#cached(url) : undefined);
     const { fetchOnce, FetchFailure } = await import("./http.ts");
     const { signal } = this.#closing;
     for (let attempt = 0; ; attempt++) {
       try {
-        const fetched = await fetchOnce(url, previous, timeoutMs, signal);
+        const fetched = await fetchOnce(url, isConditional ? previous : undefined, timeoutMs, signal);
         if (fetched !== previous) this.#unsaved.add(url);
         this.#latest.set(url, fetched);
         return { body: fetched.body };

@@ -78,7 +78,7 @@ function overwrite(path: string, bytes: Uint8Array): void {
 }
 
 /** Writes `text` beside `path`, which must not be a link, and syncs it. `commit` renames it into place. */
-export function stageFile(path: string, text: string, options: WriteOptions, mayRetry = true): StagedFile {
+export function stageFile(path: string, text: string | Uint8Array, options: WriteOptions, mayRetry = true): StagedFile {
   const folder = dirname(path);
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   const inPlace: StagedFile = { commit: () => overwrite(path, Buffer.from(text)), discard: () => {} };

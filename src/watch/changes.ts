@@ -3,15 +3,14 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { limitFor } from "../diagnostics/limits.ts";
-import { disk, type FileInfo, type FolderEntry } from "../sources/file-system.ts";
+import type { FileInfo, FileSystem, FolderEntry } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
-import { asBuffer } from "../syntax/decode.ts";
 import { isTemporaryName } from "../system/atomic-write.ts";
 
 export const isOnDisk = ({ how }: Lookup): boolean => how !== "url" && how !== "program";
 
 /** Paths whose coming and going is antenv's own doing. */
-type IsOwn = (path: string) => boolean;
+export type IsOwn = (path: string) => boolean;
 
 function namesIn(folder: string, entries: FolderEntry[], isOwn: IsOwn): string[] {
   return entries
@@ -21,17 +20,17 @@ function namesIn(folder: string, entries: FolderEntry[], isOwn: IsOwn): string[]
 }
 
 /** Files are compared by content, as a rewrite can keep both size and time. Throws if the path cannot be read. */
-function differs({ how, path, found, seen }: Lookup, isOwn: IsOwn): boolean {
+function differs({ how, path, found, seen }: Lookup, isOwn: IsOwn, files: FileSystem): boolean {
   if (path === "/dev/null" || (how !== "read" && how !== "list" && isOwn(path))) return false;
-  const info = disk.stat(path);
+  const info = files.stat(path);
   if (how === "list") {
     if (info?.kind !== "folder" || !found) return found !== (info?.kind === "folder");
-    const now = namesIn(path, disk.list(path), isOwn);
+    const now = namesIn(path, files.list(path), isOwn);
     return !seen || namesIn(path, seen as FolderEntry[], isOwn).join("/") !== now.join("/");
   }
   if (!info || !found) return found !== (info !== undefined);
   if (how === "read") {
-    const bytes = info.kind === "file" && info.size <= limitFor("file size") ? disk.read(path) : undefined;
+    const bytes = info.kind === "file" && info.size <= limitFor("file size") ? files.read(path) : undefined;
     return bytes && seen ? Buffer.compare(bytes, seen as Uint8Array) !== 0 : bytes !== seen;
   }
   const before = seen as FileInfo | undefined;
@@ -39,52 +38,66 @@ function differs({ how, path, found, seen }: Lookup, isOwn: IsOwn): boolean {
 }
 
 /** Whether asking the disk again would give any other answer. */
-export function hasChanged(lookups: readonly Lookup[], isOwn: IsOwn): boolean {
+export function hasChanged(lookups: readonly Lookup[], isOwn: IsOwn, files: FileSystem): boolean {
   return lookups.filter(isOnDisk).some((each) => {
     try {
-      return differs(each, isOwn);
+      return differs(each, isOwn, files);
     } catch {
       return each.seen !== undefined;
     }
   });
 }
 
-/** Whether a file lost its end: its final line break, or the key or tag that its last line began with. */
-function isCutShort(before: Buffer, after: Buffer): boolean {
+const LINE_FEED = 10;
+
+/** Whether a file is empty, or breaks off in the middle of a line. One that only lost whole lines is a finished edit. */
+function isCutShort(before: Uint8Array, after: Uint8Array): boolean {
   if (after.length >= before.length) return false;
-  const lastLine =
-    before
-      .toString("latin1", Math.max(0, before.length - 4096))
-      .trimEnd()
-      .split("\n")
-      .at(-1) ?? "";
-  const lostBreak = before.at(-1) === 10 && after.at(-1) !== 10;
-  return (
-    after.length === 0 ||
-    lostBreak ||
-    before.subarray(0, after.length).equals(after) ||
-    !after.includes(lastLine.split(/[=:]/)[0] as string, 0, "latin1")
-  );
+  return after.length === 0 || (before.at(-1) === LINE_FEED && after.at(-1) !== LINE_FEED);
 }
 
 function hasLost(before: Lookup, after: Lookup, isOwn: IsOwn): boolean {
   if (!before.seen || !after.seen) return before.seen !== undefined && !isOwn(after.path);
-  if (after.how === "read") return isCutShort(asBuffer(before.seen as Uint8Array), asBuffer(after.seen as Uint8Array));
+  if (after.how === "read") return isCutShort(before.seen as Uint8Array, after.seen as Uint8Array);
   if (after.how === "archive") return (after.seen as FileInfo).size < (before.seen as FileInfo).size;
   if (after.how !== "list") return false;
   const names = new Set(namesIn(after.path, after.seen as FolderEntry[], isOwn));
   return namesIn(after.path, before.seen as FolderEntry[], isOwn).some((name) => !names.has(name));
 }
 
-/**
- * Describes the sources that have vanished, emptied or lost their end since `before`, as they do midway through a save.
- * It is empty if there are none, and changes whenever one of them is written again.
- */
-export function unfinishedSaves(before: readonly Lookup[], after: readonly Lookup[], isOwn: IsOwn): string {
-  const earlier = new Map(before.map((each) => [each.how + each.path, each]));
-  const lost = after.filter((each) => {
-    const old = earlier.get(each.how + each.path);
-    return old && isOnDisk(each) && hasLost(old, each, isOwn);
-  });
-  return lost.map(({ how, path }) => `${path} ${how === "list" ? "" : disk.stat(path)?.stamp}`).join("\n");
+/** Short of a second, so that the edit is out within one. */
+const SAVE_WAIT_MS = 900;
+
+/** Holds a result back while a source has vanished, emptied or been cut short, as it is midway through a save. */
+export class SaveGuard {
+  readonly #longestMs: number;
+  /** The lookups that were last believed. */
+  #believed = new Map<string, Lookup>();
+  #since: number | undefined;
+
+  constructor(debounceMs: number) {
+    this.#longestMs = Math.max(SAVE_WAIT_MS, 2 * debounceMs);
+  }
+
+  /** Whether a source was lost in the last lookups that `waitFor` was asked about. */
+  get sawLoss(): boolean {
+    return this.#since !== undefined;
+  }
+
+  /** How much longer to wait, in milliseconds. The wait runs from the first loss, however often the file is written. */
+  waitFor(lookups: readonly Lookup[], isOwn: IsOwn): number {
+    const isUnfinished = lookups.some((lookup) => {
+      const before = this.#believed.get(lookup.how + lookup.path);
+      return before && isOnDisk(lookup) && hasLost(before, lookup, isOwn);
+    });
+    this.#since = isUnfinished ? (this.#since ?? performance.now()) : undefined;
+    return this.#since === undefined ? 0 : this.#since + this.#longestMs - performance.now();
+  }
+
+  /** An evaluation that failed did not get to all sources, so what is known of the others stays. */
+  believe(lookups: readonly Lookup[], isWhole: boolean): void {
+    if (isWhole) this.#believed = new Map();
+    for (const lookup of lookups) this.#believed.set(lookup.how + lookup.path, lookup);
+    this.#since = undefined;
+  }
 }

@@ -1,88 +1,98 @@
-import type { Resolution } from "../ant/project/resolution.ts";
-import type { Build, Choices } from "../config/settings.ts";
-import { type Diagnostic, error, isError, Refusal } from "../diagnostics/diagnostic.ts";
-import type { JudgeOptions, Outcome } from "../pipeline/outcome.ts";
-import { Pipeline } from "../pipeline/pipeline.ts";
-import { disk } from "../sources/file-system.ts";
-import { type Lookup, Sources, urlsAmong } from "../sources/sources.ts";
-import { describeSystemError } from "../system/system-errors.ts";
-import { hasChanged, unfinishedSaves } from "./changes.ts";
-import { Debouncer } from "./debouncer.ts";
-import { type Publication, Publisher } from "./publisher.ts";
-import { Trigger } from "./trigger.ts";
+// Keeps every build's outputs current. Each build watches whatever its last resolution looked at, whether that failed
+// or not. Events mark builds as touched; a round then resolves those that really changed, with one read of each file.
 
-export type DaemonEvent =
-  | ({ type: "snapshot" } & Publication)
-  /** Each holds only what was not reported before. `resolutions` are for masking secrets. */
-  | { type: "errors" | "warnings"; diagnostics: Diagnostic[]; resolutions: Resolution[] }
-  | { type: "recovered" | "notice"; message: string };
+import type { Choices } from "../config/choices.ts";
+import { buildKey } from "../config/settings.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { error, Refusal } from "../diagnostics/diagnostic.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import type { RunOptions } from "../pipeline/pipeline.ts";
+import { Pipeline } from "../pipeline/pipeline.ts";
+import type { Coverage, Plan } from "../pipeline/plan.ts";
+import { isFile, ProtectedPaths } from "../snapshot/publish.ts";
+import type { Lookup } from "../sources/sources.ts";
+import { urlsAmong } from "../sources/sources.ts";
+import { remembered } from "../system/groups.ts";
+import { describeSystemError } from "../system/system-errors.ts";
+import { Debouncer } from "./debouncer.ts";
+import type { Interest } from "./folders.ts";
+import type { DaemonEvent } from "./reporter.ts";
+import { Reporter } from "./reporter.ts";
+import { interestsIn, Trigger } from "./trigger.ts";
+import type { Surroundings } from "./watched-build.ts";
+import { WatchedBuild } from "./watched-build.ts";
+import { buildSignature, WatchedPlan } from "./watched-plan.ts";
 
 export interface DaemonOptions {
   choices: Choices;
+  coverage: Coverage;
   debounceMs?: number | undefined;
   /** Zero never asks again. */
   refreshMs?: number | undefined;
   pollMs?: number | undefined;
-  render?: JudgeOptions["render"];
-  /** Look up every built-in. */
-  allBuiltIns?: boolean;
+  run?: RunOptions;
+  /** A further file that antenv writes, and that must set nothing off. */
+  statusPath?: string | undefined;
   onEvent(event: DaemonEvent): void;
 }
 
-interface Attempt {
-  lookups: Lookup[];
-  diagnostics: Diagnostic[];
-  outcome?: Outcome;
-}
+type Watched = WatchedBuild | WatchedPlan;
 
 const DEBOUNCE_MS = 10;
 const REFRESH_MS = 60_000;
-/** How long a source must stay missing or cut short before that is believed. */
-const SETTLE_MS = 1000;
 
-const keyOf = ({ rule, message, place }: Diagnostic): string => `${rule} ${message} ${place?.source.path}`;
-
-/** Keeps the outputs current. The watch set is whatever the last resolution lookups, whether it failed or not. */
 export class Daemon {
-  /** Settles once the first resolution is dealt with and changes are being watched. */
+  /** Settles once the first resolutions are dealt with and changes are being watched. */
   readonly started: Promise<void>;
   readonly #options: DaemonOptions;
   readonly #pipeline: Pipeline;
-  readonly #publisher = new Publisher();
   readonly #debouncer: Debouncer;
-  readonly #trigger: Trigger;
-
-  #lookups: Lookup[] = [];
-  /** Resolve on the next run, even if no file changed. */
-  #isForced = true;
-  #isRetryOwed = false;
+  readonly #trigger: Trigger<Watched>;
+  readonly #reporter: Reporter;
+  readonly #around: Surroundings;
+  readonly #plan: WatchedPlan;
+  readonly #builds = new Map<string, WatchedBuild>();
+  #touched = new Set<Watched>();
+  #ownPaths = new Set<string>();
+  /** An error that belongs to no build. Everything is then tried again at each sweep. */
+  #fault: Diagnostic | undefined;
   #isClosed = false;
-  #held: { state: string; since: number } | undefined;
-  #reported = { errors: new Set<string>(), warnings: new Map<string, Diagnostic>() };
-  #holdTimer: NodeJS.Timeout | undefined;
   #refreshTimer: NodeJS.Timeout | undefined;
 
   constructor(options: DaemonOptions) {
+    const { choices, coverage, debounceMs = DEBOUNCE_MS, pollMs, onEvent } = options;
     this.#options = options;
-    this.#pipeline = new Pipeline(options.choices, true);
-    this.#debouncer = new Debouncer(
-      () => this.#run().catch((thrown) => this.#survive(thrown)),
-      options.debounceMs ?? DEBOUNCE_MS,
-    );
+    this.#pipeline = new Pipeline(choices, true);
+    this.#reporter = new Reporter(onEvent);
+    this.#debouncer = new Debouncer(() => this.#round().catch((thrown) => this.#survive(thrown)), debounceMs);
+    this.#around = {
+      files: this.#pipeline.disk,
+      debounceMs,
+      isOwn: (path) => this.#ownPaths.has(path) || path === options.statusPath,
+      isOverdue: () => this.#debouncer.isOverdue,
+      wake: (build) => this.#touch(build),
+      tell: onEvent,
+    };
+    this.#plan = new WatchedPlan(choices, coverage, this.#around, () => this.#touch(this.#plan));
     this.#trigger = new Trigger({
-      pollMs: options.pollMs,
-      onEvent: () => this.#debouncer.wake(),
-      onSweep: () => (this.#isRetryOwed ? this.#debouncer.wake() : this.#wakeIfChanged()),
-      onNotice: (message) => options.onEvent({ type: "notice", message }),
+      pollMs,
+      onEvent: (watched) => this.#touch(watched),
+      onSweep: () => this.#sweep(),
+      onNotice: (message) => onEvent({ type: "notice", message }),
     });
+    this.#touched.add(this.#plan);
     this.started = this.#debouncer.run();
     this.#refreshLater();
   }
 
-  /** Asks the URLs and programs again, and resolves whether or not anything changed. */
+  /** Asks the URLs and programs again, and resolves and writes whether or not anything changed. */
   async reload(): Promise<void> {
-    await this.#refresh();
-    this.#force();
+    await this.#pipeline.urls.refresh(this.#urls(), false);
+    this.#touch(this.#plan);
+    for (const build of this.#builds.values()) {
+      build.reclaimsOutputs = true;
+      build.force();
+    }
   }
 
   /** Finishes the write in progress, and stops. */
@@ -91,145 +101,146 @@ export class Daemon {
     clearTimeout(this.#refreshTimer);
     this.#pipeline.urls.close();
     await this.#debouncer.close();
-    clearTimeout(this.#holdTimer);
+    for (const watched of [this.#plan, ...this.#builds.values()]) watched.close();
     await this.#trigger.close();
   }
 
-  #force(): void {
-    this.#isForced = true;
+  #touch(watched: Watched): void {
+    this.#touched.add(watched);
     this.#debouncer.wake();
   }
 
-  #hasChanged(): boolean {
-    return hasChanged(this.#lookups, this.#publisher.isOwn);
+  #touchChanged(candidates: Iterable<Watched>): void {
+    this.#pipeline.disk.forget();
+    for (const watched of candidates) if (watched.hasChanged) this.#touch(watched);
   }
 
-  #wakeIfChanged(): void {
-    if (this.#hasChanged() || (this.#publisher.hasLostOutput && !this.#isRetryOwed && !this.#held))
-      this.#debouncer.wake();
+  /** The net under the file events, and all that there is when polling. */
+  #sweep(): void {
+    if (this.#debouncer.isRunning) return;
+    this.#touchChanged(this.#plan.isBroken ? [this.#plan] : [this.#plan, ...this.#builds.values()]);
+    if (this.#fault) this.#touch(this.#plan);
+    for (const build of this.#builds.values()) {
+      if (build.isRetryOwed || this.#fault) build.force();
+      else build.guardOutputs(() => this.#protectedPaths([build]));
+    }
   }
 
-  async #refresh(): Promise<boolean> {
-    return (
-      (await this.#pipeline.urls.refresh(urlsAmong(this.#lookups))) ||
-      this.#lookups.some(({ how }) => how === "program")
-    );
+  #urls(): string[] {
+    return [...this.#builds.values()].flatMap(({ lookups }) => urlsAmong(lookups));
   }
 
   #refreshLater(): void {
     const { refreshMs = REFRESH_MS } = this.#options;
     if (refreshMs === 0 || this.#isClosed) return;
     this.#refreshTimer = setTimeout(async () => {
-      if (await this.#refresh()) this.#force();
+      const changed = await this.#pipeline.urls.refresh(this.#urls(), true);
+      const isAffected = ({ how, path }: Lookup): boolean =>
+        how === "program" || (how === "url" && changed.includes(path));
+      for (const build of this.#builds.values()) if (build.lookups.some(isAffected)) build.force();
       this.#refreshLater();
     }, refreshMs);
   }
 
-  async #run(): Promise<void> {
-    if (this.#isForced || this.#isRetryOwed || this.#hasChanged()) {
-      this.#isForced = false;
-      this.#isRetryOwed = false;
-      const attempt = await this.#attempt();
-      if (this.#isClosed) return;
-      this.#lookups = attempt.lookups;
-      if (this.#isSettled()) await this.#conclude(attempt);
-    } else {
-      this.#debouncer.caughtUp();
-      const { last, hasLostOutput } = this.#publisher;
-      if (last && hasLostOutput && !this.#held) this.#report(this.#publish(last), [], this.#reported.errors.size > 0);
+  /** Takes up new and changed builds, and drops those that are gone. Returns all of them. */
+  #adopt({ builds }: Plan): WatchedBuild[] {
+    const planned = new Map(builds.map((build) => [buildKey(build), build]));
+    const dropped = [...this.#builds].filter(([key]) => !planned.has(key));
+    for (const [key, watched] of dropped) {
+      watched.close();
+      this.#builds.delete(key);
     }
-    await this.#trigger.follow(this.#lookups, this.#publisher.paths);
+    for (const [key, build] of planned) {
+      const watched = remembered(this.#builds, key, () => new WatchedBuild(build, this.#around));
+      watched.isForced ||= buildSignature(watched.build) !== buildSignature(build);
+      watched.build = build;
+    }
+    return [...dropped.map(([, watched]) => watched), ...this.#builds.values()];
+  }
+
+  #protectedPaths(writers: WatchedBuild[]): ProtectedPaths {
+    const others = [...this.#builds.values()].filter((build) => !writers.includes(build));
+    // Outputs that were written before have already been held against the other builds' sources.
+    const hasNewOutput = writers.some(({ build, publisher }) =>
+      build.outputs.some((each) => isFile(each) && !publisher.paths.has(each.path)),
+    );
+    const lookups = [this.#plan, ...writers, ...(hasNewOutput ? others : [])].flatMap((each) => each.lookups);
+    return new ProtectedPaths(
+      lookups,
+      others.flatMap(({ publisher }) => [...publisher.paths]),
+    );
+  }
+
+  /** Resolves these builds and publishes what is settled. */
+  async #update(stale: WatchedBuild[]): Promise<void> {
+    const resting = [...this.#builds.values()].filter((build) => !stale.includes(build));
+    const otherBuilds = resting.flatMap(({ outcome }) => outcome ?? []);
+    for (const watched of stale) watched.isForced = false;
+    const outcomes = await this.#pipeline.run(
+      stale.map(({ build }) => build),
+      { ...this.#options.run, otherBuilds },
+    );
+    if (this.#isClosed) return;
+    this.#pipeline.disk.forget();
+    for (const [index, watched] of stale.entries()) watched.lookups = (outcomes[index] as Outcome).lookups;
+    const taken = this.#protectedPaths(stale);
+    const settled = stale.filter((watched, index) => watched.accept(outcomes[index] as Outcome, taken));
+    if (settled.length === stale.length) this.#debouncer.caughtUp();
+    this.#ownPaths = new Set([...this.#builds.values()].flatMap(({ publisher }) => [...publisher.paths]));
+    for (const { outcome, errors } of settled)
+      if (outcome && errors.length === 0) await this.#pipeline.saveUrls(outcome.resolution);
+  }
+
+  async #round(): Promise<void> {
+    const touched = this.#touched;
+    this.#touched = new Set();
+    this.#pipeline.disk.forget();
+    const errorsBefore = this.#plan.errors;
+    const plan = touched.has(this.#plan) ? this.#plan.update() : undefined;
+    for (const build of plan ? this.#adopt(plan) : []) touched.add(build);
+
+    const live = [...this.#builds.values()].filter((build) => touched.has(build));
+    const stale = this.#plan.isBroken
+      ? []
+      : live.filter((build) => build.isForced || build.isRetryOwed || build.hasChanged);
+    if (stale.length > 0) await this.#update(stale);
+    else this.#debouncer.caughtUp();
+    if (this.#isClosed) return;
+    for (const build of live) build.guardOutputs(() => this.#protectedPaths([build]));
+    this.#fault = undefined;
+    if (stale.length > 0 || this.#plan.errors !== errorsBefore || live.some(({ isRetryOwed }) => isRetryOwed))
+      this.#report();
+
+    const interestsFor = (watched: Watched): Interest[] => {
+      if (watched instanceof WatchedPlan) return interestsIn(watched.lookups, []);
+      return live.includes(watched) ? interestsIn(watched.lookups, watched.publisher.paths) : [];
+    };
+    await this.#trigger.follow(new Map([...touched].map((watched) => [watched, interestsFor(watched)])));
     // This finds what landed during the resolution, or before a new watcher was ready.
-    this.#wakeIfChanged();
+    this.#touchChanged([...(touched.has(this.#plan) ? [this.#plan] : []), ...(this.#plan.isBroken ? [] : live)]);
   }
 
   /** Whatever goes wrong, the daemon says so once and tries again at the next sweep. */
   #survive(thrown: unknown): void {
-    this.#isRetryOwed = true;
     const remedy = "It is tried again shortly. If the input is sound, this is a fault in antenv.";
-    const fault =
-      thrown instanceof Refusal
-        ? thrown.diagnostic
-        : error("output", `the update failed: ${describeSystemError(thrown)}`, remedy);
-    this.#report([fault], [], false);
+    const message = `the update failed: ${describeSystemError(thrown)}`;
+    this.#fault = thrown instanceof Refusal ? thrown.diagnostic : error("output", message, remedy);
+    this.#report();
   }
 
-  async #attempt(): Promise<Attempt> {
-    const { render, allBuiltIns } = this.#options;
-    const sources = new Sources(disk);
-    try {
-      const [build] = this.#pipeline.plan(sources);
-      const outcome = await this.#pipeline.run(build as Build, { render, request: allBuiltIns ? { allBuiltIns } : {} });
-      return { lookups: outcome.resolution.lookups, diagnostics: outcome.diagnostics, outcome };
-    } catch (thrown) {
-      if (!(thrown instanceof Refusal)) throw thrown;
-      return { lookups: sources.lookups, diagnostics: [thrown.diagnostic] };
-    }
-  }
-
-  /** Whether the sources are at rest, and not midway through a save. If they are not, another run is arranged. */
-  #isSettled(): boolean {
-    const { last, isOwn } = this.#publisher;
-    const state = unfinishedSaves(last?.resolution.lookups ?? [], this.#lookups, isOwn);
-    clearTimeout(this.#holdTimer);
-    if (state !== this.#held?.state) this.#held = state === "" ? undefined : { state, since: performance.now() };
-    const wait = this.#held
-      ? this.#held.since + Math.max(SETTLE_MS, 2 * (this.#options.debounceMs ?? 0)) - performance.now()
-      : 0;
-    if (wait > 0) {
-      this.#holdTimer = setTimeout(() => this.#force(), wait);
-      return false;
-    }
-    const isMoving = (this.#held !== undefined || !this.#debouncer.isOverdue) && this.#hasChanged();
-    if (isMoving) this.#force();
-    else this.#held = undefined;
-    return !isMoving;
-  }
-
-  async #conclude({ outcome, diagnostics }: Attempt): Promise<void> {
-    this.#debouncer.caughtUp();
-    const isGood = outcome !== undefined && !outcome.failed;
-    const errors = isGood ? this.#publish(outcome) : diagnostics.filter(isError);
-    this.#report(errors, outcome ? [outcome.resolution] : [], false);
-    if (errors.length > 0) return;
-    this.#reportWarnings(diagnostics, outcome as Outcome);
-    await this.#pipeline.saveUrls((outcome as Outcome).resolution);
-  }
-
-  /** Returns the errors. A write that failed is tried again at each sweep. */
-  #publish(outcome: Outcome): Diagnostic[] {
-    let publication: Publication;
-    try {
-      publication = this.#publisher.publish(outcome);
-    } catch (thrown) {
-      if (!(thrown instanceof Refusal)) throw thrown;
-      this.#isRetryOwed = true;
-      return [thrown.diagnostic];
-    }
-    this.#options.onEvent({ type: "snapshot", ...publication });
-    return [];
-  }
-
-  #report(errors: Diagnostic[], resolutions: Resolution[], keepsOthers: boolean): void {
-    const { onEvent } = this.#options;
-    const before = this.#reported.errors;
-    const fresh = errors.filter((each) => !before.has(keyOf(each)));
-    this.#reported.errors = new Set([...(keepsOthers ? before : []), ...errors.map(keyOf)]);
-    const last = this.#publisher.last?.resolution;
-    if (fresh.length > 0)
-      onEvent({ type: "errors", diagnostics: fresh, resolutions: last ? [...resolutions, last] : resolutions });
-    if (before.size > 0 && this.#reported.errors.size === 0)
-      onEvent({ type: "recovered", message: "recovered: the error is gone, and the outputs are current" });
-  }
-
-  #reportWarnings(warnings: Diagnostic[], { resolution }: Outcome): void {
-    const { onEvent } = this.#options;
-    const before = this.#reported.warnings;
-    const fresh = warnings.filter((each) => !before.has(keyOf(each)));
-    const hasOutage = (diagnostics: Diagnostic[]): boolean => diagnostics.some(({ rule }) => rule === "cached-url");
-    this.#reported.warnings = new Map(warnings.map((each) => [keyOf(each), each]));
-    if (fresh.length > 0) onEvent({ type: "warnings", diagnostics: fresh, resolutions: [resolution] });
-    if (hasOutage([...before.values()]) && !hasOutage(warnings))
-      onEvent({ type: "recovered", message: "recovered: every URL answers again" });
+  #report(): void {
+    const builds = [...this.#builds.values()];
+    const errors = [
+      ...(this.#fault ? [this.#fault] : []),
+      ...this.#plan.errors,
+      ...builds.flatMap((build) => build.errors),
+    ];
+    const outcomes = new Set(builds.flatMap(({ outcome, publisher }) => [outcome ?? [], publisher.last ?? []].flat()));
+    const resolutions = [...outcomes].flatMap((outcome) => outcome.resolutions);
+    this.#reporter.update(
+      errors,
+      builds.flatMap(({ warnings }) => warnings),
+      resolutions,
+    );
   }
 }

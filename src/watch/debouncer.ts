@@ -22,6 +22,10 @@ export class Debouncer {
     return performance.now() - (this.#waitingSince ?? Infinity) > Math.max(LONGEST_DELAY_MS, 4 * this.#debounceMs);
   }
 
+  get isRunning(): boolean {
+    return this.#running !== undefined;
+  }
+
   wake(): void {
     if (this.#isClosed) return;
     this.#waitingSince ??= performance.now();

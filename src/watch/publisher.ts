@@ -1,10 +1,13 @@
+import { dirname } from "node:path";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { compareValues, type Difference } from "../snapshot/difference.ts";
-import { isFile, type Published, publish } from "../snapshot/publish.ts";
+import { isFile, type ProtectedPaths, type Published, publish } from "../snapshot/publish.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import { readSnapshot } from "../snapshot/stale.ts";
 import { disk } from "../sources/file-system.ts";
+import { remembered } from "../system/groups.ts";
 import { realPath } from "../system/links.ts";
+import { QuietFolder } from "./quiet-folder.ts";
 
 export interface Publication {
   outcome: Outcome;
@@ -33,35 +36,66 @@ function changesOnDisk(published: Published[]): Difference {
   return { added: merged("added"), changed: merged("changed"), removed: merged("removed") };
 }
 
-/** Keeps the last good snapshots, on disk and in memory. */
+/** What has become of an output's file since it was written. */
+type FileState = "ours" | "lost" | "replaced";
+
+/** Keeps one build's last good snapshots, on disk and in memory. */
 export class Publisher {
   #last: Outcome | undefined;
   #own = new Set<string>();
+  readonly #lost = new Map<string, QuietFolder>();
+  readonly #replaced = new Set<string>();
 
   get last(): Outcome | undefined {
     return this.#last;
   }
 
-  get paths(): string[] {
-    return (this.#last?.snapshots ?? []).filter(({ output }) => isFile(output)).map(({ output }) => output.path);
+  get #files(): Snapshot[] {
+    return (this.#last?.snapshots ?? []).filter(({ output }) => isFile(output));
   }
 
-  isOwn = (path: string): boolean => this.#own.has(path);
+  /** Each output's path, and where its links lead. */
+  get paths(): ReadonlySet<string> {
+    return this.#own;
+  }
 
-  /** A file that someone else changed is left alone until the values change, so that two writers never chase each other. */
   get hasLostOutput(): boolean {
-    return (this.#last?.snapshots ?? []).some(
-      ({ output, text }) => isFile(output) && (disk.stat(output.path)?.size ?? -1) < Math.min(1, text.length),
-    );
+    return this.#lost.size > 0;
   }
 
-  /** Throws a refusal if an output cannot be written. */
-  publish(outcome: Outcome): Publication {
+  /** Looks at the files. Returns those that something else has replaced since the last look, and those that may come back now. */
+  inspect(): { replaced: string[]; restorable: string[] } {
+    const replaced: string[] = [];
+    for (const snapshot of this.#files) {
+      const { path } = snapshot.output;
+      const state = fileState(snapshot);
+      if (state === "replaced" && !this.#replaced.has(path)) replaced.push(path);
+      if (state === "replaced") this.#replaced.add(path);
+      else this.#replaced.delete(path);
+      if (state === "lost") remembered(this.#lost, path, () => new QuietFolder(dirname(path)));
+      else this.#lost.delete(path);
+    }
+    const restorable = [...this.#lost].filter(([, folder]) => folder.isQuiet()).map(([path]) => path);
+    return { replaced, restorable };
+  }
+
+  /**
+   * Writes the snapshots that `isDue` picks. It gets whether the text is new: a file that someone else has changed is
+   * left alone until then, so that two writers never chase each other. Throws a refusal if an output cannot be written.
+   */
+  publish(
+    outcome: Outcome,
+    taken: ProtectedPaths,
+    isDue: (snapshot: Snapshot, isNew: boolean) => boolean,
+  ): Publication {
     const last = this.#last;
     const texts = new Map(last?.snapshots.map(({ output, text }) => [output.path, text]));
-    const published = publish(outcome.snapshots, outcome.resolution.lookups, texts);
+    const due = outcome.snapshots.filter((each) => isDue(each, texts.get(each.output.path) !== each.text));
+    const published = publish(due, taken, texts);
     this.#last = outcome;
-    this.#own = new Set(this.paths.flatMap((path) => [path, realPath(path, disk)]));
+    this.#own = new Set(this.#files.flatMap(({ output }) => [output.path, realPath(output.path, disk)]));
+    for (const path of this.#lost.keys()) if (!this.#own.has(path)) this.#lost.delete(path);
+    for (const { snapshot } of published) this.#lost.delete(snapshot.output.path);
     const changes =
       last || published.length === 0
         ? compareValues(last ? exportedValues(last) : new Map(), exportedValues(outcome))
@@ -73,5 +107,18 @@ export class Publisher {
       changes,
       isFirst: !last,
     };
+  }
+}
+
+export function fileState({ output, text }: Snapshot): FileState {
+  const info = disk.stat(output.path);
+  if (!info || (info.size === 0 && text !== "")) return "lost";
+  const bytes = Buffer.from(text);
+  try {
+    return info.kind === "file" && info.size === bytes.length && bytes.equals(disk.read(output.path))
+      ? "ours"
+      : "replaced";
+  } catch {
+    return "replaced";
   }
 }

@@ -7,36 +7,39 @@ const FALLBACK_POLL_MS = 500;
 /** The sweep is a net, not the watch, so it may take at most this share of the time. */
 const SWEEP_SHARE = 1 / 500;
 
-export interface TriggerOptions {
+export interface TriggerOptions<Owner> {
   /** Poll at this interval, and use no file events. */
   pollMs: number | undefined;
-  /** Something happened to a watched path. */
-  onEvent(): void;
+  /** Something happened to one of this owner's paths. */
+  onEvent(owner: Owner): void;
   /** Time to compare the sources with the disk. */
   onSweep(): void;
   onNotice(message: string): void;
 }
 
+export function interestsIn(lookups: readonly Lookup[], outputs: Iterable<string>): Interest[] {
+  const sources = lookups.filter(isOnDisk).map(({ how, path }) => ({ path, isListed: how === "list" }));
+  return [...sources, ...[...outputs].map((path) => ({ path, isListed: false }))];
+}
+
 /** Tells the daemon when to look: on file events with a slow sweep behind them, or by polling alone. */
-export class Trigger {
-  readonly #options: TriggerOptions;
+export class Trigger<Owner> {
+  readonly #options: TriggerOptions<Owner>;
   #pollMs: number | undefined;
-  #watcher: FolderWatcher | undefined;
+  #watcher: FolderWatcher<Owner> | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(options: TriggerOptions) {
+  constructor(options: TriggerOptions<Owner>) {
     this.#options = options;
     this.#pollMs = options.pollMs;
     this.#sweepLater(0);
   }
 
-  async follow(lookups: readonly Lookup[], outputs: readonly string[]): Promise<void> {
+  /** Replaces the paths of these owners. */
+  async follow(interests: Map<Owner, Interest[]>): Promise<void> {
     if (this.#pollMs === undefined) {
       this.#watcher ??= new (await import("./folders.ts")).FolderWatcher(this.#options.onEvent, () => this.#fallBack());
-      const interests: Interest[] = lookups
-        .filter(isOnDisk)
-        .map(({ how, path }) => ({ path, isListed: how === "list" }));
-      await this.#watcher.update([...interests, ...outputs.map((path) => ({ path, isListed: false }))]);
+      await this.#watcher.update(interests);
     }
     if (this.#pollMs !== undefined) await this.#watcher?.close();
   }

@@ -149,12 +149,8 @@ test("a first commit fails on errors only", async () => {
   });
 });
 
-test("init --hook honours core.hooksPath, and never overwrites another hook", async () => {
+test("init --hook honours core.hooksPath, and leaves the unused hook alone", async () => {
   const folder = new Folder({ "build.xml": project(""), ".git/hooks/pre-commit": "mine" }).commit();
-  expect(await folder.run("init --hook --force")).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining("antenv check --staged"),
-  });
   folder.sh("git config core.hooksPath .githooks");
   for (const _ of [1, 2]) expect((await folder.run("init --hook")).status).toBe(0);
   expect([folder.read(".git/hooks/pre-commit"), folder.read(".githooks/pre-commit")]).toEqual([

@@ -203,13 +203,13 @@ describe("selection and names", () => {
 describe("messages", () => {
   const legacy = "a=${x}\nb=${y}\nc=${z}\npath=1\n";
 
-  test("one line for each kind of warning, and a pointer to check", async () => {
+  test("one line for each kind of warning, and a pointer to the detail", async () => {
     const lines = (await withProperties(legacy).run("compile")).stderr.trimEnd().split("\n");
     expect(lines.map((line) => line.split(":")[0])).toEqual([
       "warning[unresolved-reference]",
       "warning[reserved-name]",
       "warning[expanding-reader]",
-      "5 warnings; run antenv check for the detail.",
+      "5 warnings; add --verbose for the detail.",
       "wrote .env (3 values)",
     ]);
   });

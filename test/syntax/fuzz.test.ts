@@ -3,7 +3,6 @@ import { parseXml as reference } from "@rgrove/parse-xml";
 import fc from "fast-check";
 import { maskerFor } from "../../src/ant/project/provenance.ts";
 import { parseConfig } from "../../src/config/file.ts";
-import { mergeSettings } from "../../src/config/settings.ts";
 import { Refusal } from "../../src/diagnostics/diagnostic.ts";
 import { toProblem } from "../../src/diagnostics/problem.ts";
 import { Pipeline } from "../../src/pipeline/pipeline.ts";
@@ -91,7 +90,8 @@ test("a damaged build gives values or diagnostics, never a crash", async () => {
       targets: args.filter((_, index) => args[index - 1] === "--target"),
     };
     const options = { request: { keepGoing: true }, files: inMemory(contents), rules: CHECK_RULES };
-    const { resolution, diagnostics } = await new Pipeline(choices).run(mergeSettings(choices, undefined), options);
+    const pipeline = new Pipeline(choices);
+    const [{ resolution, diagnostics }] = await pipeline.run(pipeline.plan("one").builds, options);
     for (const diagnostic of diagnostics) {
       expect(toProblem(diagnostic, { cwd: "/w", masker: maskerFor(false, resolution) }).remedy).toMatch(/\S/);
     }

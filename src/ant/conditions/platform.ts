@@ -18,6 +18,7 @@ const FAMILIES: Record<string, string | undefined> = {
 };
 
 export function isFamily(node: ExpandedElement, written: string): boolean {
+  node.project.consultHost();
   const family = written.toLowerCase();
   if (family === "unix") return process.platform !== "win32";
   if (!Object.hasOwn(FAMILIES, family))

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
+import type { EntityLoader } from "../../syntax/xml/entities.ts";
 import { parseXml, type XmlElement, type XmlOptions } from "../../syntax/xml/parse.ts";
 import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
@@ -17,9 +18,17 @@ const TARGET_ATTRIBUTES = ["name", "depends", "if", "unless", "id", "description
 const isTarget = ({ name, namespace }: Element): boolean =>
   isCore(namespace) && (name === "target" || name === "extension-point");
 
+/** Many builds import the same file. Its bytes are then the same object, so it is parsed once. */
+const parsedFiles = new WeakMap<Uint8Array, { key: string; root: XmlElement }>();
+
 /** Parses XML whose local entities and DTD are read through the project's sources. UrlLoader ones are never fetched. */
 export function readXml(project: Project, bytes: Uint8Array, path: string, options: XmlOptions): XmlElement {
-  const loadEntity = (systemId: string, base: string): { path: string; bytes: Uint8Array } | undefined => {
+  const key = `${JSON.stringify(options)} ${path}`;
+  const parsed = parsedFiles.get(bytes);
+  if (parsed?.key === key) return parsed.root;
+  let standsAlone = true;
+  const loadEntity: EntityLoader = (systemId, base) => {
+    standsAlone = false;
     if (/^(?!file:)[a-z][a-z0-9+.-]+:/i.test(systemId)) return undefined;
     // Ant takes a relative "file:" URL from the build file, and a plain path from the file that declares it.
     const entityPath = paths.fromUrl(systemId, dirname(/^file:/i.test(systemId) ? path : base));
@@ -32,7 +41,10 @@ export function readXml(project: Project, bytes: Uint8Array, path: string, optio
       );
     return { path: entityPath, bytes: entity };
   };
-  return parseXml(bytes, path, { ...options, loadEntity }).root;
+  const { root } = parseXml(bytes, path, { ...options, loadEntity });
+  // Each build must read the entities for itself, so that they are among what it depends on.
+  if (standsAlone) parsedFiles.set(bytes, { key, root });
+  return root;
 }
 
 function checkStructure(element: Element, allowed: string[]): void {

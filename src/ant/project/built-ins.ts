@@ -4,7 +4,7 @@ import { type AntInstallation, antRelease, findAnt, findJdk, type Jdk } from "..
 import type { Sources } from "../../sources/sources.ts";
 import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";
-import { attempt, known, Unknown } from "../properties/unknown.ts";
+import { attempt, FROM_HOST, known, Unknown } from "../properties/unknown.ts";
 import type { Request } from "./resolution.ts";
 
 /** Gives a built-in's value, or undefined where the JVM would not set it. Throws an Unknown where only a JVM could say. */
@@ -100,7 +100,7 @@ export class BuiltIns {
     const row = ROWS.get(name);
     if (!row) return undefined;
     if (!this.#values.has(name)) {
-      const value = attempt(() => row(this));
+      const value = this.request.portableRoot ? FROM_HOST : attempt(() => row(this));
       this.#values.set(name, value instanceof Unknown ? value.heldBy(name) : value);
     }
     return this.#values.get(name);
@@ -114,6 +114,7 @@ export class BuiltIns {
   }
 
   get jdk(): Jdk {
+    if (this.request.portableRoot) throw FROM_HOST;
     this.#jdk ??= findJdk(this.request.env, this.sources);
     return known(this.#jdk ?? new Unknown("no JDK was found in JAVA_HOME or on the PATH", undefined, "set JAVA_HOME"));
   }

@@ -69,3 +69,6 @@ export class PathPattern {
     return this.#parts.at(-1) === "**" && this.matches(folder);
   }
 }
+
+export const matchesAny = (globs: readonly string[], name: string): boolean =>
+  globs.some((glob) => matchesGlob(glob, name));

@@ -1,14 +1,15 @@
-import { at, type Diagnostic, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
+import { at, type Diagnostic, findingKey, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { enforce, type LimitName } from "../../diagnostics/limits.ts";
 import type { Clock } from "../../sources/host.ts";
 import type { Sources } from "../../sources/sources.ts";
+import { within } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
 import { isTrue } from "../java/strings.ts";
 import { expand } from "../properties/expand.ts";
 import { type Changes, Journal } from "../properties/journal.ts";
 import { BUILT_IN, NO_USES, PropertyStore } from "../properties/store.ts";
-import { attempt, known, Unknown } from "../properties/unknown.ts";
-import type { Step, Use, Write } from "../properties/write.ts";
+import { attempt, FROM_HOST, known, Unknown } from "../properties/unknown.ts";
+import type { Attempt, Step, Use, Write } from "../properties/write.ts";
 import { BuiltIns } from "./built-ins.ts";
 import type { Element, Substituted } from "./element.ts";
 import type { Expanded } from "./expanded-element.ts";
@@ -61,18 +62,21 @@ export class Project {
   readonly chain: ChainEntry[] = [];
   readonly propertyFiles: PropertyFile[] = [];
   readonly diagnostics: Diagnostic[] = [];
+  readonly unmet = new Map<string, Attempt>();
   readonly #reported = new Set<string>();
 
   baseDir: string;
   defaultExcludes: readonly string[] | Unknown = DEFAULT_EXCLUDES;
   context: Context = { macroDepth: 0 };
-  step: Step = BUILT_IN;
+  step: Step = { ...BUILT_IN };
   /** The references that the running step has read. */
   uses: Use[] = [];
   /** The latest step that could have failed unseen, for `<trycatch>`. */
   possibleFailure: Unknown | undefined;
   /** Whether a library that antenv cannot see into has been declared. */
   hasThirdPartyLibrary = false;
+  /** Once a source that could set any name is missing, or references have a reader of their own, no name is surely unset. */
+  unsetIsUnknown: Unknown | undefined;
   readonly #spent = new Map<LimitName, number>();
 
   constructor(request: Request, { sources, clock, vocabulary }: Toolkit) {
@@ -83,6 +87,11 @@ export class Project {
     this.baseDir = request.cwd;
     this.builtIns = new BuiltIns(request, sources);
     this.store = new PropertyStore(this.journal, (name) => this.builtIns.get(name));
+  }
+
+  /** Set once a file that could define anything, such as an import, has been ignored as missing. */
+  get missingSource(): Unknown | undefined {
+    return this.unsetIsUnknown?.kind === "missing" ? this.unsetIsUnknown : undefined;
   }
 
   /** A property, or the text of `toString:id` and `ant.refid:id`. */
@@ -101,14 +110,25 @@ export class Project {
   get(name: string): string | undefined {
     const write = this.lookUp(name);
     this.uses.push({ name, write });
-    return write && known(write.value);
+    return known(write ? write.value : this.doubtAboutUnset(name));
   }
 
   isSet(name: string): boolean {
     const write = this.lookUp(name);
     this.uses.push({ name, write, tested: true });
     if (write?.maybeUnset) throw write.value;
+    if (!write) known(this.doubtAboutUnset(name));
     return write !== undefined;
+  }
+
+  doubtAboutUnset(name: string): Unknown | undefined {
+    const isVariable = this.unsetIsUnknown && [...this.hostPrefixes].some((prefix) => name.startsWith(prefix));
+    return isVariable ? undefined : this.unsetIsUnknown?.heldBy(name);
+  }
+
+  /** Call before using anything that differs between machines, which a portable build must not know. */
+  consultHost(): void {
+    if (this.request.portableRoot) throw FROM_HOST;
   }
 
   /** The test behind `if` and `unless`: a boolean word, or else whether a property of that name is set. */
@@ -177,13 +197,16 @@ export class Project {
   }
 
   resolveFile(name: string): string {
-    return paths.resolve(this.baseDir, name);
+    const path = paths.resolve(this.baseDir, name);
+    const root = this.request.portableRoot;
+    // Where a path that climbs out of the checkout ends up depends on where the checkout is.
+    if (root && name.includes("..") && within(root, path) === undefined) this.consultHost();
+    this.step.resolvesFiles = true;
+    return path;
   }
 
   /** Records a diagnostic once, however often a macro or loop meets it. */
-  report(diagnostic: Diagnostic): void {
-    const { rule, message, place } = diagnostic;
-    const key = `${rule} ${message} ${place?.source.path} ${place?.offset}`;
+  report(diagnostic: Diagnostic, key = findingKey(diagnostic)): void {
     if (this.#reported.has(key)) return;
     this.#reported.add(key);
     this.diagnostics.push(diagnostic);
@@ -191,10 +214,14 @@ export class Project {
 
   /** Warns of a step that could set any property at all. */
   reportUnbounded(place: Place | undefined, what: string, cause?: Unknown): void {
+    // A portable build does without the host by design, and a missing file has a warning of its own.
+    if (cause?.kind === "missing") this.unsetIsUnknown ??= cause;
+    if (cause?.kind) return;
     const message = `${what}, so any property that it sets is missing or has its later default`;
     const notes = cause && [{ place: cause.place, text: cause.reason }];
     const remedy = cause?.remedy ?? "If it sets a property that you need, pass that with -D.";
-    this.report(warning("unbounded-step", message, remedy, { place, notes }));
+    // One warning for each cause: a task that is used fifty times is still one task.
+    this.report(warning("unbounded-step", message, remedy, { place, notes }), `${message} ${cause?.reason}`);
   }
 
   within<T>(change: Partial<Context>, work: () => T): T {

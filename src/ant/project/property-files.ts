@@ -1,10 +1,13 @@
 import { type Refusal, type SourceText, warning } from "../../diagnostics/diagnostic.ts";
 import { displayUrl } from "../../diagnostics/secrets.ts";
 import { mergeConflictIn } from "../../syntax/conflicts.ts";
+import type { Decoded } from "../../syntax/decode.ts";
 import { decodeText } from "../../syntax/decode.ts";
 import { type PropertyEntry, parseProperties } from "../../syntax/properties.ts";
 import { parseXmlProperties } from "../../syntax/xml-properties.ts";
 import { expandEntries, type LoadOptions, type RawEntry } from "../properties/expand-entries.ts";
+import type { Unknown } from "../properties/unknown.ts";
+import type { Write } from "../properties/write.ts";
 import type { Project } from "./project.ts";
 import type { PropertyFile } from "./resolution.ts";
 
@@ -16,6 +19,18 @@ export function addToChain(project: Project, path: string, found: boolean): void
     place: project.step.place,
     uses: [...project.uses],
   });
+}
+
+/** Many builds load the same file. Its bytes are then the same object, so it is decoded and parsed once. */
+const decodedFiles = new WeakMap<Uint8Array, { key: string; decoded: Decoded; source: SourceText }>();
+const parsedEntries = new WeakMap<SourceText, PropertyEntry[]>();
+
+function parseAndRemember(source: SourceText, report: (refusal: Refusal) => void): PropertyEntry[] {
+  const faults: Refusal[] = [];
+  const entries = parseProperties(source, (fault) => faults.push(fault));
+  if (faults.length === 0) parsedEntries.set(source, entries);
+  for (const fault of faults) report(fault);
+  return entries;
 }
 
 export function parsePropertyText(
@@ -30,7 +45,7 @@ export function parsePropertyText(
   };
   const conflict = mergeConflictIn(source);
   if (conflict) report(conflict);
-  const entries = parseProperties(source, report);
+  const entries = parsedEntries.get(source) ?? parseAndRemember(source, report);
   // Both sides of a conflict are still there, and would only add duplicates to the report.
   if (!conflict) project.propertyFiles.push({ source, entries, guessed });
   return entries;
@@ -46,11 +61,14 @@ export function decodeProperties(
   const { encoding } = project.request;
   // "iso-8859-1" asks for Ant's own reading, which for <loadproperties> is the platform's.
   const chosen = encoding === "iso-8859-1" && antEncoding !== encoding ? "auto" : encoding;
-  const decoded = decodeText(bytes, chosen, { path, syntax: "properties" });
-  return {
-    source: { path, text: decoded.text, syntax: "properties" },
-    guessed: encoding === "auto" ? { ...decoded, bytes, antEncoding } : undefined,
-  };
+  const key = `${chosen} ${path}`;
+  let file = decodedFiles.get(bytes);
+  if (file?.key !== key) {
+    const decoded = decodeText(bytes, chosen, { path, syntax: "properties" });
+    file = { key, decoded, source: { path, text: decoded.text, syntax: "properties" } };
+    decodedFiles.set(bytes, file);
+  }
+  return { source: file.source, guessed: encoding === "auto" ? { ...file.decoded, bytes, antEncoding } : undefined };
 }
 
 /** The entries of a property file, in the XML format if `isXml`. */
@@ -77,7 +95,9 @@ export const withDot = (prefix: string | undefined): string =>
 export function loadEntries(project: Project, entries: readonly RawEntry[], options: Partial<LoadOptions> = {}): void {
   const { store } = project;
   const defaults = { step: { ...project.step, kind: "file" as const }, prefix: "", prefixValues: false };
-  const writes = expandEntries(entries, { ...defaults, outer: (name) => project.lookUp(name), ...options }, store);
+  const outer = (name: string): Write | undefined => project.lookUp(name);
+  const doubtAboutUnset = (name: string): Unknown | undefined => project.doubtAboutUnset(name);
+  const writes = expandEntries(entries, { ...defaults, outer, doubtAboutUnset, ...options }, store);
   for (const write of writes) store.offer(write);
 }
 

@@ -1,9 +1,11 @@
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { Masker } from "../../diagnostics/masker.ts";
 import { looksSecret } from "../../diagnostics/secrets.ts";
 import type { PropertyEntry } from "../../syntax/properties.ts";
 import { addToGroup } from "../../system/groups.ts";
-import type { Write } from "../properties/write.ts";
-import type { Resolution } from "./resolution.ts";
+import type { Attempt, Write } from "../properties/write.ts";
+import { matchesAny } from "./path-pattern.ts";
+import type { Request, Resolution } from "./resolution.ts";
 
 /** The writes that pass `isSeed`, and all that are built from them. */
 export function withDependents(writes: readonly Write[], isSeed: (write: Write) => boolean): Set<Write> {
@@ -20,23 +22,54 @@ export function withDependents(writes: readonly Write[], isSeed: (write: Write) 
   return tainted;
 }
 
-export const secretWrites = ({ writes }: Resolution): Set<Write> =>
-  withDependents(writes, ({ name }) => looksSecret(name));
+/** Whether the write's own name marks it as secret. PWD in the environment is a folder. */
+export function hasSecretName({ name, step }: Write, { secrets }: Request): boolean {
+  if (step.kind === "environment" && name.endsWith(".PWD")) return false;
+  return looksSecret(name) || matchesAny(secrets, name);
+}
+
+export function secretWrites({ writes, request }: Resolution): Set<Write> {
+  return withDependents(writes, (write) => hasSecretName(write, request));
+}
 
 /** Values from the clock or from `runtime=`. */
 export const volatileWrites = ({ writes }: Resolution): Set<Write> =>
   withDependents(writes, ({ step }) => step.volatile === true);
 
-/** A secret's value, and the lines of a property file that spell it, as escapes can make those differ. */
-function textsOf({ name, value, place }: Write): string[] {
-  const entry = place && "valueOffset" in place && looksSecret(name) ? (place as PropertyEntry) : undefined;
-  const written = entry?.source.text.slice(entry.valueOffset, entry.end).split(/[\r\n]+/) ?? [];
-  return [...(typeof value === "string" ? [value] : []), ...written.map((line) => line.trim())];
+const XML_ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", '"': "&quot;" };
+
+/** A secret's value, and the ways that files spell it, as escapes can make those differ. */
+function spellings(write: Write, request: Request): string[] {
+  const { value, place } = write;
+  const entry = place && "valueOffset" in place && hasSecretName(write, request) ? (place as PropertyEntry) : undefined;
+  const lines = entry?.source.text.slice(entry.valueOffset, entry.end).split(/[\r\n]+/) ?? [];
+  const values = typeof value === "string" ? [value, value.replace(/[&<"]/g, (sign) => XML_ESCAPES[sign] ?? sign)] : [];
+  return [...values, ...lines.map((line) => line.trim())];
 }
 
 /** Masks the secrets of these resolutions wherever their text turns up. */
 export function maskerFor(showSecrets: boolean, ...resolutions: Resolution[]): Masker {
-  return showSecrets
-    ? Masker.NONE
-    : new Masker(() => resolutions.flatMap((resolution) => [...secretWrites(resolution)].flatMap(textsOf)));
+  if (showSecrets) return Masker.NONE;
+  const globs = [...new Set(resolutions.flatMap(({ request }) => request.secrets))];
+  const valuesIn = (each: Resolution): string[] =>
+    [...secretWrites(each)].flatMap((write) => spellings(write, each.request));
+  return new Masker({
+    isSecretName: (name) => looksSecret(name) || matchesAny(globs, name),
+    values: () => resolutions.flatMap(valuesIn),
+  });
+}
+
+/** The names and files that a step looked for in vain, itself or through the conditions and values that it read. */
+export function lackedBy(start: Attempt, unmet: ReadonlyMap<string, Attempt>): NonNullable<Diagnostic["lacks"]> {
+  const names = new Set<string>();
+  const attempts = new Set([start]);
+  for (const { uses } of attempts) {
+    for (const { name, write } of uses) {
+      const condition = unmet.get(name);
+      if (write?.step.conditional || String(write?.value).includes("${")) attempts.add(write as Write);
+      else if (!write && condition) attempts.add(condition);
+      else if (!write) names.add(name);
+    }
+  }
+  return { names: [...names], paths: [...attempts].flatMap(({ step }) => step.missedPaths ?? []) };
 }

@@ -3,7 +3,7 @@ import type { Lookup } from "../../sources/sources.ts";
 import type { Decoded } from "../../syntax/decode.ts";
 import type { PropertyEntry } from "../../syntax/properties.ts";
 import type { Unknown } from "../properties/unknown.ts";
-import type { Use, Write } from "../properties/write.ts";
+import type { Attempt, Use, Write } from "../properties/write.ts";
 import type { Element } from "./element.ts";
 
 /** What to resolve. Paths are absolute. */
@@ -18,6 +18,11 @@ export interface Request {
   lib: string[];
   allowExec: string[];
   ignoreFail: boolean;
+  ignoreMissing: boolean;
+  /** Globs for the names that are secret, beside those that look it. */
+  secrets: string[];
+  /** Set for a portable output: the checkout's root. Nothing of the host, the clock or the outside is then known. */
+  portableRoot?: string;
   /** Record a refusal and go on with the next step, to report all that is wrong at once. */
   keepGoing?: boolean;
   /** A URL that is not cached is a warning, not an error. */
@@ -55,6 +60,8 @@ export interface Target {
 
 /** All that is known after evaluating a build. */
 export interface Resolution {
+  request: Request;
+  baseDir: string;
   /** The write that holds each name, in the order the names were first set. */
   properties: ReadonlyMap<string, Write>;
   /** Every write, won or ignored, in order. */
@@ -65,6 +72,10 @@ export interface Resolution {
   builtInNames: ReadonlySet<string>;
   /** False if an error ended the evaluation early. */
   isComplete: boolean;
+  /** Set if a source that could have set any name was missing. */
+  missingSource: Unknown | undefined;
+  /** The conditions that did not hold, by the name that each would have set. */
+  unmet: ReadonlyMap<string, Attempt>;
   chain: ChainEntry[];
   propertyFiles: PropertyFile[];
   targets: Map<string, Target>;

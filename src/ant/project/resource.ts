@@ -23,7 +23,9 @@ export interface Resource {
 export function fileResource(project: Project, file: string, name = basename(file)): Resource {
   const look = <T>(ask: () => T): T => {
     project.touched.check(file);
-    return ask();
+    const answer = ask();
+    if (answer === undefined) project.step.missedPaths ??= [file];
+    return answer;
   };
   const { sources } = project;
   return {
@@ -33,7 +35,10 @@ export function fileResource(project: Project, file: string, name = basename(fil
     kind: () => look(() => sources.probe(file) && (sources.probe(file) === "folder" ? "folder" : "file")),
     bytes: () => look(() => sources.read(file)),
     size: () => look(() => sources.measure(file)?.size ?? 0),
-    modified: () => look(() => sources.measure(file)?.modified ?? 0),
+    modified() {
+      project.consultHost();
+      return look(() => sources.measure(file)?.modified ?? 0);
+    },
   };
 }
 

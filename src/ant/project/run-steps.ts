@@ -5,7 +5,10 @@ import { type Place, Refusal } from "../../diagnostics/diagnostic.ts";
 import { attempt, attemptAt, every, FAILED_STEP, Unknown } from "../properties/unknown.ts";
 import { componentName, type Element, rawAttribute } from "./element.ts";
 import { ExpandedElement, isEnabled, isGuard } from "./expanded-element.ts";
+import { excusingMissingFiles } from "./missing-files.ts";
+import { CORE_TYPES } from "./names.ts";
 import { isCatchable, type Project } from "./project.ts";
+import { lackedBy } from "./provenance.ts";
 import type { Target } from "./resolution.ts";
 import type { Task } from "./task.ts";
 import type { Definition } from "./vocabulary.ts";
@@ -26,7 +29,7 @@ export function runTask(project: Project, task: Task, element: Element): void {
   try {
     task.check?.(node);
     const run = (): void => task.run(node.accept(task), project);
-    const cause = attemptAt(element, () => project.touched.allowingSkippedWrites(element, run));
+    const cause = attemptAt(element, () => excusingMissingFiles(project, element, run));
     if (!(cause instanceof Unknown)) return;
     if (task.defines) project.reportUnbounded(element, `${node.label} cannot be evaluated`, cause);
     else if (task.container) skipContainer(project, element, cause);
@@ -57,6 +60,7 @@ export function withStepErrors(project: Project, place: Place | undefined, work:
     if (thrown instanceof Refusal) {
       const { caller } = project.context;
       thrown.diagnostic.place ??= place;
+      thrown.diagnostic.lacks ??= lackedBy(project, project.unmet);
       if (caller) thrown.diagnostic.notes ??= [{ place: caller, text: "the macro is called here" }];
     }
     if (!continuesAfter(thrown, project)) throw thrown;
@@ -100,7 +104,11 @@ export function runTarget(project: Project, { name, element, unknownGuard }: Tar
 
 /** Every step that antenv could evaluate, at any depth inside an element that it cannot. */
 function stepsWithin(project: Project, element: Element): Element[] {
-  return element.children.flatMap((child) => (findDefinition(project, child) ? child : stepsWithin(project, child)));
+  return element.children.flatMap((child) => {
+    // These hold data and no steps. An <include> there is a pattern, not the task of that name.
+    if (CORE_TYPES.has(child.name) || child.name === "include") return [];
+    return findDefinition(project, child) ? child : stepsWithin(project, child);
+  });
 }
 
 /** Nested steps may or may not run, so whatever they set is unknown. */

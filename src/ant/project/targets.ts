@@ -90,7 +90,7 @@ export class Targets {
       if (point?.isExtensionPoint) point.depends.push(target);
       else if (point)
         refuse(element, `"${point.name}" is a target, not an extension point`, "Declare it with <extension-point>.");
-      else if (!isOptional)
+      else if (!isOptional && !this.#project.missingSource)
         refuse(
           element,
           `the extension point "${points.at(-1)}" does not exist`,
@@ -117,6 +117,7 @@ export class Targets {
 
   /** The targets to run for `name`, dependencies first. Like Ant, this refuses a fault in any target's dependencies. */
   plan(name: string): Target[] {
+    if (this.#isInMissingFile(name)) return [];
     const done = new Set<Target>();
     this.#visit(this.get(name), done);
     const plan = [...done];
@@ -129,6 +130,10 @@ export class Targets {
     if (first !== undefined) this.plan(first);
   }
 
+  #isInMissingFile(name: string): boolean {
+    return this.#project.missingSource !== undefined && !this.all.has(name);
+  }
+
   #visit(root: Target, done: Set<Target>): void {
     const path = [{ target: root, next: 0 }];
     const open = new Set([root]);
@@ -139,6 +144,7 @@ export class Targets {
         path.pop();
         continue;
       }
+      if (this.#isInMissingFile(name)) continue;
       const target = this.get(name, top.target);
       if (done.has(target)) continue;
       if (open.has(target)) {

@@ -8,7 +8,7 @@ import type { Step, Use, Write } from "./write.ts";
 
 export interface RawEntry extends Partial<Place> {
   name: string;
-  value: string;
+  value: string | Unknown;
 }
 
 export interface LoadOptions {
@@ -18,6 +18,8 @@ export interface LoadOptions {
   prefixValues: boolean;
   /** Looks a name up outside these entries. */
   outer: (name: string) => Write | undefined;
+  /** Set if a name that nothing holds may have a value all the same. */
+  doubtAboutUnset?: (name: string) => Unknown | undefined;
   /** What the text of the whole file was built from. */
   uses?: readonly Use[];
 }
@@ -157,7 +159,8 @@ class EntryExpander {
           current = inner;
           this.#open.add(inner);
           this.#push(name, inner);
-        } else this.#append(frame, name, holder ?? inner, value ?? `\${${name}}`);
+        } else
+          this.#append(frame, name, holder ?? inner, value ?? this.#options.doubtAboutUnset?.(name) ?? `\${${name}}`);
       }
     } catch (thrown) {
       if (thrown instanceof Refusal) {
@@ -204,7 +207,8 @@ function mergeUses(earlier: readonly Use[], later: Use[]): Use[] {
 }
 
 /** Only the references whose text is in the entry, so that one secret does not mask a whole file. */
-function usesWithin(text: string, uses: readonly Use[]): Use[] {
+function usesWithin(text: string | Unknown, uses: readonly Use[]): Use[] {
+  if (typeof text !== "string") return [];
   return uses.filter(({ write }) => typeof write?.value === "string" && text.includes(write.value));
 }
 

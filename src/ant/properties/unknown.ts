@@ -14,19 +14,30 @@ export class Unknown {
   /** The first property that it made unknown, which is the one to supply. */
   readonly origin: string | undefined;
 
-  constructor(reason: string, place?: Place, alternative?: string, origin?: string) {
+  /** `host` is what a portable build may not see; `missing` is what a file under `--ignore-missing` would have given. */
+  readonly kind: "host" | "missing" | undefined;
+
+  constructor(
+    reason: string,
+    place?: Place,
+    alternative?: string,
+    more: Partial<Pick<Unknown, "origin" | "kind">> = {},
+  ) {
     this.reason = reason;
     this.place = place;
     this.alternative = alternative;
-    this.origin = origin;
+    this.origin = more.origin;
+    this.kind = more.kind;
   }
 
-  heldBy(name: string): Unknown {
-    return this.origin === undefined ? new Unknown(this.reason, this.place, this.alternative, name) : this;
+  heldBy(origin: string): Unknown {
+    if (this.origin !== undefined) return this;
+    return new Unknown(this.reason, this.place, this.alternative, { origin, kind: this.kind });
   }
 
   locatedAt(place: Place): Unknown {
-    return this.place || this.origin !== undefined ? this : new Unknown(this.reason, place, this.alternative);
+    if (this.place || this.origin !== undefined) return this;
+    return new Unknown(this.reason, place, this.alternative, { kind: this.kind });
   }
 
   get remedy(): string {
@@ -38,6 +49,10 @@ export class Unknown {
 
 /** Holds the names of a step that was refused, so that under `check` one fault does not show up as many. */
 export const FAILED_STEP: Unknown = new Unknown("the step that sets it has an error");
+
+export const FROM_HOST: Unknown = new Unknown("it differs from one machine to the next", undefined, undefined, {
+  kind: "host",
+});
 
 export function attempt<T>(work: () => T): T | Unknown {
   try {

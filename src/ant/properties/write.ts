@@ -17,6 +17,10 @@ export interface Step {
   importDepth?: number;
   /** Whether it reads the clock or the host's memory. */
   volatile?: boolean;
+  /** Whether it made a file name absolute, so that its result may hold the checkout's path. */
+  resolvesFiles?: boolean;
+  /** The first file that it looked for and did not find. */
+  missedPaths?: string[];
 }
 
 /** A reference to a property, and the write that answered it, if any. */
@@ -43,3 +47,6 @@ export interface Write {
   /** Set inside a `<local>` scope. */
   local?: boolean;
 }
+
+/** A step, with the references that it read. */
+export type Attempt = Pick<Write, "step" | "uses">;

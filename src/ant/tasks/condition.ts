@@ -5,6 +5,7 @@ import { onlyConditionHolds } from "../conditions/table.ts";
 import { uptodate as uptodateCondition } from "../conditions/uptodate.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { excusingMissingFiles } from "../project/missing-files.ts";
 import { type Task, valueTask } from "../project/task.ts";
 import { attempt, attemptAt, known } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
@@ -19,13 +20,13 @@ function conditional(shape: ElementShape, test: (node: ExpandedElement) => boole
       project.step = { ...project.step, conditional: !node.has("else") || project.step.conditional === true };
       const arm = (attribute: string, otherwise?: string) => (): void => {
         const value = attempt(() => node.get(attribute) ?? otherwise);
-        if (value === undefined) return;
+        if (value === undefined) return void project.unmet.set(name, { step: project.step, uses: project.uses });
         const write: Write = project.write(name, value);
         if (overrides) project.store.override(write);
         else project.store.offer(write);
       };
       const located = (): boolean =>
-        known(attemptAt(node, () => project.touched.allowingSkippedWrites(node.element, () => test(node))));
+        known(attemptAt(node, () => excusingMissingFiles(project, node.element, () => test(node))));
       project.guarded(located, arm("value", "true"), arm("else"));
     },
   };

@@ -1,18 +1,26 @@
 import * as path from "node:path";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { paths } from "../java/paths.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
 import { fileIn, fileResource } from "../project/resource.ts";
 import { valueTask } from "../project/task.ts";
 import { listResources } from "../types/nested.ts";
 import { pathFromAttributes } from "../types/path.ts";
 
-export const dirname = valueTask({ attributes: ["property", "file"] }, (node) => {
+/** The file that `<dirname>` or `<basename>` takes apart. The checkout's own name and parent are the host's. */
+function fileToSplit(node: ExpandedElement): string {
   const file = node.needFile("file");
+  if (file === node.project.request.portableRoot) node.project.consultHost();
+  return file;
+}
+
+export const dirname = valueTask({ attributes: ["property", "file"] }, (node) => {
+  const file = fileToSplit(node);
   return path.dirname(file) === file ? undefined : path.dirname(file);
 });
 
 export const basename = valueTask({ attributes: ["property", "file", "suffix"] }, (node) => {
-  const name = path.basename(node.needFile("file"));
+  const name = path.basename(fileToSplit(node));
   const suffix = node.get("suffix");
   if (!suffix || !name.endsWith(suffix)) return name;
   const stem = name.slice(0, -suffix.length);

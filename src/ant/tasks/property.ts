@@ -3,11 +3,12 @@ import { didYouMean } from "../../diagnostics/suggest.ts";
 import { definedOnly } from "../../sources/host.ts";
 import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
+import { excusingMissingFiles } from "../project/missing-files.ts";
 import type { Project } from "../project/project.ts";
 import { addToChain, loadEntries, parsePropertyFile, withDot } from "../project/property-files.ts";
 import { fileResource } from "../project/resource.ts";
 import type { Task } from "../project/task.ts";
-import { attemptAt, Unknown } from "../properties/unknown.ts";
+import { attemptAt, FROM_HOST, Unknown } from "../properties/unknown.ts";
 import { findResource } from "../types/classpath.ts";
 import { referenceText } from "../types/reference-text.ts";
 import { referenceNamed } from "../types/references.ts";
@@ -71,7 +72,7 @@ function ownValue(node: ExpandedElement, project: Project): string {
 function setOwn(node: ExpandedElement, project: Project, value: () => string): void {
   project.uses = [];
   const name = node.need("name");
-  const result = attemptAt(node, () => project.touched.allowingSkippedWrites(node.element, value));
+  const result = attemptAt(node, () => excusingMissingFiles(project, node.element, value));
   project.set(name, result);
   const id = node.get("id");
   // Ant shows a <property> that has an id as its own value, even where that lost.
@@ -109,7 +110,10 @@ function find(node: ExpandedElement, project: Project, source: string): Found {
 function loadHost(node: ExpandedElement, project: Project, kind: "environment" | "runtime"): void {
   const prefix = withDot(node.need(kind));
   const values = kind === "runtime" ? project.clock.runtime : definedOnly(project.request.env);
-  const entries = Object.entries(values).map(([name, value]) => ({ name: prefix + name, value: String(value) }));
+  const entries = Object.entries(values).map(([name, value]) => ({
+    name: prefix + name,
+    value: project.request.portableRoot ? FROM_HOST : String(value),
+  }));
   project.hostPrefixes.add(prefix);
   const step = { ...project.step, kind, label: `the ${kind}`, volatile: kind === "runtime" };
   loadEntries(project, entries, { step, prefix: withDot(node.get("prefix")), prefixValues: node.flag("prefixvalues") });

@@ -92,12 +92,15 @@ export function skipThirdPartyTask(project: Project, element: Element): void {
   const cause = node.notEvaluated();
   const [near] =
     isCore(element.namespace) && !project.definitions.has(element.name) ? nearNames(element.name, CORE_TASKS) : [];
-  if (near && project.request.keepGoing && !project.hasThirdPartyLibrary)
+  const mayBeDefined = project.hasThirdPartyLibrary || project.missingSource;
+  if (near && project.request.keepGoing && !mayBeDefined)
     node.refuse(`Ant has no ${node.label} task`, `Did you mean <${near}>?`);
-  project.reportUnbounded(
-    element,
-    `${node.label} is not a task that antenv knows${near ? ` (a slip for <${near}>?)` : ""}`,
-  );
+  const slip = near && !mayBeDefined ? ` (a slip for <${near}>?)` : "";
+  const isReplaced = isCore(element.namespace) && CORE_TASKS.has(element.name);
+  const what = isReplaced
+    ? "is replaced by a <taskdef> with a class that antenv does not know"
+    : "is not a task that antenv knows";
+  project.reportUnbounded(element, `${node.label} ${what}${slip}`, project.missingSource);
   project.hasThirdPartyLibrary ||= !near;
   skipStep(node, "", cause);
   skipContainer(project, element, cause);

@@ -57,6 +57,7 @@ export const tstamp: Task = {
     ),
   run(node, project) {
     const prefix = withDot(node.get("prefix"));
+    project.consultHost();
     const pinned = pinnedTime(project);
     const now = pinned ?? project.clock.now;
     const set = (name: string, place: ExpandedElement, compute: () => string): void => {

@@ -8,6 +8,7 @@ export function referenceNamed(node: ExpandedElement, attribute: string): Refere
   const { references, hasThirdPartyLibrary } = node.project;
   const reference = references.get(id);
   if (reference) return known(reference);
+  if (node.project.missingSource) throw node.project.missingSource;
   if (hasThirdPartyLibrary) throw node.notEvaluated(`the third-party task that may define the reference "${id}"`);
   const ids = node.project.diagnostics.length < MOST_SUGGESTIONS ? references.keys() : [];
   return node.refuse(`no element has the id "${id}"`, didYouMean(id, ids, "Define it before this step runs."));

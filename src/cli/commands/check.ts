@@ -1,46 +1,50 @@
-import { type CheckResult, checkStaged, checkWorkTree } from "../../check/check.ts";
+import type { CheckOptions, CheckResult } from "../../check/check.ts";
+import { check } from "../../check/check.ts";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { isError, plural, Refusal } from "../../diagnostics/diagnostic.ts";
 import { toProblem } from "../../diagnostics/problem.ts";
-import { problemText, REPORTERS } from "../../diagnostics/reporters.ts";
+import { foldByCause, problemText, REPORTERS } from "../../diagnostics/reporters.ts";
 import { Repository } from "../../sources/git.ts";
 import type { Handler } from "../commands.ts";
 import { choicesFromFlags } from "../options.ts";
 import { writeText } from "../streams.ts";
 
-function summaryOf({ diagnostics, failed, excused }: CheckResult, isStaged: boolean): string {
-  const errors = diagnostics.filter(isError).length;
-  const counts =
-    diagnostics.length === 0
-      ? `no ${excused > 0 ? "new " : ""}problems`
-      : `${plural(errors, "error")}, ${plural(diagnostics.length - errors, "warning")}`;
-  const old = excused > 0 ? ` (${excused} more that this commit does not bring; antenv check lists them)` : "";
-  return `antenv check: ${counts}${old}${isStaged && failed ? ". The commit is stopped: fix and stage them, or turn the rule off in antenv.json." : ""}`;
+function summary({ failed, oldCount, buildCount }: CheckResult, shown: Diagnostic[], { staged }: CheckOptions): string {
+  if (buildCount === 0 && shown.length === 0) return "antenv check: there is no project here to check";
+  const errors = shown.filter(isError).length;
+  const clean = oldCount > 0 ? "no new problems" : "no problems";
+  const counts = shown.length === 0 ? clean : `${plural(errors, "error")}, ${plural(shown.length - errors, "warning")}`;
+  const builds = buildCount > 1 ? ` in ${buildCount} builds` : "";
+  const old =
+    oldCount > 0
+      ? ` (${oldCount} more that this ${staged ? "commit" : "branch"} does not bring; antenv check lists them)`
+      : "";
+  const stop =
+    staged && failed ? ". The commit is stopped: fix and stage them, or turn the rule off in antenv.json." : "";
+  return `antenv check: ${counts}${builds}${old}${stop}`;
 }
 
-const check: Handler = async (flags, log) => {
-  const isStaged = flags.has("staged");
-  const verdict = await (isStaged ? checkStaged : checkWorkTree)(choicesFromFlags(flags)).catch(
-    (thrown): CheckResult => {
-      if (thrown instanceof Refusal)
-        return { diagnostics: [thrown.diagnostic], failed: true, excused: 0, resolutions: [] };
-      throw thrown;
-    },
-  );
+const checkCommand: Handler = async (flags, log) => {
+  const options = { staged: flags.has("staged"), since: flags.one("since"), allProjects: flags.has("all-projects") };
+  const result = await check(choicesFromFlags(flags), options).catch((thrown): CheckResult => {
+    if (!(thrown instanceof Refusal)) throw thrown;
+    return { findings: [thrown.diagnostic], failed: true, oldCount: 0, buildCount: 0, resolutions: [] };
+  });
   const reporter = flags.one("reporter") ?? "text";
   // GitHub takes an annotation's file from the root of the repository.
   const cwd = (reporter === "github" && Repository.around(log.cwd)?.root) || log.cwd;
-  const view = { ...log.view(...verdict.resolutions), cwd };
-  const problems = verdict.diagnostics.map((diagnostic) => toProblem(diagnostic, view));
-  if (verdict.resolutions[0]) log.chain(verdict.resolutions[0]);
+  const view = { ...log.view(...result.resolutions), cwd };
+  const shown = reporter === "text" && !log.isVerbose ? foldByCause(result.findings) : result.findings;
+  const problems = shown.map((diagnostic) => toProblem(diagnostic, view));
+  if (result.resolutions[0]) log.chain(result.resolutions[0]);
   if (reporter !== "text") writeText(REPORTERS[reporter as keyof typeof REPORTERS](problems));
-  else
-    for (const problem of problems)
-      log.block(
-        problem.severity === "error" || (isStaged && verdict.failed) ? "error" : "warn",
-        `${problemText(problem, log.color)}\n`,
-      );
-  if (reporter !== "json") log.say(verdict.failed ? "error" : "info", summaryOf(verdict, isStaged));
-  return verdict.failed ? 1 : 0;
+  // A warning that stops a change must be seen under --quiet too.
+  const warningLevel = result.failed && (options.staged || options.since) ? "error" : "warn";
+  for (const problem of reporter === "text" ? problems : []) {
+    log.block(problem.severity === "error" ? "error" : warningLevel, `${problemText(problem, log.color)}\n`);
+  }
+  if (reporter !== "json") log.say(result.failed ? "error" : "info", summary(result, shown, options));
+  return result.failed ? 1 : 0;
 };
 
-export default check;
+export default checkCommand;

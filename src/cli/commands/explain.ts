@@ -1,5 +1,4 @@
 import { compareStrings } from "../../ant/java/strings.ts";
-import { mergeSelection } from "../../config/settings.ts";
 import { isError } from "../../diagnostics/diagnostic.ts";
 import { printableJson } from "../../diagnostics/printable.ts";
 import { Explainer } from "../../explain/explanation.ts";
@@ -7,27 +6,27 @@ import { explanationText, overviewText } from "../../explain/text.ts";
 import { notSet } from "../../explain/unset.ts";
 import { runOne } from "../../pipeline/pipeline.ts";
 import { needsTarget } from "../../rules/needs-target.ts";
-import { asksForBuiltIns, select } from "../../snapshot/select.ts";
+import { SLIP_RULES } from "../../rules/table.ts";
+import { select } from "../../snapshot/select.ts";
 import type { Handler } from "../commands.ts";
 import { choicesFromFlags } from "../options.ts";
 import { writeText } from "../streams.ts";
 
 const explain: Handler = async (flags, log) => {
   const [name] = flags.positionals;
-  const choices = choicesFromFlags(flags);
-  const selection = mergeSelection(choices.output ?? {});
-  const request = { alsoLookUp: flags.positionals, allBuiltIns: asksForBuiltIns(selection) };
-  const { build, resolution, diagnostics } = await runOne(choices, {
-    request,
-    rules: [needsTarget],
+  const options = {
+    request: { alsoLookUp: flags.positionals },
+    rules: [...SLIP_RULES, needsTarget],
     exportedNames: [],
-  });
+  };
+  const outcome = await runOne(choicesFromFlags(flags), options);
+  const { build, resolution, diagnostics } = outcome;
   log.diagnostics(diagnostics, resolution);
   if (diagnostics.some(isError)) return 1;
 
   const named = name === undefined ? undefined : resolution.properties.get(name);
-  if (name !== undefined && !named) throw notSet(name, resolution, build.request.targets);
-  const writes = named ? [named] : select(resolution, selection).sort((a, b) => compareStrings(a.name, b.name));
+  if (name !== undefined && !named) throw notSet(name, outcome);
+  const writes = named ? [named] : select(resolution, build.selection).sort((a, b) => compareStrings(a.name, b.name));
   const view = log.view(resolution);
   const explainer = new Explainer(resolution, view);
   if (flags.has("json"))

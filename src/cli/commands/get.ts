@@ -3,6 +3,7 @@ import { notSet } from "../../explain/unset.ts";
 import { runOne } from "../../pipeline/pipeline.ts";
 import { misreadEncoding } from "../../rules/encoding.ts";
 import { unresolvedReferences } from "../../rules/references.ts";
+import { SLIP_RULES } from "../../rules/table.ts";
 import { unknownValue } from "../../snapshot/render.ts";
 import type { Handler } from "../commands.ts";
 import { choicesFromFlags } from "../options.ts";
@@ -12,15 +13,16 @@ const get: Handler = async (flags, log) => {
   const name = flags.positionals[0] as string;
   const options = {
     request: { alsoLookUp: [name] },
-    rules: [unresolvedReferences, misreadEncoding],
+    rules: [...SLIP_RULES, unresolvedReferences, misreadEncoding],
     exportedNames: [name],
   };
-  const { build, resolution, diagnostics } = await runOne(choicesFromFlags(flags), options);
+  const outcome = await runOne(choicesFromFlags(flags), options);
+  const { resolution, diagnostics } = outcome;
   const write = resolution.properties.get(name);
   log.chain(resolution);
   log.diagnostics(diagnostics, resolution);
   if (diagnostics.some(isError)) return 1;
-  if (!write) throw notSet(name, resolution, build.request.targets);
+  if (!write) throw notSet(name, outcome);
   if (typeof write.value !== "string") {
     log.diagnostics([{ ...unknownValue(write, write.value), severity: "error" }], resolution);
     return 1;

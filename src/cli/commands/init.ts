@@ -1,35 +1,54 @@
-import { configPath } from "../../config/settings.ts";
-import { plural, Refusal } from "../../diagnostics/diagnostic.ts";
-import { runOne } from "../../pipeline/pipeline.ts";
-import { draftConfig } from "../../setup/draft-config.ts";
+import { basename, dirname } from "node:path";
+import type { Choices } from "../../config/choices.ts";
+import { isError, listed, orRefusal, plural, Refusal } from "../../diagnostics/diagnostic.ts";
+import { runOnce } from "../../pipeline/pipeline.ts";
+import { planBuilds } from "../../pipeline/plan.ts";
+import { Draft } from "../../setup/draft.ts";
+import { configPathForInit, draftConfig } from "../../setup/draft-config.ts";
 import { installHook } from "../../setup/hook.ts";
+import { ignoreOutputs, writeProjectFile } from "../../setup/project-files.ts";
 import { disk } from "../../sources/file-system.ts";
 import { Repository } from "../../sources/git.ts";
-import { stageFile } from "../../system/atomic-write.ts";
-import { realPath } from "../../system/links.ts";
+import { Sources } from "../../sources/sources.ts";
 import type { Handler } from "../commands.ts";
+import type { Log } from "../log.ts";
 import { choicesFromFlags } from "../options.ts";
+
+/** Shows what the new file gives. */
+async function tryNewConfig(choices: Choices, name: string, log: Log): Promise<void> {
+  const { findings, outcomes, resolutions } = await runOnce(choices, "outputs");
+  log.diagnostics(findings, ...resolutions);
+  const snapshots = outcomes.flatMap((outcome) => outcome.snapshots);
+  const outputs = snapshots.map(({ output, values }) => `${plural(values.size, "value")} to ${log.path(output.path)}`);
+  const next = findings.some(isError)
+    ? "fix the error above, then run antenv compile"
+    : `antenv compile will write ${listed(outputs, 3)}`;
+  log.say("info", `wrote ${name}; ${next}`);
+}
 
 const init: Handler = async (flags, log) => {
   const choices = choicesFromFlags(flags);
-  const path = configPath(choices);
+  const path = configPathForInit(choices);
   const name = log.path(path);
-  const repository = flags.has("hook") ? Repository.required(choices.cwd, "--hook") : undefined;
+  const repository = flags.has("hook") ? Repository.required(choices.cwd, "--hook") : Repository.around(dirname(path));
+  // From here on the file speaks for the flags that went into it.
+  const { cwd, env, allowExec, timeoutMs } = choices;
+  const fromFile: Choices = { cwd, env, allowExec, timeoutMs, configs: [path] };
   if (!disk.stat(path) || flags.has("force")) {
-    const text = `${JSON.stringify(await draftConfig(choices), null, 2)}\n`;
-    stageFile(realPath(path, disk), text, { mode: 0o644, inPlace: false }).commit();
-    const { resolution, diagnostics, snapshots, failed } = await runOne(choices);
-    log.diagnostics(diagnostics, resolution);
-    const outputs = snapshots.map(
-      ({ output, values }) => `${plural(values.size, "value")} to ${log.path(output.path)}`,
-    );
-    log.say(
-      "info",
-      `wrote ${name}; ${failed ? "fix the error above, then run antenv compile" : `antenv compile will write ${outputs.join(" and ")}`}`,
-    );
-  } else if (repository) log.say("info", `${name} exists, and is kept`);
+    const draft = new Draft(dirname(path), choices);
+    writeProjectFile(path, `${JSON.stringify(await draftConfig(draft), null, 2)}\n`);
+    for (const remark of draft.remarks) log.say("info", remark);
+    await tryNewConfig(fromFile, name, log);
+  } else if (flags.has("hook")) log.say("info", `${name} exists, and is kept`);
   else throw new Refusal("config", `${name} already exists`, "Edit it, or pass --force to write a new one.");
-  if (repository) log.say("info", `installed the hook ${log.path(installHook(repository, path))}`);
+
+  const plan = orRefusal(() => planBuilds(fromFile, "outputs", new Sources(disk)));
+  if (repository?.isReadable() && !(plan instanceof Refusal)) {
+    for (const remark of ignoreOutputs(plan.builds, dirname(path), repository)) log.say("info", remark);
+  }
+  if (repository && flags.has("hook")) {
+    for (const line of installHook(repository, basename(path), (each) => log.path(each))) log.say("info", line);
+  }
   return 0;
 };
 

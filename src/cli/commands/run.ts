@@ -1,4 +1,4 @@
-import type { Choices } from "../../config/settings.ts";
+import type { Choices } from "../../config/choices.ts";
 import { UsageError } from "../../diagnostics/diagnostic.ts";
 import { runOne } from "../../pipeline/pipeline.ts";
 import { renderEnvironment } from "../../snapshot/environment.ts";
@@ -43,7 +43,8 @@ async function watching(choices: Choices, flags: Flags, log: Log): Promise<Exit>
   const daemon = new Daemon({
     choices,
     ...timing,
-    render: renderEnvironment,
+    coverage: "one",
+    run: { render: renderEnvironment },
     onEvent(event) {
       logEvent(log, event);
       if (event.type === "snapshot" && supervisor.use(environmentFor(event.outcome.snapshots, flags)))
@@ -60,7 +61,7 @@ async function watching(choices: Choices, flags: Flags, log: Log): Promise<Exit>
 
 const run: Handler = async (flags, log) => {
   if (!flags.rest[0]) throw new UsageError("antenv run needs a program", "For example: antenv run -- node server.js");
-  const choices = { ...choicesFromFlags(flags), outputs: [{ path: STANDARD_OUTPUT }] };
+  const choices = { ...choicesFromFlags(flags), isRun: true, outputs: [{ path: STANDARD_OUTPUT, isForProgram: true }] };
   const { status, failure } = await (flags.has("watch") ? watching : once)(choices, flags, log);
   if (failure) log.say("error", `error: ${failure}`);
   return status;

@@ -1,7 +1,8 @@
 import { differingKeys } from "../../snapshot/difference.ts";
 import { STANDARD_OUTPUT } from "../../snapshot/output.ts";
-import { Daemon, type DaemonEvent } from "../../watch/daemon.ts";
+import { Daemon } from "../../watch/daemon.ts";
 import { ChangeHook } from "../../watch/on-change.ts";
+import type { DaemonEvent } from "../../watch/reporter.ts";
 import type { Handler } from "../commands.ts";
 import { logEvent, timingFromFlags } from "../daemon-log.ts";
 import { choicesFromFlags } from "../options.ts";
@@ -32,7 +33,7 @@ const watch: Handler = async (flags, log) => {
   };
 
   const stopped = new Promise((done) => stopping.signal.addEventListener("abort", done));
-  const daemon = new Daemon({ choices: choicesFromFlags(flags), ...timing, onEvent });
+  const daemon = new Daemon({ choices: choicesFromFlags(flags), coverage: "outputs", ...timing, onEvent });
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stopping.abort());
   process.on("SIGHUP", () => {
     log.say("info", "SIGHUP: resolving again", { event: "reload" });

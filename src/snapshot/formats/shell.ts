@@ -1,10 +1,18 @@
-import { assignments } from "./format.ts";
+import { assignments, hasNoncharacter } from "./format.ts";
 
 /** systemd does not read the usual '\'' for a quote. */
 const QUOTE = `'"'"'`;
 
+const quoteForShell = (value: string): string => `'${value.replaceAll("'", QUOTE)}'`;
+const unquote = (written: string): string => written.slice(1, -1).replaceAll(QUOTE, "'");
+const QUOTED = /'[^']*'(?:"'"'[^']*')*/;
+
+/** What a shell alone can read. */
+export const shellOnly = assignments(quoteForShell, QUOTED, unquote);
+
+/** What both a shell and systemd can read. */
 export const shell = assignments(
-  (value) => `'${value.replaceAll("'", QUOTE)}'`,
-  /'[^']*'(?:"'"'[^']*')*/,
-  (written) => written.slice(1, -1).replaceAll(QUOTE, "'"),
+  (value) => (hasNoncharacter(value) ? undefined : quoteForShell(value)),
+  QUOTED,
+  unquote,
 );

@@ -1,0 +1,33 @@
+import type { Build } from "../config/settings.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
+import type { RuleInput } from "../rules/rule.ts";
+import { CHECK_RULES } from "../rules/table.ts";
+import type { FileSystem } from "../sources/file-system.ts";
+import type { Repository } from "../sources/git.ts";
+import type { GitView } from "../sources/git-view.ts";
+
+/** One state of the files under judgement: the work tree, the index, or a commit. */
+export interface State {
+  files: FileSystem;
+  git: RuleInput["git"];
+}
+
+export const stateAt = (view: GitView, repository: Repository): State => ({
+  files: view,
+  git: { repository, tracks: (path) => view.tracks(path) },
+});
+
+/** Runs every rule on these builds, going on past errors. A hook must not wait for a server, so it stays `offline`. */
+export function inspect(pipeline: Pipeline, builds: Build[], state: State, offline: boolean): Promise<Outcome[]> {
+  const adjusted = builds.map((build): Build => {
+    // That rule is advice on choosing a format, and no fault of the chain.
+    const rules = { ...build.rules, "expanding-reader": "off" } as const;
+    return { ...build, rules, offline: build.offline || offline };
+  });
+  return pipeline.run(adjusted, {
+    ...state,
+    rules: CHECK_RULES,
+    request: { keepGoing: true, tolerateUncached: offline },
+  });
+}

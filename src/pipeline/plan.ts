@@ -1,0 +1,138 @@
+// Turns the user's choices and antenv.json into the list of builds that a command covers.
+
+import { join, resolve } from "node:path";
+import type { Choices } from "../config/choices.ts";
+import { CONFIG_NAME } from "../config/file.ts";
+import type { ConfigReader, Root } from "../config/locate.ts";
+import { findRoot, namedRoot, readConfig } from "../config/locate.ts";
+import type { Module } from "../config/modules.ts";
+import { findModules } from "../config/modules.ts";
+import { planOutputs } from "../config/outputs.ts";
+import type { Build } from "../config/settings.ts";
+import { mergeSettings } from "../config/settings.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { listed, orRefusal, Refusal, UsageError, warning } from "../diagnostics/diagnostic.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { STANDARD_OUTPUT } from "../snapshot/output.ts";
+import type { Sources } from "../sources/sources.ts";
+import { within } from "../system/links.ts";
+
+/** `one` is for commands that give values; `outputs` adds the builds behind every output; `all` is every profile. */
+export type Coverage = "one" | "outputs" | "all";
+
+export interface Plan {
+  /** Of `antenv.json`, or else of the build. */
+  folder: string;
+  builds: Build[];
+  /** The errors of modules whose settings cannot be read. */
+  faults: Diagnostic[];
+}
+
+type FoundModule = ReturnType<typeof findModules>[number];
+
+function namedModule(name: string, cwd: string, root: Root, modules: FoundModule[]): FoundModule {
+  const folders = [cwd, root.folder].map((base) => resolve(base, name));
+  const module = folders.flatMap((folder) =>
+    modules.filter((each) => each.name !== undefined && each.folder === folder),
+  )[0];
+  if (module) return module;
+  const names = modules.flatMap((each) => each.name ?? []);
+  const otherwise =
+    names.length > 0 ? `The modules are: ${listed(names)}.` : 'List them under "modules" in antenv.json.';
+  throw new UsageError(`there is no module "${name}"`, didYouMean(name, names, otherwise));
+}
+
+function pickModules(choices: Choices, root: Root, modules: FoundModule[], needsOne: boolean): FoundModule[] {
+  if (modules.length === 0) {
+    const message = `no folder that "modules" names in ${join(root.folder, CONFIG_NAME)} has a build file`;
+    throw new Refusal("config", message, 'Correct the globs, which are relative to that file; "." is its own folder.');
+  }
+  const named = choices.modules?.map((name) => namedModule(name, choices.cwd, root, modules));
+  // The root's own module is around every other, so standing in it picks it only where one must be picked.
+  const around = modules.filter(
+    ({ folder, name }) => within(folder, choices.cwd) !== undefined && (name !== "." || needsOne),
+  );
+  const innermost = around.toSorted((a, b) => b.folder.length - a.folder.length).slice(0, 1);
+  const picked = [...new Set(named ?? (innermost.length > 0 ? innermost : modules))];
+  if (!needsOne || picked.length === 1) return picked;
+  const remedy = `Pick one with --module FOLDER, or run antenv inside it: ${listed(picked.flatMap(({ name }) => name ?? []))}.`;
+  throw new UsageError(`this needs one module, and there are ${picked.length}`, remedy);
+}
+
+const profileNames = ({ config }: Module): string[] => [...(config?.profiles?.keys() ?? [])];
+
+function checkProfiles({ profiles, env }: Choices, modules: Module[], needsOne: boolean): void {
+  const names = [...new Set(modules.flatMap(profileNames))];
+  // The variable may be set for another repository, so one without profiles pays it no heed.
+  const fromEnvironment = names.length > 0 && env.ANTENV_PROFILE ? [env.ANTENV_PROFILE] : [];
+  const unknown = (profiles ?? fromEnvironment).find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    const otherwise =
+      names.length > 0 ? `The profiles are: ${listed(names)}.` : 'Add "profiles" to antenv.json, or run antenv init.';
+    const origin = profiles ? "" : ", which ANTENV_PROFILE names";
+    throw new UsageError(`there is no profile "${unknown}"${origin}`, didYouMean(unknown, names, otherwise));
+  }
+  if (needsOne && new Set(profiles).size > 1) throw new UsageError("this needs one profile", "Give --profile once.");
+}
+
+function planModule(choices: Choices, root: Root, module: Module, coverage: Coverage): Build[] {
+  const names = profileNames(module);
+  const asked = choices.profiles?.filter((name) => names.includes(name));
+  const current = asked?.[0] ?? names.find((name) => name === choices.env.ANTENV_PROFILE) ?? names[0];
+  const profiles = names.length === 0 ? [undefined] : [...new Set(asked ?? [current, ...names])];
+  const placed = planOutputs(choices, module, root);
+  const antFolder = module.name !== undefined || root.isAbove ? module.folder : choices.cwd;
+  return profiles.flatMap((profile) => {
+    const own = placed.filter((each) => (each.profile ?? current) === profile).map(({ output }) => output);
+    const isCovered = profile === current || coverage === "all" || (coverage === "outputs" && own.length > 0);
+    // What follows the current profile would hold this one's values after a switch, so it is checked with them too.
+    const following = placed.filter((each) => each.profile === undefined && profile !== current && coverage === "all");
+    const previews = following.map(({ output }) => ({ ...output, isPreview: true }));
+    return isCovered ? mergeSettings(choices, module, profile, [...own, ...previews], antFolder) : [];
+  });
+}
+
+function planRoot(choices: Choices, root: Root, coverage: Coverage, sources: Sources, read: ConfigReader): Plan {
+  const needsOne =
+    coverage === "one" ||
+    (choices.outputs ?? []).some(({ path, isForProgram }) => path === STANDARD_OUTPUT && !isForProgram);
+  // A build file that is named with -f is the one build that is meant.
+  const whole = { name: undefined, folder: root.folder, config: root.config };
+  const found = choices.sources && !choices.modules ? [whole] : findModules(root, sources, read);
+  const modules = pickModules(choices, root, found, needsOne);
+  checkProfiles(choices, modules, needsOne);
+  const plan: Plan = { folder: root.folder, builds: [], faults: [] };
+  for (const module of modules) {
+    const builds = module.fault ?? orRefusal(() => planModule(choices, root, module, coverage));
+    if (!(builds instanceof Refusal)) plan.builds.push(...builds);
+    else if (modules.length === 1) throw builds;
+    else plan.faults.push({ ...builds.diagnostic, builds: [{ module: module.name }] });
+  }
+  if (choices.outputs && plan.builds.length > 0 && plan.builds.every(({ outputs }) => outputs.length === 0)) {
+    throw new UsageError(
+      "the outputs that -o names follow another profile",
+      "Leave out --profile, or name another file.",
+    );
+  }
+  return plan;
+}
+
+/** Reads through `sources`, which so learns what the plan depends on. */
+export function planBuilds(
+  choices: Choices,
+  coverage: Coverage,
+  sources: Sources,
+  read: ConfigReader = readConfig,
+): Plan {
+  const named = [...new Set((choices.configs || []).map((path) => resolve(choices.cwd, path)))];
+  if (named.length > 1 && (coverage === "one" || choices.outputs)) {
+    const message = "--config is given more than once, and here only the last one counts";
+    const warnings = [...(choices.warnings ?? []), warning("ignored-option", message, "Run antenv once for each.")];
+    return planBuilds({ ...choices, configs: named.slice(-1), warnings }, coverage, sources, read);
+  }
+  const roots =
+    named.length > 0 ? named.map((path) => namedRoot(path, sources, read)) : [findRoot(choices, sources, read)];
+  const plans = roots.map((root) => planRoot(choices, root, coverage, sources, read));
+  const folder = (roots[0] as Root).folder;
+  return { folder, builds: plans.flatMap(({ builds }) => builds), faults: plans.flatMap(({ faults }) => faults) };
+}

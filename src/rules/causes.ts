@@ -1,0 +1,140 @@
+// Works out why a name is not set, or why a step failed: an unset variable, a missing file, or a target that was not
+// asked for. The evaluator only notes what was looked for in vain; the detective work is done here, and only on demand.
+
+import { basename, dirname, relative } from "node:path";
+import { lackedBy } from "../ant/project/provenance.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import { BUILD_FILE_NAME } from "../config/file.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { listed } from "../diagnostics/diagnostic.ts";
+import type { FileSystem } from "../sources/file-system.ts";
+import { findBuildFiles } from "./build-files.ts";
+import { peek, sampleFinder } from "./nearby-files.ts";
+import { TargetHints } from "./target-hints.ts";
+
+export interface Cause {
+  /** A clause that follows "because". */
+  reason: string;
+  remedy: string;
+  isMachineSpecific?: boolean;
+}
+
+function withOtherBuildFiles(diagnostic: Diagnostic, folder: string): Diagnostic {
+  const [nearest, ...others] = findBuildFiles(folder).map((path) => relative(folder, path));
+  if (nearest === undefined) return diagnostic;
+  const more = others.length > 0 ? ` There are also ${listed(others, 5)}.` : "";
+  return { ...diagnostic, remedy: `Pass -f ${nearest}, or run antenv init to set that up once.${more}` };
+}
+
+export class Causes {
+  readonly targets: TargetHints;
+  readonly #resolution: Resolution;
+  readonly #files: FileSystem;
+  readonly #sampleFor: (path: string) => string | undefined;
+  #missingByName: Map<string, string> | undefined;
+
+  constructor(resolution: Resolution, files: FileSystem) {
+    this.#resolution = resolution;
+    this.#files = files;
+    this.#sampleFor = sampleFinder(files);
+    this.targets = new TargetHints(resolution, files);
+  }
+
+  /** Undefined if nothing shows why the name is not set. */
+  forUnset(name: string): Cause | undefined {
+    const missing = this.#missingFileWith(name);
+    if (missing) return this.#missingFile(missing);
+    return this.#unsetVariable(name) ?? this.#unmetCondition(name) ?? this.#unaskedTarget(name);
+  }
+
+  /** A weaker guess: the files that the build would load, and that are not there. */
+  get missingFiles(): string[] {
+    const missing = this.#resolution.chain.filter(({ found, path }) => !found && !path.includes("${"));
+    return [...new Set(missing.map(({ path }) => path))];
+  }
+
+  /** The diagnostic of a failed step, with its cause added if that can be told. */
+  explain(diagnostic: Diagnostic): Diagnostic {
+    const { lacks, rule, message } = diagnostic;
+    if (!lacks) return diagnostic;
+    const isFail = rule === "fail" || rule === "ignored-fail";
+    const names = lacks.names.filter((name) => isFail || message.includes(`\${${name}}`));
+    const cause = names.map((name) => this.forUnset(name)).find(Boolean);
+    const [name] = names;
+    const path = lacks.paths.find((each) => isFail || message.includes(each));
+    const wayOn =
+      rule === "missing-source" && diagnostic.place ? " Or pass --ignore-missing to get the other values." : "";
+    const because = ({ reason, remedy, isMachineSpecific }: Cause): Diagnostic => {
+      const fallback = rule === "fail" ? " Or pass --ignore-fail to go on." : wayOn;
+      return {
+        ...diagnostic,
+        message: `${message.replace(/\.$/, "")}, because ${reason}`,
+        remedy: remedy + fallback,
+        isMachineSpecific,
+      };
+    };
+    if (cause) return because(cause);
+    if (name !== undefined && (!isFail || !path)) return because(this.#merelyUnset(name));
+    if (path && !diagnostic.place && basename(path) === BUILD_FILE_NAME)
+      return withOtherBuildFiles(diagnostic, dirname(path));
+    if (path && isFail) return because(this.#missingFile(path));
+    if (path && this.#sampleFor(path)) return { ...diagnostic, remedy: this.#missingFile(path).remedy + wayOn };
+    return { ...diagnostic, remedy: diagnostic.remedy + wayOn };
+  }
+
+  #merelyUnset(name: string): Cause {
+    const files = this.missingFiles;
+    const inFile =
+      files.length > 0 ? `, or set it in a file that the build loads and that is missing: ${listed(files, 3)}` : "";
+    return { reason: `"${name}" is not set`, remedy: `Pass -D${name}=…${inFile}.` };
+  }
+
+  #unsetVariable(name: string): Cause | undefined {
+    const prefix = this.#resolution.hostPrefixes.find((each) => name.startsWith(each));
+    if (prefix === undefined) return undefined;
+    const variable = name.slice(prefix.length);
+    const remedy = `Set ${variable} in the environment, or give "${name}" a default above its first use.`;
+    return { reason: `the environment variable ${variable} is not set`, remedy, isMachineSpecific: true };
+  }
+
+  #missingFile(path: string): Cause {
+    const sample = this.#sampleFor(path);
+    const remedy = sample ? `Copy ${sample} to ${path}, and fill it in.` : `Create ${path}.`;
+    return { reason: `the file ${path} is missing`, remedy };
+  }
+
+  /** A missing file whose template has the name, if only in a comment. */
+  #missingFileWith(name: string): string | undefined {
+    if (!this.#missingByName) {
+      this.#missingByName = new Map();
+      for (const path of this.missingFiles) {
+        const sample = this.#sampleFor(path);
+        const keys = sample ? peek(this.#files, sample).matchAll(/^[#! \t]*([^\s=:]+)[ \t]*[=:]/gm) : [];
+        for (const [, key = ""] of keys) this.#missingByName.set(key, path);
+      }
+    }
+    return this.#missingByName.get(name);
+  }
+
+  #unmetCondition(name: string): Cause | undefined {
+    const { unmet } = this.#resolution;
+    const condition = unmet.get(name);
+    if (!condition) return undefined;
+    const { names, paths: missed } = lackedBy(condition, unmet);
+    const variable = names.map((each) => this.#unsetVariable(each)).find(Boolean);
+    const remedy = `Give that ${condition.step.label} an alternative, or pass -D${name}=….`;
+    return (
+      variable ??
+      (missed[0]
+        ? this.#missingFile(missed[0])
+        : { reason: `the ${condition.step.label} that sets it does not hold`, remedy })
+    );
+  }
+
+  #unaskedTarget(name: string): Cause | undefined {
+    const target = this.targets.targetSetting(name);
+    const { properties, request } = this.#resolution;
+    if (target === undefined || properties.has(name) || request.targets.includes(target)) return undefined;
+    return { reason: `the target "${target}", which sets it, was not asked for`, remedy: `Try --target ${target}.` };
+  }
+}

@@ -1,0 +1,46 @@
+import { definesInOptions } from "../ant/java/options.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { warning } from "../diagnostics/diagnostic.ts";
+import { FORMATS } from "../snapshot/formats/table.ts";
+import { isFile } from "../snapshot/publish.ts";
+import type { Snapshot } from "../snapshot/render.ts";
+import type { Rule } from "./rule.ts";
+
+function* ignoredByOutput({ output }: Snapshot): Generator<Diagnostic> {
+  const { path, format, prefix, rename, inPlace } = output;
+  if (output.isForProgram) return;
+  const naming = FORMATS[format].variables ? [] : [prefix !== "" && "--prefix", rename.size > 0 && "--rename"];
+  for (const flag of naming.filter(Boolean)) {
+    const message = `${flag} does nothing for ${isFile(output) ? path : "standard output"}, as the ${format} format keeps the property names`;
+    yield warning(
+      "ignored-option",
+      message,
+      "Leave it out for this output, or use a format with variables, such as env.",
+    );
+  }
+  if (inPlace && !isFile(output))
+    yield warning("ignored-option", "--in-place does nothing for standard output", "Leave it out.");
+}
+
+/** Ant's launcher takes definitions from these variables, and antenv does not. */
+function* ignoredDefines({ request, properties, writes, chain }: Resolution): Generator<Diagnostic> {
+  for (const variable of ["ANT_OPTS", "ANT_ARGS"]) {
+    for (const [name, value] of definesInOptions(request.env[variable])) {
+      const holder = properties.get(name);
+      const isRead = (): boolean => [...writes, ...chain].some(({ uses }) => uses.some((use) => use.name === name));
+      const wouldChange =
+        holder && holder.step.kind !== "built-in" ? holder.value !== value : holder?.value !== value && isRead();
+      if (!wouldChange || request.defines.has(name)) continue;
+      const message = `${variable} defines "${name}", which changes a value under Ant, but antenv does not read that variable`;
+      const remedy = `Pass -D${name}=… to antenv too, or put it under "defines" in antenv.json.`;
+      yield warning("ignored-option", message, remedy, { property: name, isMachineSpecific: true });
+    }
+  }
+}
+
+/** Something that the user gave, and that has no effect. */
+export const ignoredOption: Rule = function* ({ resolution, snapshots }) {
+  for (const snapshot of snapshots) yield* ignoredByOutput(snapshot);
+  if (resolution.isComplete) yield* ignoredDefines(resolution);
+};

@@ -1,0 +1,22 @@
+import { warning } from "../diagnostics/diagnostic.ts";
+import type { Rule } from "./rule.ts";
+
+/** A name that another profile's own files set, and that this one ends up without. */
+export const profileGap: Rule = function* ({ resolution, build, peers, git }) {
+  if (!resolution.isComplete || build.profile === undefined) return;
+  const shared = new Set(resolution.chain.map(({ path }) => path));
+  const reported = new Set<string>();
+  for (const peer of peers) {
+    if (peer.build.folder !== build.folder || peer.build === build || !peer.resolution.isComplete) continue;
+    const ownFiles = new Set(peer.resolution.chain.map(({ path }) => path).filter((path) => !shared.has(path)));
+    // A file that git ignores is one person's own, and no part of the profile.
+    for (const path of ownFiles) if (git?.repository.ignores(path)) ownFiles.delete(path);
+    for (const { name, place } of peer.resolution.properties.values()) {
+      if (!place || !ownFiles.has(place.source.path) || resolution.properties.has(name) || reported.has(name)) continue;
+      reported.add(name);
+      const message = `"${name}" is set for the profile ${peer.build.profile}, but not for ${build.profile}`;
+      const remedy = `Set it for ${build.profile} too, or give it a default in a file that all profiles load.`;
+      yield warning("profile-gap", message, remedy, { place, property: name });
+    }
+  }
+};

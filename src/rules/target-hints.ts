@@ -1,0 +1,91 @@
+// Guesses which targets set which properties without running them, from what they spell out and the files they load.
+
+import { paths } from "../ant/java/paths.ts";
+import type { Element } from "../ant/project/element.ts";
+import { withDot } from "../ant/project/property-files.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import type { FileSystem } from "../sources/file-system.ts";
+import { keysInFile } from "./nearby-files.ts";
+
+/** Their nested `<property>` elements belong to another project, or only read. */
+const NOT_SETTERS = ["ant", "antcall", "subant", "macrodef", "fail", "isset", "java", "junit"];
+const FILE_ATTRIBUTES: Record<string, string> = { property: "file", loadproperties: "srcfile" };
+export const USUAL_TARGETS: readonly string[] = ["init", "-init", "initialize", "setup", "prepare", "configure"];
+
+export class TargetHints {
+  readonly #resolution: Resolution;
+  readonly #files: FileSystem;
+  readonly #names = new Map<Element, string[]>();
+  #setters: Map<string, string> | undefined;
+
+  constructor(resolution: Resolution, files: FileSystem) {
+    this.#resolution = resolution;
+    this.#files = files;
+  }
+
+  /** The names that a target and its dependencies would add. */
+  addedBy(target: string): Set<string> {
+    const { targets, properties } = this.#resolution;
+    const closure = new Set([target]);
+    for (const name of closure) for (const dependency of targets.get(name)?.depends ?? []) closure.add(dependency);
+    const names = [...closure].flatMap((name) => this.#ownNames(name));
+    return new Set(names.filter((name) => !properties.has(name)));
+  }
+
+  /** A target that sets this property; one of the usual ones if that reaches it. */
+  targetSetting(property: string): string | undefined {
+    if (!this.#setters) {
+      const { targets } = this.#resolution;
+      const direct = [...targets.keys()].flatMap((target) =>
+        this.#ownNames(target).map((name) => [name, target] as const),
+      );
+      const usual = USUAL_TARGETS.flatMap((target) => [...this.addedBy(target)].map((name) => [name, target] as const));
+      this.#setters = new Map([...usual, ...direct].toReversed());
+    }
+    return this.#setters.get(property);
+  }
+
+  /** The targets most worth evaluating: one named like `init` first, then those that set the most. */
+  targetsToTry(): string[] {
+    const { targets } = this.#resolution;
+    const count = (name: string): number => this.#ownNames(name).length;
+    const usual = USUAL_TARGETS.filter((name) => this.addedBy(name).size > 0);
+    const others = [...targets.keys()].filter((name) => count(name) > 0).sort((a, b) => count(b) - count(a));
+    // An imported target has two names, and one is enough.
+    const byElement = new Map<Element | undefined, string>();
+    for (const name of [...usual, ...others]) {
+      const element = targets.get(name)?.element;
+      if (!byElement.has(element)) byElement.set(element, name);
+    }
+    return [...byElement.values()];
+  }
+
+  #ownNames(target: string): string[] {
+    const element = this.#resolution.targets.get(target)?.element;
+    if (element && !this.#names.has(element)) this.#names.set(element, this.#namesSetBy(element.children));
+    return (element && this.#names.get(element)) ?? [];
+  }
+
+  #namesSetBy(steps: Element[]): string[] {
+    return steps.flatMap((step) => {
+      if (NOT_SETTERS.includes(step.name)) return [];
+      const isNaming = (name: string): boolean =>
+        /property$/i.test(name) || (name === "name" && ["property", "var"].includes(step.name));
+      const own = step.attributes.filter(({ name }) => isNaming(name)).map(({ value }) => value);
+      if (own.length > 0) return own;
+      const implied = step.name === "tstamp" ? ["DSTAMP", "TSTAMP", "TODAY"] : this.#namesLoadedBy(step);
+      return [...implied, ...this.#namesSetBy(step.children)];
+    });
+  }
+
+  #namesLoadedBy(step: Element): string[] {
+    const attribute = (wanted?: string): string | undefined =>
+      step.attributes.find(({ name }) => name.toLowerCase() === wanted)?.value;
+    const written = attribute(FILE_ATTRIBUTES[step.name]);
+    // What an XML file holds cannot be told at a glance, so one name stands for all of it.
+    if (written === undefined) return step.name === "xmlproperty" ? [`the entries of ${attribute("file")}`] : [];
+    const { properties, baseDir } = this.#resolution;
+    const name = written.replace(/\$\{([^}]*)\}/g, (whole, used) => String(properties.get(used)?.value ?? whole));
+    return keysInFile(this.#files, paths.resolve(baseDir, name)).map((key) => withDot(attribute("prefix")) + key);
+  }
+}

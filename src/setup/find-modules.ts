@@ -1,0 +1,38 @@
+import { basename, dirname, join } from "node:path";
+import type { Choices } from "../config/choices.ts";
+import { BUILD_FILE_NAME } from "../config/file.ts";
+import { listed } from "../diagnostics/diagnostic.ts";
+import { entriesInFolder } from "../rules/nearby-files.ts";
+import { disk } from "../sources/file-system.ts";
+import { addToGroup } from "../system/groups.ts";
+import { countOwnProperties, type Draft } from "./draft.ts";
+
+/** The build files that stand side by side with others, as modules do. */
+export function moduleCandidates(buildFiles: string[], top: string): string[][] {
+  const byParent = new Map<string, string[]>();
+  for (const path of buildFiles) {
+    if (basename(path) === BUILD_FILE_NAME && dirname(path) !== top) addToGroup(byParent, dirname(dirname(path)), path);
+  }
+  return [...byParent.values()].filter((siblings) => siblings.length > 1);
+}
+
+/** The globs for those of the candidates that load under the draft's settings and set something. */
+export async function moduleGlobs(draft: Draft, groups: string[][], settings: Partial<Choices>): Promise<string[]> {
+  const globs: string[] = [];
+  const leftOut: string[] = [];
+  for (const siblings of groups) {
+    const sound: string[] = [];
+    for (const path of siblings) {
+      const outcome = await draft.tryOut([path], settings);
+      const isSound = outcome.resolution.isComplete && countOwnProperties(outcome) > 0;
+      (isSound ? sound : leftOut).push(draft.nameFor(dirname(path)));
+    }
+    const parent = dirname(dirname(siblings[0] as string));
+    const matching = entriesInFolder(disk, parent).filter(({ name }) => disk.stat(join(parent, name, BUILD_FILE_NAME)));
+    globs.push(...(sound.length === matching.length ? [draft.nameFor(join(parent, "*"))] : sound));
+  }
+  if (leftOut.length > 0) {
+    draft.remarks.push(`not modules, as they set nothing or do not load with these settings: ${listed(leftOut, 5)}`);
+  }
+  return globs;
+}

@@ -1,0 +1,83 @@
+// Reads tracked files as a checkout would write them: with their line ends, `ident` and `working-tree-encoding`.
+// Git does the converting. Filter programs are switched off for it, as reading a build may start none.
+
+import { Buffer } from "node:buffer";
+import { posix } from "node:path";
+import { addToGroup, remembered } from "../system/groups.ts";
+import type { GitEntry, GitTree, Repository } from "./git.ts";
+import type { GitAnswer } from "./git-command.ts";
+
+/** Modules keep like files at like depths, and starting git costs more than reading a few hundred small files. */
+const BATCHED_EXTENSIONS = [".xml", ".properties", ".json"];
+const LARGEST_BATCH = 400;
+
+type Wanted = [name: string, entry: GitEntry];
+
+const batchKey = (name: string): string => `${name.split("/").length} ${posix.extname(name)}`;
+
+/** One repository's blobs. The views of several revisions share it, so a file that they share is read and parsed once. */
+export class GitBlobs {
+  readonly #repository: Repository;
+  readonly #bytes = new Map<string, Buffer>();
+  readonly #batches = new Map<GitTree, Map<string, Wanted[]>>();
+
+  constructor(repository: Repository) {
+    this.#repository = repository;
+  }
+
+  linkTarget({ id }: GitEntry): string {
+    return remembered(this.#bytes, id, () => this.#single(["blob", id], "a link")).toString();
+  }
+
+  read(name: string, tree: GitTree): Buffer {
+    const { id } = tree.get(name) as GitEntry;
+    const key = `${id} ${name}`;
+    if (!this.#bytes.has(key)) this.#readBatch(this.#takeLikeFiles(name, tree));
+    return remembered(this.#bytes, key, () => this.#single(["--filters", `--path=${name}`, id], name));
+  }
+
+  #takeLikeFiles(name: string, tree: GitTree): Wanted[] {
+    const batches = remembered(this.#batches, tree, () => {
+      const groups = new Map<string, Wanted[]>();
+      for (const [each, entry] of tree) {
+        const isBatched = entry.kind === "file" && BATCHED_EXTENSIONS.some((extension) => each.endsWith(extension));
+        if (isBatched && !/^\s|[\r\n]/.test(each)) addToGroup(groups, batchKey(each), [each, entry]);
+      }
+      return groups;
+    });
+    const like = (batches.get(batchKey(name)) ?? []).filter(([each, { id }]) => !this.#bytes.has(`${id} ${each}`));
+    if (like.length <= LARGEST_BATCH) return batches.delete(batchKey(name)) ? like : [];
+    return like.filter(([each]) => posix.basename(each) === posix.basename(name));
+  }
+
+  #catFile(args: string[], input?: string): GitAnswer {
+    const drivers = [...this.#repository.settings.keys()].flatMap(
+      (name) => /^(filter\..+)\.\w+$/.exec(name)?.[1] ?? [],
+    );
+    const off = [...new Set(drivers)].flatMap((driver) => [
+      `${driver}.smudge=`,
+      `${driver}.process=`,
+      `${driver}.required=false`,
+    ]);
+    return this.#repository.run([...off.flatMap((setting) => ["-c", setting]), "cat-file", ...args], input);
+  }
+
+  #single(args: string[], what: string): Buffer {
+    const answer = this.#catFile(args);
+    if (answer.status === 0) return answer.output;
+    throw this.#repository.failure(`git cannot read ${what}`, answer);
+  }
+
+  /** Any that it cannot read are left for `#single` to report. */
+  #readBatch(wanted: Wanted[]): void {
+    if (wanted.length < 2 || this.#repository.isPartialClone) return;
+    // The size that git prints is that before converting, so a mark that no file holds parts the files instead.
+    const mark = `antenv-${Math.random()}-${Math.random()}`;
+    const keys = wanted.map(([name, { id }]) => `${id} ${name}`);
+    const { status, output } = this.#catFile([`--batch=${mark}`, "--filters", "--buffer"], `${keys.join("\n")}\n`);
+    const [, ...files] = output.toString("latin1").split(`${mark}\n`);
+    if (status !== 0 || files.length !== keys.length) return;
+    for (const [index, text] of files.entries())
+      this.#bytes.set(keys[index] as string, Buffer.from(text.slice(0, -1), "latin1"));
+  }
+}

@@ -1,0 +1,74 @@
+// Runs git so that it only reads, starts no other program, and is not swayed by what a hook inherits.
+
+import type { Buffer } from "node:buffer";
+import { basename, dirname, join, resolve } from "node:path";
+import { Refusal } from "../diagnostics/diagnostic.ts";
+import { asBuffer } from "../syntax/decode.ts";
+import { builtin } from "../system/builtin.ts";
+import { realPath } from "../system/links.ts";
+import { describeSystemError } from "../system/system-errors.ts";
+import { disk } from "./file-system.ts";
+import { definedOnly } from "./host.ts";
+
+/** With one of these, git refuses pathspec magic, and `check-ignore` refuses everything. Magit always sets the first. */
+const PATHSPEC_VARIABLES = [
+  "GIT_LITERAL_PATHSPECS",
+  "GIT_GLOB_PATHSPECS",
+  "GIT_NOGLOB_PATHSPECS",
+  "GIT_ICASE_PATHSPECS",
+];
+/** These name the repository that a hook runs for, and are wrong for any other, such as a submodule. */
+const REPOSITORY_VARIABLES = ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY"];
+
+export interface GitAnswer {
+  status: number | null;
+  output: Buffer;
+  /** The first line of its complaint. */
+  complaint: string;
+}
+
+/** Where the work tree at `root` keeps its `HEAD`. In a linked work tree or a submodule, `.git` is a file that says so. */
+export function ownGitFolder(root: string): string | undefined {
+  const path = join(root, ".git");
+  const kind = disk.stat(path)?.kind;
+  const named = kind === "file" ? /^gitdir: (.*)/.exec(asBuffer(disk.read(path)).toString())?.[1] : kind && path;
+  return named && realPath(resolve(root, named), disk);
+}
+
+function inheritsAnotherRepository(root: string): boolean {
+  const { GIT_DIR, GIT_INDEX_FILE, GIT_WORK_TREE } = process.env;
+  if (GIT_WORK_TREE && GIT_WORK_TREE !== ".") return realPath(resolve(GIT_WORK_TREE), disk) !== root;
+  const inherited = GIT_DIR ?? (GIT_INDEX_FILE && dirname(GIT_INDEX_FILE));
+  const own = ownGitFolder(root);
+  if (!inherited || !own) return false;
+  // Git runs a hook at the top of the work tree, so that is what a relative path starts from.
+  const folder = realPath(resolve(root, inherited), disk);
+  return folder !== own && (basename(folder) === ".git" || disk.stat(join(folder, "HEAD")) !== undefined);
+}
+
+export function gitEnvironment(root: string): Record<string, string> {
+  const dropped = [...PATHSPEC_VARIABLES, ...(inheritsAnotherRepository(root) ? REPOSITORY_VARIABLES : [])];
+  const kept = Object.entries(definedOnly(process.env)).filter(
+    ([name]) => !dropped.includes(name) && !name.startsWith("GIT_TRACE"),
+  );
+  return { ...Object.fromEntries(kept), GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1", LC_ALL: "C" };
+}
+
+export function runGit(root: string, env: Record<string, string>, args: string[], input = ""): GitAnswer {
+  const run = builtin
+    .childProcess()
+    .spawnSync("git", ["-c", "core.fsmonitor=", ...args], { cwd: root, env, input, maxBuffer: 2 ** 30 });
+  if (run.error && run.status === null) {
+    throw new Refusal(
+      "unreadable-source",
+      `cannot run git: ${describeSystemError(run.error)}`,
+      "Install git, and put it on the PATH.",
+    );
+  }
+  const lines = run.stderr.toString().trim().split("\n");
+  return {
+    status: run.status,
+    output: run.stdout,
+    complaint: lines.find((line) => line.startsWith("fatal:")) ?? lines[0] ?? "",
+  };
+}

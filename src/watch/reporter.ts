@@ -1,0 +1,44 @@
+import type { Resolution } from "../ant/project/resolution.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { mergeFindings } from "../pipeline/outcome.ts";
+import type { Publication } from "./publisher.ts";
+
+export type DaemonEvent =
+  | ({ type: "snapshot" } & Publication)
+  /** Each holds only what was not reported before. `resolutions` are for masking secrets. */
+  | { type: "errors" | "warnings"; diagnostics: Diagnostic[]; resolutions: Resolution[] }
+  /** After each round that resolved or wrote anything: all the errors that are open. */
+  | { type: "state"; diagnostics: Diagnostic[]; resolutions: Resolution[] }
+  | { type: "replaced"; path: string }
+  | { type: "recovered" | "notice"; message: string };
+
+/** Lines move as a file is edited, and that makes no finding new. */
+const lastingKey = ({ rule, message, place }: Diagnostic): string => `${rule} ${message} ${place?.source.path}`;
+
+/** Tells of each finding once, when it appears, and says when the trouble is over. */
+export class Reporter {
+  readonly #tell: (event: DaemonEvent) => void;
+  #errors = new Set<string>();
+  #warnings = new Set<string>();
+  #hadOutage = false;
+
+  constructor(tell: (event: DaemonEvent) => void) {
+    this.#tell = tell;
+  }
+
+  update(errors: Diagnostic[], warnings: Diagnostic[], resolutions: Resolution[]): void {
+    const newErrors = mergeFindings(errors.filter((each) => !this.#errors.has(lastingKey(each))));
+    const newWarnings = mergeFindings(warnings.filter((each) => !this.#warnings.has(lastingKey(each))));
+    const hasOutage = warnings.some(({ rule }) => rule === "cached-url");
+    if (newErrors.length > 0) this.#tell({ type: "errors", diagnostics: newErrors, resolutions });
+    if (this.#errors.size > 0 && errors.length === 0) {
+      this.#tell({ type: "recovered", message: "recovered: the error is gone, and the outputs are current" });
+    }
+    if (newWarnings.length > 0) this.#tell({ type: "warnings", diagnostics: newWarnings, resolutions });
+    if (this.#hadOutage && !hasOutage) this.#tell({ type: "recovered", message: "recovered: every URL answers again" });
+    this.#tell({ type: "state", diagnostics: mergeFindings(errors), resolutions });
+    this.#errors = new Set(errors.map(lastingKey));
+    this.#warnings = new Set(warnings.map(lastingKey));
+    this.#hadOutage = hasOutage;
+  }
+}

@@ -1,0 +1,126 @@
+import type { Build } from "../config/settings.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { isError, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import { applySeverities } from "../pipeline/outcome.ts";
+import type { ProtectedPaths } from "../snapshot/publish.ts";
+import type { Snapshot } from "../snapshot/render.ts";
+import type { FileSystem } from "../sources/file-system.ts";
+import { disk } from "../sources/file-system.ts";
+import type { Lookup } from "../sources/sources.ts";
+import type { IsOwn } from "./changes.ts";
+import { hasChanged, SaveGuard } from "./changes.ts";
+import { fileState, Publisher } from "./publisher.ts";
+import type { DaemonEvent } from "./reporter.ts";
+
+const LOST_OUTPUT_POLL_MS = 250;
+
+/** What the daemon lends to each of its builds. */
+export interface Surroundings {
+  files: FileSystem;
+  debounceMs: number;
+  isOwn: IsOwn;
+  /** Whether events have kept coming for so long that the next state must go out, settled or not. */
+  isOverdue(): boolean;
+  /** Asks for this build to be looked at in the next round. */
+  wake(build: WatchedBuild): void;
+  tell(event: DaemonEvent): void;
+}
+
+/** One build in the daemon: what it last looked at, what it last wrote, and what is wrong with it. */
+export class WatchedBuild {
+  build: Build;
+  lookups: Lookup[] = [];
+  errors: Diagnostic[] = [];
+  warnings: Diagnostic[] = [];
+  /** The latest, good or not. */
+  outcome: Outcome | undefined;
+  /** Resolve in the next round, even if no file changed. */
+  isForced = true;
+  /** A write failed, and is tried again at each sweep. */
+  isRetryOwed = false;
+  /** The user asked for a reload, so even a file that something else replaced is written. */
+  reclaimsOutputs = false;
+  readonly publisher = new Publisher();
+  readonly #around: Surroundings;
+  readonly #saves: SaveGuard;
+  #saveTimer: NodeJS.Timeout | undefined;
+  #outputTimer: NodeJS.Timeout | undefined;
+
+  constructor(build: Build, around: Surroundings) {
+    this.build = build;
+    this.#around = around;
+    this.#saves = new SaveGuard(around.debounceMs);
+  }
+
+  get hasChanged(): boolean {
+    return hasChanged(this.lookups, this.#around.isOwn, this.#around.files);
+  }
+
+  force(): void {
+    this.isForced = true;
+    this.#around.wake(this);
+  }
+
+  close(): void {
+    clearTimeout(this.#saveTimer);
+    clearTimeout(this.#outputTimer);
+  }
+
+  /** Publishes a new outcome, unless a save is still in progress. Returns whether the outcome was dealt with. */
+  accept(outcome: Outcome, taken: ProtectedPaths): boolean {
+    this.lookups = outcome.lookups;
+    this.outcome = outcome;
+    clearTimeout(this.#saveTimer);
+    const waitMs = this.#saves.waitFor(outcome.lookups, this.#around.isOwn);
+    if (waitMs > 0) {
+      this.#saveTimer = setTimeout(() => this.force(), waitMs);
+      return false;
+    }
+    const { sawLoss } = this.#saves;
+    if (!sawLoss && !this.#around.isOverdue() && this.hasChanged) {
+      this.force();
+      return false;
+    }
+    this.#saves.believe(outcome.lookups, !outcome.failed);
+    const { reclaimsOutputs } = this;
+    this.reclaimsOutputs = false;
+    // Sources and outputs that vanish together are being deleted, and nothing may be put back into that.
+    const isBeingDeleted = (snapshot: Snapshot): boolean =>
+      sawLoss && this.publisher.paths.has(snapshot.output.path) && fileState(snapshot) === "lost";
+    const isDue = (snapshot: Snapshot, isNew: boolean): boolean =>
+      reclaimsOutputs || (isNew && !isBeingDeleted(snapshot));
+    this.errors = outcome.failed ? outcome.diagnostics.filter(isError) : this.#publish(outcome, taken, isDue);
+    if (this.errors.length === 0) this.warnings = outcome.diagnostics;
+    return true;
+  }
+
+  /** Reports an output that something else replaced, and brings back one that is lost. */
+  guardOutputs(protectedPaths: () => ProtectedPaths): void {
+    clearTimeout(this.#outputTimer);
+    const { last } = this.publisher;
+    const isProjectGone = !this.build.request.files.some((path) => disk.stat(path));
+    if (!last || isProjectGone) return;
+    const { replaced, restorable } = this.publisher.inspect();
+    for (const path of replaced) this.#around.tell({ type: "replaced", path });
+    if (restorable.length > 0 && !this.isRetryOwed) {
+      const errors = this.#publish(last, protectedPaths(), ({ output }) => restorable.includes(output.path));
+      this.errors = [...this.errors, ...errors];
+    }
+    if (this.publisher.hasLostOutput && !this.isRetryOwed)
+      this.#outputTimer = setTimeout(() => this.#around.wake(this), LOST_OUTPUT_POLL_MS);
+  }
+
+  /** Returns the errors. */
+  #publish(
+    outcome: Outcome,
+    taken: ProtectedPaths,
+    isDue: (snapshot: Snapshot, isNew: boolean) => boolean,
+  ): Diagnostic[] {
+    const publication = orRefusal(() => this.publisher.publish(outcome, taken, isDue));
+    this.isRetryOwed = publication instanceof Refusal;
+    if (publication instanceof Refusal) return applySeverities([publication.diagnostic], this.build);
+    this.#around.tell({ type: "snapshot", ...publication });
+    return [];
+  }
+}
