@@ -41,6 +41,7 @@ const SPECS: Record<string, Spec> = {
     options: {
       "on-change": value("CMD", "Shell command to run after outputs change; it gets the names in ANTENV_CHANGED"),
       "on-change-timeout": value("TIME", "Time allowed for that command (default 30s)"),
+      "status-file": value("FILE", "Keep the daemon's state in this JSON file, for probes"),
       ...WATCH_FLAGS,
       ...OUTPUT_FLAGS,
       ...SOURCE_FLAGS,

@@ -1,18 +1,10 @@
 import { Buffer } from "node:buffer";
-import { fstatSync, writeSync } from "node:fs";
+import { writeSync } from "node:fs";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/printable.ts";
-import { builtin } from "../system/builtin.ts";
+import { sleepSync } from "../system/sleep.ts";
 import { describeSystemError, errorCode } from "../system/system-errors.ts";
-
-/** Whether it is a terminal. `node:tty` is loaded only for a device, as it is slow to start. */
-export function isTerminal(descriptor: number): boolean {
-  try {
-    return fstatSync(descriptor).isCharacterDevice() && builtin.tty().isatty(descriptor);
-  } catch {
-    return false;
-  }
-}
+import { isTerminal } from "../system/terminal.ts";
 
 export const usesColor = (descriptor: number): boolean =>
   !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(descriptor);
@@ -25,7 +17,7 @@ function writeAll(descriptor: number, text: string): void {
       done += writeSync(descriptor, bytes, done);
     } catch (thrown) {
       if (errorCode(thrown) !== "EAGAIN") throw thrown;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      sleepSync(1);
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Output } from "../snapshot/output.ts";
-import type { Environment } from "../sources/host.ts";
+import type { Environment } from "../system/variables.ts";
 import type { BuildConfig, OutputConfig } from "./file.ts";
 
 type Maybe<T> = { [Key in keyof T]?: T[Key] | undefined };

@@ -14,7 +14,8 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { listed, orRefusal, Refusal, UsageError, warning } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { STANDARD_OUTPUT } from "../snapshot/output.ts";
-import type { Sources } from "../sources/sources.ts";
+import { disk } from "../sources/file-system.ts";
+import { Sources } from "../sources/sources.ts";
 import { within } from "../system/links.ts";
 
 /** `one` is for commands that give values; `outputs` adds the builds behind every output; `all` is every profile. */
@@ -135,4 +136,9 @@ export function planBuilds(
   const plans = roots.map((root) => planRoot(choices, root, coverage, sources, read));
   const folder = (roots[0] as Root).folder;
   return { folder, builds: plans.flatMap(({ builds }) => builds), faults: plans.flatMap(({ faults }) => faults) };
+}
+
+/** A daemon waits for a broken file to be repaired, but no repair will come for a wrong flag. */
+export function rejectUsageErrors(choices: Choices, coverage: Coverage): void {
+  orRefusal(() => planBuilds(choices, coverage, new Sources(disk)));
 }

@@ -9,7 +9,7 @@ import { disk } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { type StagedFile, stageFile, sweepTemporaries } from "../system/atomic-write.ts";
 import { realPath, within } from "../system/links.ts";
-import { describeSystemError } from "../system/system-errors.ts";
+import { describeSystemError, errorCode, HELD_OPEN } from "../system/system-errors.ts";
 import { type Output, STANDARD_OUTPUT } from "./output.ts";
 import { isGenerated } from "./ownership.ts";
 import type { Snapshot } from "./render.ts";
@@ -32,11 +32,12 @@ function guarded<T>(output: Output, work: () => T): T {
     return work();
   } catch (thrown) {
     if (thrown instanceof Refusal) throw thrown;
-    return refuse(
-      output,
-      `cannot be written: ${describeSystemError(thrown)}`,
-      "Make its folder writable and free some space, or name another file with -o. What the file held is kept.",
-    );
+    const fix =
+      errorCode(thrown) === HELD_OPEN
+        ? "Close that program or pass --in-place"
+        : "Make its folder writable and free some space";
+    const remedy = `${fix}, or name another file with -o. What the file held is kept.`;
+    return refuse(output, `cannot be written: ${describeSystemError(thrown)}`, remedy);
   }
 }
 

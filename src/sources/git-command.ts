@@ -7,8 +7,8 @@ import { asBuffer } from "../syntax/decode.ts";
 import { builtin } from "../system/builtin.ts";
 import { realPath } from "../system/links.ts";
 import { describeSystemError } from "../system/system-errors.ts";
+import { definedOnly } from "../system/variables.ts";
 import { disk } from "./file-system.ts";
-import { definedOnly } from "./host.ts";
 
 /** With one of these, git refuses pathspec magic, and `check-ignore` refuses everything. Magit always sets the first. */
 const PATHSPEC_VARIABLES = [

@@ -1,7 +1,5 @@
 import { builtin } from "../system/builtin.ts";
 
-export type Environment = Readonly<Record<string, string | undefined>>;
-
 /** The moment and the memory figures of one resolution. The daemon pins them at its start. */
 export class Clock {
   readonly now: number = Date.now();
@@ -58,8 +56,4 @@ export function account(): { username: string; homedir: string } | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function definedOnly(env: Environment): Record<string, string> {
-  return Object.fromEntries(Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined));
 }

@@ -14,10 +14,43 @@ const ZIP64_RECORDS_SIZE = 76;
 const ENTRY_SIGNATURE = 0x02014b50;
 const ENTRY_SIZE = 46;
 const LOCAL_HEADER_SIZE = 30;
+/** In a field of 32 bits: the real number is in the entry's zip64 field. */
+const SEE_ZIP64 = 0xffffffff;
+const ZIP64_FIELD = 1;
+const STORED = 0;
+const DEFLATED = 8;
+const ENCRYPTED = 1;
+
+/** The last record that ends the archive. A comment may hold its signature too, so one whose own comment fits comes first. */
+function findEndRecord(tail: Buffer): number | undefined {
+  const found: number[] = [];
+  for (
+    let at = tail.indexOf(END_RECORD);
+    at >= 0 && at + END_RECORD_SIZE <= tail.length;
+    at = tail.indexOf(END_RECORD, at + 1)
+  )
+    found.push(at);
+  return found.findLast((at) => at + END_RECORD_SIZE + tail.readUInt16LE(at + 20) === tail.length) ?? found.at(-1);
+}
+
+/** An entry's unpacked size, packed size and offset. Those that did not fit follow in its zip64 field, in this order. */
+function sizesAndOffset(entry: Buffer): number[] {
+  const numbers = [24, 20, 42].map((at) => entry.readUInt32LE(at));
+  const extraStart = ENTRY_SIZE + entry.readUInt16LE(28);
+  const extra = entry.subarray(extraStart, extraStart + entry.readUInt16LE(30));
+  for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
+    if (extra.readUInt16LE(at) !== ZIP64_FIELD) continue;
+    let taken = 0;
+    return numbers.map((number) =>
+      number === SEE_ZIP64 ? Number(extra.readBigUInt64LE(at + 4 + 8 * taken++)) : number,
+    );
+  }
+  return numbers;
+}
 
 /**
  * Looks up single entries in a zip archive. A classpath search opens dozens of jars for one name, so only the
- * central directory is read, and it is searched as bytes; zip libraries read the whole file and decode every name.
+ * central directory is read, and its names are compared as bytes; zip libraries read the whole file and decode every name.
  */
 export class Jar {
   readonly #path: string;
@@ -25,6 +58,7 @@ export class Jar {
   readonly #directory: Buffer;
   /** The length of whatever precedes the archive, such as a launch script. */
   readonly #shift: number;
+  #manifest: string | undefined;
 
   private constructor(path: string, slice: Slice, directory: Buffer, shift: number) {
     this.#path = path;
@@ -36,8 +70,8 @@ export class Jar {
   static open(path: string, size: number, slice: Slice): Jar | undefined {
     const tailStart = Math.max(0, size - 0xffff - END_RECORD_SIZE - ZIP64_RECORDS_SIZE);
     const tail = asBuffer(slice(tailStart, size - tailStart));
-    const record = tail.lastIndexOf(END_RECORD);
-    if (record < 0 || record + END_RECORD_SIZE > tail.length) return undefined;
+    const record = findEndRecord(tail);
+    if (record === undefined) return undefined;
     const isZip64 = record >= ZIP64_RECORDS_SIZE && tail.subarray(record - 20, record - 16).equals(ZIP64_LOCATOR);
     const zip64 = record - ZIP64_RECORDS_SIZE;
     const length = isZip64 ? Number(tail.readBigUInt64LE(zip64 + 40)) : tail.readUInt32LE(record + 12);
@@ -48,15 +82,39 @@ export class Jar {
     return new Jar(path, slice, asBuffer(slice(start, length)), start - declaredStart);
   }
 
+  /** Of several entries with one name, Java reads the last. */
   #find(name: string): Buffer | undefined {
     const directory = this.#directory;
     const wanted = Buffer.from(name);
-    if (wanted.length === 0) return undefined;
-    for (let at = directory.indexOf(wanted, ENTRY_SIZE); at >= 0; at = directory.indexOf(wanted, at + 1)) {
-      const entry = directory.subarray(at - ENTRY_SIZE, at);
-      if (entry.readUInt32LE(0) === ENTRY_SIGNATURE && entry.readUInt16LE(28) === wanted.length) return entry;
+    if (wanted.length === 0 || !directory.includes(wanted)) return undefined;
+    let found: Buffer | undefined;
+    for (let at = 0; at + ENTRY_SIZE <= directory.length && directory.readUInt32LE(at) === ENTRY_SIGNATURE; ) {
+      const nameLength = directory.readUInt16LE(at + 28);
+      const end = at + ENTRY_SIZE + nameLength + directory.readUInt16LE(at + 30) + directory.readUInt16LE(at + 32);
+      const isWanted =
+        nameLength === wanted.length &&
+        wanted.equals(directory.subarray(at + ENTRY_SIZE, at + ENTRY_SIZE + nameLength));
+      if (isWanted) found = directory.subarray(at, end);
+      at = end;
     }
-    return undefined;
+    return found;
+  }
+
+  /** An attribute in the main section of the manifest, whose lines may be continued. */
+  manifestAttribute(name: string): string | undefined {
+    this.#manifest ??= asBuffer(this.read("META-INF/MANIFEST.MF") ?? new Uint8Array())
+      .toString()
+      .replace(/\r\n?/g, "\n");
+    // Java drops a last line that has no line end.
+    const lines = this.#manifest.replaceAll("\n ", "").split("\n").slice(0, -1);
+    const main = lines.includes("") ? lines.slice(0, lines.indexOf("")) : lines;
+    const start = `${name.toLowerCase()}: `;
+    return main.findLast((line) => line.toLowerCase().startsWith(start))?.slice(start.length);
+  }
+
+  /** Whether some entry's name holds this text. */
+  mentions(text: string): boolean {
+    return this.#directory.includes(text);
   }
 
   has(name: string): boolean {
@@ -67,19 +125,25 @@ export class Jar {
     const entry = this.#find(name);
     if (!entry) return undefined;
     const subject = `${name} in ${this.#path}`;
-    const packedSize = entry.readUInt32LE(20);
-    enforce("jar entry size", Math.max(packedSize, entry.readUInt32LE(24)), subject);
+    const method = entry.readUInt16LE(10);
+    if (entry.readUInt16LE(8) & ENCRYPTED || (method !== STORED && method !== DEFLATED)) {
+      const message = `cannot unpack ${subject}: it is encrypted, or packed in a way that Java does not read either`;
+      throw new Refusal("unreadable-source", message, "Pack it again with jar, or with plain zip.");
+    }
     try {
-      const start = this.#shift + entry.readUInt32LE(42);
+      const [size = 0, packedSize = 0, offset = 0] = sizesAndOffset(entry);
+      enforce("jar entry size", Math.max(packedSize, size), subject);
+      const start = this.#shift + offset;
       const header = asBuffer(this.#slice(start, LOCAL_HEADER_SIZE));
       const packed = this.#slice(
         start + LOCAL_HEADER_SIZE + header.readUInt16LE(26) + header.readUInt16LE(28),
         packedSize,
       );
-      if (entry.readUInt16LE(10) === 0 && packed.length === packedSize) return packed;
+      if (method === STORED && packed.length === packedSize) return packed;
       // The declared size may lie, so the cap holds while inflating too.
       return builtin.zlib().inflateRawSync(packed, { maxOutputLength: limitFor("jar entry size") });
     } catch (thrown) {
+      if (thrown instanceof Refusal) throw thrown;
       if (errorCode(thrown) === "ERR_BUFFER_TOO_LARGE") enforce("jar entry size", Infinity, subject);
       throw new Refusal(
         "unreadable-source",

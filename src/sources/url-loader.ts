@@ -1,7 +1,8 @@
 import { Buffer } from "node:buffer";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { displayUrl } from "../diagnostics/secrets.ts";
-import type { Environment } from "./host.ts";
+import { sleep } from "../system/sleep.ts";
+import type { Environment } from "../system/variables.ts";
 import type { CachedBody } from "./url-cache.ts";
 
 export interface UrlPolicy {
@@ -99,7 +100,7 @@ export class UrlLoader {
         if (!(failure instanceof Refusal)) throw failure;
         const delay =
           isResilient && failure instanceof FetchFailure && failure.passing ? RETRY_DELAYS_MS[attempt] : undefined;
-        if (delay !== undefined) await new Promise((done) => setTimeout(done, signal.aborted ? 0 : delay));
+        if (delay !== undefined) await sleep(signal.aborted ? 0 : delay);
         if (delay === undefined || signal.aborted) return previous ? { body: previous.body, failure } : { failure };
       }
     }

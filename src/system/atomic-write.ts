@@ -3,7 +3,9 @@
 import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { errorCode } from "./system-errors.ts";
+import { copyAccessList } from "./access-list.ts";
+import { sleepSync } from "./sleep.ts";
+import { errorCode, HELD_OPEN } from "./system-errors.ts";
 
 export interface WriteOptions {
   /** For a new file; an existing one keeps its own. */
@@ -19,6 +21,8 @@ export interface StagedFile {
 
 const TEMPORARY = /^\.antenv-(\d+)-[0-9a-z]+\.tmp$/;
 const ABANDONED_AFTER_MS = 10 * 60_000;
+const READER_PATIENCE_MS = 2000;
+const READER_POLL_MS = 20;
 const swept = new Set<string>();
 
 export const isTemporaryName = (name: string): boolean => TEMPORARY.test(name);
@@ -77,6 +81,22 @@ function overwrite(path: string, bytes: Uint8Array): void {
   });
 }
 
+/** Windows refuses to replace a file while any reader has it open, and most readers are done in a moment. */
+function renameOver(temporary: string, path: string): void {
+  const deadline = performance.now() + READER_PATIENCE_MS;
+  for (;;) {
+    try {
+      fs.renameSync(temporary, path);
+      return;
+    } catch (thrown) {
+      const isHeld = process.platform === "win32" && ["EPERM", "EACCES", "EBUSY"].includes(errorCode(thrown) ?? "");
+      if (!isHeld) throw thrown;
+      if (performance.now() > deadline) throw Object.assign(new Error("held open"), { code: HELD_OPEN });
+      sleepSync(READER_POLL_MS);
+    }
+  }
+}
+
 /** Writes `text` beside `path`, which must not be a link, and syncs it. `commit` renames it into place. */
 export function stageFile(path: string, text: string | Uint8Array, options: WriteOptions, mayRetry = true): StagedFile {
   const folder = dirname(path);
@@ -89,11 +109,14 @@ export function stageFile(path: string, text: string | Uint8Array, options: Writ
   const discard = (): void => {
     if (fs.existsSync(temporary)) fs.rmSync(temporary, { force: true });
   };
+  let keepsReaders = true;
   try {
     withFile(temporary, "wx", (descriptor) => {
       const own = fs.fstatSync(descriptor);
       if (existing && (existing.uid !== own.uid || existing.gid !== own.gid))
         fs.chownSync(temporary, existing.uid, existing.gid);
+      keepsReaders = !existing || copyAccessList(path, temporary, existing.mode, options.mode);
+      if (!keepsReaders) return;
       fs.chmodSync(temporary, existing ? existing.mode & 0o7777 : options.mode);
       fs.writeFileSync(descriptor, text);
     });
@@ -105,9 +128,13 @@ export function stageFile(path: string, text: string | Uint8Array, options: Writ
     if (existing && (code === "EPERM" || isMounted)) return inPlace;
     throw thrown;
   }
+  if (!keepsReaders) {
+    discard();
+    return inPlace;
+  }
   const commit = (): void => {
     try {
-      fs.renameSync(temporary, path);
+      renameOver(temporary, path);
     } catch (thrown) {
       discard();
       const code = errorCode(thrown);

@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
-import { spawn } from "node:child_process";
-import { signalGroup } from "./process-group.ts";
+import { planLaunch } from "./launch.ts";
+import { ProcessTree } from "./process-tree.ts";
+
 import { describeSystemError } from "./system-errors.ts";
 
 export interface ProgramCall {
@@ -20,17 +21,17 @@ export type ProgramResult =
 export function runProgram(call: ProgramCall): Promise<ProgramResult> {
   const { program, args, folder, env, input, timeoutMs, mostOutput } = call;
   return new Promise<ProgramResult>((done) => {
-    const child = spawn(program, args, { cwd: folder, env, detached: process.platform !== "win32" });
+    const tree = new ProcessTree(planLaunch([program, ...args], env, folder), { cwd: folder, hasOwnGroup: true });
+    const { child } = tree;
     const chunks: [stream: "output" | "errors", bytes: Buffer][] = [];
     let size = 0;
     const finish = (result: ProgramResult): void => {
       clearTimeout(timer);
-      done(result);
+      tree.end(undefined, 0).then(() => done(result));
     };
     const abandon = (failure: string): void => {
-      signalGroup(child, "SIGKILL");
-      child.stdout.destroy();
-      child.stderr.destroy();
+      child.stdout?.destroy();
+      child.stderr?.destroy();
       finish({ started: true, failure });
     };
     const timer = setTimeout(() => abandon(`did not finish in ${timeoutMs / 1000} s`), timeoutMs);

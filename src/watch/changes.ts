@@ -4,8 +4,11 @@ import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { limitFor } from "../diagnostics/limits.ts";
 import type { FileInfo, FileSystem, FolderEntry } from "../sources/file-system.ts";
+import { disk } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { isTemporaryName } from "../system/atomic-write.ts";
+import { realPath } from "../system/links.ts";
+import { isBeingWritten } from "../system/proc.ts";
 
 export const isOnDisk = ({ how }: Lookup): boolean => how !== "url" && how !== "program";
 
@@ -50,15 +53,16 @@ export function hasChanged(lookups: readonly Lookup[], isOwn: IsOwn, files: File
 
 const LINE_FEED = 10;
 
-/** Whether a file is empty, or breaks off in the middle of a line. One that only lost whole lines is a finished edit. */
-function isCutShort(before: Uint8Array, after: Uint8Array): boolean {
+/** Whether a file is empty, breaks off in a line, or has shrunk while its writer is still at it. */
+function isCutShort(path: string, before: Uint8Array, after: Uint8Array): boolean {
   if (after.length >= before.length) return false;
-  return after.length === 0 || (before.at(-1) === LINE_FEED && after.at(-1) !== LINE_FEED);
+  const lostLineEnd = before.at(-1) === LINE_FEED && after.at(-1) !== LINE_FEED;
+  return after.length === 0 || lostLineEnd || isBeingWritten(realPath(path, disk));
 }
 
 function hasLost(before: Lookup, after: Lookup, isOwn: IsOwn): boolean {
   if (!before.seen || !after.seen) return before.seen !== undefined && !isOwn(after.path);
-  if (after.how === "read") return isCutShort(before.seen as Uint8Array, after.seen as Uint8Array);
+  if (after.how === "read") return isCutShort(after.path, before.seen as Uint8Array, after.seen as Uint8Array);
   if (after.how === "archive") return (after.seen as FileInfo).size < (before.seen as FileInfo).size;
   if (after.how !== "list") return false;
   const names = new Set(namesIn(after.path, after.seen as FolderEntry[], isOwn));

@@ -7,6 +7,7 @@ import { disk } from "../sources/file-system.ts";
 import { isTemporaryName } from "../system/atomic-write.ts";
 import { remembered } from "../system/groups.ts";
 import { realPath, within } from "../system/links.ts";
+import { sleep } from "../system/sleep.ts";
 import { errorCode } from "../system/system-errors.ts";
 
 export interface Interest {
@@ -83,7 +84,7 @@ export class FolderWatcher<Owner> {
         watcher && (owners.size === 0 || isStale || identity !== fileIdentity(path)),
     );
     await Promise.all(closing.map(([, { watcher }]) => watcher?.close()));
-    if (closing.length > 0) await new Promise((done) => setTimeout(done, REOPEN_PAUSE_MS));
+    if (closing.length > 0) await sleep(REOPEN_PAUSE_MS);
     for (const [, folder] of closing) {
       folder.watcher = undefined;
       // The folder's other owners could not hear it meanwhile.

@@ -1,16 +1,32 @@
-import { type ChildProcess, spawn } from "node:child_process";
-import { endGroup } from "../system/process-group.ts";
+import { createInterface } from "node:readline";
+import { CacheEntry } from "../system/cache.ts";
+import { ProcessTree } from "../system/process-tree.ts";
+import { sleep } from "../system/sleep.ts";
 import { describeSystemError } from "../system/system-errors.ts";
+import { definedOnly } from "../system/variables.ts";
 
 export interface HookOptions {
   command: string;
   timeoutMs: number;
   graceMs: number;
+  cwd: string;
+  /** Tells this daemon from others, so that only its successor takes over what it still owes. */
+  identity: string;
   onResult(failure: string | undefined, retryMs: number): void;
+  /** If set, gets what the command prints, a line at a time. */
+  onOutput?: ((line: string, stream: "stdout" | "stderr") => void) | undefined;
+}
+
+/** The changes that the command has not yet been run for with success. */
+interface Owed {
+  names: string[];
+  outputs: string[];
 }
 
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
+/** How long the last of its output may trail the command's end. What it left in the background may never close its streams. */
+const TRAILING_OUTPUT_MS = 200;
 /** Well below what a system allows for one variable. */
 const LONGEST_LIST = 30_000;
 
@@ -28,36 +44,55 @@ export class ChangeHook {
   readonly #options: HookOptions;
   #names = new Set<string>();
   #outputs = new Set<string>();
-  #child: ChildProcess | undefined;
+  #inProgress: Owed | undefined;
+  #tree: ProcessTree | undefined;
+  readonly #stored: CacheEntry<Owed>;
   #retryMs = FIRST_RETRY_MS;
   #retryTimer: NodeJS.Timeout | undefined;
   #isClosed = false;
 
   constructor(options: HookOptions) {
     this.#options = options;
+    this.#stored = new CacheEntry(`on-change\0${options.identity}\0${options.command}`, process.env);
+    const { names, outputs } = this.#stored.read() ?? {};
+    // The run waits for the first snapshot, which calls `notify`.
+    this.#names = new Set(names);
+    this.#outputs = new Set(outputs);
   }
 
   notify(names: Iterable<string>, outputs: Iterable<string>): void {
     for (const name of names) this.#names.add(name);
     for (const output of outputs) this.#outputs.add(output);
-    this.#start();
+    // The builds of one round share one run.
+    queueMicrotask(() => this.#start());
   }
 
   async close(): Promise<void> {
     this.#isClosed = true;
     clearTimeout(this.#retryTimer);
-    if (this.#child) await endGroup(this.#child, "SIGTERM", this.#options.graceMs);
+    await this.#tree?.end("SIGTERM", this.#options.graceMs);
+  }
+
+  /** What is owed is kept on disk, so that the next daemon runs the command if this one ends first. */
+  #storeOwed(): void {
+    const names = [...this.#names, ...(this.#inProgress?.names ?? [])];
+    const outputs = [...this.#outputs, ...(this.#inProgress?.outputs ?? [])];
+    if (outputs.length > 0) this.#stored.write({ names, outputs });
+    else this.#stored.delete();
   }
 
   async #start(): Promise<void> {
-    if (this.#child || this.#isClosed || this.#outputs.size === 0) return;
+    this.#storeOwed();
+    if (this.#inProgress || this.#isClosed || this.#outputs.size === 0) return;
     clearTimeout(this.#retryTimer);
     const [names, outputs] = [this.#names, this.#outputs];
     [this.#names, this.#outputs] = [new Set(), new Set()];
+    this.#inProgress = { names: [...names], outputs: [...outputs] };
     const failure = await this.#run({ ANTENV_CHANGED: listOf(names), ANTENV_OUTPUTS: listOf(outputs) }).catch(
       (thrown) => `could not be started: ${describeSystemError(thrown)}`,
     );
-    this.#child = undefined;
+    this.#tree = undefined;
+    this.#inProgress = undefined;
     if (this.#isClosed) return;
     this.#options.onResult(failure, this.#retryMs);
     if (failure === undefined) {
@@ -72,24 +107,29 @@ export class ChangeHook {
 
   /** Resolves with what went wrong, if anything did. */
   #run(variables: Record<string, string>): Promise<string | undefined> {
-    const { command, timeoutMs, graceMs } = this.#options;
+    const { command, timeoutMs, graceMs, cwd, onOutput } = this.#options;
     return new Promise((done, fail) => {
-      const child = spawn(command, {
-        shell: true,
-        stdio: ["ignore", "inherit", "inherit"],
-        env: { ...process.env, ...variables },
-        detached: process.platform !== "win32",
-      });
-      this.#child = child;
-      const finish = (status: number | null, signal: string | null): void => {
+      const launch = { path: command, name: command, args: [], env: { ...definedOnly(process.env), ...variables } };
+      const output = onOutput ? "pipe" : "inherit";
+      const tree = new ProcessTree(launch, { shell: true, cwd, stdio: ["ignore", output, output], hasOwnGroup: true });
+      const { child } = tree;
+      this.#tree = tree;
+      for (const stream of ["stdout", "stderr"] as const) {
+        const input = child[stream];
+        if (input) createInterface({ input }).on("line", (line) => onOutput?.(line, stream));
+      }
+      const closed = new Promise((isClosed) => child.on("close", isClosed));
+      const finish = async (status: number | null, signal: string | null): Promise<void> => {
         clearTimeout(timer);
-        done(
-          status === 0 ? undefined : status === null ? `was ended by ${signal}` : `failed with exit status ${status}`,
-        );
+        // A command that has finished may have restarted a server on purpose.
+        if (!this.#isClosed) tree.release();
+        await Promise.race([closed, sleep(TRAILING_OUTPUT_MS)]);
+        if (status === 0) done(undefined);
+        else done(status === null ? `was ended by ${signal}` : `failed with exit status ${status}`);
       };
       const timer = setTimeout(async () => {
         child.off("exit", finish);
-        await endGroup(child, "SIGTERM", graceMs);
+        await tree.end("SIGTERM", graceMs);
         done(`timed out after ${timeoutMs / 1000} s`);
       }, timeoutMs);
       child.on("exit", finish).on("error", (thrown) => {

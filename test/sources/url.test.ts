@@ -103,10 +103,9 @@ test("watch refreshes with validators, and rides out an outage", async () => {
   const folder = loading(url);
   const daemon = await folder.watch("-o out.json --refresh 50ms");
   await until(() => requests.length > 2);
-  expect(requests.at(-1).headers).toMatchObject({
-    "if-none-match": '"one"',
-    "if-modified-since": "Tue, 14 Nov 2023 22:13:20 GMT",
-  });
+  expect(requests.at(-1).headers["if-none-match"]).toBe('"one"');
+  // A date would hide a rollback to an older file.
+  expect(requests.at(-1).headers["if-modified-since"]).toBeUndefined();
   for (const [outage, cause] of [
     ["down", "HTTP 503"],
     ["login", "HTML page"],

@@ -1,9 +1,9 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { limitFor } from "../../diagnostics/limits.ts";
-import { definedOnly } from "../../sources/host.ts";
 import { findOnPath } from "../../sources/installations.ts";
 import type { ProgramCall } from "../../system/program.ts";
 import { isReservedVariable } from "../../system/reserved-variables.ts";
+import { definedOnly } from "../../system/variables.ts";
 import { isFamily } from "../conditions/platform.ts";
 import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";

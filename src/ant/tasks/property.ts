@@ -1,6 +1,6 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { definedOnly } from "../../sources/host.ts";
+import { definedOnly } from "../../system/variables.ts";
 import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { excusingMissingFiles } from "../project/missing-files.ts";

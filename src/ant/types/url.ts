@@ -1,5 +1,6 @@
-import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { displayUrl } from "../../diagnostics/secrets.ts";
+import { latin1 } from "../../syntax/decode.ts";
 import { paths } from "../java/paths.ts";
 import type { Project } from "../project/project.ts";
 import { warnOfCachedUrl } from "../project/property-files.ts";
@@ -38,6 +39,14 @@ export function readUrl(project: Project, url: string): Uint8Array | undefined {
   if (failure && !body && !request.tolerateUncached)
     throw new Refusal(failure.diagnostic.rule, failure.message, failure.diagnostic.remedy);
   if (failure) warnOfCachedUrl(project, failure, body !== undefined);
+  if (body && latin1(body).trim() === "") {
+    const message = `the answer from ${displayUrl(url)} is empty, so it sets nothing`;
+    project.report(
+      warning("empty-answer", message, "Check the server. With --strict, the last snapshot stays.", {
+        place: project.step.place,
+      }),
+    );
+  }
   return body ?? new Uint8Array();
 }
 

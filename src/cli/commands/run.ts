@@ -1,68 +1,100 @@
 import type { Choices } from "../../config/choices.ts";
-import { UsageError } from "../../diagnostics/diagnostic.ts";
+import { listed, UsageError } from "../../diagnostics/diagnostic.ts";
+import type { Outcome } from "../../pipeline/outcome.ts";
 import { runOne } from "../../pipeline/pipeline.ts";
+import { rejectUsageErrors } from "../../pipeline/plan.ts";
 import { renderEnvironment } from "../../snapshot/environment.ts";
 import { STANDARD_OUTPUT } from "../../snapshot/output.ts";
-import type { Snapshot } from "../../snapshot/render.ts";
-import { definedOnly } from "../../sources/host.ts";
-import { Child, type Exit, Supervisor } from "../../watch/child.ts";
+import type { Exit, UserCommand } from "../../system/child.ts";
+import { Child, failureToStart } from "../../system/child.ts";
+import { dieBy, replaceProcess } from "../../system/exec.ts";
+import { takeInheritance } from "../../system/inheritance.ts";
+import { planLaunch } from "../../system/launch.ts";
+import { comesFromKeyboard, onHangUp } from "../../system/terminal.ts";
+import { definedOnly, mergeVariables, variableKey } from "../../system/variables.ts";
+import type { DaemonEvent } from "../../watch/reporter.ts";
+import { Supervisor } from "../../watch/supervisor.ts";
 import type { Handler } from "../commands.ts";
 import { logEvent, timingFromFlags } from "../daemon-log.ts";
 import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
 import { choicesFromFlags } from "../options.ts";
-import { isTerminal } from "../streams.ts";
 
 const USER_SIGNALS: NodeJS.Signals[] = process.platform === "win32" ? [] : ["SIGUSR1", "SIGUSR2", "SIGWINCH"];
 const ENDING_SIGNALS: NodeJS.Signals[] = process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGQUIT"];
 
-function environmentFor([snapshot]: Snapshot[], flags: Flags): Record<string, string> {
-  const values = Object.fromEntries(snapshot?.values ?? []);
+/** Gives the program's environment for each outcome, and says once which values lose to a variable that is already set. */
+function environmentMaker(flags: Flags, log: Log): (outcome: Outcome) => Record<string, string> {
   const inherited = definedOnly(process.env);
-  return flags.has("override") ? { ...inherited, ...values } : { ...inherited, ...values, ...inherited };
+  const told = new Set<string>();
+  return ({ snapshots }) => {
+    const values = Object.fromEntries(snapshots[0]?.values ?? []);
+    if (flags.has("override")) return mergeVariables(inherited, values);
+    const byKey = new Map(Object.entries(inherited).map(([name, value]) => [variableKey(name), value]));
+    const losers = Object.keys(values).filter(
+      (name) => (byKey.get(variableKey(name)) ?? values[name]) !== values[name] && !told.has(name),
+    );
+    for (const name of losers) told.add(name);
+    if (losers.length > 0) {
+      const message = `already set, and so not taken from the build: ${listed(losers, 20)}. Pass --override to let the build win.`;
+      log.say("warn", message, { event: "notice" });
+    }
+    return mergeVariables(values, inherited);
+  };
 }
 
-async function once(choices: Choices, flags: Flags, log: Log): Promise<Exit> {
-  const { resolution, snapshots, diagnostics, failed } = await runOne(choices, { render: renderEnvironment });
-  log.chain(resolution);
-  log.diagnostics(diagnostics, resolution);
-  if (failed) return { status: 1 };
+async function runOnceWith(command: UserCommand, choices: Choices, flags: Flags, log: Log): Promise<Exit> {
+  const outcome = await runOne(choices, { render: renderEnvironment });
+  log.chain(outcome.resolution);
+  log.diagnostics(outcome.diagnostics, outcome.resolution);
+  if (outcome.failed) return { status: 1 };
+  const env = environmentMaker(flags, log)(outcome);
+  try {
+    replaceProcess(planLaunch(command.words, env, command.cwd), command.inheritance);
+  } catch (thrown) {
+    return failureToStart(command, thrown);
+  }
   let child: Child | undefined;
-  // A terminal sends Ctrl-C to the program too, and a second one makes many programs skip their clean-up.
-  const comesTwice = (signal: string): boolean => /INT|QUIT|WINCH/.test(signal) && isTerminal(0);
-  for (const signal of [...ENDING_SIGNALS, ...USER_SIGNALS, "SIGHUP"] as const)
-    process.on(signal, () => comesTwice(signal) || child?.signal(signal));
-  child = new Child(flags.rest, environmentFor(snapshots, flags), false);
-  return child.ended;
+  for (const signal of [...ENDING_SIGNALS, ...USER_SIGNALS, "SIGHUP"] as const) {
+    process.on(signal, () => comesFromKeyboard(signal) || child?.tree?.child.kill(signal));
+  }
+  child = new Child(command, env, { hasOwnGroup: false });
+  const exit = await child.ended;
+  child.tree?.release();
+  if (exit.signal) dieBy(exit.signal);
+  return exit;
 }
 
-async function watching(choices: Choices, flags: Flags, log: Log): Promise<Exit> {
+async function runWatching(command: UserCommand, choices: Choices, flags: Flags, log: Log): Promise<Exit> {
   const { Daemon } = await import("../../watch/daemon.ts");
   const { graceMs, ...timing } = timingFromFlags(flags);
-  const supervisor = new Supervisor(flags.rest, graceMs);
-  const daemon = new Daemon({
-    choices,
-    ...timing,
-    coverage: "one",
-    run: { render: renderEnvironment },
-    onEvent(event) {
-      logEvent(log, event);
-      if (event.type === "snapshot" && supervisor.use(environmentFor(event.outcome.snapshots, flags)))
-        log.say("info", `restarting ${flags.rest[0]}`, { event: "restart" });
-    },
-  });
+  rejectUsageErrors(choices, "one");
+  const supervisor = new Supervisor(command, graceMs);
+  const environmentFor = environmentMaker(flags, log);
+  const onEvent = (event: DaemonEvent): void => {
+    logEvent(log, event);
+    const isRestart = event.type === "snapshot" && supervisor.use(environmentFor(event.outcome));
+    if (isRestart) log.say("info", `restarting ${command.words[0]}`, { event: "restart" });
+  };
+  const daemon = new Daemon({ choices, coverage: "one", ...timing, run: { render: renderEnvironment }, onEvent });
   for (const signal of ENDING_SIGNALS) process.on(signal, () => supervisor.stop(signal));
   for (const signal of USER_SIGNALS) process.on(signal, () => supervisor.signal(signal));
-  process.on("SIGHUP", () => daemon.reload());
-  const ending = await supervisor.ended;
+  onHangUp(
+    command.inheritance,
+    () => daemon.reload(),
+    () => supervisor.stop("SIGTERM"),
+  );
+  const exit = await supervisor.ended;
   await daemon.close();
-  return ending;
+  if (exit.signal === "SIGINT") dieBy(exit.signal);
+  return exit;
 }
 
 const run: Handler = async (flags, log) => {
   if (!flags.rest[0]) throw new UsageError("antenv run needs a program", "For example: antenv run -- node server.js");
+  const command = { words: flags.rest, cwd: process.cwd(), inheritance: takeInheritance(flags.rest) };
   const choices = { ...choicesFromFlags(flags), isRun: true, outputs: [{ path: STANDARD_OUTPUT, isForProgram: true }] };
-  const { status, failure } = await (flags.has("watch") ? watching : once)(choices, flags, log);
+  const { status, failure } = await (flags.has("watch") ? runWatching : runOnceWith)(command, choices, flags, log);
   if (failure) log.say("error", `error: ${failure}`);
   return status;
 };
