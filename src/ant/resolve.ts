@@ -2,18 +2,20 @@
 // over whenever a URL or a program has had to be awaited.
 
 import { basename, dirname } from "node:path";
-import { error, Refusal, warning } from "../diagnostics/diagnostic.ts";
+import { error, isError, Refusal, warning } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
 import type { Clock } from "../sources/host.ts";
 import { PendingAnswer, type Sources } from "../sources/sources.ts";
 import { decodeLoosely, evidentEncoding } from "../syntax/decode.ts";
+import { pathKey } from "../system/links.ts";
 import { contribDefinition } from "./contrib/table.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "./project/build-file.ts";
 import { BUILT_IN_NAMES } from "./project/built-ins.ts";
 import { type Element, isCore, rawAttribute } from "./project/element.ts";
 import { ignoreMissing } from "./project/missing-files.ts";
 import { CONTRIB_CLASSES, CONTRIB_NAMESPACE } from "./project/names.ts";
+import { Overlay } from "./project/overlay/overlay.ts";
 import { Project } from "./project/project.ts";
 import { addToChain, loadEntries, parsePropertyFile } from "./project/property-files.ts";
 import type { Request, Resolution } from "./project/resolution.ts";
@@ -28,10 +30,10 @@ import { referenceText } from "./types/reference-text.ts";
 import { evaluateCollection } from "./types/table.ts";
 
 const VOCABULARY: Vocabulary = {
-  task(project, { namespace, name }) {
-    if (namespace === CONTRIB_NAMESPACE && CONTRIB_CLASSES.has(name)) return contribDefinition(project, name);
+  task({ namespace, name }) {
+    if (namespace === CONTRIB_NAMESPACE && CONTRIB_CLASSES.has(name)) return contribDefinition(name);
     const task = isCore(namespace) ? TASKS.get(name) : undefined;
-    return task && ((element) => runTask(project, task, element));
+    return task && ((element, project) => runTask(project, task, element));
   },
   skip: skipElement,
   resources: evaluateCollection,
@@ -110,7 +112,7 @@ function evaluate(project: Project): void {
     const name = root && root !== main ? rawAttribute(root, "name") : undefined;
     if (!root)
       withStepErrors(project, undefined, () => loadEntries(project, parsePropertyFile(project, bytes, path, isXml)));
-    else if (!project.imported.has(path))
+    else if (!project.imported.has(pathKey(path)))
       runBuildFile(project, root, { prefix: name ? `${name}.` : undefined, isInclude: false });
   }
   project.targets.bindExtensions();
@@ -124,10 +126,15 @@ function evaluate(project: Project): void {
   for (const name of request.allBuiltIns ? BUILT_IN_NAMES : (request.alsoLookUp ?? [])) store.get(name);
 }
 
-/** Evaluates a build. Bad input does not throw: it is an error among the diagnostics, beside all that was looked at. */
-export async function resolveBuild(request: Request, sources: Sources, clock: Clock): Promise<Resolution> {
+async function resolveOnce(
+  request: Request,
+  sources: Sources,
+  clock: Clock,
+  rehearses: boolean,
+): Promise<Resolution & { sawRehearsal: boolean }> {
   for (let waits = 0; ; waits++) {
-    const project = new Project(request, { sources, clock, vocabulary: VOCABULARY });
+    const overlay = new Overlay(sources, rehearses);
+    const project = new Project(request, { sources, clock, overlay, vocabulary: VOCABULARY });
     let isComplete = false;
     try {
       enforce("URL count", waits, "the build");
@@ -149,6 +156,7 @@ export async function resolveBuild(request: Request, sources: Sources, clock: Cl
     const { properties, writes } = store;
     return {
       request,
+      sawRehearsal: overlay.wasSeen,
       baseDir: project.baseDir,
       missingSource: project.missingSource,
       unmet: project.unmet,
@@ -164,4 +172,20 @@ export async function resolveBuild(request: Request, sources: Sources, clock: Cl
       lookups: sources.lookups,
     };
   }
+}
+
+/** Evaluates a build. Bad input does not throw: it is an error among the diagnostics, beside all that was looked at. */
+export async function resolveBuild(request: Request, sources: Sources, clock: Clock): Promise<Resolution> {
+  const rehearsed = await resolveOnce(request, sources, clock, true);
+  const fault = rehearsed.diagnostics.find(isError);
+  if (!fault || !rehearsed.sawRehearsal) return rehearsed;
+  // A rehearsal lacks what the skipped steps would have made, so it must not be the only reason to refuse a build.
+  const plain = await resolveOnce(request, sources, clock, false);
+  if (plain.diagnostics.some(isError)) return { ...rehearsed, lookups: plain.lookups };
+  const message = `once its file steps have run, the build would stop here (${fault.message}), so all files are read as they are now`;
+  const remedy = "Run those steps with Ant to see whether it does, or pass the values that depend on them with -D.";
+  return {
+    ...plain,
+    diagnostics: [...plain.diagnostics, warning("touched-file", message, remedy, { place: fault.place })],
+  };
 }

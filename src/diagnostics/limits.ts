@@ -24,6 +24,10 @@ const LIMITS = {
     "members",
     "Look for paths or collections that each refer to the next more than once.",
   ],
+  "rehearsed bytes": [64 * MIB, "bytes", "Pass the values that depend on these files with -D."],
+  "rehearsed paths": [200_000, "paths", "Narrow the filesets of the file steps."],
+  "call depth": [32, "calls", "Look for a target that calls itself with no way out."],
+  "call count": [2000, "calls", "Look for targets that each call the next more than once."],
   "URL count": [200, "URLs and programs", "Look for a loop that loads a new URL on each turn."],
 } as const;
 
@@ -36,4 +40,11 @@ export function enforce(name: LimitName, amount: number, subject: string, place?
   const [most, unit, remedy] = LIMITS[name];
   const figure = String(most).replace(/\B(?=(\d{3})+$)/g, ",");
   throw new Refusal("limit", `${subject} is past the ${name} limit of ${figure} ${unit}`, remedy, { place });
+}
+
+/** Adds to a running total, which must stay within its limit. */
+export function spendFrom(totals: Map<LimitName, number>, name: LimitName, amount: number): void {
+  const total = (totals.get(name) ?? 0) + amount;
+  totals.set(name, total);
+  enforce(name, total, "the build");
 }

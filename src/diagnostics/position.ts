@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from "node:path";
+import { countWhile } from "../system/groups.ts";
 import type { Place, SourceText } from "./diagnostic.ts";
 
 export interface Position {
@@ -24,17 +25,11 @@ function startsOf(source: SourceText): number[] {
 
 export function lineAndColumn({ source, offset }: Place): Position {
   const starts = startsOf(source);
-  let low = 0;
-  let high = starts.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if ((starts[middle] as number) <= offset) low = middle;
-    else high = middle - 1;
-  }
-  const start = starts[low] as number;
-  let end = starts[low + 1] ?? source.text.length;
+  const index = Math.max(0, countWhile(starts, (start) => start <= offset) - 1);
+  const start = starts[index] as number;
+  let end = starts[index + 1] ?? source.text.length;
   while (end > start && "\r\n".includes(source.text[end - 1] as string)) end--;
-  return { line: low + 1, column: offset - start + 1, start, end };
+  return { line: index + 1, column: offset - start + 1, start, end };
 }
 
 /** A path as the user would type it from `cwd`. URLs and far-off paths stay whole. */

@@ -12,6 +12,8 @@ export interface WriteSummary extends Partial<Location> {
   by: string;
   /** The element that loaded the file, or the macro call that the write came from. */
   via?: Location;
+  /** If it read a file that the build writes first: the step that does. */
+  rehearsed?: Location & { by: string };
 }
 
 export interface Explanation {
@@ -52,7 +54,14 @@ export class Explainer {
   summary(write: Write): WriteSummary {
     const { place, step } = write;
     const via = this.#at(step.caller ?? (step.place === place ? undefined : step.place));
-    return { value: this.value(write), by: step.label, ...this.#at(place), ...(via && { via }) };
+    const rehearsed = step.writtenBy && { by: step.writtenBy.label, ...locate(step.writtenBy.place, this.#view) };
+    return {
+      value: this.value(write),
+      by: step.label,
+      ...this.#at(place),
+      ...(via && { via }),
+      ...(rehearsed && { rehearsed }),
+    };
   }
 
   explain(write: Write): Explanation {

@@ -52,6 +52,9 @@ export function explanationText(name: string, explanation: Explanation): string 
     unknown?.origin !== undefined && unknown.origin !== name ? `it depends on "${unknown.origin}", and ` : "";
   const rows = [
     writeRow("set", winner),
+    ...(winner.rehearsed
+      ? [["after", where(winner.rehearsed), `${winner.rehearsed.by} has changed the file that it reads`]]
+      : []),
     ...others.map((other) => writeRow(other.outcome, other)),
     ...references.map((used) => [
       "uses",
@@ -70,10 +73,15 @@ export function explanationText(name: string, explanation: Explanation): string 
 
 /** The chain of sources, then one line for each property. */
 export function overviewText(resolution: Resolution, writes: Write[], explainer: Explainer, view: View): string {
-  const sources = resolution.chain.map(({ path, found, place }) => [
+  const sources = resolution.chain.map(({ path, found, place, writtenBy }) => [
     found ? "read" : "missing",
     view.masker.text(shortPath(path, view.cwd)),
-    place ? `from ${where(locate(place, view))}` : "",
+    [
+      place && `from ${where(locate(place, view))}`,
+      writtenBy && `after ${writtenBy.label} at ${where(locate(writtenBy.place, view))}`,
+    ]
+      .filter(Boolean)
+      .join(", "),
   ]);
   const properties = writes.map((write) => {
     const { winner, others } = explainer.explain(write);

@@ -1,6 +1,6 @@
 // antenv init: works out the build file, its target, its stages, its modules and its reader, and says what it chose.
 
-import { join, resolve } from "node:path";
+import { basename, join, resolve, sep } from "node:path";
 import type { Choices } from "../config/choices.ts";
 import { BUILD_FILE_NAME, CONFIG_NAME } from "../config/file.ts";
 import { findRoot, readConfig } from "../config/locate.ts";
@@ -82,6 +82,19 @@ async function examine(draft: Draft, sources: string[]): Promise<Layout & { sett
   return { targets, profiles, settings: { targets, defines: defaultDefines(profiles) } };
 }
 
+/** Of the build files nearest to the top, the one that sets the most. `build.xml` goes before other names. */
+async function richestOfNearest(draft: Draft, files: string[]): Promise<string | undefined> {
+  const rank = (path = ""): string => `${path.split(sep).length} ${basename(path) === BUILD_FILE_NAME}`;
+  let best: { path: string; count: number } | undefined;
+  for (const path of files.filter((each) => rank(each) === rank(files[0]))) {
+    const outcome = await draft.tryOut([path], { ignoreFail: true, ignoreMissing: true });
+    const [target = ""] = outcome.causes.targets.targetsToTry();
+    const count = countOwnProperties(outcome) + outcome.causes.targets.addedBy(target).size;
+    if (!best || count > best.count) best = { path, count };
+  }
+  return best?.path;
+}
+
 function remarkOnOthers(draft: Draft, others: string[]): void {
   const flags = others.map((path) => `-f ${draft.nameFor(path)}`);
   if (flags.length > 0)
@@ -93,7 +106,9 @@ async function findLayout(draft: Draft): Promise<Layout> {
   if (choices.sources)
     return { ...(await examine(draft, choices.sources)), sources: choices.sources.map((path) => draft.nameFor(path)) };
   const files = findBuildFiles(folder);
-  const main = USUAL_BUILD_FILES.map((name) => join(folder, name)).find((path) => files.includes(path)) ?? files[0];
+  const main =
+    USUAL_BUILD_FILES.map((name) => join(folder, name)).find((path) => files.includes(path)) ??
+    (await richestOfNearest(draft, files));
   if (main === undefined) return layoutWithoutBuild(draft);
 
   const groups = moduleCandidates(files, folder);

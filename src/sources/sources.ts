@@ -126,17 +126,26 @@ export class Sources {
     return realPath(path, this.#files);
   }
 
+  /** Follows links without recording anything, for a path that may never be looked at. */
+  peekRealPath(path: string): string {
+    return realPath(path, this.#files);
+  }
+
+  /** Part of a file that is too large to read whole. Undefined if there is no such file. */
+  slice(path: string, start: number, length: number): Uint8Array | undefined {
+    if (this.#stat("archive", path)?.kind !== "file") return undefined;
+    try {
+      return this.#files.slice(path, start, length);
+    } catch (thrown) {
+      throw unreadable(path, thrown);
+    }
+  }
+
   /** Undefined if the path is not a zip archive. */
   jar(path: string): Jar | undefined {
     if (!this.#jars.has(path)) {
       const info = this.#stat("archive", path);
-      const slice = (start: number, length: number): Uint8Array => {
-        try {
-          return this.#files.slice(path, start, length);
-        } catch (thrown) {
-          throw unreadable(path, thrown);
-        }
-      };
+      const slice = (start: number, length: number): Uint8Array => this.slice(path, start, length) as Uint8Array;
       this.#jars.set(path, info?.kind === "file" ? Jar.open(path, info.size, slice) : undefined);
     }
     return this.#jars.get(path);

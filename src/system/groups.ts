@@ -10,3 +10,14 @@ export function remembered<Key, Value>(values: Map<Key, Value>, key: Key, make: 
   if (!values.has(key)) values.set(key, make());
   return values.get(key) as Value;
 }
+
+/** How many items pass the test, in a list where all that do come first. */
+export function countWhile<Item>(items: readonly Item[], test: (item: Item) => boolean): number {
+  let low = 0;
+  for (let high = items.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (test(items[middle] as Item)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -49,3 +49,8 @@ export function pathAndAncestors(path: string): string[] {
   for (let above = dirname(path); above !== chain.at(-1); above = dirname(above)) chain.push(above);
   return chain;
 }
+
+/** Equal for two spellings of one path. The usual disks of Windows and macOS ignore letter case. */
+export function pathKey(path: string): string {
+  return process.platform === "win32" || process.platform === "darwin" ? path.toLowerCase() : path;
+}

@@ -19,6 +19,8 @@ const FAMILIES: Record<string, string | undefined> = {
 
 export function isFamily(node: ExpandedElement, written: string): boolean {
   node.project.consultHost();
+  if (node.project.builtIns.overrides.has("os.name"))
+    throw node.notEvaluated("the family of an os.name that is set for the JVM");
   const family = written.toLowerCase();
   if (family === "unix") return process.platform !== "win32";
   if (!Object.hasOwn(FAMILIES, family))

@@ -1,11 +1,15 @@
 import { Buffer } from "node:buffer";
 import { trim } from "../java/strings.ts";
-import type { ExpandedElement } from "../project/expanded-element.ts";
-import { fileIn, fileResource, type Resource } from "../project/resource.ts";
+import { ExpandedElement } from "../project/expanded-element.ts";
+import { distinct, fileIn, fileResource, type Resource } from "../project/resource.ts";
+import { every } from "../properties/unknown.ts";
 import { compares, foldCase } from "../types/comparison.ts";
-import { nestedResources, referredResources, singleResource } from "../types/nested.ts";
+import { isMapperTag } from "../types/mappers.ts";
+import { listResources, nestedResources, referredResources, singleResource } from "../types/nested.ts";
 import { readText } from "../types/read-text.ts";
+import { dereferenced, follow } from "../types/references.ts";
 import { lineTokens } from "../types/tokenizers.ts";
+import { CHECKSUM_ATTRIBUTES, checksumsMatch } from "./checksum.ts";
 import type { Condition } from "./table.ts";
 
 /** The resources that `<length>` measures. A missing one is left out, as Ant only logs it. */
@@ -30,21 +34,39 @@ export function countResources(node: ExpandedElement): number {
   if (node.children.length + Number(node.has("refid")) !== 1) {
     node.refuse("<resourcecount> needs exactly one resource collection", "Nest one, or wrap several in <resources>.");
   }
-  return (node.has("refid") ? referredResources(node) : nestedResources(node)).length;
+  if (!node.has("refid")) return collectionSize(node.children[0] as ExpandedElement);
+  return (
+    follow(node, "refid", (reference) =>
+      reference instanceof ExpandedElement ? collectionSize(reference) : undefined,
+    ) ?? referredResources(node).length
+  );
+}
+
+/** Ant counts the members of `<mappedresources>` before it maps them, so also those that the mapper drops. */
+function collectionSize(collection: ExpandedElement): number {
+  if (collection.tag !== "mappedresources" && collection.tag !== "resources") return listResources(collection).length;
+  return dereferenced(collection, (node) => {
+    const members = listResources(node);
+    if (node.flag("enablemultiplemappings") || node.flag("cache")) return members.length;
+    return node.children.filter(({ tag }) => !isMapperTag(tag)).reduce((sum, inner) => sum + collectionSize(inner), 0);
+  });
+}
+
+function haveSameContent(node: ExpandedElement, a: Resource, b: Resource, asText: boolean): boolean {
+  if (a.kind() !== "file" || b.kind() !== "file") return !a.kind() && !b.kind();
+  if (!asText) return Buffer.compare(a.bytes() as Uint8Array, b.bytes() as Uint8Array) === 0;
+  const lines = (resource: Resource): string[] => lineTokens(readText(resource, node)).map(([line]) => `${line}\n`);
+  return lines(a).join("") === lines(b).join("");
+}
+
+function resourcesMatch(node: ExpandedElement): boolean {
+  const [first, ...others] = distinct(nestedResources(node));
+  return !first || every(others, (other) => haveSameContent(node, first, other, node.flag("astext")));
 }
 
 function filesMatch(node: ExpandedElement): boolean {
-  const [a, b] = ["file1", "file2"].map((name) => fileResource(node.project, node.needFile(name))) as [
-    Resource,
-    Resource,
-  ];
-  if (a.kind() !== "file" || b.kind() !== "file") return !a.kind() && !b.kind();
-  if (!node.flag("textfile")) return Buffer.compare(a.bytes() as Uint8Array, b.bytes() as Uint8Array) === 0;
-  const lines = (resource: Resource): string =>
-    lineTokens(readText(resource, node))
-      .map(([line]) => `${line}\n`)
-      .join("");
-  return lines(a) === lines(b);
+  const file = (attribute: string): Resource => fileResource(node.project, node.needFile(attribute));
+  return haveSameContent(node, file("file1"), file("file2"), node.flag("textfile"));
 }
 
 function resourceContains(node: ExpandedElement): boolean {
@@ -60,7 +82,7 @@ export const RESOURCE_CONDITIONS: Record<string, Condition> = {
   length: {
     attributes: ["string", "file", "trim", "mode", "when", "length"],
     children: "*",
-    test: (node) => compares(node, measureLength(node), node.integer("length")),
+    test: (node) => compares(node, measureLength(node), node.long("length")),
   },
   resourcecount: {
     attributes: ["refid", "when", "count"],
@@ -69,6 +91,8 @@ export const RESOURCE_CONDITIONS: Record<string, Condition> = {
   },
   filesmatch: { attributes: ["file1", "file2", "textfile"], test: filesMatch },
   resourcecontains: { attributes: ["resource", "refid", "substring", "casesensitive"], test: resourceContains },
+  resourcesmatch: { attributes: ["astext"], children: "*", test: resourcesMatch },
+  checksum: { attributes: CHECKSUM_ATTRIBUTES, children: "*", test: checksumsMatch },
   resourceexists: {
     children: "*",
     test(node) {

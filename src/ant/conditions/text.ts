@@ -11,8 +11,8 @@ function truthOf(node: ExpandedElement): boolean {
 }
 
 function isReference(node: ExpandedElement): boolean {
-  const { references, hasThirdPartyLibrary } = node.project;
-  const reference = known(references.get(node.need("refid")));
+  const { hasThirdPartyLibrary } = node.project;
+  const reference = known(node.project.reference(node.need("refid")));
   if (!reference && hasThirdPartyLibrary)
     throw node.notEvaluated("the third-party tasks that may define this reference");
   const type = node.get("type");

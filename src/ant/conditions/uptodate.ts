@@ -7,7 +7,7 @@ import { listResources } from "../types/nested.ts";
 import type { Condition } from "./table.ts";
 
 /** Ant allows for coarse file times when it compares sets of files, though not for a single `srcfile`. */
-const SLACK_MS = process.platform === "win32" ? 2000 : 1000;
+export const FILE_TIME_SLACK_MS = process.platform === "win32" ? 2000 : 1000;
 
 function isUpToDate(node: ExpandedElement): boolean {
   const { project } = node;
@@ -28,12 +28,12 @@ function isUpToDate(node: ExpandedElement): boolean {
     const resource = fileResource(project, source);
     if (!resource.kind())
       throw new Refusal("missing-source", `the srcfile ${source} does not exist`, "Create it, or correct its name.");
-    return isCovered(resource, source, project.baseDir, map ? SLACK_MS : 0);
+    return isCovered(resource, source, project.baseDir, map ? FILE_TIME_SLACK_MS : 0);
   }
   return sets.every((set) =>
     listResources(set).every((resource) => {
       const base = set.tag === "srcfiles" ? (resource.file as string).slice(0, -resource.name.length) : project.baseDir;
-      return isCovered(resource, resource.name, base, SLACK_MS);
+      return isCovered(resource, resource.name, base, FILE_TIME_SLACK_MS);
     }),
   );
 }

@@ -2,6 +2,7 @@ import { onlyConditionHolds } from "../conditions/table.ts";
 import { equalsIgnoreCase, tokenize, trim } from "../java/strings.ts";
 import type { Expanded, ExpandedElement } from "../project/expanded-element.ts";
 import { isCatchable, type Project } from "../project/project.ts";
+import { distinct } from "../project/resource.ts";
 import { runSteps } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { runTemplate } from "../project/template.ts";
@@ -74,7 +75,11 @@ function* itemsOf(node: ExpandedElement): Generator<string> {
       yield String(item);
     }
   }
-  for (const resource of nestedResources(node, (tag) => tag === "sequential")) yield resource.text();
+  // These join one path, which has each file once. Any other collection follows as it is.
+  const joinsPath = (tag: string): boolean => ["path", "fileset", "dirset"].includes(tag);
+  const inPath = distinct(nestedResources(node, (tag) => !joinsPath(tag)));
+  const others = nestedResources(node, (tag) => tag === "sequential" || joinsPath(tag));
+  for (const resource of [...inPath, ...others]) yield resource.text();
 }
 
 export const forTask: Task = {

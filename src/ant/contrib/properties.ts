@@ -1,10 +1,13 @@
 import { isFamily } from "../conditions/platform.ts";
 import { JavaRegex } from "../java/regex.ts";
+import { compareStrings, tokenize, trim } from "../java/strings.ts";
+import { BUILT_IN_NAMES } from "../project/built-ins.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import type { Project } from "../project/project.ts";
 import { type Task, valueTask } from "../project/task.ts";
-import { attempt } from "../properties/unknown.ts";
-import { dereferenced } from "../types/references.ts";
+import { attempt, Unknown } from "../properties/unknown.ts";
+import { foldCase } from "../types/comparison.ts";
+import { dereferenced, referenceNamed } from "../types/references.ts";
 import { regexFlags } from "../types/regexp.ts";
 
 const targetOf = (node: ExpandedElement): string => node.get("name") ?? node.need("property");
@@ -59,6 +62,70 @@ function nestedOr(node: ExpandedElement, tag: string, attribute: string): string
   return child ? dereferenced(child, (own) => own.accept({ attributes: [attribute] }).need(attribute)) : node.get(tag);
 }
 
+function selectGroups(node: ExpandedElement, select: string, groups: string[]): string {
+  if (/\\(?!\d(?!\d))/.test(select))
+    throw node.notEvaluated('a backslash in "select" that is not followed by one digit');
+  return select.replace(/\\(\d)/g, (whole, digit) => groups[digit] ?? whole);
+}
+
+export const propertyselector = overridable(
+  { attributes: ["property", "match", "select", "casesensitive", "delimiter", "distinct", "override"] },
+  (node, project) => {
+    const regex = new JavaRegex(node.need("match"), regexFlags(node));
+    const selected = [...new Set([...BUILT_IN_NAMES, ...project.store.names])].flatMap((name) => {
+      const groups = regex.find(name)?.groups;
+      return groups && project.isSet(name) ? selectGroups(node, node.get("select") ?? "\\0", groups) : [];
+    });
+    const members = node.flag("distinct") ? [...new Set(selected)] : selected;
+    if (new Set(members).size < 2) return members.join(node.get("delimiter")?.charAt(0) ?? ",") || undefined;
+    // That order depends on how many properties the JVM has. A <sortlist> can still use the members.
+    const reason = "<propertyselector> lists names in the order of a hash table";
+    const isSortable = (node.get("delimiter") ?? ",") === "," && members.every((member) => !member.includes(","));
+    throw new Unknown(reason, node, 'pass its result through <sortlist override="true">', {
+      members: isSortable ? members : undefined,
+    });
+  },
+);
+
+/** The items of a `<sortlist>`, in any order. */
+function itemsToSort(node: ExpandedElement, delimiter: string): string[] {
+  const value = attempt(() => node.need("value"));
+  if (typeof value === "string") return tokenize(value, delimiter);
+  const written = node.element.attributes.find(({ name }) => name === "value")?.value;
+  // Only a list that stands alone in the attribute is still that list.
+  const isWhole = /^\$\{[^}]*\}$/.test(written ?? "") && written === `\${${value.origin}}`;
+  if (value.members && isWhole && delimiter === "," && node.flag("casesensitive", true))
+    return value.members.filter(Boolean);
+  throw value;
+}
+
+export const sortlist = overridable(
+  { attributes: ["property", "value", "delimiter", "casesensitive", "numeric", "override"] },
+  (node) => {
+    const delimiter = node.get("delimiter") ?? ",";
+    const items = itemsToSort(node, delimiter);
+    if (!node.flag("numeric"))
+      return items.sort((a, b) => compareStrings(foldCase(node, a), foldCase(node, b))).join(delimiter);
+    if (items.some((item) => !/^[-+]?\d+(\.\d+)?$/.test(trim(item))))
+      throw node.notEvaluated("a numeric sort of these items");
+    return items.sort((a, b) => Number(a) - Number(b)).join(delimiter);
+  },
+);
+
+/** As `java.net.URLEncoder` does it. */
+export const urlencode = overridable(
+  { attributes: ["name", "property", "value", "location", "refid", "override"] },
+  (node, project) => {
+    const text = node.has("refid")
+      ? project.vocabulary.referenceText(referenceNamed(node, "refid"))
+      : (node.file("location") ?? node.need("value"));
+    const escapeByte = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+    return encodeURIComponent(text.toWellFormed())
+      .replace(/[!'()~]/g, escapeByte)
+      .replaceAll("%20", "+");
+  },
+);
+
 export const propertyregex = overridable(
   {
     // biome-ignore format: a list of words reads best in rows
@@ -77,9 +144,7 @@ export const propertyregex = overridable(
     const groups = regex.find(input)?.groups;
     if (!groups) return node.get("defaultvalue");
     if (replacement !== undefined) return regex.replace(input, replacement, node.flag("global", true));
-    if (/\\(?!\d(?!\d))/.test(select as string))
-      throw node.notEvaluated('a backslash in "select" that is not followed by one digit');
-    return select?.replace(/\\(\d)/g, (whole, digit) => groups[digit] ?? whole);
+    return selectGroups(node, select as string, groups);
   },
 );
 

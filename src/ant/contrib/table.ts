@@ -1,20 +1,32 @@
 import { enforce } from "../../diagnostics/limits.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
-import type { Project } from "../project/project.ts";
 import { runTarget, runTask } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import type { Definition } from "../project/vocabulary.ts";
 import { fail } from "../tasks/fail.ts";
 import { skipStep, skipThirdPartyTask } from "../tasks/skip.ts";
 import { forTask, ifTask, switchTask } from "./flow.ts";
-import { osfamily, propertycopy, propertyregex, variable } from "./properties.ts";
+import { math } from "./math.ts";
+import {
+  osfamily,
+  propertycopy,
+  propertyregex,
+  propertyselector,
+  sortlist,
+  urlencode,
+  variable,
+} from "./properties.ts";
 import { trycatch } from "./trycatch.ts";
 
 /** The tasks that are not evaluated, but whose attributes name every property that they set. */
-// biome-ignore format: a list of words reads best in rows
 const BOUNDED = [
-  "foreach", "antcallback", "antfetch", "timestampselector", "math", "shellscript", "propertyselector", "sortlist",
-  "urlencode",
+  "foreach",
+  "antcallback",
+  "antfetch",
+  "timestampselector",
+  "shellscript",
+  "pathtofileset",
+  "stopwatch",
 ];
 
 const runtarget: Task = {
@@ -31,22 +43,26 @@ const runtarget: Task = {
 };
 
 const CONTRIB_TASKS: Record<string, Task> = {
-  if: ifTask,
-  switch: switchTask,
   for: forTask,
-  trycatch,
-  var: variable,
+  if: ifTask,
+  math,
+  osfamily,
   propertycopy,
   propertyregex,
-  osfamily,
+  propertyselector,
   runtarget,
+  sortlist,
+  switch: switchTask,
   throw: fail,
+  trycatch,
+  urlencode,
+  var: variable,
 };
 
 /** What one of ant-contrib's names means. */
-export function contribDefinition(project: Project, name: string): Definition {
+export function contribDefinition(name: string): Definition {
   const task = CONTRIB_TASKS[name];
-  if (task) return (element) => runTask(project, task, element);
-  if (!BOUNDED.includes(name)) return (element) => skipThirdPartyTask(project, element);
-  return (element) => skipStep(new ExpandedElement(element, project), name);
+  if (task) return (element, project) => runTask(project, task, element);
+  if (BOUNDED.includes(name)) return (element, project) => skipStep(new ExpandedElement(element, project), name);
+  return (element, project) => skipThirdPartyTask(project, element, name);
 }

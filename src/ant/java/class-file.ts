@@ -6,6 +6,10 @@ const CONSTANT_SIZES: Record<number, number> = {
   3: 4, 4: 4, 5: 8, 6: 8, 7: 2, 8: 2, 9: 4, 10: 4, 11: 4, 12: 4, 15: 3, 16: 2, 17: 4, 18: 4, 19: 2, 20: 2,
 };
 
+/** The first Java that can load a class file: 8 for Java 8. */
+export const neededJava = (bytes: Uint8Array): number =>
+  bytes.length < 8 ? Infinity : asBuffer(bytes).readUInt16BE(6) - 44;
+
 /** The superclass and interfaces of a class file, as `a/b/C`. They must load too for the class to be available. */
 export function readSupertypes(bytes: Uint8Array): string[] {
   const file = asBuffer(bytes);

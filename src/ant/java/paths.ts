@@ -44,6 +44,11 @@ export class PathRules {
     return (list.match(entry) ?? []).map((part) => part.trim());
   }
 
+  /** Equal for two paths that Java takes for the same file. */
+  comparable(path: string): string {
+    return this.#windows ? path.toLowerCase() : path;
+  }
+
   relative(from: string, to: string): string {
     return (this.#windows ? win32 : posix).relative(from, to);
   }

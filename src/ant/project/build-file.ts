@@ -3,10 +3,12 @@ import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import type { EntityLoader } from "../../syntax/xml/entities.ts";
 import { parseXml, type XmlElement, type XmlOptions } from "../../syntax/xml/parse.ts";
+import { pathKey } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { builtInWrite } from "../properties/store.ts";
 import { type Element, isCore, rawAttribute, refuse } from "./element.ts";
+import { loadFile } from "./loading.ts";
 import type { Project } from "./project.ts";
 import { runSteps } from "./run-steps.ts";
 import type { Naming } from "./targets.ts";
@@ -22,17 +24,26 @@ const isTarget = ({ name, namespace }: Element): boolean =>
 const parsedFiles = new WeakMap<Uint8Array, { key: string; root: XmlElement }>();
 
 /** Parses XML whose local entities and DTD are read through the project's sources. UrlLoader ones are never fetched. */
-export function readXml(project: Project, bytes: Uint8Array, path: string, options: XmlOptions): XmlElement {
+export function readXml(
+  project: Project,
+  bytes: Uint8Array,
+  path: string,
+  options: XmlOptions,
+  catalog: ReadonlyMap<string, string> = new Map(),
+): XmlElement {
   const key = `${JSON.stringify(options)} ${path}`;
   const parsed = parsedFiles.get(bytes);
   if (parsed?.key === key) return parsed.root;
   let standsAlone = true;
-  const loadEntity: EntityLoader = (systemId, base) => {
+  const loadEntity: EntityLoader = ({ systemId, publicId }, base) => {
     standsAlone = false;
+    const listed = catalog.get(publicId ?? systemId) ?? catalog.get(systemId);
+    const copy = listed === undefined ? undefined : loadFile(project, listed).bytes;
+    if (listed && copy) return { path: listed, bytes: copy };
     if (/^(?!file:)[a-z][a-z0-9+.-]+:/i.test(systemId)) return undefined;
     // Ant takes a relative "file:" URL from the build file, and a plain path from the file that declares it.
     const entityPath = paths.fromUrl(systemId, dirname(/^file:/i.test(systemId) ? path : base));
-    const entity = project.sources.read(entityPath);
+    const entity = loadFile(project, entityPath).bytes;
     if (!entity)
       throw new Refusal(
         "missing-source",
@@ -94,7 +105,7 @@ export function adoptMainFile(project: Project, root: Element): void {
     given === undefined
       ? paths.resolve(dirname(path), rawAttribute(root, "basedir") ?? "")
       : paths.resolve(project.request.cwd, given);
-  if (project.sources.probe(baseDir) !== "folder") {
+  if (project.overlay.kind(baseDir) !== "folder") {
     refuse(
       root,
       `the basedir ${baseDir} is not an existing folder`,
@@ -115,7 +126,7 @@ export function adoptMainFile(project: Project, root: Element): void {
 export function runBuildFile(project: Project, root: Element, naming: Naming, url?: string): void {
   const { path } = root.source;
   const name = rawAttribute(root, "name");
-  project.imported.add(path);
+  project.imported.add(pathKey(path));
   if (name !== undefined) {
     setBuiltIn(project, `ant.file.${name}`, url ?? path);
     setBuiltIn(project, `ant.file.type.${name}`, url ? "url" : "file");

@@ -1,7 +1,17 @@
 import { join } from "node:path";
 import { account, osArch, osName, osVersion } from "../../sources/host.ts";
-import { type AntInstallation, antRelease, findAnt, findJdk, type Jdk } from "../../sources/installations.ts";
+import {
+  type AntInstallation,
+  antRelease,
+  findAnt,
+  findJdk,
+  isLocaleInstalled,
+  type Jdk,
+} from "../../sources/installations.ts";
+import { ModuleImage } from "../../sources/module-image.ts";
 import type { Sources } from "../../sources/sources.ts";
+import { variableIn } from "../../system/variables.ts";
+import { definesInOptions } from "../java/options.ts";
 import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";
 import { attempt, FROM_HOST, known, Unknown } from "../properties/unknown.ts";
@@ -24,8 +34,44 @@ const onceJdkIsFound =
   (system) =>
     system.jdk && value;
 
-const hasUtf8Locale = (system: BuiltIns): boolean =>
-  /\.utf-?8/i.test(system.locale("LC_CTYPE")) || process.platform === "darwin";
+function hasUtf8Locale(system: BuiltIns): boolean {
+  // Windows has a code page instead, whatever a Unix shell there puts in LANG.
+  if (process.platform !== "linux") return process.platform === "darwin";
+  return /\.utf-?8/i.test(system.locale("LC_CTYPE"));
+}
+
+/** As the JDK's release file spells it, where a JVM spells it otherwise. */
+const JVM_ARCHITECTURES = new Map([
+  ["i586", "i386"],
+  ["i686", "i386"],
+  ["x86_64", process.platform === "darwin" ? "x86_64" : "amd64"],
+]);
+
+/** The JDK may be built for another processor than antenv, as under Rosetta or on 32-bit Windows. */
+function architecture(system: BuiltIns): string {
+  const jdk = attempt(() => system.jdk);
+  const named = jdk instanceof Unknown ? undefined : jdk.release.get("OS_ARCH");
+  const spelled = named && (JVM_ARCHITECTURES.get(named) ?? named);
+  return spelled === "i386" && process.platform === "win32" ? "x86" : spelled || osArch();
+}
+
+function temporaryFolder({ request: { env } }: BuiltIns): string {
+  if (process.platform === "linux") return "/tmp";
+  const named =
+    process.platform === "win32"
+      ? ["TMP", "TEMP", "USERPROFILE"].map((name) => variableIn(env, name)).find(Boolean)
+      : env.TMPDIR;
+  // On macOS the JVM asks the system for the user's own folder, which is what TMPDIR starts out as.
+  if (!named || (process.platform !== "win32" && !named.startsWith("/var/folders/"))) onlyJvm();
+  return paths.resolve(named, "") + paths.separator;
+}
+
+/** A JVM takes system properties from these, and a later one wins. */
+function definedForJvm({ env }: Request): Map<string, string> {
+  return new Map(
+    ["JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"].flatMap((name) => [...definesInOptions(env[name])]),
+  );
+}
 
 /** The JVM's charset for the locale. Only UTF-8 is certain; other names differ between systems. */
 const nativeEncoding: Row = (system) => (hasUtf8Locale(system) ? "UTF-8" : onlyJvm());
@@ -36,17 +82,18 @@ const ROWS = new Map<string, Row>(
     "path.separator": () => paths.listSeparator,
     "line.separator": () => LINE_SEPARATOR,
     "os.name": () => osName() ?? onlyJvm(),
-    "os.arch": osArch,
+    "os.arch": architecture,
     "os.version": () => osVersion() ?? onlyJvm(),
     "user.dir": (system) => system.request.cwd,
     "user.name": () => account()?.username ?? onlyJvm(),
     "user.home": () => account()?.homedir ?? onlyJvm(),
     "user.language": (system) => system.language().language,
     "user.country": (system) => system.language().country,
-    "java.io.tmpdir": () => (process.platform === "linux" ? "/tmp" : onlyJvm()),
-    "sun.arch.data.model": () => (/64|s390x/.test(process.arch) ? "64" : "32"),
+    "java.io.tmpdir": temporaryFolder,
+    "sun.arch.data.model": (system) => (/64|s390x/.test(architecture(system)) ? "64" : "32"),
     "sun.cpu.endian": () => (process.arch === "s390x" ? "big" : "little"),
-    "file.encoding": (system) => (hasUtf8Locale(system) || system.feature >= 18 ? "UTF-8" : onlyJvm()),
+    "file.encoding": (system) =>
+      attempt(() => hasUtf8Locale(system)) === true || system.feature >= 18 ? "UTF-8" : onlyJvm(),
     "native.encoding": (system) => (system.feature >= 17 ? nativeEncoding(system) : undefined),
     "sun.jnu.encoding": nativeEncoding,
     "java.home": (system) => system.jdk.home,
@@ -88,17 +135,21 @@ export class BuiltIns {
   readonly request: Request;
   readonly sources: Sources;
   readonly #values = new Map<string, string | Unknown | undefined>();
+  /** The system properties that the environment gives every JVM. */
+  readonly overrides: ReadonlyMap<string, string>;
+  #moduleImage: ModuleImage | undefined;
   #jdk: Jdk | undefined;
   #ant: AntInstallation | undefined;
 
   constructor(request: Request, sources: Sources) {
     this.request = request;
     this.sources = sources;
+    this.overrides = definedForJvm(request);
   }
 
   get(name: string): string | Unknown | undefined {
     const row = ROWS.get(name);
-    if (!row) return undefined;
+    if (!row || this.overrides.has(name)) return this.overrides.get(name);
     if (!this.#values.has(name)) {
       const value = this.request.portableRoot ? FROM_HOST : attempt(() => row(this));
       this.#values.set(name, value instanceof Unknown ? value.heldBy(name) : value);
@@ -119,6 +170,11 @@ export class BuiltIns {
     return known(this.#jdk ?? new Unknown("no JDK was found in JAVA_HOME or on the PATH", undefined, "set JAVA_HOME"));
   }
 
+  get moduleImage(): ModuleImage {
+    this.#moduleImage ??= ModuleImage.open(join(this.jdk.home, "lib", "modules"), this.sources);
+    return known(this.#moduleImage ?? new Unknown("the JDK has no module image that can be read"));
+  }
+
   get ant(): AntInstallation {
     this.#ant ??= findAnt(this.request.env, this.sources);
     return known(this.#ant ?? new Unknown("no Ant was found in ANT_HOME or on the PATH", undefined, "set ANT_HOME"));
@@ -133,14 +189,31 @@ export class BuiltIns {
     return antRelease(this.ant, this.sources)?.get(key) ?? onlyJvm();
   }
 
+  /** If the system lacks any locale that the environment names, a JVM falls back on C for them all. */
   locale(category: string): string {
-    const { env } = this.request;
+    const { env, portableRoot } = this.request;
+    if (portableRoot) throw FROM_HOST;
+    const named = env.LC_ALL
+      ? [env.LC_ALL]
+      : Object.keys(env).flatMap((name) => (name === "LANG" || name.startsWith("LC_") ? env[name] || [] : []));
+    const missing = named
+      .filter((name) => !/^\w+$/.test(name) || name.includes("_"))
+      .find((name) => !isLocaleInstalled(name, this.sources));
+    if (missing) throw new Unknown(`the locale ${missing} does not seem to be installed, so the JVM may not use it`);
     return env.LC_ALL || env[category] || env.LANG || "C";
   }
 
   language(category = "LC_MESSAGES"): { language: string; country: string | undefined } {
-    const locale = this.locale(category);
+    const language = this.overrides.get("user.language");
+    const country = this.overrides.get("user.country");
+    if (language && country) return { language, country };
+    const own = this.#systemLanguage(category);
+    return { language: language ?? own.language, country: country ?? own.country };
+  }
+
+  #systemLanguage(category: string): { language: string; country: string | undefined } {
     if (process.platform !== "linux") onlyJvm();
+    const locale = this.locale(category);
     if (/^(C|POSIX)$/.test(locale)) return { language: "en", country: "US" };
     const [, language = "en", country] = /^([a-z]{2,3})(?:_([A-Z]{2}))?/.exec(locale) ?? [];
     return { language, country };

@@ -142,6 +142,12 @@ export class ExpandedElement implements Place {
     return Number(value);
   }
 
+  /** Where Ant takes a `long`, it also takes a size such as 10M. */
+  long(name: string): number {
+    const [, digits, unit = ""] = /^(\d+)([KMGTP])$/.exec(this.need(name)) ?? [];
+    return digits ? Number(digits) * 1024 ** ("KMGTP".indexOf(unit) + 1) : this.integer(name);
+  }
+
   choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
     const value = this.get(name);
     if (value === undefined || choices.includes(value as T)) return value as T | undefined;

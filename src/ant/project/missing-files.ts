@@ -18,12 +18,29 @@ export function ignoreMissing(project: Project, { diagnostic }: Refusal, place: 
   return new Unknown(message, place, undefined, { kind: "missing" });
 }
 
+/** Why a missing file is no fault of the build, if it is none. */
+function excuseFor(project: Project, { message }: Refusal): Unknown | undefined {
+  const { overlay, step } = project;
+  if (step.missesDeletedFile && step.writtenBy && !project.context.catching)
+    return new Unknown(`${message} once ${step.writtenBy.label} has run`, step.writtenBy.place);
+  const [missed] = step.missedPaths ?? [];
+  // A path that is missing for want of a property would be missing after any step.
+  if (missed === undefined || missed.includes("${")) return undefined;
+  const maker = overlay.opaqueStep ?? (overlay.isOn ? undefined : overlay.stepMaking(missed));
+  return (
+    maker &&
+    new Unknown(`${message}, unless a skipped ${maker.label} makes it`, maker.place, "run that step with Ant first")
+  );
+}
+
 /** Runs the work of the step at `place`. A file that it may do without makes its result unknown, and is no error. */
 export function excusingMissingFiles<T>(project: Project, place: Place, work: () => T): T {
   try {
-    return project.touched.allowingSkippedWrites(place, work);
+    return work();
   } catch (thrown) {
+    // A refusal that already has `lacks` comes from a nested step, and has had its turn.
+    if (!isMissingSource(thrown) || thrown.diagnostic.lacks) throw thrown;
     const isIgnored = project.request.ignoreMissing && !project.context.catching;
-    throw isMissingSource(thrown) && isIgnored ? ignoreMissing(project, thrown, place) : thrown;
+    throw isIgnored ? ignoreMissing(project, thrown, place) : (excuseFor(project, thrown) ?? thrown);
   }
 }

@@ -1,5 +1,5 @@
 import { at, type Diagnostic, findingKey, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
-import { enforce, type LimitName } from "../../diagnostics/limits.ts";
+import { type LimitName, spendFrom } from "../../diagnostics/limits.ts";
 import type { Clock } from "../../sources/host.ts";
 import type { Sources } from "../../sources/sources.ts";
 import { within } from "../../system/links.ts";
@@ -11,12 +11,12 @@ import { BUILT_IN, NO_USES, PropertyStore } from "../properties/store.ts";
 import { attempt, FROM_HOST, known, Unknown } from "../properties/unknown.ts";
 import type { Attempt, Step, Use, Write } from "../properties/write.ts";
 import { BuiltIns } from "./built-ins.ts";
-import type { Element, Substituted } from "./element.ts";
-import type { Expanded } from "./expanded-element.ts";
+import type { Substituted } from "./element.ts";
+import type { Expanded, ExpandedElement } from "./expanded-element.ts";
+import type { Overlay } from "./overlay/overlay.ts";
 import { DEFAULT_EXCLUDES } from "./path-pattern.ts";
 import type { ChainEntry, PropertyFile, Request } from "./resolution.ts";
 import { Targets } from "./targets.ts";
-import { TouchedFiles } from "./touched-files.ts";
 import type { Definition, Reference, Vocabulary } from "./vocabulary.ts";
 
 /** What a project works with. */
@@ -24,6 +24,20 @@ export interface Toolkit {
   sources: Sources;
   clock: Clock;
   vocabulary: Vocabulary;
+  overlay: Overlay;
+}
+
+/** Runs work with a project as it was at an earlier step. */
+export type Resume = <T>(work: () => T) => T;
+
+/** How a project that `<antcall>` or `<ant>` made stands to its caller. */
+export interface Call {
+  depth: number;
+  resumeCaller: Resume;
+  /** The parameters, which pass on to further calls whether or not those inherit. */
+  parameters: ReadonlySet<string>;
+  /** Set once Ant would have stopped in it. The rest is still gone through, to learn which paths are in doubt. */
+  failure?: Unknown | undefined;
 }
 
 /** Where in the build the evaluator is. */
@@ -37,6 +51,8 @@ export interface Context {
   /** Inside ant-contrib's `<try>`. */
   catching?: boolean;
   importing?: { depth: number; prefix: string | undefined; separator: string };
+  /** The namespace of the antlib that is being loaded. */
+  antlibUri?: string;
   macroDepth: number;
   /** The macros entered since a guard became unknown. */
   openMacros?: readonly object[];
@@ -52,7 +68,8 @@ export class Project {
   readonly builtIns: BuiltIns;
   readonly store: PropertyStore;
   readonly targets: Targets = new Targets(this);
-  readonly touched: TouchedFiles = new TouchedFiles(this);
+  readonly overlay: Overlay;
+  readonly call: Call | undefined;
   readonly references = new Map<string, Reference | Unknown>();
   readonly definitions = new Map<string, Definition>();
   /** The declared tasks whose classes antenv does not know. */
@@ -67,19 +84,30 @@ export class Project {
 
   baseDir: string;
   defaultExcludes: readonly string[] | Unknown = DEFAULT_EXCLUDES;
+  /** The `<filter>` steps so far. */
+  globalFilters: readonly ExpandedElement[] | Unknown = [];
+  /** True in a called target and in a rehearsed step, which may reach neither the network nor a program. */
+  isRehearsing: boolean;
+  /** Whether properties may be missing, as a file that would have set them is unknown. */
+  mayLackProperties = false;
   context: Context = { macroDepth: 0 };
   step: Step = { ...BUILT_IN };
   /** The references that the running step has read. */
   uses: Use[] = [];
   /** The latest step that could have failed unseen, for `<trycatch>`. */
   possibleFailure: Unknown | undefined;
+  /** Whether `<classloader>` has added to Ant's class path. */
+  hasOwnClassLoader = false;
   /** Whether a library that antenv cannot see into has been declared. */
   hasThirdPartyLibrary = false;
   /** Once a source that could set any name is missing, or references have a reader of their own, no name is surely unset. */
   unsetIsUnknown: Unknown | undefined;
   readonly #spent = new Map<LimitName, number>();
 
-  constructor(request: Request, { sources, clock, vocabulary }: Toolkit) {
+  constructor(request: Request, { sources, clock, vocabulary, overlay }: Toolkit, call?: Call) {
+    this.overlay = overlay;
+    this.call = call;
+    this.isRehearsing = call !== undefined;
     this.vocabulary = vocabulary;
     this.request = request;
     this.sources = sources;
@@ -98,7 +126,7 @@ export class Project {
   lookUp(name: string): Write | undefined {
     const write = this.store.get(name);
     const id = write || !name.includes(":") ? undefined : /^(?:toString|ant\.refid):(.*)/s.exec(name)?.[1];
-    const reference = id === undefined ? undefined : this.references.get(id);
+    const reference = id === undefined ? undefined : this.reference(id);
     if (!reference) return write;
     const { value, uses } = this.#tracked(() => this.vocabulary.referenceText(known(reference)));
     const step: Step = { kind: "task", label: "a reference" };
@@ -183,9 +211,38 @@ export class Project {
 
   /** Counts work towards a limit that holds for the whole build. */
   spend(limit: LimitName, amount = 1): void {
-    const spent = (this.#spent.get(limit) ?? 0) + amount;
-    this.#spent.set(limit, spent);
-    enforce(limit, spent, "the build");
+    spendFrom(this.isRehearsing ? this.overlay.spent : this.#spent, limit, amount);
+  }
+
+  /** Remembers this point of the build, for a step that is put off. */
+  remember(): Resume {
+    const mark = this.journal.mark();
+    const state = () => {
+      const { step, context, defaultExcludes, globalFilters, unsetIsUnknown, isRehearsing, uses } = this;
+      return {
+        own: { step, context, defaultExcludes, globalFilters, unsetIsUnknown, isRehearsing, uses },
+        scopes: this.store.scopes,
+      };
+    };
+    const restore = ({ own, scopes }: ReturnType<typeof state>): void => {
+      Object.assign(this, own);
+      this.store.scopes = scopes;
+    };
+    const then = state();
+    const resumeCaller: Resume = this.call?.resumeCaller ?? ((work) => work());
+    return (work) => {
+      const now = state();
+      restore({ ...then, own: { ...then.own, step: { ...then.own.step }, isRehearsing: true, uses: [] } });
+      try {
+        return resumeCaller(() => this.journal.viewing(mark, work));
+      } finally {
+        restore(now);
+      }
+    };
+  }
+
+  reference(id: string): Reference | Unknown | undefined {
+    return this.journal.get(this.references, id);
   }
 
   addReference(id: string, reference: Reference | Unknown): void {
@@ -248,13 +305,20 @@ export class Project {
 
   /** One of the arms runs, and `cause` hides which. What they agree on stays known. */
   branch(cause: Unknown, arms: (() => void)[]): void {
-    const changes = arms.map((arm) => this.tryBranch(cause, arm));
+    const changes = this.overlay.branch(
+      cause,
+      arms.map((arm) => () => this.tryBranch(cause, arm)),
+    );
     this.journal.merge(changes, (table, _, outcomes) => {
       if (table === this.references) return cause;
       if (table !== this.definitions) return this.store.settle(outcomes as Write[], cause);
       const options = outcomes.filter(Boolean) as Definition[];
-      const callsTo = (element: Element): (() => void)[] => options.map((option) => () => option(element));
-      return (element: Element) => this.branch(cause, callsTo(element));
+      const either: Definition = (element, project) =>
+        project.branch(
+          cause,
+          options.map((option) => () => option(element, project)),
+        );
+      return either;
     });
   }
 

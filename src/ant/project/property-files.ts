@@ -18,6 +18,7 @@ export function addToChain(project: Project, path: string, found: boolean): void
     found,
     place: project.step.place,
     uses: [...project.uses],
+    writtenBy: project.step.writtenBy,
   });
 }
 
@@ -47,7 +48,8 @@ export function parsePropertyText(
   if (conflict) report(conflict);
   const entries = parsedEntries.get(source) ?? parseAndRemember(source, report);
   // Both sides of a conflict are still there, and would only add duplicates to the report.
-  if (!conflict) project.propertyFiles.push({ source, entries, guessed });
+  // A rehearsed file is nothing that anyone could edit.
+  if (!conflict && !project.step.writtenBy) project.propertyFiles.push({ source, entries, guessed });
   return entries;
 }
 

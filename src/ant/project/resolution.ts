@@ -3,7 +3,7 @@ import type { Lookup } from "../../sources/sources.ts";
 import type { Decoded } from "../../syntax/decode.ts";
 import type { PropertyEntry } from "../../syntax/properties.ts";
 import type { Unknown } from "../properties/unknown.ts";
-import type { Attempt, Use, Write } from "../properties/write.ts";
+import type { Attempt, FileStepOrigin, Use, Write } from "../properties/write.ts";
 import type { Element } from "./element.ts";
 
 /** What to resolve. Paths are absolute. */
@@ -47,6 +47,8 @@ export interface ChainEntry {
   place: Place | undefined;
   /** The references in its name. */
   uses: readonly Use[];
+  /** For a rehearsed file, the step behind it. */
+  writtenBy: FileStepOrigin | undefined;
 }
 
 export interface Target {

@@ -1,6 +1,11 @@
 import { basename } from "node:path";
-import { Unknown } from "../properties/unknown.ts";
+import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { Jar } from "../../sources/jar.ts";
+import { paths } from "../java/paths.ts";
+import { attempt, Unknown } from "../properties/unknown.ts";
 import type { ExpandedElement } from "./expanded-element.ts";
+import type { PathState, RehearsedFile, UnknownPath } from "./overlay/path-state.ts";
+import { stateOnDisk } from "./overlay/rehearsal.ts";
 import type { Project } from "./project.ts";
 
 /** One member of a resource collection. */
@@ -20,26 +25,66 @@ export interface Resource {
   modified(): number;
 }
 
+/** What the file steps so far have made of a path, or undefined if it is as on the disk. Throws if that is unknown. */
+export function rehearsedState(
+  { overlay, step, sources }: Project,
+  path: string,
+): Exclude<PathState, UnknownPath> | undefined {
+  const change = overlay.look(path);
+  if (!change) return undefined;
+  const { state } = change;
+  step.writtenBy = change.by;
+  if (state.kind === "unknown") throw state.cause;
+  if (state.kind === "absent" && sources.probe(path)) step.missesDeletedFile = true;
+  return state;
+}
+
 export function fileResource(project: Project, file: string, name = basename(file)): Resource {
-  const look = <T>(ask: () => T): T => {
-    project.touched.check(file);
-    const answer = ask();
+  const { sources } = project;
+  const state = (): ReturnType<typeof rehearsedState> => rehearsedState(project, file);
+  const noted = <T>(answer: T): T => {
     if (answer === undefined) project.step.missedPaths ??= [file];
     return answer;
   };
-  const { sources } = project;
-  return {
-    name,
-    file,
-    text: () => file,
-    kind: () => look(() => sources.probe(file) && (sources.probe(file) === "folder" ? "folder" : "file")),
-    bytes: () => look(() => sources.read(file)),
-    size: () => look(() => sources.measure(file)?.size ?? 0),
-    modified() {
-      project.consultHost();
-      return look(() => sources.measure(file)?.modified ?? 0);
-    },
-  };
+  function bytes(): Uint8Array | undefined {
+    const rehearsed = state();
+    if (!rehearsed) return noted(sources.read(file));
+    if (rehearsed.kind === "folder")
+      throw new Refusal("unreadable-source", `the source ${file} is a folder, not a file`, "Name a file inside it.");
+    const content = rehearsed.kind === "file" ? rehearsed.content() : undefined;
+    project.noteUses(content?.uses ?? []);
+    return noted(content?.bytes);
+  }
+  function kind(): "file" | "folder" | undefined {
+    // A file whose content is unknown may still be known to exist.
+    attempt(state);
+    const found = project.overlay.kind(file);
+    if (found === undefined) return noted(undefined);
+    return found === "folder" ? "folder" : "file";
+  }
+  function size(): number {
+    const rehearsed = state();
+    const onDisk = rehearsed ? rehearsed.kind === "file" && rehearsed.original : file;
+    if (onDisk) return sources.measure(onDisk)?.size ?? 0;
+    return rehearsed?.kind === "file" ? rehearsed.content().bytes.length : 0;
+  }
+  function modified(): number {
+    project.consultHost();
+    const rehearsed = state();
+    if (!rehearsed) return sources.measure(file)?.modified ?? 0;
+    if (rehearsed.kind === "file") return rehearsed.modified();
+    return rehearsed.kind === "folder" ? project.overlay.now : 0;
+  }
+  return { name, file, text: () => file, kind, bytes, size, modified };
+}
+
+/** The archive at a path. One that a step has copied is read from where it came. */
+export function openArchive(project: Project, path: string): Jar | undefined {
+  const state = rehearsedState(project, path);
+  if (state?.kind !== "file") return state ? undefined : project.sources.jar(path);
+  if (state.original) return project.sources.jar(state.original);
+  const { bytes } = state.content();
+  return Jar.open(path, bytes.length, (start, length) => bytes.subarray(start, start + length));
 }
 
 /** The file that an attribute names, as a list that is empty without the attribute. */
@@ -68,9 +113,17 @@ export function textResource(name: string, content: string | undefined): Resourc
 }
 
 /** Ant's equality: files by path, and the rest by name. */
-export const resourceKey = (resource: Resource): string => resource.file ?? `\0${resource.name}`;
+export const resourceKey = (resource: Resource): string =>
+  resource.file === undefined ? `\0${resource.name}` : paths.comparable(resource.file);
 
 export function distinct(resources: Resource[]): Resource[] {
   const seen = new Set<string>();
   return resources.filter((resource) => !seen.has(resourceKey(resource)) && seen.add(resourceKey(resource)));
+}
+
+/** The file at a path, from the overlay or the disk, without reading it. */
+export function fileAt({ overlay, sources }: Project, path: string): RehearsedFile | undefined {
+  const state = overlay.look(path)?.state ?? stateOnDisk(sources, path);
+  if (state.kind === "unknown") throw state.cause;
+  return state.kind === "file" ? state : undefined;
 }

@@ -20,6 +20,7 @@ function withholdOutputs(task: Task, node: ExpandedElement, cause: Unknown): voi
     (task.sets ? task.sets(node) : [node.get("property")])?.filter((name) => name !== undefined),
   );
   if (names instanceof Unknown || !names?.length) {
+    project.mayLackProperties = true;
     project.reportUnbounded(node, `${node.label} cannot be evaluated`, names instanceof Unknown ? names : cause);
   } else for (const name of names) project.withhold(name, cause, attempt(() => task.overrides?.(node)) === true);
 }
@@ -31,6 +32,7 @@ export function runTask(project: Project, task: Task, element: Element): void {
     const run = (): void => task.run(node.accept(task), project);
     const cause = attemptAt(element, () => excusingMissingFiles(project, element, run));
     if (!(cause instanceof Unknown)) return;
+    project.possibleFailure ??= cause;
     if (task.defines) project.reportUnbounded(element, `${node.label} cannot be evaluated`, cause);
     else if (task.container) skipContainer(project, element, cause);
     else withholdOutputs(task, node, cause);
@@ -45,11 +47,16 @@ export function runTask(project: Project, task: Task, element: Element): void {
 /** What an element's name means at this point of the build, if antenv evaluates it. */
 export function findDefinition(project: Project, element: Element): Definition | undefined {
   const declared = project.definitions.get(componentName(element.namespace, element.name));
-  return declared ?? project.vocabulary.task(project, element);
+  return declared ?? project.vocabulary.task(element);
 }
 
-function continuesAfter(thrown: unknown, { request, context }: Project): thrown is Refusal {
-  return request.keepGoing === true && isCatchable(thrown) && !context.catching && !context.unknownGuard;
+function continuesAfter(thrown: unknown, { request, context, call }: Project): thrown is Refusal {
+  return (
+    (request.keepGoing === true || call !== undefined) &&
+    isCatchable(thrown) &&
+    !context.catching &&
+    !context.unknownGuard
+  );
 }
 
 /** Runs one step. Its refusal gets a place, and under `check` is recorded so that the next step can run. */
@@ -64,6 +71,8 @@ export function withStepErrors(project: Project, place: Place | undefined, work:
       if (caller) thrown.diagnostic.notes ??= [{ place: caller, text: "the macro is called here" }];
     }
     if (!continuesAfter(thrown, project)) throw thrown;
+    if (project.call)
+      project.call.failure ??= new Unknown(`Ant would stop in a called target: ${thrown.message}`, place);
     project.report(thrown.diagnostic);
   }
 }
@@ -76,7 +85,7 @@ export function runStep(project: Project, element: Element): void {
     project.step = { kind: "task", label, place: element, caller, target, conditional, importDepth };
     project.uses = [];
     const definition = findDefinition(project, element);
-    if (definition) definition(element);
+    if (definition) definition(element, project);
     else project.vocabulary.skip(project, element);
   };
   const isGuarded = element.attributes.some(isGuard);

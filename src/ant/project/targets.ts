@@ -70,11 +70,14 @@ export class Targets {
       };
       const id = rawAttribute(element, "id");
       if (id) this.#project.addReference(id, { text: name });
-      if (!this.all.has(name)) this.all.set(name, target);
+      const isOverridden = this.all.has(name);
+      if (!isOverridden) this.all.set(name, target);
       if (!isInclude && prefix !== undefined)
         this.all.set(prefix + plain, { ...target, name: prefix + plain, depends: [...depends] });
       for (const point of nameList(rawAttribute(element, "extensionOf"), element)) {
-        this.extend([inner + point, point], name, rawAttribute(element, "onMissingExtensionPoint"), element);
+        // A target that lost its plain name still extends the point, under its prefixed one.
+        const extender = isOverridden && !isInclude && prefix !== undefined ? prefix + plain : name;
+        this.extend([inner + point, point], extender, rawAttribute(element, "onMissingExtensionPoint"), element);
       }
     }
   }

@@ -1,3 +1,4 @@
+import { componentName } from "./element.ts";
 import type { ElementShape, ExpandedElement } from "./expanded-element.ts";
 import type { Project } from "./project.ts";
 
@@ -33,3 +34,10 @@ export function valueTask(
     },
   };
 }
+
+/** The namespace that a definition goes into. */
+export function definingUri(node: ExpandedElement): string {
+  return node.get("uri") ?? node.get("antlib") ?? node.project.context.antlibUri ?? "";
+}
+
+export const definedName = (node: ExpandedElement, name: string): string => componentName(definingUri(node), name);

@@ -4,7 +4,7 @@ import type { Project } from "./project.ts";
 import type { Resource } from "./resource.ts";
 
 /** Runs one element. Macros, presets and declared tasks are all of this kind. */
-export type Definition = (element: Element) => void;
+export type Definition = (element: Element, project: Project) => void;
 
 /** What an `id` names: an element, or something that a task worked out. */
 export type Reference = ExpandedElement | { text: string } | { files: string[] };
@@ -15,7 +15,7 @@ export type Reference = ExpandedElement | { text: string } | { files: string[] }
  */
 export interface Vocabulary {
   /** The task that an undeclared name stands for, if antenv evaluates it. */
-  task(project: Project, element: Element): Definition | undefined;
+  task(element: Element): Definition | undefined;
   /** Deals with every other step. */
   skip(project: Project, element: Element): void;
   resources(collection: ExpandedElement): Resource[];

@@ -7,6 +7,8 @@ import type { Unknown } from "./unknown.ts";
 import type { Step, Use, Write } from "./write.ts";
 
 export interface RawEntry extends Partial<Place> {
+  /** What its text was built from, if a step wrote it. */
+  uses?: readonly Use[];
   name: string;
   value: string | Unknown;
 }
@@ -21,7 +23,7 @@ export interface LoadOptions {
   /** Set if a name that nothing holds may have a value all the same. */
   doubtAboutUnset?: (name: string) => Unknown | undefined;
   /** What the text of the whole file was built from. */
-  uses?: readonly Use[];
+  uses?: readonly Use[] | undefined;
 }
 
 interface Frame {
@@ -67,7 +69,7 @@ class EntryExpander {
     for (const entry of entries) {
       const { value } = entry;
       const name = prefix + entry.name;
-      const uses = usesWithin(value, shared);
+      const uses = entry.uses ?? usesWithin(value, shared);
       const place = entry.source ? (entry as Place) : step.place;
       this.writes.set(name, { name, value, place, step, uses, lostTo: undefined });
     }

@@ -1,16 +1,66 @@
+import { addToGroup, countWhile, remembered } from "../../system/groups.ts";
+
 type Table<T = unknown> = Map<string, T>;
 
 /** What a stretch of work left in some maps. Undefined stands for a deleted key. */
 export type Changes = Map<Table, Map<string, unknown>>;
 
-/** Lets work be tried and taken back, so that both sides of an unknown condition can be compared. */
+/** What a key held until it was changed, after the mark `time`. */
+type Past = { time: number; value: unknown };
+
+/**
+ * Every change to a project's maps goes through here, for two reasons. Work can be tried and taken back, so that both
+ * sides of an unknown condition can be compared. And the maps can be read as they were at a mark, so that a file step
+ * can be put off until something needs it.
+ */
 export class Journal {
-  #undo: [table: Table, key: string, had: boolean, before: unknown][] | undefined;
+  readonly #history = new Map<Table, Map<string, Past[]>>();
+  #latestMark = 0;
+  #viewedMark: number | undefined;
+  #undo: [table: Table, key: string, before: unknown][] | undefined;
 
   put<T>(table: Table<T>, key: string, value: T | undefined): void {
-    this.#undo?.push([table, key, table.has(key), table.get(key)]);
+    this.#undo?.push([table, key, table.get(key)]);
+    this.#change(table, key, value);
+  }
+
+  #change(table: Table, key: string, value: unknown): void {
+    if (this.#latestMark > 0) {
+      const keys = remembered(this.#history, table, () => new Map<string, Past[]>());
+      addToGroup(keys, key, { time: this.#latestMark, value: table.get(key) });
+    }
     if (value === undefined) table.delete(key);
     else table.set(key, value);
+  }
+
+  get<T>(table: Table<T>, key: string): T | undefined {
+    const mark = this.#viewedMark;
+    const past = mark === undefined ? undefined : this.#history.get(table)?.get(key);
+    const firstLater = past?.[countWhile(past, ({ time }) => time < (mark as number))];
+    return firstLater ? (firstLater.value as T | undefined) : table.get(key);
+  }
+
+  entries<T>(table: Table<T>): [string, T][] {
+    const keys = new Set([...table.keys(), ...(this.#history.get(table)?.keys() ?? [])]);
+    return [...keys].flatMap((key) => {
+      const value = this.get(table, key);
+      return value === undefined ? [] : [[key, value] as [string, T]];
+    });
+  }
+
+  mark(): number {
+    return this.#viewedMark ?? ++this.#latestMark;
+  }
+
+  /** Runs `work`, which must only read, with the maps as they were at a mark. */
+  viewing<T>(mark: number, work: () => T): T {
+    const outer = this.#viewedMark;
+    this.#viewedMark = mark;
+    try {
+      return work();
+    } finally {
+      this.#viewedMark = outer;
+    }
   }
 
   /** Runs `work`, takes back all that it put, and returns that. */
@@ -24,10 +74,7 @@ export class Journal {
     } finally {
       this.#undo = outer;
       for (const [table, key] of undo) changes.set(table, (changes.get(table) ?? new Map()).set(key, table.get(key)));
-      for (const [table, key, had, before] of undo.reverse()) {
-        if (had) table.set(key, before);
-        else table.delete(key);
-      }
+      for (const [table, key, before] of undo.reverse()) this.#change(table, key, before);
     }
     return changes;
   }

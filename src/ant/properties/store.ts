@@ -19,7 +19,8 @@ type Scope = Map<string, Write | null>;
 export class PropertyStore {
   readonly properties = new Map<string, Write>();
   readonly writes: Write[] = [];
-  readonly #scopes: Scope[] = [];
+  /** The innermost last. The list is replaced and never changed, so that a step that is put off can keep it. */
+  scopes: readonly Scope[] = [];
   /** Ant's "user properties", which even an overriding task cannot change. */
   readonly #fixed = new Set<string>();
   readonly #builtIns = new Map<string, Write>();
@@ -34,15 +35,15 @@ export class PropertyStore {
 
   /** Built-ins come into being when first asked for, as some cost a read of the JDK. */
   #adoptBuiltIn(name: string): Write | undefined {
+    const adopted = this.#builtIns.get(name);
+    // One that was adopted and is gone from the properties has been unset.
+    if (adopted) return this.properties.has(name) ? adopted : undefined;
     const value = this.#builtIn(name);
     if (value === undefined) return undefined;
-    let write = this.#builtIns.get(name);
-    if (!write) {
-      write = builtInWrite(name, value);
-      this.#builtIns.set(name, write);
-      this.writes.push(write);
-    }
-    this.properties.set(name, write);
+    const write = builtInWrite(name, value);
+    this.#builtIns.set(name, write);
+    this.writes.push(write);
+    if (!this.properties.has(name)) this.properties.set(name, write);
     return write;
   }
 
@@ -51,12 +52,18 @@ export class PropertyStore {
   }
 
   #scopeOf(name: string): Scope | undefined {
-    return this.#scopes.findLast((scope) => scope.has(name));
+    return this.scopes.findLast((scope) => this.#journal.get(scope, name) !== undefined);
   }
 
   get(name: string): Write | undefined {
     const scope = this.#scopeOf(name);
-    return scope ? (scope.get(name) ?? undefined) : (this.properties.get(name) ?? this.#adoptBuiltIn(name));
+    if (scope) return this.#journal.get(scope, name) ?? undefined;
+    return this.#journal.get(this.properties, name) ?? this.#adoptBuiltIn(name);
+  }
+
+  /** Every name that may be set, locals too. */
+  get names(): string[] {
+    return [this.properties, ...this.scopes].flatMap((table) => [...table.keys()]);
   }
 
   /** Counts text towards the limits on values. */
@@ -106,20 +113,24 @@ export class PropertyStore {
   }
 
   unset(name: string): void {
+    // A built-in must be adopted first, or the next look-up would bring it back.
+    this.get(name);
     this.#fixed.delete(name);
     this.#journal.put(this.properties, name, undefined);
   }
 
   declareLocal(name: string): void {
-    this.#scopes.at(-1)?.set(name, null);
+    const scope = this.scopes.at(-1);
+    if (scope) this.#journal.put(scope, name, null);
   }
 
   scoped(work: () => void): void {
-    this.#scopes.push(new Map());
+    const outer = this.scopes;
+    this.scopes = [...outer, new Map()];
     try {
       work();
     } finally {
-      this.#scopes.pop();
+      this.scopes = outer;
     }
   }
 

@@ -17,12 +17,16 @@ export class Unknown {
   /** `host` is what a portable build may not see; `missing` is what a file under `--ignore-missing` would have given. */
   readonly kind: "host" | "missing" | undefined;
 
+  /** Set for a list of which only the order is unknown. */
+  readonly members: readonly string[] | undefined;
+
   constructor(
     reason: string,
     place?: Place,
     alternative?: string,
-    more: Partial<Pick<Unknown, "origin" | "kind">> = {},
+    more: Partial<Pick<Unknown, "origin" | "kind" | "members">> = {},
   ) {
+    this.members = more.members;
     this.reason = reason;
     this.place = place;
     this.alternative = alternative;
@@ -32,12 +36,12 @@ export class Unknown {
 
   heldBy(origin: string): Unknown {
     if (this.origin !== undefined) return this;
-    return new Unknown(this.reason, this.place, this.alternative, { origin, kind: this.kind });
+    return new Unknown(this.reason, this.place, this.alternative, { origin, kind: this.kind, members: this.members });
   }
 
   locatedAt(place: Place): Unknown {
     if (this.place || this.origin !== undefined) return this;
-    return new Unknown(this.reason, place, this.alternative, { kind: this.kind });
+    return new Unknown(this.reason, place, this.alternative, { kind: this.kind, members: this.members });
   }
 
   get remedy(): string {

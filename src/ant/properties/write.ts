@@ -19,6 +19,10 @@ export interface Step {
   volatile?: boolean;
   /** Whether it made a file name absolute, so that its result may hold the checkout's path. */
   resolvesFiles?: boolean;
+  /** The file step behind the last rehearsed path that it looked at. */
+  writtenBy?: FileStepOrigin;
+  /** Whether it missed a file that is on the disk, and that a file step deleted. */
+  missesDeletedFile?: boolean;
   /** The first file that it looked for and did not find. */
   missedPaths?: string[];
 }
@@ -50,3 +54,8 @@ export interface Write {
 
 /** A step, with the references that it read. */
 export type Attempt = Pick<Write, "step" | "uses">;
+
+export interface FileStepOrigin {
+  label: string;
+  place: Place;
+}

@@ -1,15 +1,21 @@
+import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
+import { enforce } from "../../diagnostics/limits.ts";
 import { latin1 } from "../../syntax/decode.ts";
 import { parseProperties } from "../../syntax/properties.ts";
 import { contribDefinition } from "../contrib/table.ts";
 import { trim } from "../java/strings.ts";
 import { readXml } from "../project/build-file.ts";
-import { componentName, type Element, rawAttribute } from "../project/element.ts";
+import type { Element } from "../project/element.ts";
 import { type ExpandedElement, isGuard } from "../project/expanded-element.ts";
 import { CONTRIB_CLASSES } from "../project/names.ts";
-import type { Project } from "../project/project.ts";
-import { findDefinition } from "../project/run-steps.ts";
+import { fileIn } from "../project/resource.ts";
+import { findDefinition, runSteps } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
+import { definedName, definingUri } from "../project/task.ts";
+import type { Definition } from "../project/vocabulary.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
+import type { Located } from "../types/classpath.ts";
+import { findOutsideAnt } from "../types/classpath.ts";
 import { skipElement, skipThirdPartyTask } from "./skip.ts";
 
 /** The call's attributes win if they are spelled in the same case, and the preset's children come first. */
@@ -40,43 +46,77 @@ export const presetdef: Task = {
     if (!preset || second)
       return node.refuse("<presetdef> needs exactly one nested task", "Nest the task whose defaults it sets.");
     // The meaning of now, so that a preset can take its own task's name.
-    const base = findDefinition(project, preset) ?? ((element: Element) => skipElement(project, element));
-    project.define(componentName(node.get("uri") ?? "", node.need("name")), (call) => base(merged(preset, call)));
+    const base: Definition = findDefinition(project, preset) ?? ((element, caller) => skipElement(caller, element));
+    project.define(definedName(node, node.need("name")), (call, caller) => base(merged(preset, call), caller));
   },
 };
 
-function declareClass(project: Project, key: string, className: string): void {
-  const [name] = [...CONTRIB_CLASSES].find(([, each]) => className === `net.sf.antcontrib.${each}`) ?? [];
-  if (name) project.thirdPartyNames.delete(key);
+const ANTLIB_STEPS = ["taskdef", "typedef", "componentdef", "macrodef", "presetdef", "scriptdef"];
+const CONTRIB_RESOURCE = /^\/?net\/sf\/antcontrib\/(antlib\.xml|antcontrib\.properties)$/;
+
+function declareClass(node: ExpandedElement, name: string, className: string): void {
+  const { project } = node;
+  const key = definedName(node, name);
+  const [contribName] = [...CONTRIB_CLASSES].find(([, each]) => className === `net.sf.antcontrib.${each}`) ?? [];
+  if (contribName) project.thirdPartyNames.delete(key);
   else project.thirdPartyNames.add(key);
-  project.define(key, name ? contribDefinition(project, name) : (element) => skipThirdPartyTask(project, element));
+  if (!contribName)
+    project.possibleFailure = new Unknown(`only a JVM could tell whether the class ${className} loads`, node);
+  project.define(
+    key,
+    contribName ? contribDefinition(contribName) : (element, caller) => skipThirdPartyTask(caller, element),
+  );
 }
 
-/** The names and classes in a definitions file, or undefined if it holds anything else. */
-function classesIn(node: ExpandedElement, path: string): [name: string, className: string][] | undefined {
-  const bytes = node.project.sources.read(path);
-  if (!bytes) return undefined;
+/** Inside an antlib, the namespace `ant:current` stands for the one that it is loaded under. */
+function inNamespace(element: Element, uri: string): Element {
+  const namespace = element.namespace === "ant:current" ? uri : element.namespace;
+  return { ...element, namespace, children: element.children.map((child) => inNamespace(child, uri)) };
+}
+
+/** Returns false if the file holds anything but definitions. */
+function loadDefinitions(node: ExpandedElement, path: string, bytes: Uint8Array): boolean {
+  const { project } = node;
   if (!path.endsWith(".xml") && node.get("format") !== "xml") {
-    return parseProperties({ path, text: latin1(bytes), syntax: "properties" }).map(({ name, value }) => [
-      name,
-      trim(value),
-    ]);
+    const entries = parseProperties({ path, text: latin1(bytes), syntax: "properties" });
+    for (const { name, value } of entries) declareClass(node, name, trim(value));
+    return true;
   }
-  const pairs = readXml(node.project, bytes, path, { namespaces: true }).children.map((child) => [
-    rawAttribute(child, "name"),
-    rawAttribute(child, "classname"),
-  ]);
-  return pairs.every(([name, className]) => name && className) ? (pairs as [string, string][]) : undefined;
+  const { children } = readXml(project, bytes, path, { namespaces: true });
+  const antlibUri = definingUri(node);
+  const macroDepth = project.context.macroDepth + 1;
+  enforce("macro depth", macroDepth, node.label);
+  const steps = children.filter(({ name }) => ANTLIB_STEPS.includes(name)).map((step) => inNamespace(step, antlibUri));
+  project.within({ antlibUri, macroDepth }, () => runSteps(project, steps));
+  return steps.length === children.length;
 }
 
-function declaredClasses(node: ExpandedElement): [name: string, className: string][] | undefined {
-  if (node.has("classname")) return [[node.need("name"), node.need("classname")]];
-  if (node.has("file")) return classesIn(node, node.needFile("file"));
+/** Returns whether all that the element declares is known. */
+function declare(node: ExpandedElement): boolean {
+  if (node.has("classname")) {
+    declareClass(node, node.need("name"), node.need("classname"));
+    return true;
+  }
+  const [file] = fileIn(node, "file");
   const resource =
     node.get("resource") ??
-    `${(node.get("antlib") ?? node.get("uri"))?.replace(/^antlib:/, "").replaceAll(".", "/")}/antlib.xml`;
-  if (!/^\/?net\/sf\/antcontrib\/(antlib\.xml|antcontrib\.properties)$/.test(resource)) return undefined;
-  return [...CONTRIB_CLASSES].map(([name, className]) => [name, `net.sf.antcontrib.${className}`]);
+    `${definingUri(node)
+      .replace(/^antlib:/, "")
+      .replaceAll(".", "/")}/antlib.xml`;
+  if (!file && CONTRIB_RESOURCE.test(resource)) {
+    for (const [name, className] of CONTRIB_CLASSES) declareClass(node, name, `net.sf.antcontrib.${className}`);
+    return true;
+  }
+  if (file) {
+    const bytes = file.bytes();
+    return bytes !== undefined && loadDefinitions(node, file.file as string, bytes);
+  }
+  // Ant's own jars hold no macros, and opening them all would cost more than the rest of most builds.
+  const found = resource.endsWith(".xml") ? orRefusal(() => findOutsideAnt(node, resource)) : undefined;
+  const bytes = found && !(found instanceof Refusal) ? found.read() : undefined;
+  if (bytes) orRefusal(() => loadDefinitions(node, (found as Located).path, bytes));
+  // Another jar may hold a further part of the same library.
+  return false;
 }
 
 /** `<taskdef>` and `<typedef>`. No class is loaded: ant-contrib's are known by name, and the rest are third-party tasks. */
@@ -89,9 +129,8 @@ export const taskdef: Task = {
   children: ["classpath"],
   sets: () => [],
   run(node, project) {
-    const classes = attempt(() => declaredClasses(node));
-    const uri = node.get("uri") ?? node.get("antlib") ?? "";
-    if (!classes || classes instanceof Unknown) project.hasThirdPartyLibrary = true;
-    else for (const [name, className] of classes) declareClass(project, componentName(uri, name), className);
+    if (attempt(() => declare(node)) === true) return;
+    project.hasThirdPartyLibrary = true;
+    project.possibleFailure = new Unknown(`only a JVM could tell whether ${node.label} finds its classes`, node);
   },
 };

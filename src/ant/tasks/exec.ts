@@ -1,4 +1,4 @@
-import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { limitFor } from "../../diagnostics/limits.ts";
 import { findOnPath } from "../../sources/installations.ts";
 import type { ProgramCall } from "../../system/program.ts";
@@ -43,17 +43,52 @@ function argumentsOf(argument: ExpandedElement): string[] {
   return words.map((word) => (argument.get("prefix") ?? "") + word + (argument.get("suffix") ?? ""));
 }
 
+/** A relative program is found from the folder that it runs in, though on Windows from the one that Ant runs in. */
+function programPath(node: ExpandedElement, name: string): string {
+  const { project } = node;
+  const inProject = project.resolveFile(name);
+  if (node.flag("resolveexecutable") && project.sources.probe(inProject)) return inProject;
+  return paths.resolve(
+    process.platform === "win32" ? project.request.cwd : (node.file("dir") ?? project.baseDir),
+    name,
+  );
+}
+
+/** The program would see the real disk, where the file steps before it have not run. */
+function checkAgainstRehearsals(node: ExpandedElement, { program, args, folder }: ProgramCall): void {
+  const { overlay } = node.project;
+  const words = args.flatMap((word) => [word, ...word.split(/[\s='";|&<>]+/)]).filter(Boolean);
+  for (const path of [program, folder, ...words.map((word) => paths.resolve(folder, word))]) {
+    const change = overlay.look(path);
+    const isAsOnDisk =
+      !change || (change.state.kind !== "file" && change.state.kind === (overlay.sources.probe(path) ?? "absent"));
+    if (!isAsOnDisk)
+      throw new Unknown(
+        `the program would miss what ${change.by.label} does to ${path}`,
+        change.by.place,
+        "run that step with Ant first",
+      );
+  }
+  const writer = overlay.latestWriter;
+  if (!writer) return;
+  const message = `${node.need("executable")} runs on the files as they are now, without what an earlier ${writer.label} would write`;
+  const notes = [{ place: writer.place, text: "this is the step" }];
+  node.project.report(
+    warning("touched-file", message, "If it reads those files, pass its result with -D.", { place: node, notes }),
+  );
+}
+
 function callOf(node: ExpandedElement, project: Project): ProgramCall {
   const { request, sources } = project;
   const name = node.need("executable");
   const step = `${node.label} would run ${name}`;
   // The name must be the very one that was allowed, and is looked up on the user's PATH: a build cannot widen either.
-  const isPath = /[\\/]/.test(name);
-  const path = isPath ? project.resolveFile(name) : undefined;
+  const path = /[\\/]/.test(name) ? programPath(node, name) : undefined;
   const isAllowed = request.allowExec.some((allowed) =>
     path ? /[\\/]/.test(allowed) && paths.resolve(request.cwd, allowed) === path : allowed === name,
   );
   if (!isAllowed) throw new Unknown(step, node, `pass --allow-exec ${path ?? name}`);
+  if (project.isRehearsing) throw new Unknown(`${step} in a called target`, node);
   if (project.context.unknownGuard) throw project.context.unknownGuard;
   node.accept(UNDERSTOOD);
   const env = node.flag("newenvironment") ? {} : definedOnly(request.env);
@@ -76,6 +111,7 @@ function callOf(node: ExpandedElement, project: Project): ProgramCall {
 
 function runAllowed(node: ExpandedElement, project: Project): void {
   const call = callOf(node, project);
+  if (call.program !== "") checkAgainstRehearsals(node, call);
   const name = node.need("executable");
   const result =
     call.program === "" ? { started: false, failure: "is not on the PATH" } : project.sources.program(call);
@@ -94,7 +130,9 @@ function runAllowed(node: ExpandedElement, project: Project): void {
   }
   const isApart = node.has("errorproperty") || node.flag("logerror") || node.flag("discarderror");
   const text = (output: string): string =>
-    lineTokens(output).reduce((all, [line]) => (all === "" ? line : all + LINE_SEPARATOR + line), "");
+    lineTokens(output)
+      .map(([line]) => line)
+      .join(LINE_SEPARATOR);
   const values = [text(isApart ? result.output : result.both), text(result.errors), String(result.status)];
   OUTPUTS.forEach((attribute, index) => {
     if (node.has(attribute)) project.set(node.need(attribute), values[index] as string);

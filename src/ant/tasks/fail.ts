@@ -2,6 +2,7 @@ import { type Details, Refusal, warning } from "../../diagnostics/diagnostic.ts"
 import { onlyConditionHolds } from "../conditions/table.ts";
 import { trim } from "../java/strings.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
+import { lackedBy } from "../project/provenance.ts";
 import type { Task } from "../project/task.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
 
@@ -33,8 +34,11 @@ export const fail: Task = {
     const result = attempt(() => fires(node));
     const { unknownGuard, catching } = project.context;
     if (result === false) return;
-    if (result instanceof Unknown || unknownGuard) {
-      project.possibleFailure = unknownGuard ?? (result as Unknown);
+    // A name that it misses may well be in a file that could not be loaded.
+    const missesName = project.mayLackProperties && lackedBy(project, project.unmet).names.length > 0;
+    const unloaded = missesName ? new Unknown("a file that may set the name is unknown", node) : undefined;
+    if (result instanceof Unknown || unknownGuard || unloaded) {
+      project.possibleFailure = unknownGuard ?? unloaded ?? (result as Unknown);
       return;
     }
     const written = attempt(() => (node.get("message") ?? "") + node.text);

@@ -4,6 +4,7 @@ import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { fileIn, fileResource } from "../project/resource.ts";
 import { valueTask } from "../project/task.ts";
+import { findResource } from "../types/classpath.ts";
 import { listResources } from "../types/nested.ts";
 import { pathFromAttributes } from "../types/path.ts";
 
@@ -75,8 +76,21 @@ export const manifestclasspath = valueTask(
         node.refuse(`the entry ${entry} is too far above the jar`, "Raise maxParentLevels.");
       }
       const encoded = encodeURI(relative.toWellFormed()).replace(/[#?]/g, encodeURIComponent);
-      return sources.probe(entry) === "folder" ? `${encoded || "."}/` : encoded;
+      return project.overlay.kind(entry) === "folder" ? `${encoded || "."}/` : encoded;
     });
     return urls.join(" ");
+  },
+);
+
+export const whichresource = valueTask(
+  { attributes: ["property", "class", "resource", "classpath", "classpathref"], children: ["classpath"] },
+  (node) => {
+    const name = node.has("class")
+      ? `${node.need("class").replaceAll(".", "/")}.class`
+      : node.need("resource").replace(/^\//, "");
+    const found = findResource(node, name);
+    return found?.isFile
+      ? paths.toUrl(found.path, fileResource(node.project, found.path).kind() === "folder")
+      : found?.path;
   },
 );

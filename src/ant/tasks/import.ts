@@ -1,10 +1,12 @@
 import { dirname } from "node:path";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
+import { pathKey } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
 import { checkProject, readXml, runBuildFile } from "../project/build-file.ts";
 import { rawAttribute } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
+import { loadResource } from "../project/loading.ts";
 import type { Project } from "../project/project.ts";
 import { addToChain } from "../project/property-files.ts";
 import { fileResource, type Resource } from "../project/resource.ts";
@@ -27,8 +29,9 @@ function namedFile(node: ExpandedElement, project: Project): Resource[] {
 function importResource(node: ExpandedElement, project: Project, resource: Resource): void {
   const isInclude = node.tag === "include";
   const path = resource.file ?? resource.name;
-  const bytes = resource.bytes();
+  const { bytes, doubt } = loadResource(project, resource);
   addToChain(project, path, bytes !== undefined);
+  if (!bytes && doubt) return;
   if (!bytes && node.flag("optional")) return;
   if (!bytes)
     throw new Refusal(
@@ -36,7 +39,7 @@ function importResource(node: ExpandedElement, project: Project, resource: Resou
       `the imported file ${path} does not exist`,
       'Correct the path, which is relative to this file, or add optional="true".',
     );
-  if (!isInclude && project.imported.has(path)) return;
+  if (!isInclude && project.imported.has(pathKey(path))) return;
 
   const root = checkProject(readXml(project, bytes, path, { namespaces: true }));
   const outer = project.context.importing;
@@ -69,7 +72,7 @@ export const importTask: Task = {
   run(node, project) {
     if (project.context.target !== undefined)
       node.refuse(`${node.label} cannot stand inside a target`, "Move it to the top level.");
-    const resources = [...namedFile(node, project), ...nestedResources(node)];
+    const resources = [...nestedResources(node), ...namedFile(node, project)];
     if (resources.length === 0)
       node.refuse(
         `${node.label} names no file, which Ant refuses even if it is optional`,
@@ -77,7 +80,7 @@ export const importTask: Task = {
       );
     const { step } = project;
     for (const resource of resources) {
-      project.step = step;
+      project.step = { ...step };
       importResource(node, project, resource);
     }
   },

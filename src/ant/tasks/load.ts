@@ -1,22 +1,23 @@
 import { Refusal, type SourceText } from "../../diagnostics/diagnostic.ts";
 import { decodeLoosely } from "../../syntax/decode.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
+import { loadResource, offerLoaded } from "../project/loading.ts";
 import { isCatchable } from "../project/project.ts";
-import { addToChain, decodeProperties, loadEntries, parsePropertyText, withDot } from "../project/property-files.ts";
+import { addToChain, decodeProperties, parsePropertyText, withDot } from "../project/property-files.ts";
 import type { PropertyFile } from "../project/resolution.ts";
 import { fileIn, type Resource } from "../project/resource.ts";
 import { type Task, valueTask } from "../project/task.ts";
 import { applyFilterChains } from "../types/filters.ts";
-import { nestedResources, singleResource } from "../types/nested.ts";
+import { lastResource } from "../types/nested.ts";
 import { declaredEncoding, readText } from "../types/read-text.ts";
 import { javaResource } from "../types/single-resources.ts";
 
 function sourceOf(node: ExpandedElement): Resource {
-  return singleResource(node, [
+  const own = [
     ...fileIn(node, "srcfile"),
     ...(node.has("resource") ? [javaResource(node, node.need("resource"))] : []),
-    ...nestedResources(node, (tag) => tag === "filterchain" || tag === "classpath"),
-  ]);
+  ];
+  return lastResource(node, own, (tag) => tag === "filterchain" || tag === "classpath");
 }
 
 /** `<loadfile>` and `<loadresource>`. Text that is empty, before or after the filters, sets nothing. */
@@ -35,10 +36,15 @@ export const loadresource = valueTask(
   },
 );
 
-function textOf(node: ExpandedElement, resource: Resource, path: string): Pick<PropertyFile, "source" | "guessed"> {
+function decodeSource(
+  node: ExpandedElement,
+  resource: Resource,
+  bytes: Uint8Array,
+  path: string,
+): Pick<PropertyFile, "source" | "guessed"> {
   const plain = (text: string): { source: SourceText } => ({ source: { path, text, syntax: "properties" } });
   if (resource.content !== undefined) return plain(resource.content);
-  const bytes = resource.bytes() as Uint8Array;
+
   const encoding = declaredEncoding(node);
   return encoding
     ? plain(decodeLoosely(bytes, encoding).replace(/^\ufeff/, ""))
@@ -52,8 +58,10 @@ export const loadproperties: Task = {
   run(node, project) {
     const resource = sourceOf(node);
     const path = resource.file ?? (resource.content === undefined ? resource.name : `the text in ${node.label}`);
-    const exists = resource.kind() !== undefined;
+    const loaded = loadResource(project, resource);
+    const exists = loaded.bytes !== undefined;
     addToChain(project, path, exists);
+    if (!exists && loaded.doubt) return;
     // A missing classpath resource is only logged.
     if (!exists && (node.has("resource") || node.named("javaresource").length > 0)) return;
     if (!exists)
@@ -62,14 +70,14 @@ export const loadproperties: Task = {
         `the source ${path} does not exist`,
         "Create it, or use <property file>, which may be missing.",
       );
-    const { source, guessed } = textOf(node, resource, path);
-    if (resource.content === undefined) project.uses = [];
+    const options = { prefix: withDot(node.get("prefix")), prefixValues: node.flag("prefixvalues", true) };
+    if (loaded.entries && node.named("filterchain").length > 0)
+      throw node.notEvaluated("filters on what <propertyfile> wrote");
+    if (loaded.entries) return offerLoaded(project, loaded, loaded.entries, options);
+    const { source, guessed } = decodeSource(node, resource, loaded.bytes as Uint8Array, path);
+    if (resource.content === undefined) project.uses = [...(loaded.uses ?? [])];
     const text = applyFilterChains(node, source.text);
     const entries = parsePropertyText(project, text === source.text ? source : { ...source, text }, guessed);
-    loadEntries(project, entries, {
-      prefix: withDot(node.get("prefix")),
-      prefixValues: node.flag("prefixvalues", true),
-      uses: project.uses,
-    });
+    offerLoaded(project, loaded, entries, { ...options, uses: project.uses });
   },
 };

@@ -3,19 +3,14 @@
 import { enforce } from "../../diagnostics/limits.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { trim } from "../java/strings.ts";
-import { componentName, type Element, refuse } from "../project/element.ts";
-import {
-  ALWAYS_ALLOWED,
-  type Expanded,
-  type ExpandedElement,
-  isEnabled,
-  isGuard,
-} from "../project/expanded-element.ts";
+import { type Element, refuse } from "../project/element.ts";
+import { ALWAYS_ALLOWED, type Expanded, type ExpandedElement, isGuard } from "../project/expanded-element.ts";
 import type { Project } from "../project/project.ts";
 import type { Task } from "../project/task.ts";
+import { definedName } from "../project/task.ts";
 import { type Arguments, runTemplate, type Slots, substitute } from "../project/template.ts";
 import { NO_USES } from "../properties/store.ts";
-import { attempt, Unknown } from "../properties/unknown.ts";
+import { attempt, known, Unknown } from "../properties/unknown.ts";
 
 interface Macro {
   body: Element;
@@ -28,11 +23,12 @@ const nameOf = (node: ExpandedElement): string => node.need("name").toLowerCase(
 
 function textArgument(declared: ExpandedElement, call: Element): Expanded {
   const otherwise = declared.attributes.get("default");
-  if (call.text === "" && otherwise) return otherwise;
+  const trimmed = (text: string): string => (declared.flag("trim") ? trim(text) : text);
+  if (call.text === "" && otherwise) return { ...otherwise, value: attempt(() => trimmed(known(otherwise.value))) };
   if (call.text === "" && !declared.flag("optional"))
     refuse(call, `<${call.qualifiedName}> needs nested text`, "Put the text between its tags.");
   return {
-    value: call.inText?.unknown ?? (declared.flag("trim") ? trim(call.text) : call.text),
+    value: call.inText?.unknown ?? trimmed(call.text),
     uses: call.inText?.uses ?? NO_USES,
   };
 }
@@ -75,10 +71,11 @@ function argumentsOf(macro: Macro, call: Element, project: Project): Arguments {
   return values;
 }
 
-function slotsOf({ elements }: Macro, call: Element, project: Project): Slots {
+function slotsOf({ elements }: Macro, call: Element): Slots {
   const isImplicit = [...elements.values()].some((declared) => declared.flag("implicit"));
   const passed = new Map<string, Element>();
-  for (const child of isImplicit ? [] : call.children.filter((each) => attempt(() => isEnabled(each, project)))) {
+  // Ant pays no heed to an if: or unless: on the element that fills a slot.
+  for (const child of isImplicit ? [] : call.children) {
     const name = child.name.toLowerCase();
     if (!elements.has(name) || passed.has(name)) {
       refuse(
@@ -132,7 +129,7 @@ export const macrodef: Task = {
       elements: byName(node, "element", ["name", "optional", "implicit"]),
       text: [...byName(node, "text", ["name", "optional", "trim", "default"]).values()][0],
     };
-    project.define(componentName(node.get("uri") ?? "", node.need("name")), (call) => {
+    project.define(definedName(node, node.need("name")), (call, project) => {
       const macroDepth = project.context.macroDepth + 1;
       enforce("macro depth", macroDepth, `<${call.qualifiedName}>`);
       // Where an unknown condition decides when to stop, both sides are followed, so recursion would never end.
@@ -150,7 +147,7 @@ export const macrodef: Task = {
         caller: project.context.caller ?? call,
         openMacros: unknownGuard ? [...openMacros, macro] : openMacros,
       };
-      project.within(context, () => runTemplate(project, macro.body, values, slotsOf(macro, call, project)));
+      project.within(context, () => runTemplate(project, macro.body, values, slotsOf(macro, call)));
     });
   },
 };

@@ -3,13 +3,14 @@ import { didYouMean } from "../../diagnostics/suggest.ts";
 import { definedOnly } from "../../system/variables.ts";
 import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { Loaded } from "../project/loading.ts";
+import { loadFile, offerLoaded } from "../project/loading.ts";
 import { excusingMissingFiles } from "../project/missing-files.ts";
 import type { Project } from "../project/project.ts";
 import { addToChain, loadEntries, parsePropertyFile, withDot } from "../project/property-files.ts";
-import { fileResource } from "../project/resource.ts";
 import type { Task } from "../project/task.ts";
 import { attemptAt, FROM_HOST, Unknown } from "../properties/unknown.ts";
-import { findResource } from "../types/classpath.ts";
+import { findResourceToLoad } from "../types/classpath.ts";
 import { referenceText } from "../types/reference-text.ts";
 import { referenceNamed } from "../types/references.ts";
 import { readUrl, urlPath } from "../types/url.ts";
@@ -66,7 +67,7 @@ function ownValue(node: ExpandedElement, project: Project): string {
   const real = (path: string): string => project.sources.realPath(paths.resolve(project.request.cwd, path));
   const [from, to] = [real(node.file("basedir") ?? project.baseDir), real(value)];
   // From the root itself, Ant keeps the leading slash.
-  return from === "/" && to !== "/" ? to : paths.relative(from, to).replaceAll(paths.separator, "/");
+  return from === "/" && to !== "/" ? to : paths.relative(from, to);
 }
 
 function setOwn(node: ExpandedElement, project: Project, value: () => string): void {
@@ -80,9 +81,8 @@ function setOwn(node: ExpandedElement, project: Project, value: () => string): v
     project.addReference(id, result instanceof Unknown ? result : { text: result });
 }
 
-interface Found {
+interface Found extends Loaded {
   path: string;
-  bytes: Uint8Array | undefined;
   isXml: boolean;
 }
 
@@ -90,21 +90,23 @@ function find(node: ExpandedElement, project: Project, source: string): Found {
   const name = node.need(source);
   if (source === "file") {
     const path = project.resolveFile(name);
-    return { path, bytes: fileResource(project, path).bytes(), isXml: path.endsWith(".xml") };
+    return { path, ...loadFile(project, path), isXml: path.endsWith(".xml") };
   }
   if (source === "resource") {
-    const found = findResource(node, name);
-    return { path: found?.path ?? name, bytes: found?.read(), isXml: name.endsWith(".xml") };
+    const found = findResourceToLoad(node, name);
+    const loaded = found?.isFile ? loadFile(project, found.path) : { bytes: found?.read() };
+    return { path: found?.path ?? name, ...loaded, isXml: name.endsWith(".xml") };
   }
-  const [path, bytes] = [urlPath(project, name), readUrl(project, name)];
-  if (!bytes)
+  const path = urlPath(project, name);
+  const loaded = /^file:/i.test(name) ? loadFile(project, path) : { bytes: readUrl(project, name) };
+  if (!loaded.bytes && !loaded.doubt)
     throw new Refusal(
       "missing-source",
       `the URL's file ${path} does not exist`,
       'Create it, or use file="…", which may be missing.',
     );
   // Java's name for a URL's file includes the query.
-  return { path, bytes, isXml: name.replace(/#.*/s, "").endsWith(".xml") };
+  return { path, ...loaded, isXml: name.replace(/#.*/s, "").endsWith(".xml") };
 }
 
 function loadHost(node: ExpandedElement, project: Project, kind: "environment" | "runtime"): void {
@@ -133,13 +135,14 @@ export const property: Task = {
       project.uses = [];
       if (source === "environment" || source === "runtime") loadHost(node, project, source);
       else {
-        const { path, bytes, isXml } = find(node, project, source);
+        const found = find(node, project, source);
+        const { path, bytes, isXml } = found;
         addToChain(project, path, bytes !== undefined);
-        if (bytes)
-          loadEntries(project, parsePropertyFile(project, bytes, path, isXml), {
-            prefix: withDot(node.get("prefix")),
-            prefixValues: node.flag("prefixvalues"),
-          });
+        const entries = found.entries ?? (bytes ? parsePropertyFile(project, bytes, path, isXml) : []);
+        offerLoaded(project, found, entries, {
+          prefix: withDot(node.get("prefix")),
+          prefixValues: node.flag("prefixvalues"),
+        });
       }
     }
     if (node.has("name") && node.has("refid"))

@@ -35,6 +35,11 @@ function shifted(time: number, format: ExpandedElement): number {
   return date.setMonth(month, Math.min(date.getDate(), new Date(date.getFullYear(), month + 1, 0).getDate()));
 }
 
+/** The zone of a stamp that names none. Undefined stands for this machine's. */
+function defaultZone({ request, builtIns }: Project): string | undefined {
+  return /^[-+]?\d+$/.test(request.env.SOURCE_DATE_EPOCH ?? "") ? "UTC" : builtIns.overrides.get("user.timezone");
+}
+
 function custom(format: ExpandedElement, now: number, project: Project): string {
   format.accept({ attributes: ["property", "pattern", "timezone", "offset", "unit", "locale"] });
   const [language, country] = tokenize(format.get("locale") ?? "", " \t\n\r\f,");
@@ -43,8 +48,11 @@ function custom(format: ExpandedElement, now: number, project: Project): string 
   const locale = named ?? attempt(() => project.builtIns.language("LC_CTYPE"));
   if (!(locale instanceof Unknown)) checkDigits(locale);
   const time = shifted(now, format);
-  return formatDate(format.need("pattern"), time, zoneAt(time, format.get("timezone"), project.request.env.TZ), () =>
-    known(locale),
+  return formatDate(
+    format.need("pattern"),
+    time,
+    zoneAt(time, format.get("timezone") ?? defaultZone(project), project.request.env.TZ),
+    () => known(locale),
   );
 }
 
@@ -66,6 +74,6 @@ export const tstamp: Task = {
     };
     for (const format of node.children) set(format.need("property"), format, () => custom(format, now, project));
     for (const [name, pattern] of Object.entries(STANDARD))
-      set(name, node, () => formatDate(pattern, now, zoneAt(now, undefined, undefined), () => US));
+      set(name, node, () => formatDate(pattern, now, zoneAt(now, defaultZone(project), undefined), () => US));
   },
 };

@@ -3,13 +3,15 @@ import { paths } from "../java/paths.ts";
 import { compareStrings, trim } from "../java/strings.ts";
 import { readXml } from "../project/build-file.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
+import { loadResource } from "../project/loading.ts";
 import type { Project } from "../project/project.ts";
 import { addToChain } from "../project/property-files.ts";
 import { fileIn } from "../project/resource.ts";
 import type { Task } from "../project/task.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
-import { nestedResources, singleResource } from "../types/nested.ts";
+import { lastResource } from "../types/nested.ts";
 import { referenceText } from "../types/reference-text.ts";
+import { dereferenced } from "../types/references.ts";
 
 const SEMANTIC = ["id", "refid", "location", "value", "path", "pathid"];
 
@@ -89,7 +91,7 @@ class Flattener {
     const value = this.#project.expand(trim(written));
     if (attribute === "location")
       return paths.resolve(this.#node.file("rootdirectory") ?? this.#project.baseDir, value);
-    const reference = attribute === "refid" ? this.#project.references.get(value) : undefined;
+    const reference = attribute === "refid" ? this.#project.reference(value) : undefined;
     return reference ? referenceText(known(reference)) : value;
   }
 
@@ -108,6 +110,20 @@ class Flattener {
   }
 }
 
+/** The local copies of DTDs and entities that an `<xmlcatalog>` lists, by public identifier. */
+function catalogEntries(catalog: ExpandedElement): [string, string][] {
+  return dereferenced(catalog, (node) =>
+    node
+      .accept({ attributes: ["classpath", "classpathref"], children: ["dtd", "entity", "xmlcatalog", "classpath"] })
+      .children.flatMap((entry): [string, string][] => {
+        if (entry.tag === "xmlcatalog") return catalogEntries(entry);
+        return entry.tag === "classpath"
+          ? []
+          : [[entry.need("publicid"), paths.fromUrl(entry.need("location"), node.project.baseDir)]];
+      }),
+  );
+}
+
 export const xmlproperty: Task = {
   // biome-ignore format: a list of words reads best in rows
   attributes: [
@@ -117,12 +133,18 @@ export const xmlproperty: Task = {
   children: "*",
   sets: () => undefined,
   run(node, project) {
-    const resource = singleResource(node, [...fileIn(node, "file"), ...nestedResources(node)]);
+    const resource = lastResource(node, fileIn(node, "file"), (tag) => tag === "xmlcatalog");
     const path = resource.file ?? resource.name;
-    const bytes = resource.bytes();
+    const { bytes } = loadResource(project, resource);
     addToChain(project, path, bytes !== undefined);
     if (!bytes) return;
-    const root = readXml(project, bytes, path, { keepNodes: true });
+    const root = readXml(
+      project,
+      bytes,
+      path,
+      { keepNodes: true },
+      new Map(node.named("xmlcatalog").flatMap(catalogEntries).toReversed()),
+    );
     const prefix = trim(node.get("prefix") ?? "");
     const flattener = new Flattener(node);
     project.step = { ...project.step, kind: "file" };

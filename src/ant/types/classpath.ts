@@ -1,99 +1,227 @@
-// Finds resources and classes as Ant's class loaders would, by reading folders and jars.
+// Finds resources and classes as Ant's class loaders would: in the JDK, then on Ant's own class path, then on the
+// element's. That something is absent can be said only where all three are known.
 
 import { delimiter, dirname, join } from "node:path";
-import { latin1 } from "../../syntax/decode.ts";
-import { readSupertypes } from "../java/class-file.ts";
+import type { Jar } from "../../sources/jar.ts";
+import { neededJava, readSupertypes } from "../java/class-file.ts";
 import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
+import { warnOfUnknownFile } from "../project/loading.ts";
 import type { Project } from "../project/project.ts";
-import { attempt, Unknown } from "../properties/unknown.ts";
+import { fileResource, openArchive } from "../project/resource.ts";
+import { attempt, known, Unknown } from "../properties/unknown.ts";
 import { pathFromAttributes } from "./path.ts";
 
 /** A resource that was found on a classpath. */
 export interface Located {
-  /** A file's path, or a jar: URL. */
+  /** A file's path, or a jar: or jrt: URL. */
   path: string;
   isFile: boolean;
+  /** Set for the JDK's own, whose content is not read. */
+  isInJdk?: boolean;
   read(): Uint8Array | undefined;
 }
 
-function jarsIn(project: Project, folder: string): string[] {
-  return (project.sources.list(folder) ?? [])
-    .filter(({ name }) => /\.jar$/i.test(name))
-    .map(({ name }) => join(folder, name));
+/** Names that the JDK or Ant may hold, for when one of them cannot be found. */
+const PLATFORM_RESOURCE = /^(javax?|jdk|sun|com\/sun|org\/(w3c|xml|apache\/tools))\//;
+/** A JVM leaves these out unless it is asked for them, which its options may do. */
+const OPTIONAL_MODULE =
+  /^jdk\.(incubator\.|internal\.vm\.|hotspot\.agent|jcmd|aot|pack|rmic|graal|xml\.(bind|ws))|^java\.(activation|corba|transaction$|xml\.(bind|ws))/;
+const CHANGES_CLASS_PATH = /-lib\b|-cp\b|-nouserlib|-noclasspath|-javaagent|-Xbootclasspath|--(add|limit|patch)-module/;
+const OPTION_VARIABLES = ["ANT_ARGS", "ANT_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"];
+
+/** Looks at the files, through the overlay or past it. */
+interface Files {
+  kind(path: string): string | undefined;
+  archive(path: string): Jar | undefined;
+  read(path: string): Uint8Array | undefined;
 }
 
-/** What Ant's launcher puts on its own classpath, in its order. */
-function* systemClasspath(project: Project): Generator<string> {
-  const { lib, env, cwd } = project.request;
-  for (const entry of [...lib, ...(env.CLASSPATH ?? "").split(delimiter).filter(Boolean)]) {
-    const path = paths.resolve(cwd, entry);
-    yield path;
-    yield* jarsIn(project, path);
+const onDisk = ({ sources }: Project): Files => ({
+  kind: (path) => sources.probe(path),
+  archive: (path) => sources.jar(path),
+  read: (path) => sources.read(path),
+});
+
+const throughOverlay = (project: Project): Files => ({
+  kind: (path) => project.overlay.kind(path),
+  archive: (path) => openArchive(project, path),
+  read: (path) => fileResource(project, path).bytes(),
+});
+
+function jarsIn({ sources }: Project, folder: string): string[] {
+  return (sources.list(folder) ?? []).filter(({ name }) => /\.jar$/i.test(name)).map(({ name }) => join(folder, name));
+}
+
+/** Each entry, followed by those that its manifest names. */
+function* withManifests(entries: Iterable<string>, files: Files, seen = new Set<string>()): Generator<string> {
+  for (const entry of entries) {
+    if (seen.has(entry)) continue;
+    seen.add(entry);
+    yield entry;
+    const urls = files.archive(entry)?.manifestAttribute("Class-Path")?.split(/\s+/).filter(Boolean) ?? [];
+    // Java takes a name for a folder only if it ends in a slash.
+    const usable = urls.filter(
+      (url) => url.endsWith("/") || files.kind(paths.fromUrl(url, dirname(entry))) !== "folder",
+    );
+    yield* withManifests(
+      usable.map((url) => paths.fromUrl(url, dirname(entry))),
+      files,
+      seen,
+    );
   }
+}
+
+function libEntries(project: Project): string[] {
+  const { lib, env, cwd } = project.request;
+  const named = [...lib, ...(env.CLASSPATH ?? "").split(delimiter).filter(Boolean)].map((entry) =>
+    paths.resolve(cwd, entry),
+  );
+  return named.flatMap((path) => [path, ...jarsIn(project, path)]);
+}
+
+/** What Ant's launcher puts on its own class path, in its order. */
+function* antEntries(project: Project): Generator<string> {
+  yield* libEntries(project);
   const home = project.builtIns.get("user.home");
   if (typeof home === "string") yield* jarsIn(project, join(home, ".ant", "lib"));
   const ant = attempt(() => project.builtIns.ant);
   if (!(ant instanceof Unknown)) yield* jarsIn(project, ant.lib);
 }
 
-/** The element's own classpath, with the jars that the manifests in it name. */
-function* ownClasspath(node: ExpandedElement): Generator<string> {
-  const seen = new Set<string>();
-  function* withManifest(entry: string): Generator<string> {
-    if (seen.has(entry)) return;
-    seen.add(entry);
-    yield entry;
-    const manifest = node.project.sources.jar(entry)?.read("META-INF/MANIFEST.MF");
-    const named = manifest && /^Class-Path: (.*)/im.exec(latin1(manifest).replace(/\r?\n /g, ""))?.[1];
-    for (const url of named?.split(/\s+/).filter(Boolean) ?? [])
-      yield* withManifest(paths.fromUrl(url, dirname(entry)));
-  }
-  for (const entry of pathFromAttributes(node, "classpath")) yield* withManifest(entry);
+/** A jar for several Java versions has the newest fitting copy of an entry read. */
+function versionedName(project: Project, jar: Jar, name: string): string {
+  if (!jar.mentions(`/${name}`) || jar.manifestAttribute("Multi-Release")?.toLowerCase() !== "true") return name;
+  const versions = Array.from(
+    { length: Math.max(0, project.builtIns.feature - 8) },
+    (_, index) => project.builtIns.feature - index,
+  );
+  return versions.map((version) => `META-INF/versions/${version}/${name}`).find((each) => jar.has(each)) ?? name;
 }
 
-function search(project: Project, entries: Iterable<string>, name: string): Located | undefined {
-  const { sources } = project;
-  for (const entry of entries) {
-    project.touched.check(entry);
-    if (sources.probe(entry) === "folder") {
+function search(project: Project, entries: Iterable<string>, name: string, files: Files): Located | undefined {
+  for (const entry of withManifests(entries, files)) {
+    if (files.kind(entry) === "folder") {
       const path = join(entry, name);
-      if (sources.probe(path)) return { path, isFile: true, read: () => sources.read(path) };
-    } else {
-      const jar = sources.jar(entry);
-      if (jar?.has(name))
-        return { path: `jar:${paths.toUrl(entry, false)}!/${name}`, isFile: false, read: () => jar.read(name) };
+      if (files.kind(path)) return { path, isFile: true, read: () => files.read(path) };
+      continue;
     }
+    const jar = files.archive(entry);
+    const inner = jar && versionedName(project, jar, name);
+    if (inner && jar.has(inner))
+      return { path: `jar:${paths.toUrl(entry, false)}!/${inner}`, isFile: false, read: () => jar.read(inner) };
   }
   return undefined;
 }
 
-/** Looks a resource up as Ant's class loaders do: in Ant's own classpath first, then in the element's. */
-export function findResource(node: ExpandedElement, name: string): Located | undefined {
-  const { project } = node;
-  const system = name.startsWith("/") ? undefined : search(project, systemClasspath(project), name);
-  const found = system ?? search(project, ownClasspath(node), name);
-  if (!found && /^(javax?|jdk|sun|com\/sun|org\/(w3c|xml|apache\/tools))\//.test(name)) {
-    throw new Unknown(`the resource ${name} may be part of the JDK or of Ant`, node);
+/** Throws an Unknown if the JDK cannot be looked into. */
+function findInJdk(project: Project, name: string): Located | undefined {
+  const { home, release } = project.builtIns.jdk;
+  if (project.builtIns.feature < 9) {
+    const jars = [
+      ...jarsIn(project, join(home, "lib")),
+      ...jarsIn(project, join(home, "lib", "ext")),
+      join(home, "..", "lib", "tools.jar"),
+    ];
+    if (!project.sources.jar(join(home, "lib", "rt.jar"))) throw new Unknown("the JDK has no rt.jar that can be read");
+    const found = search(project, jars, name, onDisk(project));
+    return found && { ...found, isInJdk: true };
   }
+  const image = project.builtIns.moduleImage;
+  const module = known(release.get("MODULES") ?? new Unknown("the JDK does not list its modules"))
+    .split(" ")
+    .find((each) => image.has(each, name));
+  if (module === undefined) return undefined;
+  if (OPTIONAL_MODULE.test(module) || !name.endsWith(".class"))
+    throw new Unknown(`only a JVM could tell whether it shows ${name} of the module ${module}`);
+  return {
+    path: `jrt:/${module}/${name}`,
+    isFile: false,
+    isInJdk: true,
+    read: () => known<undefined>(new Unknown("antenv does not read the JDK's classes")),
+  };
+}
+
+/** Throws an Unknown unless all of Ant's own class path is known. */
+function needWholeClassPath(project: Project): void {
+  const { env } = project.request;
+  known(attempt(() => project.builtIns.ant));
+  const variable = OPTION_VARIABLES.find((name) => CHANGES_CLASS_PATH.test(env[name] ?? ""));
+  if (variable) throw new Unknown(`${variable} changes Ant's class path`, undefined, "name its jars with --lib");
+  if (project.hasOwnClassLoader) throw new Unknown("<classloader> changes Ant's class path");
+}
+
+function ownEntries(node: ExpandedElement): string[] {
+  const { store } = node.project;
+  const isIgnored = known(store.get("build.sysclasspath")?.value) === "only";
+  return isIgnored ? [] : pathFromAttributes(node, "classpath");
+}
+
+/** Past the JDK. */
+function findOnClassPaths(node: ExpandedElement, name: string, files: Files): Located | undefined {
+  const { project } = node;
+  const isInAnt = !name.startsWith("/") && !node.flag("ignoresystemclasses");
+  return (
+    (isInAnt ? search(project, antEntries(project), name, onDisk(project)) : undefined) ??
+    search(project, ownEntries(node), name, files)
+  );
+}
+
+export function findOutsideAnt(node: ExpandedElement, name: string): Located | undefined {
+  const { project } = node;
+  return search(
+    project,
+    [...libEntries(project), ...ownEntries(node)],
+    name.replace(/^\//, ""),
+    throughOverlay(project),
+  );
+}
+
+export function findResource(
+  node: ExpandedElement,
+  name: string,
+  files = throughOverlay(node.project),
+): Located | undefined {
+  const { project } = node;
+  if (!PLATFORM_RESOURCE.test(name) || node.flag("ignoresystemclasses")) return findOnClassPaths(node, name, files);
+  const inJdk = attempt(() => findInJdk(project, name));
+  const found = (inJdk instanceof Unknown ? undefined : inJdk) ?? findOnClassPaths(node, name, files);
+  if (!found && known(inJdk) === undefined) needWholeClassPath(project);
   return found;
 }
 
-/** True if the class and its supertypes are in the element's classpath or in `--lib`. Only a JVM could say no. */
-export function hasClass(node: ExpandedElement, className: string): true {
+/** Where a skipped step has changed the classpath, this warns and takes the files as they are now. */
+export function findResourceToLoad(node: ExpandedElement, name: string): Located | undefined {
+  const found = attempt(() => findResource(node, name));
+  if (!(found instanceof Unknown)) return found;
+  const asItIs = findResource(node, name, onDisk(node.project));
+  warnOfUnknownFile(node.project, asItIs?.path ?? name, found);
+  return asItIs;
+}
+
+/** Whether the class and all its supertypes can be found. */
+export function hasClass(node: ExpandedElement, className: string): boolean {
   const { project } = node;
-  const lib = project.request.lib.flatMap((path) => [path, ...jarsIn(project, path)]);
-  const entries = [...ownClasspath(node), ...lib];
-  const needed = new Set([className.replaceAll(".", "/")]);
+  const first = className.replaceAll(".", "/");
+  const needed = new Set([first]);
   for (const name of needed) {
-    const bytes = search(project, entries, `${name}.class`)?.read();
-    if (!bytes)
-      throw new Unknown(
-        `${node.label} asks for the class ${name.replaceAll("/", ".")}, which is not in its classpath, and only a JVM can look further`,
-        node,
-        "name its jar with --lib",
-      );
-    for (const supertype of readSupertypes(bytes)) if (!supertype.startsWith("java/")) needed.add(supertype);
+    if (name !== first && name.startsWith("java/")) continue;
+    const inJdk =
+      node.flag("ignoresystemclasses") && name === first
+        ? undefined
+        : attempt(() => findInJdk(project, `${name}.class`));
+    if (inJdk && !(inJdk instanceof Unknown)) continue;
+    const bytes = findOnClassPaths(node, `${name}.class`, throughOverlay(project))?.read();
+    if (!bytes) {
+      known(inJdk);
+      needWholeClassPath(project);
+      return false;
+    }
+    const java = attempt(() => project.builtIns.feature);
+    const supertypes = readSupertypes(bytes);
+    if (supertypes.length > 0 && typeof java === "number" && neededJava(bytes) > java)
+      throw new Unknown(`the class ${className} needs a newer Java`, node);
+    for (const supertype of supertypes) needed.add(supertype);
   }
   return true;
 }

@@ -6,11 +6,12 @@ import { enforce } from "../../diagnostics/limits.ts";
 import { within } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
+import type { ListedEntry } from "../project/overlay/overlay.ts";
 import { PathPattern } from "../project/path-pattern.ts";
 import { fileResource, type Resource } from "../project/resource.ts";
-import { known } from "../properties/unknown.ts";
+import { attempt, known, Unknown } from "../properties/unknown.ts";
 import { isPatternTag, ownPatterns, PATTERN_ATTRIBUTES } from "./patterns.ts";
-import { makeSelector } from "./selectors.ts";
+import { isSelectorTag, makeSelector } from "./selectors.ts";
 
 const SCAN_FLAGS = ["casesensitive", "defaultexcludes", "followsymlinks", "erroronmissingdir", "maxlevelsofsymlinks"];
 export const FILESET_ATTRIBUTES = ["dir", "file", ...SCAN_FLAGS, ...PATTERN_ATTRIBUTES];
@@ -19,45 +20,64 @@ interface Scan {
   folder: string;
   /** Relative to the folder, sorted. */
   names: string[];
+  /** The entries of which it cannot be told whether, or with what inside them, they belong. */
+  unsure: UnsureEntry[];
 }
 
-const scans = new WeakMap<ExpandedElement, Scan>();
-
-/** What a `<fileset>` or `<dirset>` selects. Ant scans each one once, so later guards and excludes do not change it. */
-export function scan(node: ExpandedElement): Scan {
-  const result = scans.get(node) ?? scanNow(node);
-  if (!node.project.context.unknownGuard) scans.set(node, result);
-  return result;
+export interface UnsureEntry {
+  name: string;
+  path: string;
+  cause: Unknown;
 }
 
-/** Only folders that a pattern can reach are read, and so watched. */
-function scanNow(node: ExpandedElement): Scan {
+interface Filter {
+  includes: PathPattern[];
+  excludes: PathPattern[];
+}
+
+const filters = new WeakMap<ExpandedElement, Filter>();
+
+/** Ant works a fileset's patterns out once, so later guards and default excludes do not change them. */
+function filterFor(node: ExpandedElement, single: string | undefined): Filter {
   const { project } = node;
-  const { sources } = project;
-  node.accept({ attributes: FILESET_ATTRIBUTES, children: "*" });
-  const single = node.file("file");
-  // The patterns of <files> are absolute, so it is a fileset of the root.
+  const earlier = filters.get(node);
+  if (earlier) return earlier;
   const isRooted = node.tag === "files";
-  const folder = isRooted ? "/" : single ? dirname(single) : node.needFile("dir");
-  if ((node.file("dir") ?? folder) !== folder)
-    node.refuse(`${node.label} has both "dir" and "file"`, "Keep one of them.");
   const patterns = ownPatterns(node);
-  if (isRooted && (paths.separator !== "/" || !patterns.includes?.every((each) => each.startsWith("/"))))
+  if (isRooted && (paths.separator !== "/" || !patterns.includes?.every((each) => each.startsWith("/")))) {
     throw node.notEvaluated("<files> without absolute Unix patterns");
+  }
   const compile = (list: readonly string[]): PathPattern[] =>
     list.map((each) => new PathPattern(isRooted ? each.replace(/^\//, "") : each, node.flag("casesensitive", true)));
   const includes = compile(single ? [basename(single), ...(patterns.includes ?? [])] : (patterns.includes ?? ["**"]));
-  const excludes = compile([
-    ...(patterns.excludes ?? []),
-    ...(node.flag("defaultexcludes", true) ? known(project.defaultExcludes) : []),
-  ]);
-  const selectors = node.children.filter(({ tag }) => !isPatternTag(tag)).map(makeSelector);
-  const followsLinks = node.flag("followsymlinks", true);
-  const wantsFolders = node.tag === "dirset";
+  const defaults = node.flag("defaultexcludes", true) ? known(project.defaultExcludes) : [];
+  const filter = { includes, excludes: compile([...(patterns.excludes ?? []), ...defaults]) };
+  if (!project.context.unknownGuard && !project.isRehearsing) filters.set(node, filter);
+  return filter;
+}
 
-  project.touched.check(folder);
-  const kind = sources.probe(folder);
-  if (!kind && !node.flag("erroronmissingdir", true)) return { folder, names: [] };
+/** What a fileset selects now, as far as that is known. Only folders that a pattern can reach are read, and so watched. */
+export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): Scan {
+  const { project } = node;
+  const { sources, overlay } = project;
+  // These tasks are filesets themselves, beside their other attributes and children.
+  const isTask = node.tag === "delete" || node.tag === "replace";
+  if (!isTask) node.accept({ attributes: FILESET_ATTRIBUTES, children: "*" });
+  const single = isTask ? undefined : node.file("file");
+  // The patterns of <files> are absolute, so it is a fileset of the root.
+  const ownFolder = (): string => (single ? dirname(single) : node.needFile("dir"));
+  const folder = node.tag === "files" ? "/" : ownFolder();
+  if ((node.file("dir") ?? folder) !== folder)
+    node.refuse(`${node.label} has both "dir" and "file"`, "Keep one of them.");
+  const { includes, excludes } = filterFor(node, single);
+  const selectors = node.children
+    .filter(({ tag }) => (isTask ? isSelectorTag(tag) : !isPatternTag(tag)))
+    .map(makeSelector);
+  const followsLinks = node.flag("followsymlinks", true);
+  const wantsFolders = wanted === "folders";
+
+  const kind = fileResource(project, folder).kind();
+  if (!kind && !node.flag("erroronmissingdir", true)) return { folder, names: [], unsure: [] };
   if (kind !== "folder") {
     const remedy = kind ? 'Use file="…" for a single file.' : 'Create it, or add erroronmissingdir="false".';
     throw new Refusal(
@@ -69,24 +89,23 @@ function scanNow(node: ExpandedElement): Scan {
   }
 
   if (!followsLinks && sources.realPath(folder) !== join(sources.realPath(dirname(folder)), basename(folder)))
-    return { folder, names: [] };
+    return { folder, names: [], unsure: [] };
 
   const names: string[] = [];
+  const unsure: UnsureEntry[] = [];
   let seen = 0;
+  const isPicked = (path: string[]): boolean =>
+    includes.some((each) => each.matches(path)) && !excludes.some((each) => each.matches(path));
   const visit = (path: string[], isFolder: boolean, linkedFrom: string[]): void => {
     enforce("folder entries", ++seen, node.label, node);
-    const isSelected =
-      isFolder === wantsFolders &&
-      includes.some((each) => each.matches(path)) &&
-      !excludes.some((each) => each.matches(path));
-    if (isSelected) {
+    if (isFolder === wantsFolders && isPicked(path)) {
       const name = path.join(paths.separator);
       if (selectors.every((selects) => selects(fileResource(project, join(folder, name), name)))) names.push(name);
     }
     if (!isFolder || !includes.some((each) => each.reachesInto(path)) || excludes.some((each) => each.covers(path)))
       return;
     const here = join(folder, ...path);
-    const entries = sources.list(here) ?? [];
+    const entries = overlay.list(here);
     // Among such twins Ant picks by the order of the folder on disk.
     if (
       !node.flag("casesensitive", true) &&
@@ -96,23 +115,38 @@ function scanNow(node: ExpandedElement): Scan {
     }
     for (const entry of entries) {
       if (entry.isLink && !followsLinks) continue;
-      const leadsOn =
-        entry.isLink && entry.kind === "folder" && includes.some((each) => each.reachesInto([...path, entry.name]));
-      const trail = leadsOn ? [...linkedFrom, sources.realPath(here)] : linkedFrom;
-      if (leadsOn && trail.some((above) => within(sources.realPath(join(here, entry.name)), above) !== undefined)) {
-        throw node.notEvaluated(
-          `a fileset with a loop of symbolic links at ${join(here, entry.name)}`,
-          'add followsymlinks="false"',
-        );
-      }
-      visit([...path, entry.name], entry.kind === "folder", trail);
+      const inner = [...path, entry.name];
+      const cause = attempt(() => visitEntry(entry, inner, linkedFrom));
+      if (cause instanceof Unknown)
+        unsure.push({ name: inner.join(paths.separator), path: join(here, entry.name), cause });
     }
   };
+  const visitEntry = (entry: ListedEntry, path: string[], linkedFrom: string[]): void => {
+    const isReached = includes.some((each) => each.reachesInto(path));
+    // What an entry is may be unknown, which matters only if a pattern takes it in.
+    const kind = isReached || isPicked(path) ? entry.kind() : undefined;
+    if (!kind) return;
+    const link = entry.isLink && kind === "folder" && isReached ? join(folder, ...path) : undefined;
+    const trail = link ? [...linkedFrom, sources.realPath(dirname(link))] : linkedFrom;
+    if (link && trail.some((above) => within(sources.realPath(link), above) !== undefined)) {
+      throw node.notEvaluated(`a fileset with a loop of symbolic links at ${link}`, 'add followsymlinks="false"');
+    }
+    visit(path, kind === "folder", trail);
+  };
   visit([], true, []);
-  return { folder, names: names.sort() };
+  return { folder, names: names.sort(), unsure };
+}
+
+export function scan(node: ExpandedElement): Scan {
+  const result = scanPartly(node, node.tag === "dirset" ? "folders" : "files");
+  known(result.unsure[0]?.cause);
+  return result;
+}
+
+export function resourcesInScan({ project }: ExpandedElement, { folder, names }: Scan): Resource[] {
+  return names.map((name) => fileResource(project, join(folder, name), name));
 }
 
 export function scannedResources(node: ExpandedElement): Resource[] {
-  const { folder, names } = scan(node);
-  return names.map((name) => fileResource(node.project, join(folder, name), name));
+  return resourcesInScan(node, scan(node));
 }

@@ -35,3 +35,11 @@ export function singleResource(node: ExpandedElement, resources = listResources(
         "Name one file, or nest one resource.",
       );
 }
+
+/** For a task that takes one source. Each one that it is given replaces the one before. */
+export function lastResource(node: ExpandedElement, own: Resource[], isOther: (tag: string) => boolean): Resource {
+  const nested = node.children
+    .filter(({ tag }) => !isOther(tag))
+    .map((collection) => singleResource(node, listResources(collection)));
+  return singleResource(node, [...own, ...nested].slice(-1));
+}

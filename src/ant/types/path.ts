@@ -1,6 +1,8 @@
 import { paths } from "../java/paths.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { CORE_TYPES } from "../project/names.ts";
+import type { Resource } from "../project/resource.ts";
+import { distinct, fileIn, fileResource } from "../project/resource.ts";
 import { listResources } from "./nested.ts";
 import { follow } from "./references.ts";
 
@@ -9,15 +11,15 @@ const PATH_TAGS = ["path", "classpath", "bootclasspath", "sourcepath", "filepath
 
 export const isPathTag = (tag: string): boolean => PATH_TAGS.includes(tag);
 
-function filesOf(node: ExpandedElement): string[] {
-  return listResources(node).map((resource) => resource.file ?? resource.text());
-}
+const toFiles = (resources: Resource[]): string[] => resources.map((resource) => resource.file ?? resource.text());
+const toResources = ({ project }: ExpandedElement, files: string[]): Resource[] =>
+  files.map((file) => fileResource(project, file));
 
-function referredFiles(node: ExpandedElement, attribute: string): string[] {
+function referredPath(node: ExpandedElement, attribute: string): Resource[] {
   return follow(node, attribute, (reference) => {
-    if ("files" in reference) return reference.files;
-    if (reference instanceof ExpandedElement && (isPathTag(reference.tag) || !CORE_TYPES.has(reference.tag)))
-      return filesOf(reference);
+    if ("files" in reference) return toResources(node, reference.files);
+    const isPath = reference instanceof ExpandedElement && (isPathTag(reference.tag) || !CORE_TYPES.has(reference.tag));
+    if (isPath) return listResources(reference);
     return node.refuse(
       `"${node.get(attribute)}" is not the id of a path`,
       "Refer to a <path>; a <fileset refid> can be nested in one.",
@@ -28,35 +30,37 @@ function referredFiles(node: ExpandedElement, attribute: string): string[] {
 const splitFiles = (node: ExpandedElement, attribute: string): string[] =>
   paths.split(node.get(attribute) ?? "").map((part) => node.project.resolveFile(part));
 
-function ownEntries(node: ExpandedElement, attribute: string): string[] {
-  if (attribute === "location") return [node.needFile(attribute)];
-  return attribute === "path" ? splitFiles(node, attribute) : [];
+function ownEntries(node: ExpandedElement, attribute: string): Resource[] {
+  if (attribute === "location") return fileIn(node, attribute);
+  return attribute === "path" ? toResources(node, splitFiles(node, attribute)) : [];
 }
 
-/** The absolute paths in a path-like structure, without repeats. */
-export function pathEntries(node: ExpandedElement): string[] {
-  if (node.has("refid")) return [...new Set(referredFiles(node.accept({ attributes: ["refid"] }), "refid"))];
+/** The members of a path-like structure, without repeats. Those of a nested fileset keep their relative names. */
+export function pathMembers(node: ExpandedElement): Resource[] {
+  if (node.has("refid")) return distinct(referredPath(node.accept({ attributes: ["refid"] }), "refid"));
   node.accept({ attributes: ["location", "path", "cache"], children: "*" });
   const own = [...node.attributes.keys()].flatMap((attribute) => ownEntries(node, attribute));
   const nested = node.children.flatMap((child) => {
     if (child.tag === "extdirs") throw child.notEvaluated();
-    if (child.tag !== "pathelement") return filesOf(child);
+    if (child.tag !== "pathelement")
+      return listResources(child).map((each) => (each.file ? each : fileResource(node.project, each.text())));
     // With both attributes, the later one replaces the earlier.
-    const attribute = [...child.accept({ attributes: ["location", "path"] }).attributes.keys()].findLast((name) =>
-      ["location", "path"].includes(name),
-    );
+    const attributes = [...child.accept({ attributes: ["location", "path"] }).attributes.keys()];
+    const attribute = attributes.findLast((name) => name === "location" || name === "path");
     return attribute
       ? ownEntries(child, attribute)
       : child.refuse("<pathelement> names nothing", 'Add location="…" or path="…".');
   });
-  return [...new Set([...own, ...nested])];
+  return distinct([...own, ...nested]);
 }
+
+export const pathEntries = (node: ExpandedElement): string[] => toFiles(listResources(node));
 
 /** The path that a task is given as `name="…"`, `nameref="…"` and nested `<name>`. */
 export function pathFromAttributes(node: ExpandedElement, name: string): string[] {
   const own = [...node.attributes.keys()].flatMap((attribute) => {
     if (attribute === name) return splitFiles(node, name);
-    return attribute === `${name}ref` ? referredFiles(node, attribute) : [];
+    return attribute === `${name}ref` ? toFiles(referredPath(node, attribute)) : [];
   });
   return [...new Set([...own, ...node.named(name).flatMap(pathEntries)])];
 }

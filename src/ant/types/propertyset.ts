@@ -8,7 +8,7 @@ function namesIn(node: ExpandedElement): string[] {
   if (node.tag === "propertyset") return listResources(node).map(({ name }) => name);
   if (node.accept({ attributes: ["name", "prefix", "regex"] }).has("name")) return [node.need("name")];
   const regex = node.has("prefix") ? undefined : singleRegex(node, "regex");
-  return [...BUILT_IN_NAMES, ...node.project.store.properties.keys()].filter(
+  return [...BUILT_IN_NAMES, ...node.project.store.names].filter(
     (name) => regex?.test(name) ?? name.startsWith(node.need("prefix")),
   );
 }

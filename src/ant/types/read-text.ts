@@ -3,8 +3,8 @@ import { decodeLoosely, encodingNamed, markedEncoding } from "../../syntax/decod
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import type { Resource } from "../project/resource.ts";
 
-export function declaredEncoding(node: ExpandedElement): string | undefined {
-  const label = node.get("encoding");
+export function declaredEncoding(node: ExpandedElement, attribute = "encoding"): string | undefined {
+  const label = node.get(attribute);
   const encoding = label === undefined ? undefined : encodingNamed(label);
   if (label !== undefined && !encoding) throw node.notEvaluated(`the encoding "${label}"`);
   return encoding;

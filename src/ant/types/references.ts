@@ -6,7 +6,7 @@ import { known } from "../properties/unknown.ts";
 export function referenceNamed(node: ExpandedElement, attribute: string): Reference {
   const id = node.need(attribute);
   const { references, hasThirdPartyLibrary } = node.project;
-  const reference = references.get(id);
+  const reference = node.project.reference(id);
   if (reference) return known(reference);
   if (node.project.missingSource) throw node.project.missingSource;
   if (hasThirdPartyLibrary) throw node.notEvaluated(`the third-party task that may define the reference "${id}"`);

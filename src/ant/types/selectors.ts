@@ -8,6 +8,7 @@ import { mapperIn } from "./mappers.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
 import { regexFlags, singleRegex } from "./regexp.ts";
+import { lineTokens } from "./tokenizers.ts";
 
 type Selector = (resource: Resource) => boolean;
 
@@ -29,10 +30,7 @@ const container = (decide: (passed: number, all: number) => boolean): Row => ({
 const byLine =
   (node: ExpandedElement, test: (line: string) => boolean): Selector =>
   (resource) =>
-    resource.kind() === "folder" ||
-    readText(resource, node)
-      .split(/\r\n?|\n/)
-      .some(test);
+    resource.kind() === "folder" || lineTokens(readText(resource, node)).some(([line]) => test(line));
 
 const partsOf = (resource: Resource): string[] => resource.name.split(/[\\/]/).filter(Boolean);
 
@@ -89,7 +87,7 @@ const SELECTORS: Record<string, Row> = {
     make(node) {
       const unit = UNITS[node.get("units")?.toLowerCase() ?? ""];
       if (!unit) throw node.notEvaluated(`these units of ${node.label}`);
-      const size = node.integer(node.has("size") ? "size" : "value") * unit;
+      const size = node.long(node.has("size") ? "size" : "value") * unit;
       return (resource) => (node.has("value") && resource.kind() === "folder") || compares(node, resource.size(), size);
     },
   },
@@ -121,7 +119,7 @@ const SELECTORS: Record<string, Row> = {
         const [name] = map?.(resource.name) ?? [resource.name];
         return (
           name !== undefined &&
-          (node.project.sources.probe(join(node.needFile("targetdir"), name)) !== undefined) === wantsBoth
+          (node.project.overlay.kind(join(node.needFile("targetdir"), name)) !== undefined) === wantsBoth
         );
       };
     },

@@ -3,10 +3,10 @@ import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { within } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
-import { LINE_SEPARATOR } from "../java/strings.ts";
+import { LINE_SEPARATOR, trim } from "../java/strings.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
-import { fileResource, loadedResource, type Resource, textResource } from "../project/resource.ts";
-import { findResource } from "./classpath.ts";
+import { fileIn, fileResource, loadedResource, openArchive, type Resource, textResource } from "../project/resource.ts";
+import { findResource, findResourceToLoad } from "./classpath.ts";
 import { applyFilterChains } from "./filters.ts";
 import { nestedResources } from "./nested.ts";
 import { readText } from "./read-text.ts";
@@ -20,13 +20,24 @@ const noText = (node: ExpandedElement) => (): never => {
   throw node.notEvaluated(`${node.label} as text`);
 };
 
-/** What `<concat>` gives. */
-function concatenated(node: ExpandedElement): string {
+/** A `<header>` or `<footer>`. */
+function edgeText(part: ExpandedElement): string {
+  part.accept({ attributes: ["filtering", "trim", "trimleading", "file", "encoding"], text: true });
+  const written =
+    fileIn(part, "file")
+      .map((file) => readText(file, part))
+      .join("") + part.text;
+  const text = part.flag("trimleading") ? written.replace(/(?<![^\r\n])[ \t]+/g, "") : written;
+  return part.flag("trim") ? trim(text) : text;
+}
+
+/** What `<concat>` gives. Undefined if it has nothing to join, whatever its header and footer. */
+export function concatenated(node: ExpandedElement): string | undefined {
   const edge = (tag: string): string[] =>
     node
       .named(tag)
       .slice(-1)
-      .map((part) => part.accept({ text: true }).text);
+      .map((part) => edgeText(part));
   const nested = nestedResources(node, (tag) => ["filterchain", "header", "footer"].includes(tag));
   if (node.hasText && nested.length > 0)
     node.refuse("<concat> cannot have both text and resources", "Put the text in a <string>.");
@@ -34,20 +45,22 @@ function concatenated(node: ExpandedElement): string {
     ? [node.text]
     : nested.filter((each) => each.kind() === "file").map((each) => readText(each, node));
   const parts = [...edge("header"), ...body, ...edge("footer")];
-  if (parts.length > 1 && node.named("filterchain").length > 0)
-    throw node.notEvaluated("a filter chain over several parts of a <concat>");
+  if (body.length === 0) return undefined;
+  if (parts.length > body.length && node.named("filterchain").length > 0) {
+    throw node.notEvaluated("a filter chain over the header or footer of a <concat>");
+  }
   // Ant does not fix the last line of nested text.
   const fixesLines = node.flag("fixlastline") && !node.hasText;
   let whole = "";
   for (const text of parts) {
-    whole += fixesLines && text !== "" && !text.endsWith(LINE_SEPARATOR) ? text + LINE_SEPARATOR : text;
+    whole += fixesLines && !text.endsWith(LINE_SEPARATOR) ? text + LINE_SEPARATOR : text;
     enforce("value size", whole.length, node.label);
   }
   return applyFilterChains(node, whole);
 }
 
 export function javaResource(node: ExpandedElement, name: string): Resource {
-  const found = findResource(node, name);
+  const found = (node.tag === "loadproperties" ? findResourceToLoad : findResource)(node, name);
   if (found?.isFile)
     return { ...fileResource(node.project, found.path, name), text: noText(node), url: paths.toUrl(found.path, false) };
   return loadedResource(found?.path ?? name, noText(node), () => found?.read());
@@ -100,7 +113,7 @@ export const SINGLE_RESOURCES: Record<string, Row> = {
       return loadedResource(
         name,
         () => `${archive}:${name}`,
-        () => node.project.sources.jar(archive)?.read(name),
+        () => openArchive(node.project, archive)?.read(name),
       );
     },
   },
@@ -108,6 +121,6 @@ export const SINGLE_RESOURCES: Record<string, Row> = {
     attributes: ["fixlastline", "encoding"],
     children: "*",
     text: true,
-    make: (node) => ({ ...textResource("concat", concatenated(node)), text: noText(node) }),
+    make: (node) => ({ ...textResource("concat", concatenated(node) ?? ""), text: noText(node) }),
   },
 };

@@ -5,7 +5,7 @@ import { distinct, fileResource, type Resource, resourceKey, textResource } from
 import { FILESET_ATTRIBUTES, scannedResources } from "./fileset.ts";
 import { isMapperTag, mapperIn } from "./mappers.ts";
 import { listResources, nestedResources } from "./nested.ts";
-import { isPathTag, pathEntries } from "./path.ts";
+import { isPathTag, pathMembers } from "./path.ts";
 import { propertiesIn } from "./propertyset.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
@@ -19,7 +19,13 @@ interface Row extends ElementShape {
 
 type Comparator = (a: Resource, b: Resource) => number;
 
-const byText: Comparator = (a, b) => compareStrings(a.text(), b.text());
+/** Java compares the paths of files as the system does. */
+const sortKey = ({ file, text }: Resource): string => (file ? paths.comparable(file) : text());
+const byText: Comparator = (a, b) => compareStrings(sortKey(a), sortKey(b));
+
+/** These list their members once, unless `cache` says otherwise. The others list them anew each time. */
+const CACHING_COLLECTIONS = ["union", "intersect", "difference", "sort", "restrict", "tokens"];
+const cachedMembers = new WeakMap<ExpandedElement, Resource[]>();
 
 const COMPARATORS: Record<string, ElementShape & { make(node: ExpandedElement): Comparator }> = {
   name: { make: () => (a, b) => compareStrings(a.name, b.name) },
@@ -86,7 +92,8 @@ const COLLECTIONS: Record<string, Row> = {
         ...tokenize(node.get("files") ?? "", ", \t\n\r\f"),
         ...node.children.map((file) => file.accept({ attributes: ["name"] }).need("name")),
       ];
-      const folder = node.file("dir") ?? node.project.baseDir;
+      // Without "dir", Java takes the names from the folder that Ant was started in.
+      const folder = node.file("dir") ?? node.project.request.cwd;
       return names.map((name) => fileResource(node.project, paths.resolve(folder, name), name));
     },
   },
@@ -125,9 +132,19 @@ const COLLECTIONS: Record<string, Row> = {
 /** Lists a collection by its row in the tables. */
 export function evaluateCollection(collection: ExpandedElement): Resource[] {
   const { project } = collection;
-  if (isPathTag(collection.tag)) return pathEntries(collection).map((file) => fileResource(project, file));
+  const cached = cachedMembers.get(collection);
+  if (cached) return [...cached];
+  const members = listAnew(collection);
+  const isSettled = !project.context.unknownGuard && (!project.isRehearsing || project.call !== undefined);
+  if (isSettled && !collection.has("refid") && collection.flag("cache", CACHING_COLLECTIONS.includes(collection.tag)))
+    cachedMembers.set(collection, [...members]);
+  return members;
+}
+
+function listAnew(collection: ExpandedElement): Resource[] {
+  if (isPathTag(collection.tag)) return pathMembers(collection);
   return dereferenced(collection, (node) => {
-    if (isPathTag(node.tag)) return listResources(node);
+    if (node !== collection) return listResources(node);
     return Object.hasOwn(SINGLE_RESOURCES, node.tag)
       ? [node.findIn(SINGLE_RESOURCES).make(node)]
       : node.findIn(COLLECTIONS).list(node);

@@ -4,7 +4,7 @@ import { latin1 } from "../../syntax/decode.ts";
 import { paths } from "../java/paths.ts";
 import type { Project } from "../project/project.ts";
 import { warnOfCachedUrl } from "../project/property-files.ts";
-import { loadedResource, type Resource } from "../project/resource.ts";
+import { fileResource, loadedResource, openArchive, type Resource } from "../project/resource.ts";
 import { Unknown } from "../properties/unknown.ts";
 
 /** Where a URL's content is reported to be: a file's own path, or the URL without its credentials. */
@@ -15,13 +15,10 @@ export function urlPath(project: Project, url: string): string {
 /** The content of an http, https, file or jar:file URL. Undefined if a local one names nothing. */
 export function readUrl(project: Project, url: string): Uint8Array | undefined {
   const { sources, request } = project;
-  if (/^file:/i.test(url)) {
-    project.touched.check(urlPath(project, url));
-    return sources.read(urlPath(project, url));
-  }
+  if (/^file:/i.test(url)) return fileResource(project, urlPath(project, url)).bytes();
   const [, archive, entry] = /^jar:(file:.*?)!\/(.*)$/is.exec(url) ?? [];
   if (archive)
-    return sources.jar(urlPath(project, archive))?.read(
+    return openArchive(project, urlPath(project, archive))?.read(
       paths
         .fromUrl(entry as string, "/")
         .slice(1)
@@ -35,6 +32,7 @@ export function readUrl(project: Project, url: string): Uint8Array | undefined {
       'Start it with https:, http:, file: or jar:file:, or use file="…" for a path.',
     );
   }
+  if (project.isRehearsing) throw new Unknown("a file step or a called target would use the network");
   const { body, failure } = sources.url(url);
   if (failure && !body && !request.tolerateUncached)
     throw new Refusal(failure.diagnostic.rule, failure.message, failure.diagnostic.remedy);

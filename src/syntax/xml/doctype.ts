@@ -2,7 +2,7 @@ import { Cursor, NAME } from "./cursor.ts";
 import { characterFor, type Entities } from "./entities.ts";
 
 const LITERAL = `"[^"]*"|'[^']*'`;
-const EXTERNAL = `(?:SYSTEM|PUBLIC\\s+(?:${LITERAL}))\\s+(${LITERAL})`;
+const EXTERNAL = `(?:SYSTEM|PUBLIC\\s+(${LITERAL}))\\s+(${LITERAL})`;
 const DOCTYPE = new RegExp(`<!DOCTYPE\\s+${NAME}(?:\\s+${EXTERNAL})?\\s*`, "y");
 const ENTITY = new RegExp(
   `<!ENTITY\\s+(%\\s+)?(${NAME})\\s+(?:(${LITERAL})|${EXTERNAL}(?:\\s+NDATA\\s+${NAME})?)\\s*>`,
@@ -22,13 +22,17 @@ export interface Doctype {
 const unquoted = (literal: string): string => literal.slice(1, -1);
 
 function declareEntity(
-  [, percent, name, literal, systemId]: RegExpExecArray,
+  [, percent, name, literal, publicId, systemId]: RegExpExecArray,
   cursor: Cursor,
   entities: Entities,
 ): void {
   const key = `${percent ? "%" : ""}${name}`;
   if (literal === undefined) {
-    entities.declare(key, { systemId: unquoted(systemId as string), base: cursor.source.path });
+    entities.declare(key, {
+      systemId: unquoted(systemId as string),
+      publicId: publicId && unquoted(publicId),
+      base: cursor.source.path,
+    });
     return;
   }
   const text = unquoted(literal).replace(IN_VALUE, (_, character, parameter) =>
@@ -66,7 +70,7 @@ export function readDoctype(cursor: Cursor, entities: Entities): Doctype {
   const doctype: Doctype = { systemId: undefined, defaults: new Map() };
   if (!cursor.sees("<!DOCTYPE")) return doctype;
   const malformed = (): never => cursor.fail("the DOCTYPE is malformed", "Write <!DOCTYPE project [ declarations ]>.");
-  const [, systemId] = cursor.match(DOCTYPE) ?? malformed();
+  const [, publicId, systemId] = cursor.match(DOCTYPE) ?? malformed();
   if (cursor.take("[")) {
     readDeclarations(cursor, entities, doctype);
     if (!cursor.match(/\]\s*/y)) malformed();
@@ -74,7 +78,11 @@ export function readDoctype(cursor: Cursor, entities: Entities): Doctype {
   if (!cursor.sees(">")) malformed();
   if (systemId) {
     doctype.systemId = unquoted(systemId);
-    const subset = entities.external(doctype.systemId, cursor.source.path, cursor);
+    const subset = entities.external(
+      { systemId: doctype.systemId, publicId: publicId && unquoted(publicId) },
+      cursor.source.path,
+      cursor,
+    );
     if (subset) readDeclarations(subset, entities, doctype);
   }
   cursor.take(">");

@@ -3,10 +3,15 @@ import { enforce } from "../../diagnostics/limits.ts";
 import { Cursor, NAME } from "./cursor.ts";
 import { decodeXml } from "./source.ts";
 
-/** Reads what a system identifier names, as seen from the file `base`. Undefined means that it is remote. */
-export type EntityLoader = (systemId: string, base: string) => { path: string; bytes: Uint8Array } | undefined;
+export interface ExternalId {
+  systemId: string;
+  publicId: string | undefined;
+}
 
-export type Entity = { text: string } | { systemId: string; base: string };
+/** Reads what an identifier names, as seen from the file `base`. Undefined means that it is remote. */
+export type EntityLoader = (id: ExternalId, base: string) => { path: string; bytes: Uint8Array } | undefined;
+
+export type Entity = { text: string } | (ExternalId & { base: string });
 
 const PREDEFINED = new Map(Object.entries({ lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" }));
 const REFERENCE = new RegExp(`&(#[0-9]+|#x[0-9a-fA-F]+|${NAME});`, "y");
@@ -45,8 +50,8 @@ export class Entities {
   }
 
   /** Opens a local file that the document names. */
-  external(systemId: string, base: string, from: Cursor): Cursor | undefined {
-    const file = at(from.place(), () => this.#load?.(systemId, base));
+  external(id: ExternalId, base: string, from: Cursor): Cursor | undefined {
+    const file = at(from.place(), () => this.#load?.(id, base));
     const cursor = file && new Cursor(decodeXml(file.bytes, file.path));
     cursor?.skipXmlDeclaration();
     return cursor;
@@ -70,9 +75,7 @@ export class Entities {
       );
     }
     const inner =
-      "text" in entity
-        ? new Cursor(from.source, entity.text, place.offset)
-        : this.external(entity.systemId, entity.base, from);
+      "text" in entity ? new Cursor(from.source, entity.text, place.offset) : this.external(entity, entity.base, from);
     if (!inner)
       from.fail(
         `the entity "${name}" is not a local file, and is never fetched`,

@@ -1,0 +1,97 @@
+import { basename, dirname } from "node:path";
+import { countWhile, remembered } from "../../../system/groups.ts";
+import { pathAndAncestors, pathKey } from "../../../system/links.ts";
+import type { FileStepOrigin } from "../../properties/write.ts";
+import type { PathState } from "./path-state.ts";
+
+/** The steps of one side of an unknown condition. It sees its own changes and those of the timelines around it. */
+export interface Timeline {
+  outer: Timeline | undefined;
+}
+
+/** A point in the build: the changes that count are those of this timeline, up to this step. */
+export interface Viewpoint {
+  timeline: Timeline;
+  order: number;
+}
+
+export interface Change extends Viewpoint {
+  path: string;
+  by: FileStepOrigin;
+  state: PathState;
+}
+
+/** Within one step, a later change wins over an earlier one. */
+type Numbered = Change & { serial: number };
+
+function isVisible({ timeline }: Change, from: Viewpoint): boolean {
+  for (let each: Timeline | undefined = from.timeline; each; each = each.outer) if (each === timeline) return true;
+  return false;
+}
+
+const isLater = (a: Numbered, b: Numbered): boolean => (a.order === b.order ? a.serial > b.serial : a.order > b.order);
+
+/** The changes that file steps have made. Steps are rehearsed out of order, so each path keeps all its changes. */
+export class Ledger {
+  readonly #ownStates = new Map<string, Numbered[]>();
+  /** The states that hold for everything inside a folder, as after deleting it. */
+  readonly #innerStates = new Map<string, Numbered[]>();
+  readonly #names = new Map<string, Map<string, string>>();
+  #count = 0;
+
+  record(change: Change, where: "own" | "inside"): void {
+    const changes = remembered(where === "own" ? this.#ownStates : this.#innerStates, pathKey(change.path), () => []);
+    changes.splice(
+      countWhile(changes, ({ order }) => order <= change.order),
+      0,
+      { ...change, serial: this.#count++ },
+    );
+    this.mention(change.path);
+  }
+
+  /** Notes that a path, and the folders on the way to it, may exist though the disk lacks them. */
+  mention(path: string): void {
+    for (const each of pathAndAncestors(path).slice(0, -1)) {
+      const names = remembered(this.#names, pathKey(dirname(each)), () => new Map());
+      if (names.has(pathKey(basename(each)))) return;
+      names.set(pathKey(basename(each)), basename(each));
+    }
+  }
+
+  namesIn(folder: string): string[] {
+    return [...(this.#names.get(pathKey(folder))?.values() ?? [])];
+  }
+
+  /** The change that decides what a path holds. */
+  latest(path: string, from: Viewpoint, counts: (state: PathState) => boolean = () => true): Change | undefined {
+    const [own, ...above] = pathAndAncestors(pathKey(path));
+    return this.#latestAmong(
+      [this.#ownStates.get(own as string), ...above.map((folder) => this.#innerStates.get(folder))],
+      from,
+      counts,
+    );
+  }
+
+  /** The change that decides what becomes of the entries that a folder has on the disk. */
+  latestInside(folder: string, from: Viewpoint): Change | undefined {
+    const lists = pathAndAncestors(pathKey(folder)).map((each) => this.#innerStates.get(each));
+    return this.#latestAmong(lists, from, () => true);
+  }
+
+  #latestAmong(
+    lists: (Numbered[] | undefined)[],
+    from: Viewpoint,
+    counts: (state: PathState) => boolean,
+  ): Change | undefined {
+    let latest: Numbered | undefined;
+    for (const changes of lists) {
+      for (let index = countWhile(changes ?? [], ({ order }) => order <= from.order) - 1; index >= 0; index--) {
+        const change = changes?.[index] as Numbered;
+        if (!isVisible(change, from) || !counts(change.state)) continue;
+        if (!latest || isLater(change, latest)) latest = change;
+        break;
+      }
+    }
+    return latest;
+  }
+}

@@ -1,0 +1,275 @@
+// Builds write a file and then read it. So every look at a file goes through this overlay in memory, on which the simple
+// file steps are rehearsed. It is lazy: a step only says which paths it may change, and is rehearsed, as of its own
+// point in the build, once something looks at one of them. Until then it costs no read, no watch and no warning.
+
+import { join } from "node:path";
+import type { LimitName } from "../../../diagnostics/limits.ts";
+import type { FileKind, FolderEntry } from "../../../sources/file-system.ts";
+import type { Sources } from "../../../sources/sources.ts";
+import { addToGroup, remembered } from "../../../system/groups.ts";
+import { pathAndAncestors, pathKey } from "../../../system/links.ts";
+import { compareStrings } from "../../java/strings.ts";
+import type { Unknown } from "../../properties/unknown.ts";
+import type { FileStepOrigin } from "../../properties/write.ts";
+import type { Change, Timeline, Viewpoint } from "./ledger.ts";
+import { Ledger } from "./ledger.ts";
+import type { PathState, Reach } from "./path-state.ts";
+import { Rehearsal } from "./rehearsal.ts";
+
+export interface FileStep extends FileStepOrigin {
+  reaches: Reach[];
+  /** Whether it may take a folder away, so that even one that exists is in doubt if the step cannot be rehearsed. */
+  removes?: boolean | undefined;
+  /** If it throws, all that it reaches is unknown. */
+  rehearse(rehearsal: Rehearsal): void;
+}
+
+export interface ScheduledStep extends FileStep, Viewpoint {
+  isStarted: boolean;
+  /** Why it could not be rehearsed. */
+  fault?: Unknown;
+  /** What it changed, for comparing the sides of an unknown condition. */
+  changed: Reach[];
+}
+
+/** Steps in their order, of which the first `started` need no further look. */
+interface Queue {
+  steps: ScheduledStep[];
+  started: number;
+}
+
+export interface ListedEntry {
+  name: string;
+  isLink: boolean;
+  /** Undefined if it turns out not to exist. Asking may rehearse a step, or throw an Unknown. */
+  kind(): FileKind | "broken link" | undefined;
+}
+
+export class Overlay {
+  readonly sources: Sources;
+  readonly ledger = new Ledger();
+  /** The time that rehearsed files get. */
+  readonly now = Date.now();
+  /** What rehearsals and called targets have spent. It is kept apart, as they must never get the build refused. */
+  readonly spent = new Map<LimitName, number>();
+  /** False reads every path as it is on the disk. */
+  readonly isOn: boolean;
+  /** Whether any look has been answered by a step. */
+  wasSeen = false;
+  /** The latest step that may have made any file at all, such as an `<exec>`. */
+  opaqueStep: FileStepOrigin | undefined;
+  /** The latest rehearsed step that writes a file. */
+  latestWriter: FileStepOrigin | undefined;
+
+  readonly #atPath = new Map<string, Queue>();
+  readonly #coveringFolder = new Map<string, Queue>();
+  readonly #insideFolder = new Map<string, Queue>();
+  readonly #stepsByTimeline = new Map<Timeline, ScheduledStep[]>();
+  /** What a called target changes is not known until it is evaluated, so all that follows it waits in line. */
+  #waiting: (() => void)[] = [];
+  #timeline: Timeline = { outer: undefined };
+  #stepCount = 0;
+  #jobCount = 0;
+  /** Set while a step is rehearsed. */
+  #viewpoint: Viewpoint | undefined;
+
+  constructor(sources: Sources, isOn: boolean) {
+    this.sources = sources;
+    this.isOn = isOn;
+  }
+
+  /** Runs `job` before the next look at a file, if one ever comes. */
+  whenNeeded(job: () => void): void {
+    const timeline = this.#timeline;
+    this.#jobCount++;
+    this.#waiting.push(() => this.#on(timeline, job));
+  }
+
+  add(step: FileStep): void {
+    this.whenNeeded(() => this.#schedule(step));
+  }
+
+  /** Rehearses a step at once. Returns why that failed, if it did. */
+  addNow(step: FileStep): Unknown | undefined {
+    this.catchUp();
+    const scheduled = this.#schedule(step);
+    this.#jobCount++;
+    if (this.isOn) this.start(scheduled);
+    return scheduled.fault;
+  }
+
+  /** Runs each side of an unknown condition on a timeline of its own. What they agree on stays known. */
+  branch<T>(cause: Unknown, sides: (() => T)[]): T[] {
+    const jobsBefore = this.#jobCount;
+    const timelines = sides.map((): Timeline => ({ outer: this.#timeline }));
+    const results = sides.map((side, index) => this.#on(timelines[index] as Timeline, side));
+    if (this.#jobCount === jobsBefore) return results;
+    this.whenNeeded(() => {
+      const ends = timelines.map((timeline) => ({ timeline, order: this.#stepCount }));
+      const steps = timelines.flatMap((timeline) => this.#stepsByTimeline.get(timeline) ?? []);
+      for (const step of steps)
+        this.#schedule({ ...step, rehearse: (rehearsal) => rehearsal.merge(step, ends, cause) });
+    });
+    return results;
+  }
+
+  /** The change that decides what a path holds. Undefined if it is as on the disk. */
+  look(path: string): Change | undefined {
+    const from = this.#currentViewpoint();
+    if (this.#stepCount === 0 || !this.isOn) return undefined;
+    const real = this.sources.peekRealPath(path);
+    const key = pathKey(real);
+    this.#startAll(this.#atPath.get(key), from);
+    for (const folder of pathAndAncestors(key).slice(1)) this.#startAll(this.#coveringFolder.get(folder), from);
+    // A step inside a folder can make the folder, but cannot change one that exists.
+    const isFolder = (): boolean =>
+      (this.ledger.latest(real, from)?.state.kind ?? this.sources.probe(real)) === "folder";
+    this.#startAll(this.#insideFolder.get(key), from, isFolder);
+    const change = this.ledger.latest(
+      real,
+      from,
+      (state) => state.kind !== "unknown" || real.endsWith(state.ending ?? ""),
+    );
+    this.wasSeen ||= change !== undefined;
+    return change;
+  }
+
+  /** What a path held before it became unknown. */
+  lastKnown(path: string): PathState | undefined {
+    return this.ledger.latest(
+      this.sources.peekRealPath(path),
+      this.#currentViewpoint(),
+      ({ kind }) => kind !== "unknown",
+    )?.state;
+  }
+
+  kind(path: string): FileKind | undefined {
+    const state = this.look(path)?.state;
+    if (!state) return this.sources.probe(path);
+    if (state.kind !== "unknown") return state.kind === "absent" ? undefined : state.kind;
+    const isDecisive = (each: PathState): boolean => each.kind !== "unknown" || !each.keepsExisting;
+    const before = this.ledger.latest(this.sources.peekRealPath(path), this.#currentViewpoint(), isDecisive)?.state;
+    const kind = before ? before.kind : this.sources.probe(path);
+    if (kind === "file" || kind === "folder") return kind;
+    throw state.cause;
+  }
+
+  /** The names that a folder may hold, in Java's order. */
+  list(folder: string): ListedEntry[] {
+    const from = this.#currentViewpoint();
+    const asOnDisk = ({ name, isLink, kind }: FolderEntry): ListedEntry => ({
+      name,
+      isLink,
+      kind: () => kind ?? "broken link",
+    });
+    if (this.#stepCount === 0 || !this.isOn) return (this.sources.list(folder) ?? []).map(asOnDisk);
+    const real = this.sources.peekRealPath(folder);
+    for (const each of pathAndAncestors(pathKey(real))) this.#startAll(this.#coveringFolder.get(each), from);
+    const inside = this.ledger.latestInside(real, from)?.state;
+    this.wasSeen ||= inside !== undefined;
+    if (inside?.kind === "unknown") throw inside.cause;
+    const onDisk = new Map(
+      (inside ? [] : (this.sources.list(folder) ?? [])).map((entry) => [pathKey(entry.name), asOnDisk(entry)]),
+    );
+    const added = this.ledger.namesIn(real).filter((name) => !onDisk.has(pathKey(name)));
+    const entries = [
+      ...onDisk.values(),
+      ...added.map((name): ListedEntry => ({ name, isLink: false, kind: () => undefined })),
+    ];
+    const throughOverlay = (entry: ListedEntry): ListedEntry => {
+      const path = join(folder, entry.name);
+      return { ...entry, kind: () => (this.look(path) ? this.kind(path) : entry.kind()) };
+    };
+    return entries.map(throughOverlay).sort((a, b) => compareStrings(a.name, b.name));
+  }
+
+  /** A step that may make this path, whether or not steps are rehearsed. */
+  stepMaking(path: string): FileStepOrigin | undefined {
+    const [key = "", ...above] = pathAndAncestors(pathKey(this.sources.peekRealPath(path)));
+    const queues = [
+      this.#atPath.get(key),
+      this.#insideFolder.get(key),
+      ...above.map((folder) => this.#coveringFolder.get(folder)),
+    ];
+    return queues.flatMap((queue) => queue?.steps ?? []).find(({ label }) => label !== "<delete>");
+  }
+
+  /** Runs `work` with the files as they were at one point of the build. */
+  viewing<T>(viewpoint: Viewpoint, work: () => T): T {
+    const outer = this.#viewpoint;
+    this.#viewpoint = viewpoint;
+    try {
+      return work();
+    } finally {
+      this.#viewpoint = outer;
+    }
+  }
+
+  start(step: ScheduledStep): void {
+    if (step.isStarted) return;
+    step.isStarted = true;
+    this.viewing(step, () => new Rehearsal(this, step).run());
+  }
+
+  /** Runs the jobs that wait. Those that a job adds come before the next one. */
+  catchUp(): void {
+    const waiting = this.#waiting;
+    this.#waiting = [];
+    for (const job of waiting) {
+      job();
+      this.catchUp();
+    }
+  }
+
+  #currentViewpoint(): Viewpoint {
+    if (!this.#viewpoint && this.#waiting.length > 0) this.catchUp();
+    return this.#viewpoint ?? { timeline: this.#timeline, order: this.#stepCount };
+  }
+
+  #on<T>(timeline: Timeline, work: () => T): T {
+    const outer = this.#timeline;
+    this.#timeline = timeline;
+    try {
+      return work();
+    } finally {
+      this.#timeline = outer;
+    }
+  }
+
+  #schedule({ label, place, removes, rehearse, ...step }: FileStep): ScheduledStep {
+    const reaches = step.reaches.map((reach) => ({ ...reach, path: this.sources.peekRealPath(reach.path) }));
+    const point = { timeline: this.#timeline, order: ++this.#stepCount };
+    const scheduled: ScheduledStep = {
+      label,
+      place,
+      removes,
+      rehearse,
+      reaches,
+      ...point,
+      isStarted: false,
+      changed: [],
+    };
+    const enqueue = (queues: Map<string, Queue>, key: string): void => {
+      remembered(queues, key, () => ({ steps: [], started: 0 })).steps.push(scheduled);
+    };
+    for (const { path, isDeep } of reaches) {
+      const [key = "", ...above] = pathAndAncestors(pathKey(path));
+      enqueue(this.#atPath, key);
+      if (isDeep) enqueue(this.#coveringFolder, key);
+      for (const folder of above) enqueue(this.#insideFolder, folder);
+      this.ledger.mention(path);
+    }
+    addToGroup(this.#stepsByTimeline, this.#timeline, scheduled);
+    return scheduled;
+  }
+
+  /** Oldest first, so that a long chain of steps on one file needs no deep recursion. */
+  #startAll(queue: Queue | undefined, from: Viewpoint, isEnough: () => boolean = () => false): void {
+    while (queue) {
+      const step = queue.steps[queue.started];
+      if (!step || step.order > from.order || isEnough()) return;
+      queue.started++;
+      this.start(step);
+    }
+  }
+}

@@ -1,0 +1,162 @@
+import { Buffer } from "node:buffer";
+import { dirname } from "node:path";
+import { Refusal } from "../../../diagnostics/diagnostic.ts";
+import type { LimitName } from "../../../diagnostics/limits.ts";
+import { spendFrom } from "../../../diagnostics/limits.ts";
+import type { FileKind } from "../../../sources/file-system.ts";
+import type { Sources } from "../../../sources/sources.ts";
+import { pathAndAncestors } from "../../../system/links.ts";
+import { attemptAt, known, Unknown } from "../../properties/unknown.ts";
+import type { Viewpoint } from "./ledger.ts";
+import type { Overlay, ScheduledStep } from "./overlay.ts";
+import type { Content, PathState, Reach, RehearsedFile } from "./path-state.ts";
+import { ABSENT, FOLDER } from "./path-state.ts";
+
+/** The means by which one step changes the overlay. */
+export class Rehearsal {
+  readonly overlay: Overlay;
+  readonly #step: ScheduledStep;
+
+  constructor(overlay: Overlay, step: ScheduledStep) {
+    this.overlay = overlay;
+    this.#step = step;
+  }
+
+  run(): void {
+    const step = this.#step;
+    const cause = this.#attempt(() => step.rehearse(this));
+    if (!(cause instanceof Unknown)) return;
+    step.fault = cause;
+    for (const reach of step.reaches) this.makeUnknown(reach, cause, step.removes === true);
+  }
+
+  /** Where Ant would fail, or a limit is passed, the result is unknown. A file step never stops the run. */
+  #attempt<T>(work: () => T): T | Unknown {
+    const { label, place } = this.#step;
+    try {
+      return attemptAt(place, work);
+    } catch (thrown) {
+      if (!(thrown instanceof Refusal || thrown instanceof RangeError)) throw thrown;
+      return new Unknown(`${label} cannot be rehearsed: ${thrown.message}`, place);
+    }
+  }
+
+  #record(path: string, state: PathState, where: "own" | "inside" = "own"): void {
+    const { label, place, timeline, order, changed } = this.#step;
+    const real = this.overlay.sources.peekRealPath(path);
+    this.overlay.ledger.record({ path: real, state, by: { label, place }, timeline, order }, where);
+    changed.push({
+      path: real,
+      isDeep: where === "inside",
+      ending: state.kind === "unknown" ? state.ending : undefined,
+    });
+  }
+
+  #kindOrUnknown(path: string): FileKind | Unknown | undefined {
+    return this.#attempt(() => this.overlay.kind(path));
+  }
+
+  makeUnknown({ path, isDeep, ending }: Reach, cause: Unknown, mayRemove: boolean): void {
+    const state: PathState = { kind: "unknown", cause, isNamed: true, keepsExisting: !mayRemove };
+    const before = this.#kindOrUnknown(path);
+    // What is not there cannot be deleted.
+    if (this.#step.label === "<delete>" && before === undefined) return;
+    if (mayRemove || before !== "folder") this.#record(path, state);
+    if (isDeep) this.#record(path, { ...state, isNamed: false, ending }, "inside");
+    for (const folder of pathAndAncestors(path).slice(1)) {
+      if (this.#kindOrUnknown(folder) !== undefined) break;
+      this.#record(folder, state);
+    }
+  }
+
+  spend(limit: LimitName, amount: number): void {
+    spendFrom(this.overlay.spent, limit, amount);
+  }
+
+  makeFolder(path: string): void {
+    const missing: string[] = [];
+    for (const folder of pathAndAncestors(path)) {
+      const kind = this.#kindOrUnknown(folder);
+      if (kind === "folder") break;
+      if (typeof kind === "string") this.fail(`${folder} is a file, and a folder is needed there`);
+      missing.push(folder);
+    }
+    this.spend("rehearsed paths", missing.length);
+    for (const folder of missing) this.#record(folder, FOLDER);
+  }
+
+  /** Makes the folders on the way, too. */
+  put(path: string, file: RehearsedFile): void {
+    if (this.#kindOrUnknown(path) === "folder") this.fail(`${path} is a folder`);
+    this.makeFolder(dirname(path));
+    this.spend("rehearsed paths", 1);
+    this.#record(path, file);
+  }
+
+  write(path: string, content: Content): void {
+    this.spend("rehearsed bytes", content.bytes.length);
+    this.put(path, { kind: "file", content: () => content, modified: () => this.overlay.now });
+  }
+
+  /** With all that it holds. */
+  remove(path: string): void {
+    this.spend("rehearsed paths", 1);
+    this.#record(path, ABSENT);
+    this.#record(path, ABSENT, "inside");
+  }
+
+  needFolder(path: string): void {
+    if (this.overlay.kind(path) !== "folder") this.fail(`the folder ${path} does not exist`);
+  }
+
+  fail(reason: string): never {
+    throw new Unknown(`Ant would fail in ${this.#step.label}: ${reason}`, this.#step.place);
+  }
+
+  /** Puts work off until its result is asked for. It then sees the files as they were just before this step. */
+  lazily<T>(work: () => T): () => T {
+    const before = { timeline: this.#step.timeline, order: this.#step.order - 1 };
+    let result: { value: T | Unknown } | undefined;
+    return () => {
+      result ??= { value: this.overlay.viewing(before, () => this.#attempt(work)) };
+      return known(result.value);
+    };
+  }
+
+  /** Takes over what a step did on one side of an unknown condition, as far as every side ends up the same. */
+  merge(step: ScheduledStep, ends: Viewpoint[], cause: Unknown): void {
+    const { overlay } = this;
+    overlay.start(step);
+    for (const { path, isDeep, ending } of step.changed) {
+      const states = ends.map((end) =>
+        overlay.viewing(end, () => overlay.look(path)?.state ?? stateOnDisk(overlay.sources, path)),
+      );
+      const kinds = new Set(states.map(({ kind }) => kind));
+      const doubt: PathState = { kind: "unknown", cause, isNamed: !isDeep, keepsExisting: !step.removes, ending };
+      const state = kinds.size === 1 ? agreedState(states, cause) : doubt;
+      if (isDeep) this.#record(path, state.kind === "absent" ? ABSENT : doubt, "inside");
+      else this.#record(path, state);
+    }
+  }
+}
+
+export function stateOnDisk(sources: Sources, path: string): PathState {
+  const kind = sources.probe(path);
+  if (kind === undefined || kind === "folder") return kind ? FOLDER : ABSENT;
+  const content = (): Content => ({ bytes: sources.read(path) ?? new Uint8Array(), uses: [] });
+  return { kind: "file", content, modified: () => sources.measure(path)?.modified ?? 0, original: path };
+}
+
+/** For states of one kind. Files that differ still exist on every side. */
+function agreedState(states: PathState[], cause: Unknown): PathState {
+  const [first] = states as [PathState];
+  if (first.kind !== "file" || states.every((state) => state === first)) return first;
+  const files = states as RehearsedFile[];
+  const content = (): Content => {
+    const contents = files.map((file) => file.content());
+    const { bytes } = contents[0] as Content;
+    if (contents.some((other) => Buffer.compare(other.bytes, bytes) !== 0)) throw cause;
+    return { bytes, uses: contents.flatMap(({ uses }) => uses) };
+  };
+  return { kind: "file", content, modified: () => known<number>(cause) };
+}

@@ -1,0 +1,207 @@
+// <copy> and <move>. Which files arrive is worked out when the step is rehearsed; each is read only if it is looked at.
+
+import { basename, join } from "node:path";
+import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
+import { decodeLoosely } from "../../../syntax/decode.ts";
+import { within } from "../../../system/links.ts";
+import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
+import type { ExpandedElement } from "../../project/expanded-element.ts";
+import { isMissingSource } from "../../project/missing-files.ts";
+import type { Content, Reach, RehearsedFile } from "../../project/overlay/path-state.ts";
+import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
+import type { Resume } from "../../project/project.ts";
+import type { Resource } from "../../project/resource.ts";
+import { fileAt, fileIn, fileResource, resourceKey } from "../../project/resource.ts";
+import type { Task } from "../../project/task.ts";
+import { attempt, known, Unknown } from "../../properties/unknown.ts";
+import { applyFilterChains } from "../../types/filters.ts";
+import { applyFilterSets } from "../../types/filterset.ts";
+import { isMapperTag, mapperIn } from "../../types/mappers.ts";
+import { declaredEncoding } from "../../types/read-text.ts";
+import type { Members } from "./delete.ts";
+import { filesAndFolders, removeEmptyFolders, removeUnlessLink } from "./delete.ts";
+import type { FileTask } from "./file-task.ts";
+import { collectionReach, encodeText, exactly, rehearsed, withContents } from "./file-task.ts";
+
+// biome-ignore format: a list of words reads best in rows
+const COPY_ATTRIBUTES = [
+  "file", "tofile", "todir", "overwrite", "force", "filtering", "flatten", "includeemptydirs", "failonerror", "quiet",
+  "verbose", "encoding", "outputencoding", "enablemultiplemappings", "granularity", "preservelastmodified",
+  "performgconfaileddelete",
+];
+
+const isOption = (tag: string): boolean => tag === "filterset" || tag === "filterchain" || isMapperTag(tag);
+const collectionsIn = (node: ExpandedElement): ExpandedElement[] => node.children.filter(({ tag }) => !isOption(tag));
+
+function singleTarget(node: ExpandedElement, file: string): string {
+  return node.file("tofile") ?? join(node.needFile("todir"), basename(file));
+}
+
+function targetsReached(node: ExpandedElement): Reach[] {
+  const file = node.file("file");
+  const isSingle = file !== undefined && collectionsIn(node).length === 0;
+  return withContents(isSingle ? singleTarget(node, file) : (node.file("tofile") ?? node.needFile("todir")));
+}
+
+class Transfer {
+  readonly #node: ExpandedElement;
+  readonly #rehearsal: Rehearsal;
+  readonly #resume: Resume;
+  readonly #isMove: boolean;
+  readonly #changesText: boolean;
+
+  constructor(node: ExpandedElement, rehearsal: Rehearsal, resume: Resume) {
+    this.#node = node;
+    this.#rehearsal = rehearsal;
+    this.#resume = resume;
+    this.#isMove = node.tag === "move";
+    const hasFilters =
+      node.flag("filtering") || node.children.some(({ tag }) => tag === "filterset" || tag === "filterchain");
+    this.#changesText = hasFilters || node.has("outputencoding");
+  }
+
+  run(): void {
+    const node = this.#node;
+    const [file] = fileIn(node, "file");
+    if (file?.kind() === "folder") this.#moveFolder(file.file as string);
+    else if (file) this.#transfer(file, [singleTarget(node, file.file as string)]);
+    const all = collectionsIn(node).flatMap((collection) => {
+      const members = orRefusal(() => filesAndFolders(collection));
+      if (!(members instanceof Refusal)) return members;
+      if (isMissingSource(members) && !node.flag("failonerror", true)) return [];
+      throw members;
+    });
+    if (all.length === 0) return;
+    // A file that several collections hold is copied once, under its last name.
+    const files = new Map(all.flatMap((members) => members.files).map((each) => [resourceKey(each), each]));
+    const folders = all.flatMap((members) => members.folders);
+    this.#transferMembers({ files: [...files.values()], folders, unsure: all.flatMap((members) => members.unsure) });
+  }
+
+  #targets(name: string): string[] {
+    const node = this.#node;
+    if (node.has("tofile")) return [node.needFile("tofile")];
+    const map = mapperIn(node) ?? ((each: string) => [node.flag("flatten") ? basename(each) : each]);
+    const names = map(name).slice(0, node.flag("enablemultiplemappings") ? undefined : 1);
+    const folder = node.needFile("todir");
+    const targets = names.map((each) => join(folder, each));
+    if (targets.some((target) => within(folder, target) === undefined))
+      throw node.notEvaluated('a name that is mapped out of "todir"');
+    return targets;
+  }
+
+  #transferMembers({ files, folders, unsure }: Members): void {
+    const node = this.#node;
+    const keepsNames = !node.has("tofile") && !node.flag("flatten") && !mapperIn(node);
+    for (const { name, path, cause } of unsure) {
+      // It may be a folder, and where the files in that would go cannot be told if they are renamed.
+      if (!keepsNames) throw cause;
+      this.#rehearsal.makeUnknown({ path: join(node.needFile("todir"), name), isDeep: true }, cause, false);
+      if (this.#isMove) this.#rehearsal.makeUnknown({ path, isDeep: true }, cause, true);
+    }
+    if (node.has("tofile") && files.length !== 1) this.#rehearsal.fail('"tofile" needs exactly one file');
+    for (const file of files) {
+      const targets = this.#targets(file.name);
+      const cause = attempt(() => this.#transfer(file, targets));
+      if (!(cause instanceof Unknown)) continue;
+      for (const reach of exactly(...targets)) this.#rehearsal.makeUnknown(reach, cause, false);
+      for (const reach of exactly(this.#isMove ? file.file : undefined))
+        this.#rehearsal.makeUnknown(reach, cause, true);
+    }
+    if (!node.flag("includeemptydirs", true) || node.has("tofile")) return;
+    for (const target of folders.flatMap(({ name }) => this.#targets(name))) this.#rehearsal.makeFolder(target);
+    if (!this.#isMove) return;
+    const moved = folders.filter(({ name, file }) => this.#targets(name).some((target) => target !== file));
+    removeEmptyFolders(
+      node,
+      this.#rehearsal,
+      moved.map(({ file }) => file as string),
+    );
+  }
+
+  #moveFolder(folder: string): void {
+    const { project } = this.#node;
+    if (!this.#isMove) this.#rehearsal.fail(`${folder} is a folder`);
+    const move = (from: string, to: string): void => {
+      this.#rehearsal.makeFolder(to);
+      for (const { name, kind } of project.overlay.list(from)) {
+        if (kind() === "folder") move(join(from, name), join(to, name));
+        else if (kind()) this.#transfer(fileResource(project, join(from, name)), [join(to, name)]);
+      }
+    };
+    move(folder, singleTarget(this.#node, folder));
+    removeUnlessLink(this.#node, this.#rehearsal, folder);
+  }
+
+  #isNewer(source: RehearsedFile, target: string): boolean {
+    const node = this.#node;
+    const existing = node.flag("overwrite", this.#isMove) ? undefined : fileAt(node.project, target);
+    if (!existing) return true;
+    node.project.consultHost();
+    return (
+      source.modified() - (node.has("granularity") ? node.long("granularity") : FILE_TIME_SLACK_MS) >
+      existing.modified()
+    );
+  }
+
+  #transfer(resource: Resource, targets: string[]): void {
+    const node = this.#node;
+    const rehearsal = this.#rehearsal;
+    if (!resource.kind()) {
+      if (node.flag("failonerror", true)) rehearsal.fail(`${resource.file ?? resource.name} does not exist`);
+      return;
+    }
+    const content = (): Content => ({ bytes: resource.bytes() as Uint8Array, uses: [...node.project.uses] });
+    const source = resource.file
+      ? (fileAt(node.project, resource.file) as RehearsedFile)
+      : { kind: "file" as const, content: this.#lazily(content), modified: () => resource.modified() };
+    const keepsTime = node.flag("preservelastmodified") || (this.#isMove && !this.#changesText);
+    const modified = keepsTime ? source.modified : () => rehearsal.overlay.now;
+    const copy: RehearsedFile = this.#changesText
+      ? { kind: "file", content: this.#lazily(() => this.#filtered(source)), modified }
+      : { ...source, modified };
+    const due = targets.filter((target) => target !== resource.file && this.#isNewer(source, target));
+    for (const target of due) rehearsal.put(target, copy);
+    if (this.#isMove && resource.file && due.length > 0) removeUnlessLink(node, rehearsal, resource.file);
+  }
+
+  #lazily(read: () => Content): () => Content {
+    return this.#rehearsal.lazily(() => this.#resume(read));
+  }
+
+  #filtered(source: RehearsedFile): Content {
+    const node = this.#node;
+    const { bytes, uses } = source.content();
+    node.project.noteUses(uses);
+    const text = decodeLoosely(bytes, declaredEncoding(node) ?? "utf-8");
+    const content = encodeText(node, applyFilterSets(node, applyFilterChains(node, text)), "outputencoding");
+    this.#rehearsal.spend("rehearsed bytes", content.bytes.length);
+    return content;
+  }
+}
+
+const rehearse: FileTask["rehearse"] = (node, rehearsal, resume) => new Transfer(node, rehearsal, resume).run();
+
+export const copy = rehearsed({ attributes: COPY_ATTRIBUTES, children: "*", reaches: targetsReached, rehearse });
+
+export const move = rehearsed({
+  attributes: COPY_ATTRIBUTES,
+  children: "*",
+  removes: true,
+  reaches: (node) => [
+    ...targetsReached(node),
+    ...withContents(node.file("file")),
+    ...collectionsIn(node).flatMap(collectionReach),
+  ],
+  rehearse,
+});
+
+/** It changes no file itself, but every later copy that asks for `filtering`. */
+export const filter: Task = {
+  attributes: "*",
+  children: "*",
+  text: true,
+  run(node, project) {
+    project.globalFilters = attempt(() => [...known(project.context.unknownGuard ?? project.globalFilters), node]);
+  },
+};

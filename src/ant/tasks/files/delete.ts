@@ -1,0 +1,114 @@
+import { basename, dirname, join } from "node:path";
+import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
+import type { ExpandedElement } from "../../project/expanded-element.ts";
+import { isMissingSource } from "../../project/missing-files.ts";
+import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
+import type { Resource } from "../../project/resource.ts";
+import { attempt, every, known, Unknown } from "../../properties/unknown.ts";
+import type { UnsureEntry } from "../../types/fileset.ts";
+import { resourcesInScan, scanPartly } from "../../types/fileset.ts";
+import { listResources } from "../../types/nested.ts";
+import { isPatternTag, PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
+import { dereferenced } from "../../types/references.ts";
+import { isSelectorTag } from "../../types/selectors.ts";
+import { collectionReach, exactly, rehearsed, withContents } from "./file-task.ts";
+
+/** With one of these, `dir` is a fileset to pick from, and not a folder to delete whole. */
+const PICKING_ATTRIBUTES = [...PATTERN_ATTRIBUTES, "defaultexcludes", "casesensitive", "followsymlinks"];
+const DELETE_FLAGS = [
+  "verbose",
+  "quiet",
+  "failonerror",
+  "includeemptydirs",
+  "deleteonexit",
+  "performgconfaileddelete",
+  "removenotfollowedsymlinks",
+];
+
+/** Whether a child of a task that is a fileset itself belongs to that fileset. */
+export const isPartOfFileset = (tag: string): boolean => isPatternTag(tag) || isSelectorTag(tag);
+
+/** The overlay knows a link and its target as one path, so it cannot take away just the link. */
+export function removeUnlessLink(node: ExpandedElement, rehearsal: Rehearsal, path: string): void {
+  const { sources } = node.project;
+  if (sources.peekRealPath(path) !== join(sources.peekRealPath(dirname(path)), basename(path))) {
+    throw node.notEvaluated(`${node.label} on the symbolic link ${path}`);
+  }
+  rehearsal.remove(path);
+}
+
+/** The deepest first, so that a folder that only held empty ones goes too. */
+export function removeEmptyFolders(node: ExpandedElement, rehearsal: Rehearsal, folders: string[]): void {
+  const { overlay } = rehearsal;
+  for (const folder of folders.toSorted().toReversed()) {
+    const isEmpty = attempt(
+      () => overlay.kind(folder) === "folder" && every(overlay.list(folder), (entry) => !entry.kind()),
+    );
+    if (isEmpty instanceof Unknown) rehearsal.makeUnknown({ path: folder, isDeep: false }, isEmpty, true);
+    else if (isEmpty) removeUnlessLink(node, rehearsal, folder);
+  }
+}
+
+export interface Members {
+  files: Resource[];
+  folders: Resource[];
+  /** One unknown file among many must not put all the others in doubt. */
+  unsure: UnsureEntry[];
+}
+
+function scannedMembers(fileset: ExpandedElement): Members {
+  const files = scanPartly(fileset, "files");
+  return {
+    files: resourcesInScan(fileset, files),
+    folders: resourcesInScan(fileset, scanPartly(fileset, "folders")),
+    unsure: files.unsure,
+  };
+}
+
+/** The files and the folders that a collection holds. Only a fileset has folders beside its files. */
+export function filesAndFolders(collection: ExpandedElement): Members {
+  return dereferenced(collection, (node) => {
+    if (node.tag === "fileset") return scannedMembers(node);
+    const all = listResources(node);
+    return {
+      files: all.filter((each) => each.kind() !== "folder"),
+      folders: all.filter((each) => each.kind() === "folder"),
+      unsure: [],
+    };
+  });
+}
+
+function deleteMembers(node: ExpandedElement, rehearsal: Rehearsal, { files, folders, unsure }: Members): void {
+  for (const { path, cause } of unsure) rehearsal.makeUnknown({ path, isDeep: true }, cause, true);
+  const toPath = (resource: Resource): string => resource.file ?? rehearsal.fail(`${resource.name} is no file`);
+  for (const file of files) if (file.kind()) removeUnlessLink(node, rehearsal, toPath(file));
+  if (node.flag("includeemptydirs")) removeEmptyFolders(node, rehearsal, folders.map(toPath));
+}
+
+export const deleteTask = rehearsed({
+  attributes: ["file", "dir", ...PICKING_ATTRIBUTES, ...DELETE_FLAGS],
+  children: "*",
+  removes: true,
+  writesNothing: true,
+  reaches(node) {
+    const collections = node.children.filter(({ tag }) => !isPartOfFileset(tag));
+    return [...exactly(node.file("file")), ...withContents(node.file("dir")), ...collections.flatMap(collectionReach)];
+  },
+  rehearse(node, rehearsal) {
+    const { overlay } = rehearsal;
+    const [file, folder] = [node.file("file"), node.file("dir")];
+    if (file && overlay.kind(file) !== "folder") removeUnlessLink(node, rehearsal, file);
+    const isPicking =
+      PICKING_ATTRIBUTES.some((name) => node.has(name)) || node.children.some(({ tag }) => isPartOfFileset(tag));
+    // Whatever an unknown folder holds, it is gone after this.
+    const folderKind = folder && attempt(() => overlay.kind(folder));
+    if (folder && !isPicking && folderKind !== "file") removeUnlessLink(node, rehearsal, folder);
+    if (folder && isPicking && known(folderKind) === "folder") deleteMembers(node, rehearsal, scannedMembers(node));
+    for (const collection of node.children.filter(({ tag }) => !isPartOfFileset(tag))) {
+      const members = orRefusal(() => filesAndFolders(collection));
+      const isForgiven = isMissingSource(members) && (node.flag("quiet") || !node.flag("failonerror", true));
+      if (!(members instanceof Refusal)) deleteMembers(node, rehearsal, members);
+      else if (!isForgiven) throw members;
+    }
+  },
+});

@@ -1,0 +1,113 @@
+import { Buffer } from "node:buffer";
+import { orRefusal } from "../../../diagnostics/diagnostic.ts";
+import { paths } from "../../java/paths.ts";
+import type { ElementShape } from "../../project/expanded-element.ts";
+import { ExpandedElement } from "../../project/expanded-element.ts";
+import type { FileStep } from "../../project/overlay/overlay.ts";
+import type { Content, Reach } from "../../project/overlay/path-state.ts";
+import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
+import type { Resume } from "../../project/project.ts";
+import { fileResource } from "../../project/resource.ts";
+import type { Task } from "../../project/task.ts";
+import { attempt, known, Unknown } from "../../properties/unknown.ts";
+import { declaredEncoding } from "../../types/read-text.ts";
+import { follow } from "../../types/references.ts";
+
+/** A task that only changes files, and so can be rehearsed. */
+export interface FileTask extends ElementShape {
+  /** What it may change. This must read no file. */
+  reaches(node: ExpandedElement): Reach[];
+  removes?: boolean;
+  /** Whether it only makes or deletes paths, and writes nothing that a program could read. */
+  writesNothing?: boolean;
+  rehearse(node: ExpandedElement, rehearsal: Rehearsal, resume: Resume): void;
+}
+
+export const exactly = (...paths: (string | undefined)[]): Reach[] =>
+  paths.flatMap((path) => (path ? { path, isDeep: false } : []));
+export const withContents = (...paths: (string | undefined)[]): Reach[] =>
+  exactly(...paths).map(({ path }) => ({ path, isDeep: true }));
+
+/** The paths under which a collection's members lie, told without scanning. */
+export function collectionReach(collection: ExpandedElement): Reach[] {
+  const { project } = collection;
+  if (collection.has("refid")) {
+    return follow(collection, "refid", (reference) => {
+      if (reference instanceof ExpandedElement) return collectionReach(reference);
+      return "files" in reference ? withContents(...reference.files) : [];
+    });
+  }
+  const named = ["file", "dir", "location"].find((attribute) => collection.has(attribute));
+  const listed = paths.split(collection.get("path") ?? "").map((name) => project.resolveFile(name));
+  const own = withContents(named && collection.needFile(named), ...listed);
+  return named && named !== "location" ? own : [...own, ...collection.children.flatMap(collectionReach)];
+}
+
+/** Hands a step to the overlay. If even its paths are unknown, it may have made any file. */
+export function scheduleFileStep(
+  node: ExpandedElement,
+  task: Pick<FileTask, "reaches" | "removes">,
+  rehearse: FileStep["rehearse"],
+): void {
+  const { project } = node;
+  const { overlay, call } = project;
+  const origin = { label: node.label, place: node };
+  const reaches = orRefusal(() => attempt(() => task.reaches(node)));
+  if (!Array.isArray(reaches)) {
+    overlay.opaqueStep = origin;
+    project.possibleFailure = reaches instanceof Unknown ? reaches : node.notEvaluated();
+    return;
+  }
+  if (reaches.length === 0) return;
+  // After a failure, or after a file that could have set any property, the rest of a called target cannot be trusted.
+  const doubt =
+    call?.failure ??
+    (call && project.mayLackProperties ? new Unknown("a called target loads a file that is unknown", node) : undefined);
+  const step = { ...origin, reaches, removes: task.removes, rehearse: doubt ? () => known<void>(doubt) : rehearse };
+  // A <trycatch> must know at once whether the step fails.
+  if (project.context.catching) project.possibleFailure = overlay.addNow(step) ?? project.possibleFailure;
+  else overlay.add(step);
+}
+
+export function rehearsed(task: FileTask): Task {
+  return {
+    attributes: "*",
+    children: "*",
+    text: true,
+
+    run(node, project) {
+      const resume = project.remember();
+      const reaches = (): Reach[] => {
+        const found = task.reaches(node);
+        if (found.length > 0 && !task.writesNothing) project.overlay.latestWriter = { label: node.label, place: node };
+        return found;
+      };
+      scheduleFileStep(node, { ...task, reaches }, (rehearsal) =>
+        resume(() => task.rehearse(node.accept(task), rehearsal, resume)),
+      );
+    },
+  };
+}
+
+/** Text as a step writes it. Like Java, it puts a question mark for what the encoding lacks. */
+export function encodeText(node: ExpandedElement, text: string, attribute = "encoding"): Content {
+  const encoding = declaredEncoding(node, node.has(attribute) ? attribute : "encoding") ?? "utf-8";
+  const unfit = { "iso-8859-1": /[^\0-\xff]/gu, "us-ascii": /[^\0-\x7f]/gu }[encoding];
+  const uses = [...node.project.uses];
+  if (encoding === "utf-8") return { bytes: Buffer.from(text), uses };
+  if (!unfit) throw node.notEvaluated(`writing in the encoding ${encoding}`);
+  return { bytes: Buffer.from(text.replace(unfit, "?"), "latin1"), uses };
+}
+
+/** Writes the text, or under `append` adds it to what the file holds. */
+export function writeOrAppend(
+  node: ExpandedElement,
+  rehearsal: Rehearsal,
+  path: string,
+  text: string,
+  encodingAttribute?: string,
+): void {
+  const before = node.flag("append") ? fileResource(node.project, path).bytes() : undefined;
+  const { bytes, uses } = encodeText(node, text, encodingAttribute);
+  rehearsal.write(path, { bytes: before ? Buffer.concat([before, bytes]) : bytes, uses });
+}

@@ -1,0 +1,138 @@
+import { enforce } from "../../../diagnostics/limits.ts";
+import { decodeLoosely } from "../../../syntax/decode.ts";
+import { JavaRegex } from "../../java/regex.ts";
+import { LINE_SEPARATOR } from "../../java/strings.ts";
+import type { ExpandedElement } from "../../project/expanded-element.ts";
+import type { RehearsedFile } from "../../project/overlay/path-state.ts";
+import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
+import type { Resume } from "../../project/project.ts";
+import type { Resource } from "../../project/resource.ts";
+import { fileAt, fileIn } from "../../project/resource.ts";
+import { scannedResources } from "../../types/fileset.ts";
+import { nestedResources } from "../../types/nested.ts";
+import { PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
+import { declaredEncoding } from "../../types/read-text.ts";
+import { dereferenced } from "../../types/references.ts";
+import { isPartOfFileset } from "./delete.ts";
+import { collectionReach, encodeText, exactly, rehearsed, withContents } from "./file-task.ts";
+
+function rewrite(
+  node: ExpandedElement,
+  rehearsal: Rehearsal,
+  resume: Resume,
+  resource: Resource,
+  edit: (text: string) => string,
+): void {
+  const path = resource.file ?? rehearsal.fail(`${resource.name} is no file`);
+  const before = fileAt(node.project, path) as RehearsedFile;
+  const content = rehearsal.lazily(() =>
+    resume(() => {
+      const { bytes, uses } = before.content();
+      node.project.noteUses(uses);
+      const text = decodeLoosely(bytes, declaredEncoding(node) ?? "utf-8");
+      const edited = edit(text);
+      rehearsal.spend("rehearsed bytes", edited.length);
+      // Ant leaves a file alone if nothing in it changes.
+      return edited === text ? { bytes, uses } : encodeText(node, edited);
+    }),
+  );
+  const isUnchanged = (): boolean => node.flag("preservelastmodified") || content().bytes === before.content().bytes;
+  rehearsal.put(path, {
+    kind: "file",
+    content,
+    modified: () => (isUnchanged() ? before.modified() : rehearsal.overlay.now),
+  });
+}
+
+/** A token or a value, which may be an attribute or nested text. Nested text is expanded only on request. */
+function textFrom(node: ExpandedElement, attribute: string, tag: string): string | undefined {
+  const nested = node.named(tag).map((child) => (child.flag("expandproperties") ? child.text : child.element.text));
+  return node.has(attribute) || nested.length > 0 ? (node.get(attribute) ?? "") + nested.join("") : undefined;
+}
+
+/** The task's own token comes first, and each later one works on the result. */
+function replacements(node: ExpandedElement): [token: string, value: string][] {
+  const withLineEnds = (text: string): string => text.replace(/\r?\n/g, LINE_SEPARATOR);
+  const token = textFrom(node, "token", "replacetoken");
+  const value = textFrom(node, "value", "replacevalue") ?? "";
+  const nested = node.named("replacefilter").map((filter): [string, string] => {
+    filter.accept({ attributes: ["token", "value"], children: ["replacetoken", "replacevalue"] });
+    return [textFrom(filter, "token", "replacetoken") ?? "", textFrom(filter, "value", "replacevalue") ?? value];
+  });
+  const pairs =
+    token === undefined ? nested : [[withLineEnds(token), withLineEnds(value)] as [string, string], ...nested];
+  if (pairs.length === 0 || pairs.some(([each]) => each === ""))
+    node.refuse("<replace> has an empty token", "Give it one.");
+  return pairs;
+}
+
+const REPLACE_OPTIONS = ["replacetoken", "replacevalue", "replacefilter"];
+const isNotCollection = (tag: string): boolean => REPLACE_OPTIONS.includes(tag) || isPartOfFileset(tag);
+
+export const replace = rehearsed({
+  attributes: [
+    "file",
+    "dir",
+    "token",
+    "value",
+    "encoding",
+    "summary",
+    "preservelastmodified",
+    "defaultexcludes",
+    ...PATTERN_ATTRIBUTES,
+  ],
+  children: "*",
+  reaches(node) {
+    const collections = node.children.filter(({ tag }) => !isNotCollection(tag));
+    return [...exactly(node.file("file")), ...withContents(node.file("dir")), ...collections.flatMap(collectionReach)];
+  },
+  rehearse(node, rehearsal, resume) {
+    const edit = (text: string): string =>
+      replacements(node).reduce((current, [token, value]) => {
+        const parts = current.split(token);
+        enforce("value size", current.length + (parts.length - 1) * value.length, "the replaced text");
+        return parts.join(value);
+      }, text);
+    const inFolder = node.has("dir") ? scannedResources(node) : [];
+    for (const resource of [...fileIn(node, "file"), ...inFolder, ...nestedResources(node, isNotCollection)]) {
+      if (resource.kind() !== "file") rehearsal.fail(`${resource.file} does not exist`);
+      rewrite(node, rehearsal, resume, resource, edit);
+    }
+  },
+});
+
+const isRegexOption = (tag: string): boolean => tag === "regexp" || tag === "substitution";
+
+function replaceMatches(node: ExpandedElement, text: string): string {
+  const nestedOr = (tag: string, attribute: string, own: string): string => {
+    const [child] = node.named(tag);
+    return child ? dereferenced(child, (named) => named.need(attribute)) : node.need(own);
+  };
+  const flags = node.get("flags") ?? "";
+  const regex = new JavaRegex(nestedOr("regexp", "pattern", "match"), flags);
+  const edit = (part: string): string =>
+    regex.test(part)
+      ? regex.replace(part, nestedOr("substitution", "expression", "replace"), flags.includes("g"))
+      : part;
+  if (!node.flag("byline")) return edit(text);
+  // The empty text after the last line end counts as a line too. Splitting at a group leaves the ends at the odd indexes.
+  return text
+    .split(/(\r\n?|\n)/)
+    .map((part, index) => (index % 2 === 0 ? edit(part) : part))
+    .join("");
+}
+
+export const replaceregexp = rehearsed({
+  attributes: ["file", "match", "replace", "flags", "byline", "encoding", "preservelastmodified", "failonerror"],
+  children: "*",
+  reaches: (node) => [
+    ...exactly(node.file("file")),
+    ...node.children.filter(({ tag }) => !isRegexOption(tag)).flatMap(collectionReach),
+  ],
+  rehearse(node, rehearsal, resume) {
+    for (const resource of [...fileIn(node, "file"), ...nestedResources(node, isRegexOption)]) {
+      if (resource.kind() === "file") rewrite(node, rehearsal, resume, resource, (text) => replaceMatches(node, text));
+      else if (node.flag("failonerror")) rehearsal.fail(`${resource.file} does not exist`);
+    }
+  },
+});

@@ -1,0 +1,88 @@
+// Ant's filtersets, which replace tokens such as @VERSION@ while a file is copied.
+
+import { enforce } from "../../diagnostics/limits.ts";
+import { latin1 } from "../../syntax/decode.ts";
+import { parseProperties } from "../../syntax/properties.ts";
+import type { ExpandedElement } from "../project/expanded-element.ts";
+import { fileAt } from "../project/resource.ts";
+import { known, Unknown } from "../properties/unknown.ts";
+import { listResources } from "./nested.ts";
+import { dereferenced } from "./references.ts";
+import { lineTokens } from "./tokenizers.ts";
+
+interface TokenSet {
+  begin: string;
+  end: string;
+  recurses: boolean;
+  /** The values are asked for only when their token turns up, so that an unknown one spoils no other file. */
+  values: Map<string, () => string>;
+}
+
+function tokensInFile(node: ExpandedElement, attribute: string): [string, () => string][] {
+  const path = node.needFile(attribute);
+  const file =
+    fileAt(node.project, path) ?? node.refuse(`the file ${path} does not exist`, "Create it, or correct its name.");
+  const entries = file.entries ?? parseProperties({ path, text: latin1(file.content().bytes), syntax: "properties" });
+  return entries.map(({ name, value }) => [name, () => known(value)]);
+}
+
+/** For a `<filterset>`, a `<filter>` and a `<filtersfile>` alike. Of two values for one token, the last counts. */
+function tokensIn(element: ExpandedElement): [string, () => string][] {
+  return dereferenced(element, (node) => {
+    if (node.tag === "filtersfile") return tokensInFile(node, "file");
+    if (node.tag === "propertyset") return listResources(node).map(({ name, content }) => [name, () => content ?? ""]);
+    node.accept({
+      attributes: ["token", "value", "filtersfile", "begintoken", "endtoken", "recurse", "onmissingfiltersfile"],
+      children: ["filter", "filtersfile", "filterset", "propertyset"],
+    });
+    const own: [string, () => string][] = node.has("token") ? [[node.need("token"), () => node.need("value")]] : [];
+    return [
+      ...own,
+      ...(node.has("filtersfile") ? tokensInFile(node, "filtersfile") : []),
+      ...node.children.flatMap(tokensIn),
+    ];
+  });
+}
+
+function replaceTokens(line: string, set: TokenSet, open: string[]): string {
+  const { begin, end, values } = set;
+  let result = "";
+  let copied = 0;
+  for (let start = line.indexOf(begin); start >= 0; start = line.indexOf(begin, copied)) {
+    // A token has at least one character.
+    const stop = line.indexOf(end, start + begin.length + 1);
+    if (stop < 0) break;
+    const token = line.slice(start + begin.length, stop);
+    const value = values.get(token)?.();
+    if (open.includes(token)) throw new Unknown(`the token ${token} of a filterset refers to itself`);
+    if (value === undefined) result += line.slice(copied, start + 1);
+    else result += line.slice(copied, start) + (set.recurses ? replaceTokens(value, set, [...open, token]) : value);
+    copied = value === undefined ? start + 1 : stop + end.length;
+    enforce("value size", result.length, "the filtered text");
+  }
+  return result + line.slice(copied);
+}
+
+/** Applies the `<filter>` steps so far if the task asks for them, and then each of its own filtersets. */
+export function applyFilterSets(task: ExpandedElement, text: string): string {
+  const globalTokens = task.flag("filtering") ? known(task.project.globalFilters).flatMap(tokensIn) : [];
+  const globalSet: TokenSet = { begin: "@", end: "@", recurses: true, values: new Map(globalTokens) };
+  const ownSets = task.named("filterset").map((element) =>
+    dereferenced(
+      element,
+      (node): TokenSet => ({
+        begin: node.get("begintoken") || "@",
+        end: node.get("endtoken") || "@",
+        recurses: node.flag("recurse", true),
+        values: new Map(tokensIn(node)),
+      }),
+    ),
+  );
+  const sets = [globalSet, ...ownSets];
+  let result = "";
+  for (const [line, lineEnd] of lineTokens(text)) {
+    result += sets.reduce((current, set) => replaceTokens(current, set, []), line + lineEnd);
+    enforce("value size", result.length, "the filtered text");
+  }
+  return result;
+}
