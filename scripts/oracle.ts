@@ -7,18 +7,9 @@ import { join } from "node:path";
 import { isDeepStrictEqual, parseArgs } from "node:util";
 import { resolve } from "../src/index.ts";
 import { ENV, folderWith, SUITES, writeFiles } from "../test/ant/conformance/load.ts";
-import { type Answer, askAnt } from "./oracle/ant.ts";
+import { type Answer, askAnt, type Case, type Recorded, toRecorded } from "./oracle/ant.ts";
 import { GENERATORS, type RandomBuild } from "./oracle/random-builds.ts";
 import { Random } from "./random.ts";
-
-interface Case {
-  files: Record<string, string | Uint8Array>;
-  args?: string[];
-  env?: Record<string, string>;
-}
-
-/** Ant's wording differs between versions, so of a refusal only the fact is kept. */
-type Recorded = { refused: true } | { properties: Record<string, string> };
 
 const { values: flags, positionals: only } = parseArgs({
   allowPositionals: true,
@@ -39,11 +30,9 @@ function judge(isRight: boolean, report: () => string): void {
 
 function answerTo({ files, args = [], env }: Case): Recorded {
   const root = folderWith(files);
-  const [{ error, properties }] = askAnt([args], root, { ...ENV, ...env }) as [Answer];
+  const [answer] = askAnt([args], root, { ...ENV, ...env }) as [Answer];
   rmSync(root, { recursive: true });
-  if (error) return { refused: true };
-  const own = Object.entries(properties).filter(([name]) => !name.startsWith("env."));
-  return { properties: Object.fromEntries(own.map(([name, value]) => [name, value.replaceAll(root, "<root>")])) };
+  return toRecorded(answer, root);
 }
 
 function verifyRecorded(): void {
@@ -62,6 +51,21 @@ function verifyRecorded(): void {
   }
 }
 
+type Resolved = Awaited<ReturnType<typeof resolve>>;
+
+async function resolveOrRefuse(
+  cwd: string,
+  path: string,
+  defines: Record<string, string>,
+): Promise<Resolved | undefined> {
+  try {
+    return await resolve({ cwd, sources: [path], defines, env: {} });
+  } catch (thrown) {
+    if ((thrown as Error).name !== "AntenvError") throw thrown;
+    return undefined;
+  }
+}
+
 async function compareRandom(kind: string, builds: RandomBuild[]): Promise<void> {
   const root = folderWith({});
   const paths = builds.map((_, index) => join(root, String(index), "build.xml"));
@@ -71,14 +75,14 @@ async function compareRandom(kind: string, builds: RandomBuild[]): Promise<void>
     paths[index] as string,
     ...Object.entries(defines).map(([name, value]) => `-D${name}=${value}`),
   ]);
+  // antenv goes first, as Ant changes the files.
+  const resolutions: (Resolved | undefined)[] = [];
+  for (const [index, { defines }] of builds.entries())
+    resolutions.push(await resolveOrRefuse(root, paths[index] as string, defines));
   const tally = { exact: 0, refused: 0, withheld: 0 };
   for (const [index, ant] of askAnt(commandLines, root, ENV).entries()) {
     const build = builds[index] as RandomBuild;
-    const ours = await resolve({ cwd: root, sources: [paths[index] as string], defines: build.defines, env: {} }).catch(
-      (thrown: Error) => {
-        if (thrown.name !== "AntenvError") throw thrown;
-      },
-    );
+    const ours = resolutions[index];
     const isWithheld = ours !== undefined && ours.unknown.length > 0;
     const expected = Object.fromEntries(
       Object.entries(ant.properties).filter(([name]) => !ours?.unknown.includes(name)),

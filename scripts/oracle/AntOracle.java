@@ -4,7 +4,10 @@ import java.util.*;
 import org.apache.tools.ant.*;
 import org.apache.tools.ant.property.ResolvePropertyMap;
 
-/** Real Ant with every task that acts on the world replaced by a no-op. Prints the properties as JSON. */
+/**
+ * Real Ant, with every task that starts a program or reaches the network replaced by a no-op. Prints the properties
+ * as JSON. File steps really run, so give it only builds of your own, in a folder that can be thrown away.
+ */
 public class AntOracle {
   static final Set<String> PURE = Set.of(
       "Property", "ConditionTask", "Available", "Dirname", "Basename", "LoadProperties", "LoadFile",
@@ -12,7 +15,9 @@ public class AntOracle {
       "ImportTask", "Local", "Sequential", "Exit", "MakeUrl", "Length", "ResourceCount", "Checksum",
       "UpToDate", "ManifestClassPath", "AntVersion", "BindTargets", "Taskdef", "Typedef", "Antlib", "Componentdef",
       "IfTask", "Variable", "PropertyCopy", "RegexTask", "Switch", "ForTask", "OsFamily", "TryCatchTask",
-      "Parallel", "DefaultExcludes", "RunTargetTask", "Throw");
+      "Parallel", "DefaultExcludes", "RunTargetTask", "Throw", "WhichResource", "URLEncodeTask", "MathTask", "SortList",
+      "Mkdir", "Delete", "Touch", "Echo", "PropertyFile", "BuildNumber", "Copy", "Move", "Concat", "Filter",
+      "Replace", "ReplaceRegExp", "CallTarget", "Ant");
   static final Set<String> REACHES_OUT = Set.of(
       "http", "socket", "isreachable", "url", "scriptcondition", "scriptfilter", "scriptmapper", "scriptselector");
   static final List<String> skipped = new ArrayList<>();
@@ -25,6 +30,15 @@ public class AntOracle {
       return child;
     }
     public void addText(String text) {}
+  }
+
+  /** Ant makes a called project from its caller's class, so <antcall> and <ant> get the guard too. */
+  public static class GuardedProject extends Project {
+    public GuardedProject() {
+      Guard guard = new Guard();
+      guard.setProject(this);
+      addReference(ComponentHelper.COMPONENT_HELPER_REFERENCE, guard);
+    }
   }
 
   static class Guard extends ComponentHelper {
@@ -49,7 +63,7 @@ public class AntOracle {
       if (Set.of("Taskdef", "Typedef", "Componentdef").contains(name))
         return String.valueOf(element.getLocation().getFileName()).matches("jar:file:.*/ant-[^/]*\\.jar!.*")
             || (attributes.get("resource") + " " + attributes.get("classname")).contains("antcontrib");
-      if (name.equals("Checksum")) return attributes.containsKey("property");
+      
       if (name.equals("PreSetDef")) {
         UnknownElement inner = element.getChildren().get(0);
         return getDefinition(ProjectHelper.genComponentName(inner.getNamespace(), inner.getTag())) != null;
@@ -93,10 +107,7 @@ public class AntOracle {
       loaded.forEach((name, value) -> defined.putIfAbsent((String) name, value));
     }
 
-    Project project = new Project();
-    Guard guard = new Guard();
-    guard.setProject(project);
-    project.addReference(ComponentHelper.COMPONENT_HELPER_REFERENCE, guard);
+    Project project = new GuardedProject();
     project.init();
     Set<String> builtIn = new TreeSet<>(project.getProperties().keySet());
     String error = null;
@@ -115,7 +126,7 @@ public class AntOracle {
 
     StringJoiner own = new StringJoiner(",", "{", "}"), skips = new StringJoiner(",", "[", "]");
     new TreeMap<>(project.getProperties()).forEach((name, value) -> {
-      boolean isBuiltIn = builtIn.contains(name) || name.matches("basedir|ant\\.file(\\..*)?|ant\\.project\\..*");
+      boolean isBuiltIn = builtIn.contains(name) || name.matches("basedir|ant\\.auto\\.tmpdir|ant\\.file(\\..*)?|ant\\.project\\..*");
       if (defined.containsKey(name) || !isBuiltIn) own.add(quote(name) + ":" + quote(String.valueOf(value)));
     });
     skipped.forEach(task -> skips.add(quote(task)));

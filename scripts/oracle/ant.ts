@@ -1,52 +1,65 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { ROOT } from "../bundle.ts";
+import { run } from "../bundle.ts";
+import { CACHE } from "../packages.ts";
+
+export interface Case {
+  files: Record<string, string | Uint8Array>;
+  args?: string[];
+  env?: Record<string, string>;
+}
 
 export interface Answer {
   error: string | null;
   properties: Record<string, string>;
-  skipped: string[];
 }
 
-const CLASSES = join(ROOT, "node_modules", ".cache", "ant-oracle");
-let javaArguments: string[] | undefined;
+/** Ant's wording differs between versions, so of a refusal only the fact is kept. */
+export type Recorded = { refused: true } | { properties: Record<string, string> };
 
-function prepare(): string[] {
+const CLASSES = join(CACHE, "ant-oracle");
+let isCompiled = false;
+
+/** An answer without what differs from run to run: the case's folder, and the environment. */
+export function toRecorded({ error, properties }: Answer, root: string): Recorded {
+  if (error) return { refused: true };
+  const hideRoot = (value: string): string =>
+    value.replaceAll(root, "<root>").replaceAll(root.replaceAll("\\", "/"), "<root>");
+  const own = Object.entries(properties).filter(([name]) => !name.startsWith("env."));
+  return { properties: Object.fromEntries(own.map(([name, value]) => [name, hideRoot(value)])) };
+}
+
+/** What `java` needs to run the oracle. A Java for another system spells paths and their lists its own way. */
+export function javaArguments(spell = (path: string): string => path, listSeparator = ":"): string[] {
   const ant = Bun.which("ant");
   const home = ant ? dirname(dirname(realpathSync(ant))) : "";
-  const jars = ["ant", "ant-launcher", "ant-contrib"].map((name) => join(home, "lib", `${name}.jar`));
-  if (!ant || !jars.every(existsSync))
+  const linked = ["ant", "ant-launcher", "ant-contrib"].map((name) => join(home, "lib", `${name}.jar`));
+  if (!ant || !linked.every(existsSync))
     throw new Error("This needs a JDK and real Ant: apt-get install default-jdk-headless ant ant-contrib");
-  mkdirSync(CLASSES, { recursive: true });
-  const compiled = spawnSync(
-    "javac",
-    ["-nowarn", "-cp", jars.join(":"), "-d", CLASSES, join(import.meta.dirname, "AntOracle.java")],
-    { encoding: "utf8" },
-  );
-  if (compiled.status !== 0) throw new Error(`javac failed: ${compiled.stderr}`);
-  const options = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djavax.xml.accessExternalDTD=file,jar"];
+  const jars = linked.map((path) => realpathSync(path));
+  if (!isCompiled) {
+    mkdirSync(CLASSES, { recursive: true });
+    run("javac", "-nowarn", "-cp", jars.join(":"), "-d", CLASSES, join(import.meta.dirname, "AntOracle.java"));
+    isCompiled = true;
+  }
   return [
-    ...options,
-    `-Dant.home=${home}`,
-    `-Dant.library.dir=${home}/lib`,
+    "-XX:TieredStopAtLevel=1",
+    "-XX:+UseSerialGC",
+    "-Djavax.xml.accessExternalDTD=file,jar",
+    `-Dant.home=${spell(home)}`,
+    `-Dant.library.dir=${spell(join(home, "lib"))}`,
     "-cp",
-    [...jars, CLASSES].join(":"),
+    [...jars, CLASSES].map(spell).join(listSeparator),
     "AntOracle",
   ];
 }
 
-/** Asks real Ant, with its build steps switched off, about each command line. They share one JVM. */
+/** Asks real Ant, with programs and the network switched off, about each command line. They share one JVM. */
 export function askAnt(commandLines: string[][], cwd: string, env: Record<string, string | undefined>): Answer[] {
-  javaArguments ??= prepare();
   const input = commandLines.map((words) => `${words.join("\t")}\n`).join("");
-  const { status, stdout, stderr } = spawnSync("java", javaArguments, {
-    cwd,
-    env,
-    input,
-    encoding: "utf8",
-    maxBuffer: 2 ** 30,
-  });
+  const options = { cwd, env, input, encoding: "utf8", maxBuffer: 2 ** 30 } as const;
+  const { status, stdout, stderr } = spawnSync("java", javaArguments(), options);
   if (status !== 0) throw new Error(`Ant gave no answer: ${stderr.slice(-2000)}`);
   return stdout
     .trimEnd()

@@ -147,4 +147,61 @@ function filesets(random: Random): RandomBuild {
   return { files: { ...files, "build.xml": project(random.join(5, 5, set)) }, defines: {} };
 }
 
-export const GENERATORS: Record<string, (random: Random) => RandomBuild> = { chain, syntax, regex, filesets };
+const FOLDERS = ["d", "d/e", "o"];
+const FILES = ["a", "b", "d/a", "d/b", "d/e/a", "o/a"];
+
+/** Every step says what to do with a newer file, as the two runs happen at different times. */
+function fileStep(random: Random): string {
+  const file = (): string => `w/${random.pick(FILES)}`;
+  const folder = (): string => `w/${random.pick(FOLDERS)}`;
+  const set = (): string =>
+    `<fileset dir="${folder()}" includes="${random.pick(["*", "**", "**/a", "e/"])}" erroronmissingdir="false"/>`;
+  const lenient = 'overwrite="true" failonerror="false"';
+  const steps = [
+    () => `<mkdir dir="${folder()}"/>`,
+    () => `<delete dir="${folder()}"/>`,
+    () => `<delete file="${file()}"/>`,
+    () => `<delete includeemptydirs="${random.chance(0.5)}">${set()}</delete>`,
+    () => `<touch file="${file()}" mkdirs="true"/>`,
+    () => `<echo file="${file()}" append="${random.chance(0.5)}">k=@T@${random.between(1, 9)}\n</echo>`,
+    () => `<copy file="${file()}" tofile="${file()}" ${lenient}/>`,
+    () =>
+      `<copy todir="w/c" flatten="false" ${lenient}>${set()}<filterset><filter token="T" value="t"/></filterset></copy>`,
+    () => `<move file="${file()}" tofile="${file()}" ${lenient}/>`,
+    () => `<move todir="w/m" ${lenient}>${set()}</move>`,
+    () => `<concat destfile="w/all" append="${random.chance(0.5)}"><sort>${set()}</sort></concat>`,
+    () => `<replace dir="w" token="k" value="kk"/>`,
+    () => `<replaceregexp match="\\d" replace="[\\0]" flags="g">${set()}</replaceregexp>`,
+    () => '<propertyfile file="n"><entry key="n" type="int" operation="+" default="0"/></propertyfile>',
+  ];
+  return random.pick(steps)();
+}
+
+/** Steps that change files, some in a called target, and between them steps that look at the files. */
+function rehearsals(random: Random): RandomBuild {
+  const look = (index: number): string =>
+    random.pick([
+      `<loadfile property="r${index}" srcfile="w/${random.pick([...FILES, "all", "c/a", "m/a"])}" quiet="true"/>`,
+      `<available property="r${index}" file="w/${random.pick([...FILES, ...FOLDERS])}"/>`,
+      `<pathconvert property="r${index}"><sort><union><fileset dir="w"/><dirset dir="w"/></union></sort></pathconvert>`,
+      `<property file="n" prefix="r${index}"/>`,
+    ]);
+  const step = (index: number): string =>
+    (random.chance(0.15) ? '<ant antfile="called.xml" target="t"/>' : fileStep(random)) + look(index);
+  const present = FILES.filter(() => random.chance(0.6));
+  const files = {
+    ...Object.fromEntries(present.map((name) => [`w/${name}`, `k=${name}0\n`])),
+    "w/kept": "",
+    "called.xml": project(`<target name="t">${fileStep(random)}</target>`),
+    "build.xml": project(random.join(2, 8, step)),
+  };
+  return { files, defines: {} };
+}
+
+export const GENERATORS: Record<string, (random: Random) => RandomBuild> = {
+  chain,
+  syntax,
+  regex,
+  filesets,
+  rehearsals,
+};

@@ -10,7 +10,7 @@ const ON_EVERY_RUNTIME = ["property", "saved", "text"];
 for (const { name, cases, answers } of SUITES) {
   for (const runtime of ON_EVERY_RUNTIME.includes(name) ? ["binary", "node", "deno"] : ["binary"]) {
     describe(`${name} on ${runtime}`, () => {
-      test.each(cases)("%s", async (title, { files, args, env, expect: departure }) => {
+      test.each(cases)("%s", async (title, { files, args, env, expect: departure, warns }) => {
         const folder = new Folder(files);
         const { status, stdout, stderr } = await folder.compile(args, { env, runtime });
         const answer = departure ? { properties: departure } : answers[title];
@@ -19,6 +19,7 @@ for (const { name, cases, answers } of SUITES) {
           expect(stderr).toMatch(/^error\[[a-z-]+\]: .+\n( {2}.+\n)+$/);
         } else {
           expect(status, stderr).toBe(0);
+          if (warns) expect(stderr).toContain(`warning[${warns}]`);
           expect(Object.entries(JSON.parse(stdout.replaceAll(folder.root, "<root>"))).sort(), stderr).toEqual(
             Object.entries(answer.properties).sort(),
           );

@@ -42,7 +42,7 @@ describe("what depends on a skipped step is unknown, and nothing else is", () =>
       `<condition property="a"><isset property="u"/></condition>${set("u")}<condition property="b"><isset property="u"/></condition>`,
       { a: null, b: "true" },
     ],
-    ["an override", `${set("a")}<available property="a" classname="x.Y"/>`, { a: null }],
+    ["an override", set("a") + raw`<available property="a" file="#{u}"/>`, { a: null }],
     [
       "guard attributes",
       raw`<property name="a" value="1" if:true="#{u}"/><property file="f" unless:set="u"/><path id="p"><pathelement location="x" if:set="u"/></path><property name="d" refid="p"/>`,
@@ -87,12 +87,12 @@ describe("what depends on a skipped step is unknown, and nothing else is", () =>
     ["another project's properties", `<ant>${set("a", "inner")}</ant>${set("a")}`, { a: "1" }],
     [
       "other steps",
-      '<tempfile property="a"/><buildnumber/><java classname="X"><redirector outputproperty="b"/></java><waitfor timeoutproperty="c"><isset property="k"/></waitfor>',
-      { a: null, b: null, "build.number": null, c: null },
+      '<tempfile property="a"/><java classname="X"><redirector outputproperty="b"/></java><waitfor timeoutproperty="c"><isset property="k"/></waitfor>',
+      { a: null, b: null, c: null },
     ],
     [
       "a file that a skipped step would make",
-      '<jar destfile="out/a.jar"/><mkdir dir="lib"/><checksum file="out/a.jar" todir="out"/><checksum file="out/a.jar" property="a"/><fileset id="s" dir="lib"/><property name="b" refid="s"/><antversion/>',
+      '<jar destfile="out/a.jar"/><unzip src="x.zip" dest="lib"/><checksum file="out/a.jar" todir="out"/><checksum file="out/a.jar" property="a"/><fileset id="s" dir="lib"/><property name="b" refid="s"/><antversion/>',
       { a: null, b: null },
     ],
     ["another system's exec", `<exec executable="cmd" osfamily="windows" outputproperty="a"/>${set("a")}`, { a: "1" }],
@@ -144,8 +144,8 @@ test.each([
   ['<dirname proprety="a" file="x"/>', 'Write "property"'],
   ['<proprety name="a" value="1"/>', "a slip for <property>"],
   [raw`<input addproperty="u"/><property file="#{u}.properties"/>`, "unbounded-step"],
-  ['<echo file="f">a=1</echo><property file="f"/>', "touched-file"],
-  ['<mkdir dir="d/e"/><available property="a" file="d"/>', "touched-file"],
+  ['<get src="http://127.0.0.1:9/f" dest="f"/><property file="f"/>', "touched-file"],
+  ['<taskdef name="property" classname="x.Y"/><property name="a" value="1"/>', "<taskdef>"],
   ['<target name="compile"/><target name="init"><property name="a" value="1"/></target>', "--target init"],
 ])("%s gets a warning of its own", async (body, text) => {
   expect((await build(body).compile()).stderr).toContain(text);
@@ -162,10 +162,17 @@ test("reading a build changes nothing, starts nothing and sends nothing", async 
   const { url, host, requests } = await serve((_, response) => response.end());
   const steps = `<exec executable="touch" outputproperty="o"><arg value="started"/></exec><exec executable="sh"><arg line="-c 'touch started'"/></exec><apply executable="rm"><fileset dir="."/></apply>
     <delete file="keep"/><delete dir="d"/><get src="${url}" dest="got"/><echo file="keep">x</echo><mkdir dir="made"/><copy file="keep" tofile="copy"/><checksum file="keep"/><buildnumber/>
+    <move file="copy" tofile="moved"/><touch file="touched"/><concat destfile="joined">x</concat><replace file="keep" token="x" value="y"/>
+    <replaceregexp file="keep" match="y" replace="z"/><propertyfile file="counter"><entry key="n" value="1"/></propertyfile><ant antfile="called.xml"/>
+    <loadfile property="read" srcfile="keep" quiet="true"/><property file="counter"/><pathconvert property="all"><fileset dir="."/></pathconvert>
     <script language="javascript">new java.io.File("script").createNewFile()</script><pathconvert dest="listed"><path/></pathconvert>
     <condition property="c"><or><http url="${url}"/><socket server="127.0.0.1" port="${host.split(":")[1]}"/><resourceexists><url url="${url}"/></resourceexists></or></condition>`;
   const folder = new Folder({
     "build.xml": `<!DOCTYPE project SYSTEM "${url}">${project(`${steps}<target name="t">${steps}</target>`)}`,
+    "called.xml": project(
+      `<target name="t"><property url="${url}"/><exec executable="touch"><arg value="started"/></exec><echo file="called"/></target>`,
+      'default="t"',
+    ),
     keep: "kept",
     "d/f": "",
   });
@@ -194,7 +201,7 @@ describe("--allow-exec", () => {
     expect(await snapshotValues(build(body), ["--allow-exec", "sh", "--allow-exec", "echo"])).toEqual({
       both: "e",
       e: "e",
-      o: "a\nb",
+      o: "\na\nb",
       q: "a  b $HOME ;x",
       r: "3",
     });
@@ -261,7 +268,9 @@ describe("the JVM's built-ins", () => {
 
 test("jars serve URLs, resources and classes", async () => {
   const body = raw`<property url="jar:file:#{basedir}/l.jar!/a/B.class"/><available property="in" classname="a.B" classpath="l.jar"/><available property="out" classname="a.C" classpath="l.jar"/><property resource="a/B.class" prefix="lib"/>`;
-  expect(await snapshotValues(build(body, { "l.jar": zipOf("a/B.class", "a=1") }), ["--lib", "."])).toEqual({
+  expect(
+    await snapshotValues(build(body, { "l.jar": zipOf("a/B.class", "a=1") }), ["--lib", "."], { env: { PATH: "" } }),
+  ).toEqual({
     a: "1",
     in: "true",
     "lib.a": "1",

@@ -22,7 +22,7 @@ test.each(["binary", "node"])("on %s, values, streams and the exit status pass t
   expect(folder.has(".env")).toBe(false);
 });
 
-test("signals reach the program, and its death by one is reported as a shell does", async () => {
+test("signals reach the program, and its death by one is seen by the caller", async () => {
   const running = folderWith("").start(
     shell("trap 'echo usr1 >&2' USR1; trap 'exit 9' TERM; echo up >&2; while :; do sleep 0.05; done"),
   );
@@ -31,7 +31,7 @@ test("signals reach the program, and its death by one is reported as a shell doe
   await running.says("usr1");
   running.child.kill("SIGTERM");
   expect((await running.ended).status).toBe(9);
-  expect((await folderWith("").run(shell("kill -TERM $$"))).status).toBe(143);
+  expect((await folderWith("").run(shell("kill -TERM $$"))).signal).toBe("SIGTERM");
 });
 
 test("nothing runs on a broken chain, and a missing program is 127", async () => {

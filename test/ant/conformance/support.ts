@@ -1,4 +1,5 @@
-// Helpers for writing cases. A case is { files, args?, env?, expect? }; `expect` marks a departure from Ant.
+// Helpers for writing cases. A case is { files, args?, env?, expect?, warns? }.
+// `expect` gives the values where antenv departs from Ant or withholds some, and `warns` the rule that must say so.
 export const raw = (parts) => parts.raw[0].replaceAll("#{", "${");
 export const project = (body, attributes = 'name="demo"') => `<project ${attributes}>\n${body}\n</project>\n`;
 export const build = (body, files = {}, rest = {}) => ({ files: { "build.xml": project(body), ...files }, ...rest });

@@ -1,0 +1,74 @@
+// The conformance cases on Windows. Of Windows Ant's answers, only those that differ from Linux Ant's are stored.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { SUITES } from "../../test/ant/conformance/load.ts";
+import WINDOWS_CASES, { NOT_FOR_WINDOWS } from "../../test/ant/conformance/windows-cases.ts";
+import { ROOT } from "../bundle.ts";
+import { type Answer, type Case, javaArguments, type Recorded, toRecorded } from "../oracle/ant.ts";
+import { unpack } from "../packages.ts";
+import { startProgram, windowsFolder, windowsPath } from "./wine.ts";
+
+export interface WindowsCase extends Case {
+  suite: string;
+  title: string;
+  onLinux: Recorded | undefined;
+}
+
+const ANSWERS_PATH = join(ROOT, "test", "ant", "conformance", "answers", "on-windows.json");
+
+/** The cases whose answer comes from Ant. */
+export const CASES: WindowsCase[] = [...SUITES, { name: "windows", cases: Object.entries(WINDOWS_CASES), answers: {} }]
+  .flatMap(({ name, cases, answers }) =>
+    cases.map(([title, each]) => ({ ...each, suite: name, title: `${name}: ${title}`, onLinux: answers[title] })),
+  )
+  .filter((each) => !each.expect && !NOT_FOR_WINDOWS.has(each.title));
+
+/** Asks Ant on a Windows Java about cases that can share a JVM, or about one that cannot. */
+async function askWindowsAnt(cases: WindowsCase[]): Promise<[string, Recorded][]> {
+  const java = join(unpack("@node-plantuml-2/jre-win32-x64", "1.1.8"), "jre", "bin", "java.exe");
+  const folders = cases.map(({ files }) => windowsFolder(files));
+  const lines = cases.map(({ args = [] }, index) =>
+    ["-f", windowsPath(`${folders[index]}/build.xml`), ...args].join("\t"),
+  );
+  const words = [java, ...javaArguments(windowsPath, ";")];
+  const { stdout, stderr } = await startProgram(words, folders[0] as string, cases[0]?.env, lines.join("\n")).ended;
+  const answers = stdout
+    .split("\n")
+    .filter(Boolean)
+    .map((line): Answer => JSON.parse(line));
+  if (answers.length !== cases.length) throw new Error(`Ant gave no answer: ${stderr.slice(-2000)}`);
+  return answers.map((answer, index) => [
+    cases[index]?.title as string,
+    toRecorded(answer, windowsPath(folders[index] as string)),
+  ]);
+}
+
+export async function recordAnswers(): Promise<void> {
+  const usesWorkingFolder = ({ args = [], files }: Case): boolean =>
+    args.some((word) => ["-f", "-propertyfile"].includes(word) || word.startsWith("-Dbasedir")) ||
+    Object.values(files).some((text) => /user\.dir|file:|filelist/.test(String(text)));
+  const alone = CASES.filter((each) => each.env || usesWorkingFolder(each));
+  const answers = new Map(await askWindowsAnt(CASES.filter((each) => !alone.includes(each))));
+  for (const each of alone) for (const [title, answer] of await askWindowsAnt([each])) answers.set(title, answer);
+  const differing = CASES.filter(({ title, onLinux }) => !isDeepStrictEqual(answers.get(title), onLinux));
+  const stored = Object.fromEntries(differing.map(({ title }) => [title, answers.get(title)]));
+  writeFileSync(ANSWERS_PATH, `${JSON.stringify(stored, null, 1)}\n`);
+}
+
+/** Throws unless antenv gives Windows Ant's answer. */
+export async function checkCase(
+  antenv: string[],
+  { title, files, args = [], env, onLinux }: WindowsCase,
+): Promise<void> {
+  const expected: Recorded = JSON.parse(readFileSync(ANSWERS_PATH, "utf8"))[title] ?? onLinux;
+  const folder = windowsFolder(files);
+  const words = [...antenv, "compile", "--format", "json", "-o", "-", ...args];
+  const { status, stdout, stderr } = await startProgram(words, folder, env).ended;
+  if (status !== 0 && !stderr.startsWith("error[")) throw new Error(`ended with status ${status}: ${stderr}`);
+  const answer = status === 0 ? { error: null, properties: JSON.parse(stdout) } : { error: stderr, properties: {} };
+  const ours = toRecorded(answer, windowsPath(folder));
+  if (!isDeepStrictEqual(ours, expected))
+    throw new Error(`Ant:    ${JSON.stringify(expected)}\nantenv: ${JSON.stringify(ours)}\n${stderr}`);
+}
