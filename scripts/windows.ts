@@ -1,13 +1,13 @@
 // Runs the Windows binary, and the npm package on Windows Node, under Wine.
 //   npm run windows               the smoke tests, then the conformance cases
 //   npm run windows -- TEXT       only those whose title holds TEXT
-//   npm run windows -- --record   ask Windows Ant for its answers anew
-import { rmSync } from "node:fs";
+//   npm run windows -- --record   ask Windows Ant for their answers anew
+
 import { parseArgs } from "node:util";
 import { buildPackage } from "./bundle.ts";
 import { CASES, checkCase, recordAnswers } from "./windows/conformance.ts";
 import { SMOKE_TESTS, SmokeFolder } from "./windows/smoke.ts";
-import { SCRATCH, startWine, windowsBuilds } from "./windows/wine.ts";
+import { startWine, windowsBuilds } from "./windows/wine.ts";
 
 interface Check {
   title: string;
@@ -51,10 +51,9 @@ async function runAll(checks: Check[]): Promise<boolean> {
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { record: { type: "boolean" } } });
 const [wanted = ""] = positionals;
 startWine();
-if (values.record) await recordAnswers();
+if (values.record) await recordAnswers(CASES.filter(({ title }) => title.includes(wanted)));
 else {
   buildPackage();
   const checks = Object.entries(windowsBuilds()).flatMap(([build, antenv]) => checksFor(build, antenv));
   if (!(await runAll(checks.filter(({ title }) => title.includes(wanted))))) process.exitCode = 1;
 }
-rmSync(SCRATCH, { recursive: true, force: true });

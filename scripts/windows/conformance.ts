@@ -8,7 +8,7 @@ import WINDOWS_CASES, { NOT_FOR_WINDOWS } from "../../test/ant/conformance/windo
 import { ROOT } from "../bundle.ts";
 import { type Answer, type Case, javaArguments, type Recorded, toRecorded } from "../oracle/ant.ts";
 import { unpack } from "../packages.ts";
-import { startProgram, windowsFolder, windowsPath } from "./wine.ts";
+import { type Ended, startProgram, windowsFolder, windowsPath } from "./wine.ts";
 
 export interface WindowsCase extends Case {
   suite: string;
@@ -45,30 +45,47 @@ async function askWindowsAnt(cases: WindowsCase[]): Promise<[string, Recorded][]
   ]);
 }
 
-export async function recordAnswers(): Promise<void> {
+const storedAnswers = (): Record<string, Recorded> => JSON.parse(readFileSync(ANSWERS_PATH, "utf8"));
+
+/** Asks anew about these cases, and keeps the stored answers of the others. */
+export async function recordAnswers(cases: WindowsCase[]): Promise<void> {
   const usesWorkingFolder = ({ args = [], files }: Case): boolean =>
     args.some((word) => ["-f", "-propertyfile"].includes(word) || word.startsWith("-Dbasedir")) ||
-    Object.values(files).some((text) => /user\.dir|file:|filelist/.test(String(text)));
-  const alone = CASES.filter((each) => each.env || usesWorkingFolder(each));
-  const answers = new Map(await askWindowsAnt(CASES.filter((each) => !alone.includes(each))));
-  for (const each of alone) for (const [title, answer] of await askWindowsAnt([each])) answers.set(title, answer);
-  const differing = CASES.filter(({ title, onLinux }) => !isDeepStrictEqual(answers.get(title), onLinux));
+    Object.values(files).some((text) => /user\.dir|file:|filelist|relative=/.test(String(text)));
+  const alone = cases.filter((each) => each.env || usesWorkingFolder(each));
+  const batches = [cases.filter((each) => !alone.includes(each)), ...alone.map((each) => [each])];
+  const answers = new Map(Object.entries(storedAnswers()));
+  for (const batch of batches.filter(({ length }) => length > 0))
+    for (const [title, answer] of await askWindowsAnt(batch)) answers.set(title, answer);
+  const differing = CASES.filter(
+    ({ title, onLinux }) => answers.has(title) && !isDeepStrictEqual(answers.get(title), onLinux),
+  );
   const stored = Object.fromEntries(differing.map(({ title }) => [title, answers.get(title)]));
   writeFileSync(ANSWERS_PATH, `${JSON.stringify(stored, null, 1)}\n`);
 }
 
-/** Throws unless antenv gives Windows Ant's answer. */
+/** The answer without the values that antenv calls unknown, as those of the JDK and the locale are here. */
+async function withoutUnknown(answer: Recorded | undefined, explained: Promise<Ended>): Promise<Recorded | undefined> {
+  const values: Record<string, { value: string | null }> = JSON.parse((await explained).stdout || "{}");
+  if (!answer || !("properties" in answer)) return answer;
+  const known = Object.entries(answer.properties).filter(([name]) => values[name]?.value !== null);
+  return { properties: Object.fromEntries(known) };
+}
+
+/** Throws unless each value is Windows Ant's, or is withheld with a warning. */
 export async function checkCase(
   antenv: string[],
   { title, files, args = [], env, onLinux }: WindowsCase,
 ): Promise<void> {
-  const expected: Recorded = JSON.parse(readFileSync(ANSWERS_PATH, "utf8"))[title] ?? onLinux;
+  const expected: Recorded | undefined = storedAnswers()[title] ?? onLinux;
   const folder = windowsFolder(files);
   const words = [...antenv, "compile", "--format", "json", "-o", "-", ...args];
   const { status, stdout, stderr } = await startProgram(words, folder, env).ended;
   if (status !== 0 && !stderr.startsWith("error[")) throw new Error(`ended with status ${status}: ${stderr}`);
   const answer = status === 0 ? { error: null, properties: JSON.parse(stdout) } : { error: stderr, properties: {} };
   const ours = toRecorded(answer, windowsPath(folder));
-  if (!isDeepStrictEqual(ours, expected))
-    throw new Error(`Ant:    ${JSON.stringify(expected)}\nantenv: ${JSON.stringify(ours)}\n${stderr}`);
+  if (isDeepStrictEqual(ours, expected)) return;
+  const explained = startProgram([...antenv, "explain", "--json", ...args], folder, env).ended;
+  if (isDeepStrictEqual(ours, await withoutUnknown(expected, explained))) console.log(`withholds values: ${title}`);
+  else throw new Error(`Ant:    ${JSON.stringify(expected)}\nantenv: ${JSON.stringify(ours)}\n${stderr}`);
 }

@@ -113,8 +113,8 @@ export const SMOKE_TESTS: Record<string, (folder: SmokeFolder) => Promise<void>>
   },
 
   async "--allow-exec runs a batch file"(folder) {
-    folder.write({ "v.bat": "@echo 1.2\r\n", "build.xml": project('<exec executable="v.bat" outputproperty="v"/>') });
-    assert.equal(await folder.output("get", "v", "--allow-exec", "v.bat"), "1.2\n");
+    folder.write({ "v.bat": "@echo 1.2\r\n", "build.xml": project('<exec executable="./v.bat" outputproperty="v"/>') });
+    assert.equal(await folder.output("get", "v", "--allow-exec", ".\\v.bat"), "1.2\n");
   },
 
   async "an output that is held open is named, and replaced once it is free"(folder) {

@@ -1,11 +1,11 @@
-// Runs Windows programs under Wine, in a prefix of their own inside node_modules/.cache.
+// Runs Windows programs under Wine, in a prefix that lasts for one run.
 
 import { spawn, spawnSync } from "node:child_process";
-import { closeSync, existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeFiles } from "../../test/ant/conformance/load.ts";
+import { folderWith, writeFiles } from "../../test/ant/conformance/load.ts";
 import { buildBinary, ROOT, run } from "../bundle.ts";
-import { CACHE, crossFlags, unpack } from "../packages.ts";
+import { crossFlags, unpack } from "../packages.ts";
 
 export type Files = Record<string, string | Uint8Array>;
 
@@ -21,9 +21,9 @@ export interface Started {
   kill(): void;
 }
 
-const PREFIX = join(CACHE, "wine");
+const PREFIX = folderWith({});
 const DRIVE = join(PREFIX, "drive_c");
-export const SCRATCH: string = join(DRIVE, "scratch");
+const SCRATCH = join(DRIVE, "scratch");
 const PATIENCE_MS = 300_000;
 const WINE_ENV = {
   PATH: process.env.PATH,
@@ -53,9 +53,12 @@ function addRandomLibrary(): void {
 
 /** Starts one Wine server for the whole run, as starting one for each program takes seconds. */
 export function startWine(): void {
-  mkdirSync(PREFIX, { recursive: true });
   control("wineserver", "-p");
-  process.on("exit", () => control("wineserver", "-k"));
+  process.on("exit", () => {
+    control("wineserver", "-k");
+    control("wineserver", "-w");
+    rmSync(PREFIX, { recursive: true, force: true });
+  });
   control("wineboot", "-i");
   control("wine", "winecfg", "-v", "win10");
   addRandomLibrary();

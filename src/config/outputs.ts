@@ -5,7 +5,7 @@ import { Refusal } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { formatFor } from "../snapshot/formats/table.ts";
 import type { Output, Selection } from "../snapshot/output.ts";
-import { STANDARD_OUTPUT } from "../snapshot/output.ts";
+import { NO_OUTPUT, STANDARD_OUTPUT } from "../snapshot/output.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { within } from "../system/links.ts";
@@ -49,6 +49,10 @@ function mergeOutput(path: string, own: OutputChoices, stored: Partial<OutputCon
   };
 }
 
+/** On Windows, every folder has the device NUL. */
+const isNullDevice = (path: string): boolean =>
+  path === NO_OUTPUT || (process.platform === "win32" && /(^|[\\/])nul:?$/i.test(path));
+
 /** The output with an absolute path; one for each profile if that has `{profile}`. */
 function placed<T extends OutputConfig>(output: T, base: string, profiles: string[]): T[] {
   const { path, profile } = output;
@@ -57,6 +61,7 @@ function placed<T extends OutputConfig>(output: T, base: string, profiles: strin
     throw new Refusal("config", `the output ${path} follows the profile "${profile}", which does not exist`, remedy);
   }
   if (path === STANDARD_OUTPUT || path === "/dev/stdout") return [{ ...output, path: STANDARD_OUTPUT }];
+  if (isNullDevice(path)) return [{ ...output, path: NO_OUTPUT }];
   if (!path.includes(PROFILE_SLOT) || profiles.length === 0) return [{ ...output, path: resolve(base, path) }];
   const names = profile === undefined ? profiles : [profile];
   return names.map((name) => ({ ...output, profile: name, path: resolve(base, path.replaceAll(PROFILE_SLOT, name)) }));

@@ -53,7 +53,8 @@ export const findingKey = ({ message, place }: Diagnostic): string =>
   `${message} ${place?.source.path} ${place?.offset}`;
 
 export function describeBuild({ module, profile }: BuildLabel): string {
-  return [module && `module ${module}`, profile && `profile ${profile}`].filter(Boolean).join(", ");
+  const moduleText = module === "." ? "the top module" : module && `module ${module}`;
+  return [moduleText, profile && `profile ${profile}`].filter(Boolean).join(", ");
 }
 
 export function warning(rule: RuleId, message: string, remedy: string, details: Details = {}): Diagnostic {

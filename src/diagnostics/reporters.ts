@@ -56,7 +56,9 @@ export function summaryLines(warnings: readonly Diagnostic[], view: View, color 
   for (const warning of warnings) addToGroup(kinds, warning.rule, warning);
   return [...kinds.values()].map(([first, ...others]) => {
     const problem = toProblem(first as Diagnostic, view);
-    const names = [...new Set(others.flatMap(({ property }) => property ?? []))];
+    const names = [...new Set(others.flatMap(({ property }) => property ?? []))].filter(
+      (name) => name !== problem.property,
+    );
     const most = LEAVES_VALUE_OUT.includes(problem.rule) ? 40 : 3;
     const more =
       others.length === 0 ? "" : ` (${others.length} more${names.length > 0 ? `: ${listed(names, most)}` : ""})`;

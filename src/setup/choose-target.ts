@@ -5,8 +5,12 @@ import { countOwnProperties, type Draft } from "./draft.ts";
 
 const MOST_TRIED = 24;
 const PREPARING = /init|setup|prepare|config|version|propert|revision|env/i;
-/** A target of another name is taken unasked only if it adds this share of what the top level sets. */
+/** What these set is for their own work, and is no setting of the project. */
+const WORKING = /test|junit|clean|doc|report|coverage|publish|upload|download/i;
+/** A target that does not have a usual name must add this share of what the top level sets. */
 const WORTHWHILE_SHARE = 0.2;
+/** One or two properties more are not worth a target's warnings, unless the build sets next to nothing else. */
+const LEAST_GAIN = 3;
 
 interface Trial {
   target: string;
@@ -24,14 +28,16 @@ export async function chooseTarget(
   const settings = plain.resolution.isComplete ? { defines } : { defines, ignoreFail: true, ignoreMissing: true };
   const topLevel = plain.resolution.isComplete ? plain : await draft.tryOut(sources, settings);
   const own = countOwnProperties(topLevel);
-  const likely = topLevel.causes.targets.targetsToTry();
+  const likely = topLevel.causes.targets.targetsToTry().filter((name) => !WORKING.test(name));
   const preparing = likely.filter((name) => PREPARING.test(name) || USUAL_TARGETS.includes(name));
   const trials: Trial[] = [];
   for (const target of [...new Set([...preparing, ...likely])].slice(0, MOST_TRIED)) {
     const outcome = await draft.tryOut(sources, { ...settings, targets: [target] });
     const added = countOwnProperties(outcome) - own;
     const [fault] = outcome.diagnostics.filter(isError);
-    if (outcome.resolution.isComplete && added > 0) trials.push({ target, added });
+    const isNoise =
+      added < Math.min(LEAST_GAIN, own * WORTHWHILE_SHARE) && outcome.diagnostics.length > topLevel.diagnostics.length;
+    if (outcome.resolution.isComplete && added > 0 && !isNoise) trials.push({ target, added });
     else if (fault && target === "init")
       draft.remarks.push("the target init cannot be evaluated here; antenv check --target init says why");
   }
@@ -40,12 +46,14 @@ export async function chooseTarget(
   const chosen =
     trials.find(({ target }) => USUAL_TARGETS.includes(target)) ??
     byGain.find((trial) => preparing.includes(trial.target) && isWorthwhile(trial)) ??
-    byGain.find(({ added }) => added >= own);
+    byGain.find(({ target, added }) => added >= own && (added >= LEAST_GAIN || own === 0) && !target.startsWith("-"));
   if (chosen)
     draft.remarks.push(
       `target: ${chosen.target}, which sets ${plural(chosen.added, "more property", "more properties")}`,
     );
-  const others = byGain.filter((trial) => trial.added > (chosen?.added ?? 0) && isWorthwhile(trial)).slice(0, 3);
+  const covered = chosen?.added ?? 0;
+  const leastMore = Math.max(LEAST_GAIN, (own + covered) * WORTHWHILE_SHARE);
+  const others = byGain.filter(({ added }) => added - covered >= leastMore).slice(0, 3);
   const flags = others.map(({ target, added }) => `--target ${target} (${added})`);
   if (flags.length > 0)
     draft.remarks.push(

@@ -27,11 +27,16 @@ export async function moduleGlobs(draft: Draft, groups: string[][], settings: Pa
       const isSound = outcome.resolution.isComplete && countOwnProperties(outcome) > 0;
       (isSound ? sound : leftOut).push(draft.nameFor(dirname(path)));
     }
+    // A stray build among many that do not load is no sign of a repository of modules.
+    if (sound.length <= siblings.length / 2) {
+      leftOut.push(...sound);
+      continue;
+    }
     const parent = dirname(dirname(siblings[0] as string));
     const matching = entriesInFolder(disk, parent).filter(({ name }) => disk.stat(join(parent, name, BUILD_FILE_NAME)));
     globs.push(...(sound.length === matching.length ? [draft.nameFor(join(parent, "*"))] : sound));
   }
-  if (leftOut.length > 0) {
+  if (leftOut.length > 0 && globs.length > 0) {
     draft.remarks.push(`not modules, as they set nothing or do not load with these settings: ${listed(leftOut, 5)}`);
   }
   return globs;

@@ -31,3 +31,6 @@ export interface Output extends Selection {
   /** Whether it stands for a program's environment, or for the library's values, and so has no format of its own. */
   isForProgram?: boolean;
 }
+
+/** An output that is resolved and checked, and then thrown away. */
+export const NO_OUTPUT = "/dev/null";

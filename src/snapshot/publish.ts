@@ -8,9 +8,9 @@ import { limitFor } from "../diagnostics/limits.ts";
 import { disk } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { type StagedFile, stageFile, sweepTemporaries } from "../system/atomic-write.ts";
-import { realPath, within } from "../system/links.ts";
+import { pathKey, realPath, within } from "../system/links.ts";
 import { describeSystemError, errorCode, HELD_OPEN } from "../system/system-errors.ts";
-import { type Output, STANDARD_OUTPUT } from "./output.ts";
+import { NO_OUTPUT, type Output, STANDARD_OUTPUT } from "./output.ts";
 import { isGenerated } from "./ownership.ts";
 import type { Snapshot } from "./render.ts";
 import { decodeSnapshot } from "./stale.ts";
@@ -81,7 +81,7 @@ export function storedBytes(output: Output, target = realOutputPath(output)): Bu
   return guarded(output, () => readFileSync(target));
 }
 
-export const isFile = ({ path }: Output): boolean => path !== STANDARD_OUTPUT && path !== "/dev/null";
+export const isFile = ({ path }: Output): boolean => path !== STANDARD_OUTPUT && path !== NO_OUTPUT;
 
 /** The paths that no output may take: the sources of any build in this run, and the outputs that came before. */
 export class ProtectedPaths {
@@ -89,16 +89,17 @@ export class ProtectedPaths {
   readonly #outputs: Set<string>;
 
   constructor(lookups: readonly Lookup[], outputs: readonly string[] = []) {
-    this.#outputs = new Set(outputs);
+    this.#outputs = new Set(outputs.map(pathKey));
     // A source that does not exist yet counts: the next run would read the snapshot back.
     const read = new Set(lookups.filter(({ how }) => how === "read" || how === "archive").map(({ path }) => path));
-    this.#sources = new Set([...read].map((path) => identityOf(path) ?? realPath(path, disk)));
+    this.#sources = new Set([...read].map((path) => identityOf(path) ?? pathKey(realPath(path, disk))));
   }
 
   claim(output: Output, target: string): void {
-    if (this.#outputs.has(target)) refuse(output, "is named twice", "Give each output a file of its own.");
-    this.#outputs.add(target);
-    if (this.#sources.has(identityOf(target) ?? target)) {
+    const key = pathKey(target);
+    if (this.#outputs.has(key)) refuse(output, "is named twice", "Give each output a file of its own.");
+    this.#outputs.add(key);
+    if (this.#sources.has(identityOf(target) ?? key)) {
       refuse(output, "is one of the build's own sources", "Name another file; not even --force replaces a source.");
     }
   }

@@ -52,6 +52,14 @@ function uncarried({ name, place }: Write, value: string, formatName: string): D
   });
 }
 
+/** The first value that a reader would expand. A `${name}` that Ant could not resolve has a warning of its own. */
+function firstExpandable(writes: Write[]): Write | undefined {
+  const unresolved = new Set(writes.flatMap(({ uses }) => uses.filter((use) => !use.write).map(({ name }) => name)));
+  const withoutUnresolved = (text: string): string =>
+    text.replace(/\$\{([^}]*)\}/g, (whole, name) => (unresolved.has(name) ? "" : whole));
+  return writes.find(({ value }) => /\$[\w{(]|\\\$/.test(withoutUnresolved(value as string)));
+}
+
 function expandingReader({ name, place }: Write): Diagnostic {
   const message = `"${name}" holds a $ that Vite, Next, Bun and python-dotenv would expand`;
   return warning("expanding-reader", message, "For those readers, use --format expand or --format python.", {
@@ -97,8 +105,9 @@ export function render(
     values.set(key, write.value);
     entries.set(spelled, entry);
   }
-  const expandable = format === FORMATS.env && [...values].find(([, value]) => /\$[\w{(]|\\\$/.test(value));
-  if (expandable) diagnostics.push(expandingReader(holders.get(expandable[0]) as Write));
+  const expandable =
+    format === FORMATS.env && firstExpandable([...values.keys()].map((key) => holders.get(key) as Write));
+  if (expandable) diagnostics.push(expandingReader(expandable));
   return { resolution, text: joinEntries(format, entries), selected, notPortable, values, holders, diagnostics };
 }
 

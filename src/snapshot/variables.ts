@@ -1,6 +1,7 @@
 import type { Write } from "../ant/properties/write.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { isReservedVariable } from "../system/reserved-variables.ts";
+import { variableKey } from "../system/variables.ts";
 import type { Format } from "./formats/format.ts";
 import type { Selection } from "./output.ts";
 
@@ -43,14 +44,18 @@ export function assignKeys(
   // A key that the user chose is not lost to one that merely turns out the same.
   const rank = ({ name }: Write): number => 2 * Number(isRenamed(name)) + Number(isStripped(name));
   const holders = new Map<string, Write>();
+  const holdersBySlot = new Map<string, Write>();
   for (const write of writes.toSorted((a, b) => rank(b) - rank(a))) {
     const name = isStripped(write.name) ? write.name.slice(stripPrefix.length) : write.name;
     const key = isVariable ? (rename.get(write.name) ?? prefix + variableName(name)) : name;
-    const holder = holders.get(key);
+    const slot = isVariable ? variableKey(key) : key;
+    const holder = holdersBySlot.get(slot);
     const isForbidden = isVariable && (key === "" || (isReserved(key) && !granted.has(key)));
     if (isForbidden) diagnostics.push(reservedName(write, key));
-    else if (!holder) holders.set(key, write);
-    else if (holder.value !== write.value) diagnostics.push(nameCollision(write, holder, key, isVariable));
+    else if (!holder) {
+      holders.set(key, write);
+      holdersBySlot.set(slot, write);
+    } else if (holder.value !== write.value) diagnostics.push(nameCollision(write, holder, key, isVariable));
   }
   return holders;
 }

@@ -90,7 +90,9 @@ export class GitView implements FileSystem {
     if (name === undefined) return onDisk;
     const tracked = this.#children(name);
     if (!tracked && name !== "" && this.#repository.ignores(real)) return onDisk;
-    const untracked = onDisk.map((entry) => entry.name).filter((child) => !tracked?.has(child));
+    const isTracked = (child: string): boolean | undefined =>
+      tracked?.has(child) || tracked?.has(posix.basename(this.#repository.nameOf(join(real, child), this.#tree) ?? ""));
+    const untracked = onDisk.map((entry) => entry.name).filter((child) => !isTracked(child));
     // One question for the whole folder; `stat` then finds each answer remembered.
     this.#repository.askAboutIgnored(untracked.map((child) => join(real, child)));
     return [...(tracked ?? []), ...untracked].flatMap((child) => {
@@ -105,7 +107,7 @@ export class GitView implements FileSystem {
   }
 
   #readLink(path: string): string | undefined {
-    const name = this.#repository.nameOf(path);
+    const name = this.#repository.nameOf(path, this.#tree);
     const entry = name === undefined ? undefined : this.#tree.get(name);
     if (entry) return entry.kind === "link" ? this.#blobs.linkTarget(entry) : undefined;
     if (name !== undefined && this.#children(name)) return undefined;
@@ -118,7 +120,7 @@ export class GitView implements FileSystem {
   #locate(path: string): { real: string; name: string | undefined } {
     return remembered(this.#places, path, () => {
       const real = realPath(path, this);
-      const name = this.#repository.nameOf(real);
+      const name = this.#repository.nameOf(real, this.#tree);
       return { real, name: name === undefined || this.#isForeign(name) ? undefined : name };
     });
   }

@@ -7,6 +7,7 @@ import { pathAndAncestors, realPath, within } from "../system/links.ts";
 import { disk } from "./file-system.ts";
 import type { GitAnswer } from "./git-command.ts";
 import { gitEnvironment, ownGitFolder, runGit } from "./git-command.ts";
+import { spellAsStored } from "./git-names.ts";
 
 export interface GitEntry {
   kind: "file" | "link" | "submodule" | "unmerged";
@@ -29,6 +30,7 @@ export class Repository {
   readonly #submodules = new Map<string, Repository>();
   #env: Record<string, string> | undefined;
   #index: GitTree | undefined;
+  #isCaseless: boolean | undefined;
   #settings: Map<string, string> | undefined;
 
   private constructor(root: string) {
@@ -110,10 +112,17 @@ export class Repository {
     return !(orRefusal(() => this.index()) instanceof Refusal);
   }
 
-  /** The path from the root, or undefined outside the work tree and inside `.git`. */
-  nameOf(path: string): string | undefined {
+  /** Whether git has found that this disk ignores letter case. */
+  get #ignoresCase(): boolean {
+    this.#isCaseless ??= this.isReadable() && /^(true|yes|on|1)$/i.test(this.settings.get("core.ignorecase") ?? "");
+    return this.#isCaseless;
+  }
+
+  /** The path from the root, as `tree` or else the index spells it. Undefined outside the work tree and inside `.git`. */
+  nameOf(path: string, tree?: GitTree): string | undefined {
     const name = within(this.root, path);
-    return name === undefined || /(^|\/)\.git(\/|$)/i.test(name) ? undefined : name;
+    if (name === undefined || /(^|\/)\.git(\/|$)/i.test(name)) return undefined;
+    return this.#ignoresCase ? spellAsStored(tree ?? this.index(), name) : name;
   }
 
   index(): GitTree {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { cleanUpAfterEach, Folder } from "../support/harness.ts";
+import { cleanUpAfterEach, Folder, isInstalled } from "../support/harness.ts";
 import { SUITES } from "./conformance/load.ts";
 
 cleanUpAfterEach();
@@ -10,21 +10,24 @@ const ON_EVERY_RUNTIME = ["property", "saved", "text"];
 for (const { name, cases, answers } of SUITES) {
   for (const runtime of ON_EVERY_RUNTIME.includes(name) ? ["binary", "node", "deno"] : ["binary"]) {
     describe(`${name} on ${runtime}`, () => {
-      test.each(cases)("%s", async (title, { files, args, env, expect: departure, warns }) => {
-        const folder = new Folder(files);
-        const { status, stdout, stderr } = await folder.compile(args, { env, runtime });
-        const answer = departure ? { properties: departure } : answers[title];
-        if (answer.refused) {
-          expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
-          expect(stderr).toMatch(/^error\[[a-z-]+\]: .+\n( {2}.+\n)+$/);
-        } else {
-          expect(status, stderr).toBe(0);
-          if (warns) expect(stderr).toContain(`warning[${warns}]`);
-          expect(Object.entries(JSON.parse(stdout.replaceAll(folder.root, "<root>"))).sort(), stderr).toEqual(
-            Object.entries(answer.properties).sort(),
-          );
-        }
-      });
+      test.each(cases.filter(([, { needsAnt }]) => !needsAnt || isInstalled("ant")))(
+        "%s",
+        async (title, { files, args, env, expect: departure, warns }) => {
+          const folder = new Folder(files);
+          const { status, stdout, stderr } = await folder.compile(args, { env, runtime });
+          const answer = departure ? { properties: departure } : answers[title];
+          if (answer.refused) {
+            expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
+            expect(stderr).toMatch(/^error\[[a-z-]+\]: .+\n( {2}.+\n)+$/);
+          } else {
+            expect(status, stderr).toBe(0);
+            if (warns) expect(stderr).toContain(`warning[${warns}]`);
+            expect(Object.entries(JSON.parse(stdout.replaceAll(folder.root, "<root>"))).sort(), stderr).toEqual(
+              Object.entries(answer.properties).sort(),
+            );
+          }
+        },
+      );
     });
   }
 }

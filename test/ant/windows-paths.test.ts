@@ -8,6 +8,8 @@ test.each([
   ["D:/a\\b", "D:\\a\\b"],
   ["/rooted", "C:\\rooted"],
   ["\\\\host\\share\\a\\..\\b", "\\\\host\\share\\b"],
+  ["\\\\host\\share\\", "\\\\host\\share"],
+  ["/D:/x", "D:\\x"],
   ["", "C:\\work"],
   ["..", "C:\\"],
 ])("%j resolves to %s", (name, path) => {

@@ -42,7 +42,39 @@ test("nothing runs on a broken chain, and a missing program is 127", async () =>
   });
 });
 
+test.each([
+  ["descriptors above 2", "antenv run -- cat <(echo hi)", "hi\n"],
+  ["a script with no #!", "echo 'echo $PORT' >s; chmod +x s; antenv run -- ./s", "80\n"],
+  ["an ignored signal", "trap '' HUP; antenv run -- sh -c 'kill -HUP $$; echo alive'", "alive\n"],
+])("%s gets through", async (_, script, stdout) => {
+  expect(await folderWith("port=80\n").shell(script)).toMatchObject({ status: 0, stdout });
+});
+
+test("it names the values that lose to a variable", async () => {
+  expect((await folderWith("port=80\n").run("run -- true", { env: { PORT: "1" } })).stderr).toContain("PORT");
+});
+
+test("its selection comes from antenv.json", async () => {
+  const folder = folderWith("port=80\nother=1\n");
+  folder.write({ "antenv.json": JSON.stringify({ run: { include: ["port"], prefix: "VITE_" } }) });
+  expect(folder.sh("antenv run -- env").match(/^VITE_.*/gm)).toEqual(["VITE_PORT=80"]);
+});
+
 describe("--watch", () => {
+  const AS_PROCESS_1 = ["unshare", "--user", "--map-root-user", "--pid", "--fork", "--kill-child"];
+
+  test.if(Bun.which("unshare") !== null && Bun.spawnSync([...AS_PROCESS_1, "true"]).success)(
+    "as process 1, a restart does not wait out the grace",
+    async () => {
+      const folder = folderWith("port=80\n");
+      const words = shell("echo up $PORT >&2; sleep 300; true", "--watch", "--grace", "1h");
+      const running = folder.spawn([...AS_PROCESS_1, "antenv", ...words]);
+      await running.says("up 80");
+      folder.write({ "a.properties": "port=81\n" });
+      await running.says("up 81");
+      running.child.kill("SIGKILL");
+    },
+  );
   test.each(["binary", "node"])(
     "on %s it restarts on a change, kills what ignores TERM, and leaves no orphans",
     async (runtime) => {

@@ -2,7 +2,7 @@ import { afterEach } from "bun:test";
 import { execFileSync, spawn } from "node:child_process";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { ENV, folderWith, writeFiles } from "../ant/conformance/load.ts";
 
 export { project, raw } from "../ant/conformance/support.ts";
@@ -27,6 +27,9 @@ export const RUNTIMES = {
   ],
   bun: (command) => [process.execPath, "--no-env-file", join(ROOT, "src", "cli", "antenv.ts"), command],
 };
+
+/** CI installs every tool, so there a missing one fails its test instead of skipping it. */
+export const isInstalled = (program) => Bun.which(program) !== null || process.env.ANTENV_ALL_READERS === "1";
 
 const cleanUps = [];
 export const later = (cleanUp) => cleanUps.push(cleanUp);
@@ -58,6 +61,7 @@ export class Folder {
     this.cache = join(home, "cache");
     this.env = {
       ...ENV,
+      PATH: `${dirname(BINARY)}:${ENV.PATH}`,
       XDG_CACHE_HOME: this.cache,
       GIT_CONFIG_GLOBAL: join(home, ".gitconfig"),
       GIT_CONFIG_NOSYSTEM: "1",
@@ -72,6 +76,16 @@ export class Folder {
   write = (files) => writeFiles(this.root, files);
   sh = (script) =>
     execFileSync("sh", ["-ec", script], { cwd: this.root, env: this.env, encoding: "utf8", stdio: "pipe" });
+
+  /** Like `sh`, but it gives the status and both streams, and does not throw. */
+  shell = (script, options) => this.spawn(["bash", "-ec", script], options).ended;
+
+  /** Waits until a file holds this text. */
+  holds = (name, text) =>
+    until(
+      () => this.has(name) && this.read(name).includes(text),
+      () => `${name} holds "${text}"`,
+    );
 
   /** Undefined while the file is missing. */
   json(name) {

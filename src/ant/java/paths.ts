@@ -17,16 +17,21 @@ export class PathRules {
     return (this.#windows ? /^[A-Za-z]:\\|^\\\\[^\\]+\\[^\\]+\\?/ : /^\//).exec(path)?.[0];
   }
 
+  /** A name that has this system's separators, made absolute but not yet tidied. */
+  #anchor(base: string, name: string): string {
+    const [, drive, rest = ""] = (this.#windows && /^\\*([A-Za-z]:)(.*)/s.exec(name)) || [];
+    if (drive && rest.startsWith("\\")) return drive + rest;
+    // "D:x" starts from the folder that the process has on that drive, whatever the base is.
+    if (drive) return `${drive}${win32.resolve(drive).slice(drive.length)}\\${rest}`;
+    if (this.#rootOf(name) !== undefined) return name;
+    // On Windows, "\x" is on the base's drive.
+    if (/^\\(?!\\)/.test(name)) return (this.#rootOf(base) ?? "") + name;
+    return `${base}${this.separator}${name}`.replaceAll("\\", this.separator);
+  }
+
   resolve(base: string, name: string): string {
     const { separator } = this;
-    const own = name.replace(/[\\/]/g, separator);
-    let whole = own;
-    if (this.#rootOf(own) === undefined) {
-      // On Windows, "\x" is on the base's drive.
-      whole = own.startsWith("\\")
-        ? (this.#rootOf(base) ?? "") + own
-        : `${base}${separator}${own}`.replace(/\\/g, separator);
-    }
+    const whole = this.#anchor(base, name.replace(/[\\/]/g, separator));
     const root = this.#rootOf(whole) ?? "";
     const written = whole.slice(root.length).split(separator).filter(Boolean);
     const parts: string[] = [];
@@ -35,7 +40,8 @@ export class PathRules {
       if (part === ".." && parts.pop() === undefined) return root + written.join(separator);
       if (part !== ".." && part !== ".") parts.push(part);
     }
-    return root + parts.join(separator);
+    const isBareShare = parts.length === 0 && root.startsWith("\\\\");
+    return isBareShare ? root.replace(/\\$/, "") : root + parts.join(separator);
   }
 
   /** Splits a path list at both ":" and ";". On Windows, a drive letter keeps its colon. */

@@ -64,9 +64,10 @@ export function skipThirdPartyTask(project: Project, element: Element, knownAs =
     node.refuse(`Ant has no ${node.label} task`, `Did you mean <${near}>?`);
   const slip = near && !mayBeDefined ? ` (a slip for <${near}>?)` : "";
   const isReplaced = isCore(element.namespace) && CORE_TASKS.has(element.name);
-  const what = isReplaced
-    ? "is replaced by a <taskdef> with a class that antenv does not know"
+  const unevaluated = knownAs
+    ? "is an ant-contrib task that antenv does not evaluate"
     : "is not a task that antenv knows";
+  const what = isReplaced ? "is replaced by a <taskdef> with a class that antenv does not know" : unevaluated;
   project.reportUnbounded(element, `${node.label} ${what}${slip}`, project.missingSource);
   project.hasThirdPartyLibrary ||= !near;
   skipStep(node, knownAs, cause);

@@ -158,9 +158,14 @@ function ownEntries(node: ExpandedElement): string[] {
 }
 
 /** Past the JDK. */
-function findOnClassPaths(node: ExpandedElement, name: string, files: Files): Located | undefined {
+function findOnClassPaths(
+  node: ExpandedElement,
+  name: string,
+  files: Files,
+  skipsAnt = node.flag("ignoresystemclasses"),
+): Located | undefined {
   const { project } = node;
-  const isInAnt = !name.startsWith("/") && !node.flag("ignoresystemclasses");
+  const isInAnt = !name.startsWith("/") && !skipsAnt;
   return (
     (isInAnt ? search(project, antEntries(project), name, onDisk(project)) : undefined) ??
     search(project, ownEntries(node), name, files)
@@ -206,12 +211,11 @@ export function hasClass(node: ExpandedElement, className: string): boolean {
   const needed = new Set([first]);
   for (const name of needed) {
     if (name !== first && name.startsWith("java/")) continue;
-    const inJdk =
-      node.flag("ignoresystemclasses") && name === first
-        ? undefined
-        : attempt(() => findInJdk(project, `${name}.class`));
+    // Only the class that is asked for must be the element's own; its supertypes may come from anywhere.
+    const mustBeOwn = name === first && node.flag("ignoresystemclasses");
+    const inJdk = mustBeOwn ? undefined : attempt(() => findInJdk(project, `${name}.class`));
     if (inJdk && !(inJdk instanceof Unknown)) continue;
-    const bytes = findOnClassPaths(node, `${name}.class`, throughOverlay(project))?.read();
+    const bytes = findOnClassPaths(node, `${name}.class`, throughOverlay(project), mustBeOwn)?.read();
     if (!bytes) {
       known(inJdk);
       needWholeClassPath(project);

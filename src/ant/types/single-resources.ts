@@ -51,6 +51,9 @@ export function concatenated(node: ExpandedElement): string | undefined {
   }
   // Ant does not fix the last line of nested text.
   const fixesLines = node.flag("fixlastline") && !node.hasText;
+  // Ant overlooks a line end of two characters and adds another, or not, as its reads happen to fall.
+  const hasLineEnds = parts.length > body.length || parts.some((text) => text.endsWith("\n"));
+  if (fixesLines && LINE_SEPARATOR.length > 1 && hasLineEnds) throw node.notEvaluated("fixlastline on Windows");
   let whole = "";
   for (const text of parts) {
     whole += fixesLines && !text.endsWith(LINE_SEPARATOR) ? text + LINE_SEPARATOR : text;

@@ -1,4 +1,4 @@
-// Helpers for writing cases. A case is { files, args?, env?, expect?, warns? }.
+// Helpers for writing cases. A case is { files, args?, env?, expect?, warns?, needsAnt? }.
 // `expect` gives the values where antenv departs from Ant or withholds some, and `warns` the rule that must say so.
 export const raw = (parts) => parts.raw[0].replaceAll("#{", "${");
 export const project = (body, attributes = 'name="demo"') => `<project ${attributes}>\n${body}\n</project>\n`;

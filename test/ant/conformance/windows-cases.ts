@@ -4,12 +4,20 @@ import { build, each, project, raw } from "./support.ts";
 const locations = (paths) =>
   build(paths.map((path, index) => `<property name="p${index}" location="${path}"/>`).join(""));
 
-/** Cases of the other suites that cannot be set up on Windows. */
-export const NOT_FOR_WINDOWS = new Set([]);
+/** With -f, the recorder starts Ant in the case's own folder. */
+const inOwnFolder = (testCase) => ({ ...testCase, args: ["-f", "build.xml"] });
+
+/** Windows Ant takes the drive in `file://C:\…` for a host, and would ask the network for it. */
+export const NOT_FOR_WINDOWS = new Set(["files: URL with a space"]);
 
 export default {
   "drive letters": locations(["/C:/x", "\\C:\\x\\..\\y", "c:/x", "C:\\", "C:/..", "/x", "x/C:/y"]),
-  "a drive without a root": locations(["D:rel", "C:rel", "C:", "D:", "D:..\\x"]),
+  ...Object.fromEntries(
+    ["D:rel", "C:rel", "c:a/../b", "C:", "D:..\\x", "/D:rel", "//C:/x"].map((path) => [
+      `the location ${path}`,
+      inOwnFolder(locations([path])),
+    ]),
+  ),
   shares: locations([
     "\\\\host\\share\\",
     "\\\\host\\share",
@@ -28,7 +36,7 @@ export default {
     ),
   ),
   "path lists": build(
-    raw`<path id="p" path="C:/a:lib;D:\b:c"/><property name="a" refid="p"/><pathconvert property="u" refid="p" targetos="unix"><map from="c:" to="/mnt"/></pathconvert>`,
+    raw`<path id="p" path="C:/a:lib;D:\b:c"/><property name="a" refid="p"/><path id="q" path="C:/a;D:/b"/><pathconvert property="u" refid="q" targetos="unix"><map from="c:" to="/mnt"/></pathconvert>`,
   ),
   "sort ignores case": build('<pathconvert property="a"><sort><fileset dir="d"/></sort></pathconvert>', {
     "d/a": "",

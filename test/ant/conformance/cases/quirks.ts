@@ -6,6 +6,14 @@ const guarded = (body) => ({ files: { "build.xml": project(body, 'xmlns:if="ant:
 const plugin = (name) =>
   project(`<target name="init" extensionOf="setup"><property name="${name}" value="1"/></target>`, `name="${name}"`);
 
+/** The smallest class that a JVM loads: a constant pool of two class names, and no members. */
+function classFile(name, superclass) {
+  const text = (value) => [1, 0, value.length, ...Buffer.from(value)];
+  const header = [0xca, 0xfe, 0xba, 0xbe, 0, 0, 0, 50];
+  const pool = [0, 5, ...text(name), 7, 0, 1, ...text(superclass), 7, 0, 3];
+  return Buffer.from([...header, ...pool, 0, 0x21, 0, 2, 0, 4, ...Array(8).fill(0)]);
+}
+
 export default {
   "a size with a suffix": build(
     `<condition property="big" else="no"><length file="lib/a.jar" when="greater" length="10M"/></condition>`,
@@ -125,6 +133,13 @@ export default {
   "checksum verifyproperty": build(
     '<checksum file="lib/a.jar" property="0cc175b9c0f1b6a831c399e269772661" verifyproperty="ok"/>',
     jars,
+  ),
+  "ignoresystemclasses does not reach supertypes": build(
+    '<available property="a" classname="Own" classpath="lib" ignoresystemclasses="true"/><available property="b" classname="Orphan" classpath="lib"/>',
+    {
+      "lib/Own.class": classFile("Own", "org/apache/tools/ant/Task"),
+      "lib/Orphan.class": classFile("Orphan", "no/Such"),
+    },
   ),
   "checksums beside the file": build(
     '<checksum file="a" property="0CC175B9C0F1B6A831C399E269772661" verifyproperty="upper"/><checksum file="a" verifyproperty="f"/><checksum file="a" verifyproperty="g" fileext=".none"/>',

@@ -1,0 +1,53 @@
+import { expect, test } from "bun:test";
+import { cleanUpAfterEach, Folder, project } from "../support/harness.ts";
+import { inFolder, PROJECT, repository, STAGED_PROJECT } from "../support/projects.ts";
+
+cleanUpAfterEach();
+
+test("it finds a build below the top, and the target that sets its properties", async () => {
+  const folder = new Folder({
+    "server/shop.properties": "db.port=5432\n",
+    "server/build.xml": project(
+      '<property name="scratch" value="tmp"/><target name="init"><property file="shop.properties"/></target><target name="jar" depends="init"/>',
+    ),
+  });
+  expect((await folder.run("compile")).stderr).toContain("server/build.xml");
+  expect((await folder.run("init")).stderr).toMatch(/build file: server\/build\.xml\ntarget: init/);
+  expect(folder.sh("antenv get db.port")).toBe("5432\n");
+});
+
+test("it takes no test target, however much that sets", async () => {
+  const steps = ["a", "b", "c"].map((name) => `<property name="${name}" value="1"/>`).join("");
+  const folder = new Folder({
+    "build.xml": project(`<property name="top" value="1"/><target name="test-all">${steps}</target>`),
+  });
+  await folder.run("init");
+  expect(folder.json("antenv.json").targets).toBeUndefined();
+});
+
+test("it makes a profile of each stage", () => {
+  expect(new Folder(STAGED_PROJECT).sh("antenv init; antenv get host; antenv get host --profile prod")).toBe("d\np\n");
+});
+
+test("without a build, it mixes neither stages nor translations", async () => {
+  const folder = new Folder({
+    "app-dev.properties": "host=d\n",
+    "app-prod.properties": "host=p\ncdn=c\n",
+    "app.properties": "host=x\n",
+    "messages_fr.properties": "hi=Salut\n",
+  });
+  await folder.run("init");
+  expect((await folder.compile()).values).toEqual({ host: "d" });
+});
+
+test("it finds the modules", async () => {
+  const folder = new Folder({ ...inFolder("services/a", PROJECT), ...inFolder("services/b", PROJECT) });
+  await folder.run("init");
+  expect(folder.json("antenv.json").modules).toEqual(["services/*"]);
+});
+
+test("it has git ignore its output, and says so", async () => {
+  const folder = repository({ ...PROJECT, ".gitignore": "" });
+  expect((await folder.run("init")).stderr).toContain(".gitignore");
+  expect(folder.sh("git check-ignore .env")).toBe(".env\n");
+});

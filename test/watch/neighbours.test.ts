@@ -1,0 +1,100 @@
+// The daemon among editors, build tools, other writers and probes.
+import { expect, test } from "bun:test";
+import { cleanUpAfterEach, Folder, isInstalled, sleep, until } from "../support/harness.ts";
+import { inFolder, LOOP, PROJECT } from "../support/projects.ts";
+
+cleanUpAfterEach();
+
+test("a file that lost its last key is published while it is still being saved", async () => {
+  const folder = new Folder({ ...PROJECT, "app.properties": "port=80\nlast=1\n" });
+  await folder.watch();
+  let port = 0;
+  await until(async () => {
+    folder.write({ "app.properties": `port=${++port}` });
+    await sleep(300);
+    return folder.json("out.json").last === undefined;
+  });
+});
+
+test("a renamed last key is taken for a whole file", async () => {
+  const folder = new Folder(PROJECT);
+  await folder.watch();
+  folder.write({ "app.properties": "p=80\n" });
+  await folder.becomes({ p: "80", stage: "dev" });
+});
+
+test("an output comes back only after its folder has been cleaned", async () => {
+  const folder = new Folder({ ...PROJECT, "build/a.class": "" });
+  await folder.watch("-o build/.env");
+  // As a build tool does it: the files first, and the folder last.
+  expect((await folder.shell("rm build/.env; sleep 0.1; rm build/a.class; sleep 0.1; rmdir build")).status).toBe(0);
+  await folder.holds("build/.env", "PORT=80");
+});
+
+test("a deleted project stays deleted", async () => {
+  const folder = new Folder(inFolder("app", PROJECT));
+  const daemon = await folder.watch([], { cwd: "app" });
+  folder.sh("rm -r app");
+  await daemon.says("waiting for a repair");
+  await sleep(1500);
+  expect(folder.has("app")).toBe(false);
+});
+
+test("an output that something else replaced is reported, and left until SIGHUP", async () => {
+  const folder = new Folder(PROJECT);
+  const daemon = await folder.watch();
+  await folder.run("compile -o out.json -Dport=999");
+  await daemon.says("something else has replaced out.json");
+  expect(folder.json("out.json").port).toBe("999");
+  daemon.child.kill("SIGHUP");
+  await folder.becomes({ port: "80", stage: "dev" });
+});
+
+test("a reload that was owed at shutdown is run by the next daemon", async () => {
+  const folder = new Folder({ ...PROJECT, down: "" });
+  const flags = ["--on-change", "touch tried; test ! -e down && echo done >reloaded"];
+  const first = await folder.watch(flags);
+  await until(() => folder.has("tried"));
+  first.child.kill("SIGTERM");
+  await first.ended;
+  folder.sh("rm down");
+  await folder.watch(flags);
+  await folder.holds("reloaded", "done");
+});
+
+test("the status file follows the daemon's state", async () => {
+  const folder = new Folder(PROJECT);
+  const daemon = await folder.watch("--status-file status.json");
+  const reaches = (state) => until(() => folder.json("status.json")?.state === state);
+  await reaches("ok");
+  folder.write({ "app.properties": LOOP });
+  await reaches("error");
+  expect(folder.json("status.json")).toMatchObject({
+    version: 1,
+    pid: daemon.child.pid,
+    lastGoodSnapshot: expect.any(String),
+    errors: [{ rule: "circular-reference" }],
+  });
+  folder.write(PROJECT);
+  await reaches("ok");
+  daemon.child.kill("SIGTERM");
+  await reaches("stopped");
+});
+
+test("what --on-change prints stays inside the JSON log", async () => {
+  const daemon = await new Folder(PROJECT).watch(["--log", "json", "--on-change", "echo no''ise >&2"]);
+  await daemon.says("noise");
+  daemon.child.kill("SIGTERM");
+  const events = (await daemon.ended).stderr
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(events).toContainEqual(expect.objectContaining({ event: "output", message: "noise" }));
+});
+
+test.if(isInstalled("setfacl")).each(["binary", "node"])("on %s, an output keeps its access list", async (runtime) => {
+  const folder = new Folder(PROJECT);
+  const before = folder.sh("antenv compile; setfacl -m u:4001:r .env; getfacl .env");
+  await folder.run("compile -Dport=81", { runtime });
+  expect([folder.read(".env"), folder.sh("getfacl .env")]).toEqual([expect.stringContaining("PORT=81"), before]);
+});
