@@ -1,17 +1,17 @@
 // Soaks the daemon with seeded edits of mixed kinds, on a chain of 1,000 properties. It reads /proc, so it needs Linux.
-//   npm run bench:watch -- [--edits 5000] [--seed 1] [--idle 60]
+//   npm run bench:watch -- [--edits 20000] [--seed 1] [--idle 60]
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { folderWith } from "../test/ant/conformance/load.ts";
 import { chainOf } from "./bench-inputs.ts";
 import { ROOT } from "./bundle.ts";
-import { median, percentile, report } from "./figures.ts";
+import { median, megabytesOf, percentile, report } from "./figures.ts";
 import { Random } from "./random.ts";
 
 const { values: flags } = parseArgs({
   options: {
-    edits: { type: "string", default: "5000" },
+    edits: { type: "string", default: "20000" },
     seed: { type: "string", default: "1" },
     idle: { type: "string", default: "60" },
   },
@@ -20,7 +20,14 @@ const CHAIN = chainOf(999);
 /** Longer than this counts as missed, though the daemon's slow sweep might still catch it. */
 const PATIENCE_MS = 2000;
 
-const textFor = (edit: number): string => `edit=${String(edit).padStart(8, "0")}\n${CHAIN}`;
+const EDITS_BETWEEN_CLEANS = 500;
+const EDITS_BETWEEN_KILLS = 200;
+/** These leave the file empty or missing for a moment, so no target holds for them. */
+const TWO_STEP_EDITS = ["truncate", "recreate"];
+
+/** The file's last line, which some edits delete or rename. */
+let lastLine = "";
+const textFor = (edit: number): string => `edit=${String(edit).padStart(8, "0")}\n${CHAIN}${lastLine}`;
 const root: string = folderWith({
   "build.xml": '<project><property file="conf/a.properties"/></project>',
   "conf/a.properties": textFor(0),
@@ -28,12 +35,21 @@ const root: string = folderWith({
 const at = (name: string): string => join(root, name);
 const FILE = at("conf/a.properties");
 
+const OUTPUT = at("build/out.json");
+
+function replaceLastLine(text: string, line: string): void {
+  fs.writeFileSync(FILE, text.slice(0, text.length - lastLine.length) + line);
+  lastLine = line;
+}
+
 const EDITS: Record<string, (text: string) => void | Promise<void>> = {
   write: (text) => fs.writeFileSync(FILE, text),
   rename(text) {
     fs.writeFileSync(`${FILE}~`, text);
     fs.renameSync(`${FILE}~`, FILE);
   },
+  deleteKey: (text) => replaceLastLine(text, ""),
+  renameKey: (text) => replaceLastLine(text, lastLine === "first=1\n" ? "other=1\n" : "first=1\n"),
   async truncate(text) {
     fs.truncateSync(FILE);
     await Bun.sleep(15);
@@ -66,16 +82,18 @@ const EDITS: Record<string, (text: string) => void | Promise<void>> = {
 async function arrives(edit: number): Promise<boolean> {
   const deadline = performance.now() + PATIENCE_MS;
   const line = `"edit": "${String(edit).padStart(8, "0")}"`;
-  while (!(fs.existsSync(at("out.json")) && fs.readFileSync(at("out.json"), "latin1").includes(line))) {
+  while (!(fs.existsSync(OUTPUT) && fs.readFileSync(OUTPUT, "latin1").includes(line))) {
     if (performance.now() > deadline) return false;
     await Bun.sleep(1);
   }
   return true;
 }
 
-const daemon = Bun.spawn([join(ROOT, "dist", "antenv"), "watch", "-o", "out.json", "--quiet"], { cwd: root });
+const startDaemon = (): Bun.Subprocess =>
+  Bun.spawn([join(ROOT, "dist", "antenv"), "watch", "-o", OUTPUT, "--quiet"], { cwd: root });
+let daemon = startDaemon();
 const proc = (name: string): string => fs.readFileSync(`/proc/${daemon.pid}/${name}`, "utf8");
-const megabytes = (field: string): number => Number(new RegExp(`${field}:\\s+(\\d+)`).exec(proc("status"))?.[1]) / 1024;
+
 const descriptors = (): number => fs.readdirSync(`/proc/${daemon.pid}/fd`).length;
 /** User and system time, which Linux counts in hundredths of a second. */
 const cpuSeconds = (): number =>
@@ -87,7 +105,8 @@ const cpuSeconds = (): number =>
 if (!(await arrives(0))) throw new Error("the daemon wrote no first snapshot");
 const READER = `let reads = 0, bad = 0;
 while (!fs.existsSync("stop")) {
-  try { if (Object.keys(JSON.parse(fs.readFileSync("out.json", "utf8"))).length !== 1000) bad++; } catch { bad++; }
+  try { if (Object.keys(JSON.parse(fs.readFileSync("build/out.json", "utf8"))).length < 1000) bad++; }
+  catch (thrown) { if (thrown.code !== "ENOENT") bad++; }
   reads++;
   Bun.sleepSync(1);
 }
@@ -97,17 +116,29 @@ await Bun.sleep(200);
 
 const random = new Random(Number(flags.seed));
 const total = Number(flags.edits);
-const latencies: number[] = [];
+const latencies = new Map(Object.keys(EDITS).map((kind): [string, number[]] => [kind, []]));
 const samples: { memory: number; descriptors: number }[] = [];
 let missed = 0;
 for (let edit = 1; edit <= total; edit++) {
-  await random.pick(Object.values(EDITS))(textFor(edit));
+  const [kind, save] = random.pick(Object.entries(EDITS));
+  await save(textFor(edit));
   const saved = performance.now();
+  // Kills end with the first fifth, so that one daemon's memory can be followed through the rest.
+  const isKilled = edit % EDITS_BETWEEN_KILLS === 0 && edit < total / 5;
+  const isCleaned = edit % EDITS_BETWEEN_CLEANS === 1;
+  if (isKilled) {
+    await Bun.sleep(random.between(0, 20));
+    daemon.kill("SIGKILL");
+    await daemon.exited;
+    daemon = startDaemon();
+  }
+  if (isCleaned) fs.rmSync(at("build"), { recursive: true, force: true });
   // Some edits are not waited for, so that the next lands during the debounce, the resolve or the write.
-  if (edit < total && random.chance(0.2)) await Bun.sleep(random.between(0, 20));
-  else if (await arrives(edit)) latencies.push(performance.now() - saved);
-  else missed++;
-  samples.push({ memory: megabytes("VmRSS"), descriptors: descriptors() });
+  const isDisturbed = isKilled || isCleaned;
+  if (edit < total && !isDisturbed && random.chance(0.2)) await Bun.sleep(random.between(0, 20));
+  else if (!(await arrives(edit))) missed++;
+  else if (!isDisturbed) latencies.get(kind)?.push(performance.now() - saved);
+  samples.push({ memory: megabytesOf(daemon.pid, "VmRSS"), descriptors: descriptors() });
 }
 fs.writeFileSync(at("stop"), "");
 const [reads, bad] = await new Response(reader.stdout).json();
@@ -116,26 +147,19 @@ await Bun.sleep(5000);
 const cpuBefore = cpuSeconds();
 await Bun.sleep(Number(flags.idle) * 1000);
 const idleShare = (100 * (cpuSeconds() - cpuBefore)) / Number(flags.idle);
-const peak = megabytes("VmHWM");
+const peak = megabytesOf(daemon.pid, "VmHWM");
 daemon.kill();
 await daemon.exited;
 fs.rmSync(root, { recursive: true });
 
 const fifth = (which: number, key: "memory" | "descriptors"): number =>
   median(samples.slice((which - 1) * (total / 5), which * (total / 5)).map((sample) => sample[key]));
-const [middle, worst] = [median(latencies), percentile(latencies, 0.99)];
-report(
-  "save to snapshot",
-  `median ${middle.toFixed(1)} ms, 99th percentile ${worst.toFixed(1)} ms`,
-  "30 ms, 100 ms",
-  middle <= 30 && worst <= 100,
-);
-report(
-  "missed final states",
-  `${missed} in ${total} edits, ${latencies.length + missed} of them awaited`,
-  "0",
-  missed === 0,
-);
+for (const [kind, times] of latencies) {
+  const figure = `median ${median(times).toFixed(1)} ms, 99th percentile ${percentile(times, 0.99).toFixed(1)} ms`;
+  const hasTarget = !TWO_STEP_EDITS.includes(kind);
+  report(`save to snapshot, ${kind}`, figure, hasTarget ? "15 ms" : "none", !hasTarget || median(times) <= 15);
+}
+report("missed final states", `${missed} in ${total} edits`, "0", missed === 0);
 report("partial or passing snapshots", `${bad} in ${reads} concurrent reads`, "0", bad === 0);
 const [early, late] = [fifth(2, "memory"), fifth(5, "memory")];
 report(

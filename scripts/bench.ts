@@ -1,53 +1,15 @@
 // Times the binary beside real Ant, turn and turn about, and prints medians.
 //   npm run bench                                    on generated inputs
 //   npm run bench -- path/to/build.xml [-Dx=y...]    also on that build; Ant runs its top level, so trust it first
-import { appendFileSync, rmSync } from "node:fs";
+import { appendFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { folderWith } from "../test/ant/conformance/load.ts";
 import { HOSTILE_INPUTS } from "../test/support/hostile-inputs.ts";
 import { chainBuild, largeBuild } from "./bench-inputs.ts";
 import { ROOT } from "./bundle.ts";
-import { median, report } from "./figures.ts";
+import { report } from "./figures.ts";
+import { ANTENV, against, GIT_COMMIT, measure, OUTPUT, once, scratchFolder } from "./timing.ts";
 
-interface Cost {
-  ms: number;
-  megabytes: number;
-}
-
-type Job = [cwd: string, command: string[], status?: number];
-
-const ANTENV = join(ROOT, "dist", "antenv");
-const scratch: string = folderWith({});
-const folders = [scratch];
-
-function folder(files: Record<string, string>): string {
-  folders.push(folderWith(files));
-  return folders.at(-1) as string;
-}
-
-/** GNU time gives the peak memory: a child forked from this process would count this process's too. */
-function once([cwd, command, status = 0]: Job): Cost {
-  rmSync(join(scratch, "out"), { force: true });
-  const started = performance.now();
-  const run = Bun.spawnSync(["time", "-f", "%M", ...command], { cwd });
-  const ms = performance.now() - started;
-  if (run.exitCode !== status) throw new Error(`${command.join(" ")} exited ${run.exitCode}: ${run.stderr}`);
-  return { ms, megabytes: Number(run.stderr.toString().trim().split("\n").at(-1)) / 1024 };
-}
-
-/** The jobs take turns, so that a busy moment costs them alike. The first round only warms the caches. */
-function measure<Jobs extends Job[]>(rounds: number, ...jobs: Jobs): { [Index in keyof Jobs]: Cost } {
-  const costs = Array.from({ length: rounds + 1 }, () => jobs.map(once)).slice(1);
-  const middle = (index: number, key: keyof Cost): number => median(costs.map((round) => (round[index] as Cost)[key]));
-  return jobs.map((_, index) => ({ ms: middle(index, "ms"), megabytes: middle(index, "megabytes") })) as {
-    [Index in keyof Jobs]: Cost;
-  };
-}
-
-const compile = (...words: string[]): string[] => [ANTENV, "compile", "-o", join(scratch, "out"), ...words];
-const against = (ours: number, theirs: number, unit: string): string =>
-  `${ours.toFixed(0)} ${unit} against ${theirs.toFixed(0)} ${unit}`;
-
+const compile = (...words: string[]): string[] => [ANTENV, "compile", "-o", OUTPUT, ...words];
 function compareOn(what: string, cwd: string, words: string[]): void {
   const onNode = ["node", join(ROOT, "dist", "node", "antenv.js"), ...compile(...words).slice(1)];
   const [ours, ant] = measure(21, [cwd, compile(...words)], [cwd, ["ant", "-q", "-p", ...words]]);
@@ -62,12 +24,12 @@ function compareOn(what: string, cwd: string, words: string[]): void {
   );
 }
 
-const large = folder(largeBuild());
+const large = scratchFolder(largeBuild());
 compareOn("compile on a build of Tomcat's size", large, []);
 const [given, ...defines] = process.argv.slice(2);
 if (given) compareOn(`compile on ${given}`, dirname(resolve(given)), ["-f", resolve(given), ...defines]);
 
-const chain = folder(chainBuild(100_000));
+const chain = scratchFolder(chainBuild(100_000));
 const [ours, asJson, ant] = measure(
   9,
   [chain, compile()],
@@ -88,8 +50,7 @@ for (const [format, { ms }] of [
 report("their memory", against(ours.megabytes, ant.megabytes, "MB"), "a third", ant.megabytes >= 3 * ours.megabytes);
 // An old warning and a staged edit make the hook do all its work, resolving HEAD too.
 appendFileSync(join(large, "build.properties"), "old=${unset}\n");
-const git =
-  "git init -q; git add -A; git -c user.name=bench -c user.email=bench@example.invalid commit -qm old; echo new=1 >> build.properties; git add -A";
+const git = `git init -q; ${GIT_COMMIT}; echo new=1 >> build.properties; git add -A`;
 once([large, ["sh", "-ec", git]]);
 const [staged, plain] = measure(41, [large, [ANTENV, "check", "--staged"]], [large, compile()]);
 report(
@@ -100,7 +61,7 @@ report(
 );
 
 const refusals = HOSTILE_INPUTS.map(([, , files, setUp = ""]) => {
-  const cwd = folder(files());
+  const cwd = scratchFolder(files());
   once([cwd, ["sh", "-ec", setUp]]);
   return once([cwd, compile(), 1]);
 });
@@ -114,5 +75,3 @@ report(
   "2 s, 500 MB",
   slowest <= 2000 && largest <= 500,
 );
-
-for (const each of folders) rmSync(each, { recursive: true });

@@ -1,3 +1,11 @@
+import { readFileSync } from "node:fs";
+
+/** A process's resident memory: now (`VmRSS`), or at its peak (`VmHWM`). */
+export function megabytesOf(pid: number, field: "VmRSS" | "VmHWM"): number {
+  const status = readFileSync(`/proc/${pid}/status`, "utf8");
+  return Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1]) / 1024;
+}
+
 export function percentile(values: number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))] as number;
 }

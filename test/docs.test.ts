@@ -4,7 +4,9 @@ import { dirname, join } from "node:path";
 import { COMMANDS } from "../src/cli/commands.ts";
 import { limitFor } from "../src/diagnostics/limits.ts";
 import { ERROR_RULES, WARNING_RULES } from "../src/diagnostics/rules.ts";
-import { BINARY, cleanUpAfterEach, Folder, NODE, project, ROOT } from "./support/harness.ts";
+import { cleanUpAfterEach, Folder, NODE, project, ROOT, serve } from "./support/harness.ts";
+
+import { expectGuarded } from "./support/projects.ts";
 
 cleanUpAfterEach();
 
@@ -40,8 +42,8 @@ describe("each rule's examples", () => {
       "build.properties": properties,
       ...(json && { "antenv.json": json }),
     });
-    const { stderr } = await folder.spawn(["sh", "-c", sh], { env: { PATH: `${dirname(BINARY)}:${process.env.PATH}` } })
-      .ended;
+    const { host } = await serve((request, response) => response.end(request.url === "/empty" ? "" : "a=1"));
+    const { stderr } = await folder.spawn(["sh", "-c", sh], { env: { SERVER: `http://${host}` } }).ended;
     return [...new Set([...stderr.matchAll(/^(?:error|warning)\[(.*?)\]/gm)].map(([, rule]) => rule))];
   }
 
@@ -60,6 +62,27 @@ test("the example gives what the README and the command page show", async () => 
     expect.arrayContaining(blocksIn(page("README.md")).text.split("\n")),
   );
   expect((await folder.run("explain db.port")).stdout).toBe(blocksIn(page("docs/commands.md")).text);
+});
+
+test("the README's inputs are the example's", () => {
+  const { xml, properties } = blocksIn(page("README.md"));
+  const shown = `${xml}${properties}`.split("\n").filter((line) => /^(<property|\w)/.test(line));
+  const files = example().sh("cat *");
+  expect([shown.length, shown.filter((line) => !files.includes(line))]).toEqual([8, []]);
+});
+
+test("the walk-through ends in a Vite bundle with the stage's values, and a guarded repository", async () => {
+  const folder = example().commit();
+  folder.env.PATH += `:${join(ROOT, "node_modules", ".bin")}`;
+  let printed = "";
+  for (const [, language, body] of page("docs/walkthrough.md").matchAll(/```(\w+)\n([\s\S]*?)```/g)) {
+    if (language === "sh") printed = folder.sh(body);
+    else if (language === "json") folder.write({ "antenv.json": body });
+    else expect(printed).toContain(body);
+  }
+  const bundle = folder.sh("cat web/dist/assets/*.js");
+  expect([bundle.includes("Corner Shop on prod"), bundle.includes("example.com")]).toEqual([true, false]);
+  await expectGuarded(folder, "prod.properties");
 });
 
 test("the antenv.json example compiles", async () => {

@@ -32,7 +32,8 @@ async function askWindowsAnt(cases: WindowsCase[]): Promise<[string, Recorded][]
   const lines = cases.map(({ args = [] }, index) =>
     ["-f", windowsPath(`${folders[index]}/build.xml`), ...args].join("\t"),
   );
-  const words = [java, ...javaArguments(windowsPath, ";")];
+  // As from Java 18 on. Where an older one would read a file otherwise, antenv warns.
+  const words = [java, "-Dfile.encoding=UTF-8", ...javaArguments(windowsPath, ";")];
   const { stdout, stderr } = await startProgram(words, folders[0] as string, cases[0]?.env, lines.join("\n")).ended;
   const answers = stdout
     .split("\n")
@@ -51,7 +52,7 @@ const storedAnswers = (): Record<string, Recorded> => JSON.parse(readFileSync(AN
 export async function recordAnswers(cases: WindowsCase[]): Promise<void> {
   const usesWorkingFolder = ({ args = [], files }: Case): boolean =>
     args.some((word) => ["-f", "-propertyfile"].includes(word) || word.startsWith("-Dbasedir")) ||
-    Object.values(files).some((text) => /user\.dir|file:|filelist|relative=/.test(String(text)));
+    Object.values(files).some((text) => /user\.dir|file:|filelist|relative=|resourcecontains/.test(String(text)));
   const alone = cases.filter((each) => each.env || usesWorkingFolder(each));
   const batches = [cases.filter((each) => !alone.includes(each)), ...alone.map((each) => [each])];
   const answers = new Map(Object.entries(storedAnswers()));

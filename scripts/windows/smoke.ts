@@ -85,6 +85,11 @@ export const SMOKE_TESTS: Record<string, (folder: SmokeFolder) => Promise<void>>
     assert.match((await folder.run(["diff"])).stderr, /^error\[.*git/);
   },
 
+  async "text that an older Java would read in the code page gets a warning"(folder) {
+    folder.write({ city: "Köln", "build.xml": project('<loadfile property="city" srcfile="city"/>') });
+    assert.match((await folder.run(["compile"])).stderr, /warning\[encoding\].*code page/);
+  },
+
   async "-o NUL writes no file"(folder) {
     await folder.output("compile", "-o", "NUL");
     assert.deepEqual(readdirSync(folder.root).sort(), ["app.properties", "build.xml"]);

@@ -38,7 +38,10 @@ const fetchOnNode: typeof fetch = (address, { headers, signal } = {}) =>
     get(String(address), options, done).on("error", fail);
   }).then(toResponse);
 
-/** Bun leaves the body packed under `decompress: false`, and Deno once the request names its own encodings. */
+/** Deno leaves a body as it was sent only if the request asks for a plain one. */
+export const ACCEPTED_ENCODING: string = process.versions.deno ? "identity" : "gzip";
+
+/** Bun leaves the body packed under `decompress: false`. */
 export const fetchPacked: typeof fetch =
   process.versions.bun || process.versions.deno
     ? (address, options) => fetch(address, { ...options, decompress: false } as RequestInit)

@@ -5,7 +5,7 @@ import { createFetch } from "ofetch";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { displayUrl } from "../diagnostics/secrets.ts";
 import { errorCode } from "../system/system-errors.ts";
-import { fetchPacked, readBody, unpack } from "./http-body.ts";
+import { ACCEPTED_ENCODING, fetchPacked, readBody, unpack } from "./http-body.ts";
 import type { CachedBody } from "./url-cache.ts";
 
 export class FetchFailure extends Refusal {
@@ -66,7 +66,7 @@ function networkFailure(address: string, thrown: unknown): FetchFailure {
 }
 
 function headersFor(url: URL, previous: CachedBody | undefined): Headers {
-  const headers = new Headers({ accept: "*/*", "accept-encoding": "gzip", "user-agent": "antenv" });
+  const headers = new Headers({ accept: "*/*", "accept-encoding": ACCEPTED_ENCODING, "user-agent": "antenv" });
   if (url.username || url.password) {
     const bytes = `${url.username}:${url.password}`.replace(/%([0-9a-f]{2})/gi, (_, hex) =>
       String.fromCharCode(Number.parseInt(hex, 16)),

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { dirname } from "node:path";
-import { BINARY, cleanUpAfterEach, Folder, project, ROOT, serve } from "../support/harness.ts";
+import { BINARY, cleanUpAfterEach, Folder, isInstalled, project, ROOT, serve } from "../support/harness.ts";
 
 cleanUpAfterEach();
 
@@ -159,22 +159,19 @@ test("init --hook honours core.hooksPath, and leaves the unused hook alone", asy
   ]);
 });
 
-test.if(Bun.which("pre-commit") !== null || process.env.ANTENV_ALL_READERS === "1")(
-  "it works through the pre-commit framework",
-  async () => {
-    const hooks = new Folder({
-      ".pre-commit-hooks.yaml": await Bun.file(`${ROOT}/.pre-commit-hooks.yaml`).text(),
-    }).commit();
-    const config = `repos:\n- repo: ${hooks.root}\n  rev: ${hooks.sh("git rev-parse HEAD").trim()}\n  hooks:\n  - id: antenv-system\n`;
-    const folder = new Folder({
-      "build.xml": project(LOAD),
-      "a.properties": OLD,
-      ".pre-commit-config.yaml": config,
-    }).commit();
-    const options = { env: { PATH: `${dirname(BINARY)}:${process.env.PATH}` } };
-    folder.write({ "a.properties": FAULT });
-    expect(await commit(folder, "pre-commit install; git commit -qam change", options)).toMatchObject(BLOCKED);
-    folder.write({ "a.properties": `${OLD}b=1\n` });
-    expect(await commit(folder, "git commit -qam change", options)).toMatchObject({ status: 0 });
-  },
-);
+test.if(isInstalled("pre-commit"))("it works through the pre-commit framework", async () => {
+  const hooks = new Folder({
+    ".pre-commit-hooks.yaml": await Bun.file(`${ROOT}/.pre-commit-hooks.yaml`).text(),
+  }).commit();
+  const config = `repos:\n- repo: ${hooks.root}\n  rev: ${hooks.sh("git rev-parse HEAD").trim()}\n  hooks:\n  - id: antenv-system\n`;
+  const folder = new Folder({
+    "build.xml": project(LOAD),
+    "a.properties": OLD,
+    ".pre-commit-config.yaml": config,
+  }).commit();
+  const options = { env: { PATH: `${dirname(BINARY)}:${process.env.PATH}` } };
+  folder.write({ "a.properties": FAULT });
+  expect(await commit(folder, "pre-commit install; git commit -qam change", options)).toMatchObject(BLOCKED);
+  folder.write({ "a.properties": `${OLD}b=1\n` });
+  expect(await commit(folder, "git commit -qam change", options)).toMatchObject({ status: 0 });
+});

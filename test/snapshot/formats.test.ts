@@ -4,7 +4,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { FORMATS } from "../../src/snapshot/formats/table.ts";
 import { formatValues } from "../../src/snapshot/text.ts";
-import { cleanUpAfterEach, DENO, Folder, NODE, ROOT } from "../support/harness.ts";
+import { cleanUpAfterEach, Folder, NODE, ROOT } from "../support/harness.ts";
+import { READERS } from "./readers.ts";
 
 cleanUpAfterEach();
 
@@ -45,6 +46,8 @@ const VALUES = [
   "nul\0",
   "lone\ud800",
   "\ufeffmark",
+  "non\uffffcharacter",
+  "/new/$1",
   ...fc.sample(awkward, { seed: 1, numRuns: 2500 }),
 ];
 
@@ -57,53 +60,11 @@ function folderWithValues() {
   });
 }
 
-const PRINT = "console.log(JSON.stringify(process.env))";
-const fromModules = (code) => [
-  NODE,
-  "-e",
-  `const need = require("module").createRequire(${JSON.stringify(join(ROOT, "x"))}); const parsed = need("dotenv").parse(require("fs").readFileSync("out")); ${code}`,
-];
-const sourced = (shell) => [shell, "-c", `set -a; . ./out; exec "$0" -e '${PRINT}'`, NODE];
-const PYTHON = "/usr/bin/python3";
-const hasPython = Bun.which(PYTHON) !== null && Bun.spawnSync([PYTHON, "-c", "import dotenv"]).success;
-
-/** Format, reader, its command, and whether it is installed. CI installs them all, so there none may be skipped. */
-const READERS = [
-  ["env", "dotenv", fromModules("console.log(JSON.stringify(parsed))")],
-  ["env", "node --env-file", [NODE, "--env-file=out", "-e", PRINT]],
-  ["env", "Deno", [DENO, "eval", "--env-file=out", PRINT]],
-  ["env", "bash", sourced("bash")],
-  ["env", "dash", sourced("dash"), Bun.which("dash") !== null],
-  [
-    "expand",
-    "dotenv-expand",
-    fromModules(
-      'console.log(JSON.stringify(need("dotenv-expand").expand({ parsed, processEnv: { HOME: "/h", PATH: process.env.PATH } }).parsed))',
-    ),
-  ],
-  ["expand", "Bun", [process.execPath, "--env-file=out", "-e", PRINT]],
-  ["shell", "bash", sourced("bash")],
-  ["shell", "dash", sourced("dash"), Bun.which("dash") !== null],
-  ["json", "JSON.parse", ["cat", "out"]],
-  [
-    "python",
-    "python-dotenv",
-    [PYTHON, "-c", 'import dotenv, json; print(json.dumps(dotenv.dotenv_values("out")))'],
-    hasPython,
-  ],
-  [
-    "properties",
-    "java.util.Properties",
-    ["java", join(import.meta.dirname, "ReadProperties.java"), "out"],
-    Bun.which("javac") !== null,
-  ],
-];
-
-const LEAST_CARRIED = { env: 0.7, expand: 0.8 };
+const LEAST_CARRIED = { env: 0.7, expand: 0.8, docker: 0.7, make: 0.7 };
 
 describe("every value arrives exactly, or is absent and was warned about", () => {
   for (const [format, reader, command, isInstalled = true] of READERS) {
-    test.if(isInstalled || process.env.ANTENV_ALL_READERS === "1")(`${format} through ${reader}`, async () => {
+    test.if(isInstalled)(`${format} through ${reader}`, async () => {
       const folder = folderWithValues();
       const { status, stderr } = await folder.run(`compile -f a.properties -o out --format ${format} --verbose`);
       expect(status).toBe(0);
@@ -130,7 +91,31 @@ test.each(Object.keys(FORMATS))("%s reads back what it wrote", (name) => {
   expect([...format.read(formatValues(format, new Map(carried)))].sort()).toEqual(carried.sort());
 });
 
-// These three readers are not run; the spellings come from their source or docs.
+test("the typescript format is typed as require says", () => {
+  const types = { "db.port": { type: "port" }, debug: { type: "boolean" }, stage: { values: ["dev", "prod"] } };
+  const folder = new Folder({
+    "a.properties": "db.port=5432\ndebug=yes\nstage=dev\n__proto__=x\n",
+    "antenv.json": JSON.stringify({ sources: ["a.properties"], require: types }),
+    "main.ts": `import settings from "./settings";
+      const typed: { "db.port": number; debug: boolean; stage: "dev" | "prod" } = settings;
+      // @ts-expect-error
+      const isTest = settings.stage === "test";
+      console.log(JSON.stringify([typed, settings.stage === "prod"]));`,
+  });
+  const tsc = `'${NODE}' '${ROOT}/node_modules/typescript/bin/tsc' --strict --module commonjs --target es2022 main.ts`;
+  expect(folder.sh(`antenv compile -o settings.ts; ${tsc}; '${NODE}' main.js`)).toBe(
+    '[{"__proto__":"x","db.port":5432,"debug":true,"stage":"dev"},false]\n',
+  );
+});
+
+test("--strip-prefix comes before --prefix, in every format", async () => {
+  const folder = new Folder({ "a.properties": "prod.db.url=u\n" });
+  const flags = "compile -f a.properties --strip-prefix prod. -o -";
+  expect((await folder.run(`${flags} --prefix X_`)).stdout).toContain("\nX_DB_URL=u\n");
+  expect(JSON.parse((await folder.run(`${flags} --format json`)).stdout)).toEqual({ "db.url": "u" });
+});
+
+// Compose v2 and GitHub Actions are not run; the spellings come from their source or docs.
 test.each([
   ["docker", 'a "b" $c #', 'K=a "b" $c #'],
   ["docker", "a\nb", undefined],

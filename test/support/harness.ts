@@ -29,7 +29,8 @@ export const RUNTIMES = {
 };
 
 /** CI installs every tool, so there a missing one fails its test instead of skipping it. */
-export const isInstalled = (program) => Bun.which(program) !== null || process.env.ANTENV_ALL_READERS === "1";
+export const NEEDS_ALL_TOOLS = process.env.ANTENV_ALL_READERS === "1";
+export const isInstalled = (program) => NEEDS_ALL_TOOLS || Bun.which(program) !== null;
 
 const cleanUps = [];
 export const later = (cleanUp) => cleanUps.push(cleanUp);

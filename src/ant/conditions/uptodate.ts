@@ -7,7 +7,7 @@ import { listResources } from "../types/nested.ts";
 import type { Condition } from "./table.ts";
 
 /** Ant allows for coarse file times when it compares sets of files, though not for a single `srcfile`. */
-export const FILE_TIME_SLACK_MS = process.platform === "win32" ? 2000 : 1000;
+export const FILE_TIME_SLACK_MS = process.platform === "win32" ? 1 : 1000;
 
 function isUpToDate(node: ExpandedElement): boolean {
   const { project } = node;

@@ -55,8 +55,13 @@ export class PathRules {
     return this.#windows ? path.toLowerCase() : path;
   }
 
+  /** Below the drive, Ant minds the case of folders on Windows too. */
   relative(from: string, to: string): string {
-    return (this.#windows ? win32 : posix).relative(from, to);
+    if (!this.#windows) return posix.relative(from, to);
+    const [fromRoot = "", toRoot = ""] = [this.#rootOf(from), this.#rootOf(to)];
+    if (this.comparable(fromRoot) !== this.comparable(toRoot)) return to;
+    const belowRoot = (path: string, root: string): string => `/${path.slice(root.length).replaceAll("\\", "/")}`;
+    return posix.relative(belowRoot(from, fromRoot), belowRoot(to, toRoot)).replaceAll("/", "\\");
   }
 
   /** As `java.io.File` spells a `file:` URL. */

@@ -13,7 +13,7 @@ import { fileResource } from "../project/resource.ts";
 import { runTarget } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { builtInWrite } from "../properties/store.ts";
-import { attemptAt, Unknown } from "../properties/unknown.ts";
+import { attemptAt, known, Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
@@ -135,6 +135,11 @@ function evaluateSafely(node: ExpandedElement, resume: Resume): Unknown | undefi
   } catch (thrown) {
     if (!(thrown instanceof Refusal || thrown instanceof RangeError)) throw thrown;
     fault = new Unknown(`${node.label} cannot be followed: ${thrown.message}`, node);
+    // Ant would go on where antenv gave up, and might change any file of the project.
+    if (thrown instanceof Refusal && thrown.diagnostic.rule === "limit") {
+      const reaches = [{ path: node.project.baseDir, isDeep: true }];
+      overlay.add({ label: node.label, place: node, reaches, rehearse: () => known<void>(fault) });
+    }
   }
   overlay.opaqueStep = { label: node.label, place: node };
   return fault;

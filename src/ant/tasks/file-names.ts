@@ -17,7 +17,7 @@ function fileToSplit(node: ExpandedElement): string {
 
 export const dirname = valueTask({ attributes: ["property", "file"] }, (node) => {
   const file = fileToSplit(node);
-  return path.dirname(file) === file ? undefined : path.dirname(file);
+  return path.dirname(file) === file ? undefined : paths.resolve(file, "..");
 });
 
 export const basename = valueTask({ attributes: ["property", "file", "suffix"] }, (node) => {

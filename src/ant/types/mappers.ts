@@ -82,7 +82,8 @@ const MAPPERS: Record<string, Row> = {
       const parts = name.split(/[\\/]/);
       const cut = node.integer("dirs");
       if (cut <= 0) node.refuse('"dirs" must be a positive number', "Give the number of folders to cut.");
-      return parts.length > cut ? [parts.slice(cut).join(paths.separator)] : [];
+      // What is left keeps the slashes that it was written with.
+      return parts.length > cut ? [name.slice(parts.slice(0, cut).join("/").length + 1)] : [];
     },
   },
   filtermapper: {

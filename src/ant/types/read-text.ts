@@ -2,12 +2,22 @@ import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { decodeLoosely, encodingNamed, markedEncoding } from "../../syntax/decode.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import type { Resource } from "../project/resource.ts";
+import { attempt } from "../properties/unknown.ts";
 
 export function declaredEncoding(node: ExpandedElement, attribute = "encoding"): string | undefined {
   const label = node.get(attribute);
   const encoding = label === undefined ? undefined : encodingNamed(label);
   if (label !== undefined && !encoding) throw node.notEvaluated(`the encoding "${label}"`);
   return encoding;
+}
+
+/** Before Java 18, Windows reads text in its code page. */
+function warnOfCodePage({ file }: Resource, node: ExpandedElement): void {
+  const { project } = node;
+  if (!file || process.platform !== "win32" || attempt(() => project.builtIns.get("file.encoding")) === "UTF-8") return;
+  const message = `the file ${file} is read as UTF-8, but Ant on Windows uses the code page before Java 18`;
+  const remedy = `Add encoding="UTF-8" to ${node.label}.`;
+  project.report(warning("encoding", message, remedy, { place: node, property: node.get("property") }));
 }
 
 /** A resource's text as Java reads it: in the element's `encoding`, or else UTF-8, with any byte-order mark kept. */
@@ -29,5 +39,6 @@ export function readText(resource: Resource, node: ExpandedElement): string {
     const message = `the file ${resource.file} has ${fault}, which Ant keeps in the value`;
     node.project.report(warning("encoding", message, remedy, { place: node, property: node.get("property") }));
   }
+  if (!fault && !encoding && /[^\0-\x7f]/.test(text)) warnOfCodePage(resource, node);
   return text;
 }

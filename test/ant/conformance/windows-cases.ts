@@ -7,8 +7,12 @@ const locations = (paths) =>
 /** With -f, the recorder starts Ant in the case's own folder. */
 const inOwnFolder = (testCase) => ({ ...testCase, args: ["-f", "build.xml"] });
 
-/** Windows Ant takes the drive in `file://C:\…` for a host, and would ask the network for it. */
-export const NOT_FOR_WINDOWS = new Set(["files: URL with a space"]);
+export const NOT_FOR_WINDOWS = new Set([
+  // Windows Ant takes the drive in file://C:\… for a host, and would ask the network for it.
+  "files: URL with a space",
+  // The Java that records the answers has no German month names.
+  "text: date fields",
+]);
 
 export default {
   "drive letters": locations(["/C:/x", "\\C:\\x\\..\\y", "c:/x", "C:\\", "C:/..", "/x", "x/C:/y"]),

@@ -136,6 +136,7 @@ export default {
     ["ignore", "last", "first"].slice(0, 1).map((m) => `<property name="build.sysclasspath" value="${m}"/>`) +
       `<available property="a" classname="org.apache.tools.ant.Task" classpath="lib"/><available property="b" classname="java.lang.String" ignoresystemclasses="true" classpath="lib"/><available property="c" resource="r" classpath="lib"/>`,
     { "lib/r": "" },
+    { needsAnt: true },
   ),
   "build.sysclasspath=only, in every reader": build(
     `<property name="build.sysclasspath" value="only"/><available property="c" resource="r" classpath="lib"/><loadresource property="d" quiet="true"><javaresource name="r" classpath="lib"/></loadresource><loadproperties resource="r" classpath="lib"/>`,

@@ -129,6 +129,8 @@ export default {
   ),
   "available: classes of the JDK and of Ant": build(
     '<available property="a" classname="java.lang.module.ModuleDescriptor"/><available property="b" classname="org.apache.tools.ant.taskdefs.Local"/><condition property="c" else="no"><available classname="java.lang.NoSuchThing"/></condition>',
+    {},
+    { needsAnt: true },
   ),
   "checksum verifyproperty": build(
     '<checksum file="lib/a.jar" property="0cc175b9c0f1b6a831c399e269772661" verifyproperty="ok"/>',
@@ -140,6 +142,7 @@ export default {
       "lib/Own.class": classFile("Own", "org/apache/tools/ant/Task"),
       "lib/Orphan.class": classFile("Orphan", "no/Such"),
     },
+    { needsAnt: true },
   ),
   "checksums beside the file": build(
     '<checksum file="a" property="0CC175B9C0F1B6A831C399E269772661" verifyproperty="upper"/><checksum file="a" verifyproperty="f"/><checksum file="a" verifyproperty="g" fileext=".none"/>',
@@ -148,6 +151,7 @@ export default {
   whichresource: build(
     '<whichresource property="a" resource="r.txt" classpath="lib"/><whichresource property="b" resource="/r.txt" classpath="lib"/><whichresource property="d" resource="none"/>',
     { "lib/r.txt": "" },
+    { needsAnt: true },
   ),
   math: build(
     CONTRIB +

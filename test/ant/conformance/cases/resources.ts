@@ -35,6 +35,9 @@ const mapped = (entries) =>
   );
 
 export default {
+  "cutdirs keeps the slashes": build(
+    raw`<pathconvert property="a"><string value="x/y\z/w"/><cutdirsmapper dirs="1"/></pathconvert>`,
+  ),
   "fileset patterns": filesets({
     all: ">",
     nodefaults: 'defaultexcludes="no">',
