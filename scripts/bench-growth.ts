@@ -3,7 +3,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { folderWith } from "../test/ant/conformance/load.ts";
-import { chainOf, lines } from "./bench-inputs.ts";
+import { lines, propertyChain } from "./bench-inputs.ts";
 import { ROOT } from "./bundle.ts";
 import { median, report } from "./figures.ts";
 
@@ -22,7 +22,7 @@ const steps =
     build(lines(count, make));
 
 const KINDS: Record<string, (count: number) => Files> = {
-  properties: (count) => build(LOAD, { "a.properties": chainOf(count) }),
+  properties: (count) => build(LOAD, { "a.properties": propertyChain(count) }),
   files(count) {
     const files = Array.from({ length: count }, (_, n) => [`conf/${n}.properties`, `k${n}=1\n`]);
     return build(

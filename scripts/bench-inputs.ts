@@ -2,7 +2,7 @@ export const lines = (count: number, make: (index: number) => string): string =>
   Array.from({ length: count }, (_, index) => `${make(index)}\n`).join("");
 
 /** Properties of which every second one refers to the one before. */
-export function chainOf(count: number): string {
+export function propertyChain(count: number): string {
   const name = (index: number): string => `app.module${index % 97}.key${index}`;
   return lines(
     count,
@@ -14,7 +14,7 @@ export function chainOf(count: number): string {
 export function chainBuild(count: number): Record<string, string> {
   const build =
     '<project default="dump"><property file="a.properties"/><target name="dump"><echoproperties destfile="ant.out"/></target></project>';
-  return { "build.xml": build, "a.properties": chainOf(count) };
+  return { "build.xml": build, "a.properties": propertyChain(count) };
 }
 
 /** A build shaped like Tomcat's: 370 properties, and targets that bring it to 209 KB. */
@@ -33,5 +33,5 @@ ${lines(170, (index) => `  <property name="dir${index}" value="\${basedir}/outpu
 ${lines(20, (index) => `  <condition property="flag${index}" else="false"><isset property="dir${index * 9}"/></condition>`)}
 ${lines(20, (index) => `  <patternset id="set${index}">\n${lines(8, (part) => `    <include name="org/example/part${part}/**"/>`)}  </patternset>`)}`;
   for (let index = 0; text.length < 209_000; index++) text += target(index);
-  return { "build.xml": `${text}</project>\n`, "build.properties": chainOf(177) };
+  return { "build.xml": `${text}</project>\n`, "build.properties": propertyChain(177) };
 }

@@ -3,8 +3,8 @@
 //   npm run bench:modules -- path/to/checkout 'glob/*'     the one-shots on a copy of that checkout instead
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { chainOf } from "./bench-inputs.ts";
-import { median, megabytesOf, report } from "./figures.ts";
+import { propertyChain } from "./bench-inputs.ts";
+import { median, report, residentMegabytes } from "./figures.ts";
 import { Random } from "./random.ts";
 import { ANTENV, against, GIT_COMMIT, measure, once, scratchFolder } from "./timing.ts";
 
@@ -16,7 +16,7 @@ function generated(): string {
   const files: Record<string, string> = {
     "common.xml":
       '<project><property file="../../${stage}.properties"/><property file="../../shared.properties"/></project>',
-    "shared.properties": chainOf(200),
+    "shared.properties": propertyChain(200),
   };
   for (const stage of STAGES) files[`${stage}.properties`] = `host=${stage}\n`;
   for (let index = 0; index < MODULES; index++) {
@@ -87,7 +87,7 @@ async function timeDaemon(root: string): Promise<void> {
     latencies.push(performance.now() - saved);
     await Bun.sleep(20);
   }
-  const [middle, peak] = [median(latencies), megabytesOf(daemon.pid, "VmHWM")];
+  const [middle, peak] = [median(latencies), residentMegabytes(daemon.pid, "VmHWM")];
   daemon.kill();
   await daemon.exited;
   const what = `a save in one of ${MODULES} modules, to its ${STAGES.length} snapshots`;

@@ -4,9 +4,9 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { folderWith } from "../test/ant/conformance/load.ts";
-import { chainOf } from "./bench-inputs.ts";
+import { propertyChain } from "./bench-inputs.ts";
 import { ROOT } from "./bundle.ts";
-import { median, megabytesOf, percentile, report } from "./figures.ts";
+import { median, percentile, report, residentMegabytes } from "./figures.ts";
 import { Random } from "./random.ts";
 
 const { values: flags } = parseArgs({
@@ -16,7 +16,7 @@ const { values: flags } = parseArgs({
     idle: { type: "string", default: "60" },
   },
 });
-const CHAIN = chainOf(999);
+const CHAIN = propertyChain(999);
 /** Longer than this counts as missed, though the daemon's slow sweep might still catch it. */
 const PATIENCE_MS = 2000;
 
@@ -138,7 +138,7 @@ for (let edit = 1; edit <= total; edit++) {
   if (edit < total && !isDisturbed && random.chance(0.2)) await Bun.sleep(random.between(0, 20));
   else if (!(await arrives(edit))) missed++;
   else if (!isDisturbed) latencies.get(kind)?.push(performance.now() - saved);
-  samples.push({ memory: megabytesOf(daemon.pid, "VmRSS"), descriptors: descriptors() });
+  samples.push({ memory: residentMegabytes(daemon.pid, "VmRSS"), descriptors: descriptors() });
 }
 fs.writeFileSync(at("stop"), "");
 const [reads, bad] = await new Response(reader.stdout).json();
@@ -147,7 +147,7 @@ await Bun.sleep(5000);
 const cpuBefore = cpuSeconds();
 await Bun.sleep(Number(flags.idle) * 1000);
 const idleShare = (100 * (cpuSeconds() - cpuBefore)) / Number(flags.idle);
-const peak = megabytesOf(daemon.pid, "VmHWM");
+const peak = residentMegabytes(daemon.pid, "VmHWM");
 daemon.kill();
 await daemon.exited;
 fs.rmSync(root, { recursive: true });

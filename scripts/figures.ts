@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 
 /** A process's resident memory: now (`VmRSS`), or at its peak (`VmHWM`). */
-export function megabytesOf(pid: number, field: "VmRSS" | "VmHWM"): number {
+export function residentMegabytes(pid: number, field: "VmRSS" | "VmHWM"): number {
   const status = readFileSync(`/proc/${pid}/status`, "utf8");
   return Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1]) / 1024;
 }

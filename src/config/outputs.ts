@@ -68,7 +68,7 @@ function placed<T extends OutputConfig>(output: T, base: string, profiles: strin
 }
 
 /** The folder that a write must stay inside, if the repository and not the user says where it goes. */
-export function confinementFor(path: string, projectFolder: string, isFromConfig: boolean): string | undefined {
+function confinementFor(path: string, projectFolder: string, isFromConfig: boolean): string | undefined {
   if (!isFromConfig && disk.readLink(path) === undefined) return undefined;
   const repository = Repository.around(projectFolder);
   return isFromConfig || repository?.tracksLink(path) ? (repository?.root ?? projectFolder) : undefined;

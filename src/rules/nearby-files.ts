@@ -13,7 +13,7 @@ const TRANSLATION = /_[a-z]{2}(_[A-Z]{2})?\.properties$/;
 const STAGE_WORDS =
   /^(dev(el(op(ment)?)?)?|test(ing)?|ci|qa|uat|int(egration)?|stag(e|ing)|pre-?prod|prod(uction)?|live|demo|sandbox)\d*$/i;
 
-export const isSampleName = (name: string): boolean => SAMPLE_MARK.test(name);
+const isSampleName = (name: string): boolean => SAMPLE_MARK.test(name);
 export const isStageWord = (word: string): boolean => STAGE_WORDS.test(word);
 /** Such as messages_fr.properties. `qa` and `ci` are stages, not languages. */
 export const isTranslation = (name: string): boolean => TRANSLATION.test(name) && !/_(qa|ci)\.properties$/.test(name);

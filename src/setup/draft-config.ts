@@ -30,7 +30,7 @@ interface Layout {
 }
 
 /** The files of settings in a folder. Translations and templates are none. */
-export function propertyFilesIn(folder: string): string[] {
+function propertyFilesIn(folder: string): string[] {
   const names = entriesInFolder(disk, folder).map(({ name }) => name);
   const bundles = new Set(
     names.filter(isTranslation).map((name) => name.replace(/_[a-z]{2}(_[A-Z]{2})?(?=\.properties$)/, "")),

@@ -42,7 +42,7 @@ function guarded<T>(output: Output, work: () => T): T {
 }
 
 /** The real file behind an output. One from `antenv.json` may not leave its project, by link or otherwise. */
-export function realOutputPath(output: Output): string {
+function realOutputPath(output: Output): string {
   const target = realPath(output.path, disk);
   const outside = output.confinedTo && escapeFrom(output.confinedTo, target);
   const remedy = "Choose a path inside the project, or name this one with -o.";

@@ -23,7 +23,7 @@ const commit = (folder, script = "git commit -qm change", options) =>
   folder.spawn(["sh", "-ec", script], options).ended;
 const BLOCKED = { status: 1, stderr: expect.stringContaining('"typo" is not set') };
 
-test("a staged fault is blocked though the work tree mends it, and the reverse passes", async () => {
+test("a staged fault is blocked though the work tree fixes it, and the reverse passes", async () => {
   const folder = await hooked();
   folder.write({ "a.properties": FAULT });
   folder.sh("git add -A");
@@ -132,10 +132,10 @@ test("a new requirement, and a snapshot left stale, block", async () => {
   });
 });
 
-test("the commit that mends an unparsable HEAD is not blamed for old warnings", async () => {
+test("the commit that fixes an unparsable HEAD is not blamed for old warnings", async () => {
   const folder = await hooked({ "build.xml": "<project>" });
   folder.write({ "build.xml": project(LOAD) });
-  expect(await commit(folder, "git commit -qam mend")).toMatchObject({ status: 0 });
+  expect(await commit(folder, "git commit -qam fix")).toMatchObject({ status: 0 });
 });
 
 test("a first commit fails on errors only", async () => {

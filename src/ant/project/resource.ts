@@ -26,7 +26,7 @@ export interface Resource {
 }
 
 /** What the file steps so far have made of a path, or undefined if it is as on the disk. Throws if that is unknown. */
-export function rehearsedState(
+function rehearsedState(
   { overlay, step, sources }: Project,
   path: string,
 ): Exclude<PathState, UnknownPath> | undefined {

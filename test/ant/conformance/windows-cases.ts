@@ -17,7 +17,7 @@ export const NOT_FOR_WINDOWS = new Set([
 export default {
   "drive letters": locations(["/C:/x", "\\C:\\x\\..\\y", "c:/x", "C:\\", "C:/..", "/x", "x/C:/y"]),
   ...Object.fromEntries(
-    ["D:rel", "C:rel", "c:a/../b", "C:", "D:..\\x", "/D:rel", "//C:/x"].map((path) => [
+    ["D:rel", "C:rel", "C:a/../b", "C:", "D:..\\x", "/D:rel", "//C:/x"].map((path) => [
       `the location ${path}`,
       inOwnFolder(locations([path])),
     ]),
