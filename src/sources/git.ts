@@ -8,6 +8,7 @@ import { disk } from "./file-system.ts";
 import type { GitAnswer } from "./git-command.ts";
 import { gitEnvironment, ownGitFolder, runGit } from "./git-command.ts";
 import { spellAsStored } from "./git-names.ts";
+import { likePaths } from "./like-paths.ts";
 
 export interface GitEntry {
   kind: "file" | "link" | "submodule" | "unmerged";
@@ -27,6 +28,7 @@ const toEntry = (mode: string, id: string): GitEntry => ({ kind: KINDS[mode] ?? 
 export class Repository {
   readonly root: string;
   readonly #ignored = new Map<string, boolean>();
+  readonly #lastAskedByName = new Map<string, string>();
   readonly #submodules = new Map<string, Repository>();
   #env: Record<string, string> | undefined;
   #index: GitTree | undefined;
@@ -230,10 +232,19 @@ export class Repository {
     return this.#ignored.get(path) === true;
   }
 
+  /** The path, and those that are likely to be asked about next. */
+  #withLikePaths(path: string): string[] {
+    if (this.#ignored.has(path)) return [];
+    const earlier = this.#lastAskedByName.get(basename(path));
+    this.#lastAskedByName.set(basename(path), path);
+    return [path, ...(earlier ? likePaths(earlier, path) : [])];
+  }
+
   /** Learns about many paths with one question. */
   askAboutIgnored(paths: string[]): void {
     const names = new Map<string, string>();
-    for (const path of paths.filter((each) => !this.#ignored.has(each))) {
+    const wanted = new Set(paths.flatMap((path) => this.#withLikePaths(path)));
+    for (const path of [...wanted].filter((each) => !this.#ignored.has(each))) {
       // Git refuses to speak of a path beyond a link, or inside a submodule.
       const real = join(realPath(dirname(path), disk), basename(path));
       const name = this.nameOf(real);
