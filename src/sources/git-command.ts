@@ -58,11 +58,11 @@ export function runGit(root: string, env: Record<string, string>, args: string[]
   const run = builtin
     .childProcess()
     .spawnSync("git", ["-c", "core.fsmonitor=", ...args], { cwd: root, env, input, maxBuffer: 2 ** 30 });
-  if (run.error && run.status === null) {
+  if (run.error && typeof run.status !== "number") {
     throw new Refusal(
       "unreadable-source",
       `cannot run git: ${describeSystemError(run.error)}`,
-      "Install git, and put it on the PATH.",
+      `Install git, and put it on the PATH.${process.versions.deno ? " Give Deno --allow-run=git." : ""}`,
     );
   }
   const lines = run.stderr.toString().trim().split("\n");

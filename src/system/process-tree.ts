@@ -6,7 +6,7 @@ import type { ProcessEntry } from "./proc.ts";
 import { hasVariable, listProcesses } from "./proc.ts";
 import { sleep } from "./sleep.ts";
 import { tryCall } from "./system-errors.ts";
-import { startWatchdog } from "./watchdog.ts";
+import { startWatchdog, type Watchdog } from "./watchdog.ts";
 
 export interface TreeOptions extends Pick<SpawnOptions, "stdio" | "cwd" | "shell"> {
   /** A group of its own is the surest way to end it all, but it takes the program off the terminal. */
@@ -36,22 +36,29 @@ export class ProcessTree {
   readonly #mark: string | undefined;
   /** Those that were seen once, as their parents may end before them. */
   #known = new Set<number>();
-  readonly #dismissWatchdog: () => void;
+  readonly #watchdog: Watchdog | undefined;
 
   constructor({ path, name, args, env, isVerbatim }: Launch, { hasOwnGroup, isMarked, ...options }: TreeOptions) {
     const variable = `ANTENV_CHILD_${process.pid}`;
     const number = String(++treeCount);
     this.#hasOwnGroup = hasOwnGroup && process.platform !== "win32";
     this.#mark = isMarked ? `${variable}=${number}` : undefined;
-    this.child = builtin.childProcess().spawn(path, args, {
-      ...options,
-      argv0: options.shell ? undefined : name,
-      env: isMarked ? { ...env, [variable]: number } : env,
-      detached: this.#hasOwnGroup,
-      windowsVerbatimArguments: isVerbatim,
-    });
+    this.#watchdog = startWatchdog(this.#mark);
+    try {
+      this.child = builtin.childProcess().spawn(path, args, {
+        ...options,
+        argv0: options.shell ? undefined : name,
+        env: isMarked ? { ...env, [variable]: number } : env,
+        detached: this.#hasOwnGroup,
+        windowsVerbatimArguments: isVerbatim,
+      });
+    } catch (thrown) {
+      this.release();
+      throw thrown;
+    }
     const { pid } = this.child;
-    this.#dismissWatchdog = pid === undefined ? () => {} : startWatchdog(this.#hasOwnGroup ? -pid : pid, this.#mark);
+    if (pid === undefined) this.release();
+    else this.#watchdog?.guard(this.#hasOwnGroup ? -pid : pid);
   }
 
   get #isRunning(): boolean {
@@ -99,6 +106,6 @@ export class ProcessTree {
 
   /** Leaves whatever still runs to itself. */
   release(): void {
-    this.#dismissWatchdog();
+    this.#watchdog?.dismiss();
   }
 }

@@ -2,19 +2,26 @@ import { builtin } from "./builtin.ts";
 import { hasOwnProc } from "./proc.ts";
 import { tryCall } from "./system-errors.ts";
 
-/** Waits for a line, which dismisses it. The end of its input without one means that antenv is gone. */
-const SCRIPT = `read -r _ && exit
-kill -KILL "$1"
-[ -z "$2" ] || for file in $(grep -ls "$2" /proc/[0-9]*/environ); do file=\${file%/*}; kill -KILL "\${file##*/}"; done`;
+/** Reads what to kill, and then waits for its input to end, which means that antenv is gone. */
+const SCRIPT = `read -r target
+read -r _
+[ -z "$target" ] || kill -KILL "$target"
+[ -z "$1" ] || for file in $(grep -ls "$1" /proc/[0-9]*/environ); do file=\${file%/*}; kill -KILL "\${file##*/}"; done`;
+
+export interface Watchdog {
+  /** Names the process to kill, or a group by its negative id. */
+  guard(target: number): void;
+  dismiss(): void;
+}
 
 /**
- * A SIGKILL cannot be passed on, so a small shell stands by to kill `target`, a process or a group, if antenv dies.
- * It also kills whatever has `mark` in its environment. Returns the function that dismisses it.
+ * A SIGKILL cannot be passed on, so a small shell stands by to kill a program if antenv dies. It also kills whatever
+ * has `mark` in its environment. Start it before the program, so that there is no moment without it.
  */
-export function startWatchdog(target: number, mark = ""): () => void {
+export function startWatchdog(mark = ""): Watchdog | undefined {
   // Windows ends a process's children with it, through the job that the runtime puts them in.
-  if (process.platform === "win32") return () => {};
-  const words = ["-c", SCRIPT, "antenv-watchdog", String(target), hasOwnProc() ? mark : ""];
+  if (process.platform === "win32") return undefined;
+  const words = ["-c", SCRIPT, "antenv-watchdog", hasOwnProc() ? mark : ""];
   const env = { PATH: "/usr/bin:/bin" };
   const shell = tryCall(() =>
     builtin
@@ -24,8 +31,11 @@ export function startWatchdog(target: number, mark = ""): () => void {
   // An image without a shell has to do without.
   shell?.on("error", () => {}).unref();
   shell?.stdin?.on("error", () => {});
-  return () => {
-    shell?.kill("SIGKILL");
-    shell?.stdin?.destroy();
+  return {
+    guard: (target) => shell?.stdin?.write(`${target}\n`),
+    dismiss() {
+      shell?.kill("SIGKILL");
+      shell?.stdin?.destroy();
+    },
   };
 }

@@ -208,8 +208,7 @@ describe("messages", () => {
     expect(lines.map((line) => line.split(":")[0])).toEqual([
       "warning[unresolved-reference]",
       "warning[reserved-name]",
-      "warning[expanding-reader]",
-      "5 warnings; add --verbose for the detail.",
+      "4 warnings; add --verbose for the detail.",
       "wrote .env (3 values)",
     ]);
   });
@@ -219,7 +218,7 @@ describe("messages", () => {
     expect(await folder.run("compile --strict")).toMatchObject({ status: 1 });
     expect(folder.has(".env")).toBe(false);
     expect(await folder.run("compile --quiet")).toMatchObject({ status: 0, stderr: "" });
-    expect((await folder.run("compile --verbose")).stderr.match(/^warning\[/gm)).toHaveLength(5);
+    expect((await folder.run("compile --verbose")).stderr.match(/^warning\[/gm)).toHaveLength(4);
     folder.sh("rm a.properties");
     expect((await folder.run("compile")).stderr).not.toContain("a.properties");
     expect((await folder.run("compile --verbose")).stderr).toMatch(/not found.*a\.properties/);

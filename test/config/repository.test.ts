@@ -119,6 +119,11 @@ test("a portable snapshot has the same bytes in another clone, at another time",
   expect(folder.sh(`${inClone}; SOURCE_DATE_EPOCH=5 antenv compile; git status --short`)).toBe("");
 });
 
+test.each(["node", "deno"])("on %s, a portable snapshot does not see an ignored file", async (runtime) => {
+  const folder = repository({ ...PROJECT, "local.properties": "port=1\n" });
+  expect((await folder.compile(["--portable"], { runtime })).values).toEqual({ port: "80", stage: "dev" });
+});
+
 test("diff takes revisions as git does", async () => {
   const folder = repository();
   folder.sh(
