@@ -34,10 +34,10 @@ export class Masker {
     return isSecret ? MASK : maskUrls(text);
   }
 
-  text(text: string): string {
+  text(text: string, isOwnSentence = false): string {
     if (!this.#secrets) return text;
     this.#finder ??= new SecretFinder(this.#secrets.values());
-    return maskUrls(this.#finder.mask(text));
+    return maskUrls(this.#finder.mask(text, isOwnSentence));
   }
 
   /** The source line at `place`. `isBroken` says that the file does not parse there. */

@@ -44,8 +44,8 @@ export function toProblem(diagnostic: Diagnostic, view: View): Problem {
   const isBroken = rule === "syntax";
   const maskQuotes = view.masker.quoteMasker([place, ...notes.map((note) => note.place)], isBroken);
   const folder = view.cwd.length > 1 ? view.cwd + (view.cwd.includes("\\") ? "\\" : "/") : "\0";
-  const shown = (text: string): string =>
-    shortened(view.masker.text(maskQuotes(text)).replaceAll(` ${folder}`, " "), 4000);
+  const shown = (text: string, isOwnSentence = false): string =>
+    shortened(view.masker.text(maskQuotes(text), isOwnSentence).replaceAll(` ${folder}`, " "), 4000);
   return {
     rule,
     severity,
@@ -55,7 +55,7 @@ export function toProblem(diagnostic: Diagnostic, view: View): Problem {
     ...(alsoIn.length > 0 && { alsoIn }),
     ...(place && locate(place, view, isBroken)),
     notes: notes.map((note) => ({ message: shown(note.text), ...(note.place && locate(note.place, view, isBroken)) })),
-    remedy: shown(remedy),
+    remedy: shown(remedy, true),
   };
 }
 

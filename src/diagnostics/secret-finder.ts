@@ -32,11 +32,15 @@ export class SecretFinder {
     return 0;
   }
 
-  mask(text: string): string {
+  /** In antenv's own sentences, a short word between spaces is its own word, even if a secret happens to equal it. */
+  mask(text: string, isOwnSentence = false): string {
     let masked = "";
     let hiddenUpTo = 0;
     for (let index = 0; index < text.length; index++) {
-      const length = this.#lengthAt(text, index);
+      const found = this.#lengthAt(text, index);
+      const isOwnWord =
+        isOwnSentence && found > 0 && found < SHORT && /^ [a-z]+ $/.test(text.slice(index - 1, index + found + 1));
+      const length = isOwnWord ? 0 : found;
       if (index >= hiddenUpTo) masked += length > 0 ? MASK : text[index];
       hiddenUpTo = Math.max(hiddenUpTo, index + length);
     }

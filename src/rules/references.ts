@@ -1,5 +1,6 @@
+import type { Resolution } from "../ant/project/resolution.ts";
 import type { Use, Write } from "../ant/properties/write.ts";
-import { type Diagnostic, listed, type Place, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, isError, listed, type Place, warning } from "../diagnostics/diagnostic.ts";
 import { MOST_SUGGESTIONS, nearNames } from "../diagnostics/suggest.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
@@ -75,14 +76,24 @@ export const unresolvedNames = (uses: readonly Use[], text: string): Set<string>
 
 const holdsReference = ({ value }: Write): boolean => typeof value === "string" && value.includes("${");
 
+/** The names that a file would have set, had an error not stopped its loading. That error is the cause to fix. */
+function namesLostToErrors({ diagnostics, propertyFiles, properties }: Resolution): Set<string> {
+  const faulty = new Set(diagnostics.filter(isError).map(({ place }) => place?.source));
+  const files = propertyFiles.filter(({ source }) => faulty.has(source));
+  const names = files.flatMap(({ entries }) => entries.map(({ name }) => name));
+  return new Set(names.filter((name) => !properties.has(name)));
+}
+
 /** Reports each `${name}` that reaches an output once, at the write that brought it in. */
 export const unresolvedReferences: Rule = function* (input) {
   const { resolution, exported } = input;
   const reached = new Set(exported.filter((write) => write.uses.length > 0 && holdsReference(write)));
+  const lost = namesLostToErrors(resolution);
   let count = 0;
   for (const write of reached) {
     for (const use of write.uses) if (use.write && holdsReference(use.write)) reached.add(use.write);
     for (const name of unresolvedNames(write.uses, write.value as string)) {
+      if (lost.has(name)) continue;
       const from = { place: write.place, property: write.name };
       yield finding(name, `"${write.name}"`, from, input, count++ < MOST_SUGGESTIONS);
     }

@@ -71,3 +71,17 @@ test("compile does not send the user to check for what only it shows", async () 
   expect((await folder.run("compile")).stderr).not.toContain("antenv check");
   expect((await folder.run("compile --verbose")).stderr).toContain('"rev"');
 });
+
+test("an error in a file is not followed by warnings about the names that it would have set", async () => {
+  const body = raw`<property file="f"/><property name="a" value="#{dir}"/><property name="b" value="#{typo}"/>`;
+  const { stdout } = await new Folder(build(body, { f: "dir=1\nx=${x}\n" })).run("check --reporter json");
+  expect(JSON.parse(stdout)).toMatchObject([
+    { rule: "circular-reference" },
+    { rule: "unresolved-reference", property: "b" },
+  ]);
+});
+
+test("a secret that is an everyday word does not garble a remedy", async () => {
+  const body = raw`<property file="none"/><property name="secret.store" value="file"/><property name="a" value="#{typo}"/>`;
+  expect((await new Folder(build(body)).run("check")).stderr).toContain("set it in a file that");
+});

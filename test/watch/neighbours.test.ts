@@ -1,5 +1,6 @@
 // The daemon among editors, build tools, other writers and probes.
 import { expect, test } from "bun:test";
+import { SaveGuard } from "../../src/watch/changes.ts";
 import { cleanUpAfterEach, Folder, isInstalled, sleep, until } from "../support/harness.ts";
 import { inFolder, LOOP, PROJECT } from "../support/projects.ts";
 
@@ -16,11 +17,21 @@ test("a file that lost its last key is published while it is still being saved",
   });
 });
 
-test("a renamed last key is taken for a whole file", async () => {
-  const folder = new Folder(PROJECT);
-  await folder.watch();
-  folder.write({ "app.properties": "p=80\n" });
-  await folder.becomes({ p: "80", stage: "dev" });
+test.each([
+  ["a renamed last key", "a=1\nb=2\n", false],
+  ["a deleted last key", "a=1\n", false],
+  ["a line that breaks off", "a=1\nla", true],
+  ["an empty file", "", true],
+  ["a missing file", undefined, true],
+])("whether %s waits for the rest of a save", (_, text, waits) => {
+  const folder = new Folder();
+  const reading = (content) => {
+    const seen = content === undefined ? undefined : Buffer.from(content);
+    return [{ how: "read", path: folder.path("a.properties"), found: seen !== undefined, seen }];
+  };
+  const guard = new SaveGuard(10);
+  guard.believe(reading("a=1\nlast=2\n"), true);
+  expect(guard.waitFor(reading(text), () => false) > 0).toBe(waits);
 });
 
 test("an output comes back only after its folder has been cleaned", async () => {
