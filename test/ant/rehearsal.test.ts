@@ -1,5 +1,6 @@
 // What the conformance cases cannot show of rehearsed files: provenance, doubt, laziness and limits.
 import { expect, test } from "bun:test";
+import { symlinkSync } from "node:fs";
 import { resolve } from "../../src/index.ts";
 import { cleanUpAfterEach, Folder, project, raw } from "../support/harness.ts";
 import { CONTRIB } from "./conformance/support.ts";
@@ -36,9 +37,52 @@ test("a copy that nothing reads costs no read and no watch", async () => {
 test.each([
   ["a target that calls itself", '<antcall target="again"/>'],
   ["calls that multiply", '<antcall target="again"/><antcall target="again"/>'],
-  ["a file that doubles", '<concat destfile="F" append="true"><file file="F"/></concat>'.repeat(40)],
+  [
+    "a file that doubles",
+    '<concat destfile="G"><file file="F"/><file file="F"/></concat><move file="G" tofile="F"/>'.repeat(40),
+  ],
 ])("%s leaves its file unknown, and stops nothing", async (_, steps) => {
   const again = `<target name="again"><echo file="F" append="true">x</echo>${steps}</target>`;
   const folder = build(`${again}<target name="t" depends="again">${load("F")}<property name="k" value="1"/></target>`);
   expect(await resolve({ cwd: folder.root, targets: ["t"] })).toMatchObject({ values: { k: "1" }, unknown: ["F"] });
+});
+
+const WRITES_F = '<target name="writes"><echo file="F">new</echo></target>';
+
+test.each([
+  ["a write onto a link, which may replace it", '<echo file="link">new</echo>'],
+  ["a collection that antenv does not know", '<delete><multirootfileset basedirs="."/></delete>'],
+  ["a mapper that climbs out", '<copy todir="a"><fileset dir="b"/><globmapper from="*" to="../*"/></copy>'],
+  ["two folders that give one file", '<copy todir="." overwrite="true"><fileset dir="a"/><fileset dir="b"/></copy>'],
+  ["a concat that reads its own target", '<concat destfile="F"><file file="F"/></concat>'],
+  ["a call with parameters from a file", '<antcall target="writes"><param file="a/F"/></antcall>'],
+  ["ant-contrib's foreach", '<foreach list="1" param="p" target="writes"/>'],
+  ["the log of a call", '<ant target="idle" output="F"/>'],
+])("after %s, the file is unknown and not as on the disk", async (_, step) => {
+  const targets = `${WRITES_F}<target name="idle"/><target name="t">${step}${load("F")}</target>`;
+  const folder = build(CONTRIB + targets, { F: "old", "a/F": "a", "b/F": "b" });
+  symlinkSync("F", folder.path("link"));
+  expect(await resolve({ cwd: folder.root, targets: ["t"] })).toMatchObject({ unknown: ["F"] });
+});
+
+test("a default exclude that a called target adds puts only the files that it matches in doubt", async () => {
+  const count = (name) => `<resourcecount property="${name}"><fileset dir="d" includes="*.${name}"/></resourcecount>`;
+  const steps = `<antcall target="adds"/>${count("log")}${count("txt")}`;
+  const folder = build(
+    `<target name="adds"><defaultexcludes add="**/*.log"/></target><target name="t">${steps}</target>`,
+    { "d/a.log": "", "d/a.txt": "" },
+  );
+  expect(await resolve({ cwd: folder.root, targets: ["t"] })).toMatchObject({ values: { txt: "1" }, unknown: ["log"] });
+});
+
+test("whether a file is as new as one written just after it is left to the clock", async () => {
+  const compare = (source, target) => `<uptodate property="${target}" srcfile="${source}" targetfile="${target}"/>`;
+  const writes = '<echo file="first">1</echo><echo file="second">2</echo>';
+  const folder = build(writes + compare("first", "second") + compare("second", "first"));
+  expect(await resolve({ cwd: folder.root })).toMatchObject({ values: { second: "true" }, unknown: ["first"] });
+});
+
+test("a propertyfile comment of several lines, which Ant reads back as entries, is not passed over", async () => {
+  const { stderr } = await build('<propertyfile file="f" comment="a&#10;b=1"/><property file="f"/>').compile();
+  expect(stderr).toMatch(/warning\[touched-file\].*a comment of several lines/);
 });

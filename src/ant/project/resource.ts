@@ -13,6 +13,8 @@ export interface Resource {
   name: string;
   /** Set for a resource on the file system. */
   file?: string;
+  /** True for a file whose name is relative to no folder, such as an entry of a path. */
+  hasNoBase?: boolean;
   /** Set for one that Ant reaches through a URL. */
   url?: string | undefined;
   /** Set for one that is made of text. */

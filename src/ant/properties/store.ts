@@ -21,8 +21,6 @@ export class PropertyStore {
   readonly writes: Write[] = [];
   /** The innermost last. The list is replaced and never changed, so that a step that is put off can keep it. */
   scopes: readonly Scope[] = [];
-  /** Ant's "user properties", which even an overriding task cannot change. */
-  readonly #fixed = new Set<string>();
   readonly #builtIns = new Map<string, Write>();
   readonly #journal: Journal;
   readonly #builtIn: (name: string) => string | Unknown | undefined;
@@ -98,24 +96,23 @@ export class PropertyStore {
   override(write: Write): void {
     const scope = this.#scopeOf(write.name);
     // The look-up marks a built-in's name as one, so that it stays out of snapshots.
-    if (!scope && this.get(write.name) && this.#fixed.has(write.name)) this.offer(write);
+    if (!scope && this.get(write.name)?.isFixed) this.offer(write);
     else this.#put(write, scope ?? this.properties);
   }
 
   /** Sets a user property, over anything. */
   fix(write: Write): void {
-    this.#fixed.add(write.name);
+    write.isFixed = true;
     this.#put(write, this.properties);
   }
 
   isFixed(name: string): boolean {
-    return this.#fixed.has(name);
+    return this.#journal.get(this.properties, name)?.isFixed === true;
   }
 
   unset(name: string): void {
     // A built-in must be adopted first, or the next look-up would bring it back.
     this.get(name);
-    this.#fixed.delete(name);
     this.#journal.put(this.properties, name, undefined);
   }
 

@@ -44,6 +44,8 @@ export interface Write {
   uses: readonly Use[];
   /** The write that already held the name. */
   lostTo: Write | undefined;
+  /** True for one of Ant's "user properties", which even an overriding task cannot change. */
+  isFixed?: boolean;
   /** For an unknown value: the name may not be set at all. */
   maybeUnset?: boolean;
   /** For an unknown value: what it is, if it is set at all. */

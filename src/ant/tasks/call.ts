@@ -9,49 +9,63 @@ import { rawAttribute } from "../project/element.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import type { Resume } from "../project/project.ts";
 import { Project } from "../project/project.ts";
-import { fileResource } from "../project/resource.ts";
+import { fileResource, type Resource } from "../project/resource.ts";
 import { runTarget } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { builtInWrite } from "../properties/store.ts";
-import { attemptAt, known, Unknown } from "../properties/unknown.ts";
+import { attempt, attemptAt, known, Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
+import { exactly, wholeProject } from "./files/reach.ts";
 
 const CALL_SHAPE: ElementShape = {
   attributes: ["target", "inheritall", "inheritrefs", "antfile", "dir", "output", "usenativebasedir"],
   children: ["param", "property", "target", "reference", "propertyset"],
 };
-/** These describe the calling project, so the called one has its own. */
-const NOT_INHERITED = [
-  "basedir",
-  "ant.file",
-  "ant.project.name",
-  "ant.project.default-target",
-  "ant.project.invoked-targets",
-];
+const PARAMETER_SHAPE: ElementShape = { attributes: ["name", "value", "location", "refid"], text: true };
+/** These built-ins describe the calling project. The called one keeps those that it does not set anew. */
+const PROJECT_BUILT_INS = /^ant\.(file|project)\./;
+
+const isParameter = ({ tag }: ExpandedElement): boolean => tag === "param" || tag === "property";
+
+function isInherited([name, { step, isFixed }]: [string, Write]): boolean {
+  if (name === "basedir") return isFixed === true;
+  return step.kind !== "built-in" || PROJECT_BUILT_INS.test(name);
+}
+
+const propertySets = (node: ExpandedElement): Resource[] => node.named("propertyset").flatMap(listResources);
+
+/** Why the call cannot be followed exactly, if it cannot. It is then gone through only to learn which paths it names. */
+function doubtAbout(node: ExpandedElement): Unknown | undefined {
+  const doubt = attempt(() => {
+    if (node.tag !== "antcall" && node.tag !== "ant") throw node.notEvaluated();
+    for (const child of node.accept(CALL_SHAPE).children.filter(isParameter)) child.accept(PARAMETER_SHAPE);
+    propertySets(node);
+  });
+  return doubt instanceof Unknown ? doubt : undefined;
+}
 
 function buildFileFor(node: ExpandedElement): string {
   const { project } = node;
-  if (node.tag === "antcall") return project.get("ant.file") ?? node.source.path;
+  if (node.tag !== "ant" && node.tag !== "antfetch") return project.get("ant.file") ?? node.source.path;
   return paths.resolve(node.file("dir") ?? project.baseDir, node.get("antfile") ?? "build.xml");
 }
 
-/** The parameters of a call, as writes. Of two with one name, the last counts. */
+/** The parameters of a call, as writes. Of two with one name, the last counts. Its `dir` is one too, for `basedir`. */
 function callParameters(node: ExpandedElement): Write[] {
   const { project } = node;
-  return node.children.flatMap((child): Write[] => {
-    if (child.tag === "propertyset")
-      return listResources(child).map(({ name, content }) => project.write(name, content ?? ""));
-    if (child.tag !== "param" && child.tag !== "property") return [];
-    child.accept({ attributes: ["name", "value", "location", "refid"], text: true });
+  const named = node.children.filter((child) => isParameter(child) && child.has("name"));
+  const writes = named.map((child) => {
     project.uses = [];
     const value = attemptAt(child, () => {
       if (child.has("refid")) return project.vocabulary.referenceText(referenceNamed(child, "refid"));
       return child.file("location") ?? child.get("value") ?? child.text;
     });
-    return [project.write(child.need("name"), value)];
+    return project.write(child.need("name"), value);
   });
+  const folder = node.flag("usenativebasedir") ? undefined : node.file("dir");
+  return folder ? [...writes, builtInWrite("basedir", folder)] : writes;
 }
 
 function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resume): Project {
@@ -62,29 +76,21 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   caller.spend("call count");
   const inheritsAll = node.flag("inheritall", true);
   // The command line wins over a parameter, and a parameter over one from further out.
-  const isOverridable = ({ name }: Write): boolean => !store.isFixed(name) || call?.parameters.has(name) === true;
+  const isOverridable = ({ name, step }: Write): boolean =>
+    step.kind === "built-in" || !store.isFixed(name) || call?.parameters.has(name) === true;
   const own = callParameters(node).filter(isOverridable);
   const parameters = new Set([...(call?.parameters ?? []), ...own.map(({ name }) => name)]);
-  const project = new Project({ ...caller.request, targets }, caller, {
-    depth,
-    resumeCaller,
-    parameters,
-    failure: call?.failure,
-  });
+  const failure = call?.failure ?? doubtAbout(node);
+  const project = new Project({ ...caller.request, targets }, caller, { depth, resumeCaller, parameters, failure });
 
-  const inherited = journal
-    .entries(store.properties)
-    .filter(([name, { step }]) => !NOT_INHERITED.includes(name) && step.kind !== "built-in");
+  const inherited = journal.entries(store.properties).filter(isInherited);
   caller.spend("collection size", inherited.length);
-  for (const [name, write] of inherited) {
-    if (store.isFixed(name)) project.store.fix(write);
-    else if (inheritsAll) project.store.properties.set(name, write);
-  }
+  for (const [name, write] of inherited) if (write.isFixed || inheritsAll) project.store.properties.set(name, write);
+  if (node.flag("usenativebasedir")) project.store.properties.delete("basedir");
+  else if (inheritsAll) project.store.offer(builtInWrite("basedir", caller.baseDir));
   for (const write of own) project.store.fix(write);
-  const folder = node.flag("usenativebasedir")
-    ? undefined
-    : (node.file("dir") ?? (inheritsAll ? caller.baseDir : undefined));
-  if (folder) project.store.fix(builtInWrite("basedir", folder));
+  for (const { name, content } of failure ? [] : propertySets(node))
+    project.store.offer(caller.write(name, content ?? ""));
 
   for (const [name, definition] of journal.entries(caller.definitions)) project.definitions.set(name, definition);
   const { hasThirdPartyLibrary, unsetIsUnknown, defaultExcludes } = caller;
@@ -103,9 +109,29 @@ function passReferences(node: ExpandedElement, project: Project): void {
   }
 }
 
+/** Ant has one list of default excludes for all projects, so what a called target leaves changed outlasts it. */
+function noteChangedExcludes(node: ExpandedElement, { defaultExcludes: after, overlay }: Project): void {
+  const before = node.project.defaultExcludes;
+  if (after === before || before instanceof Unknown) return;
+  const isChanged = (pattern: string): boolean =>
+    after instanceof Unknown || before.includes(pattern) !== after.includes(pattern);
+  const patterns = after instanceof Unknown ? ["**"] : [...before, ...after];
+  const cause = new Unknown("a called target changes the default excludes", node);
+  for (const pattern of patterns.filter(isChanged)) overlay.doubtfulExcludes.set(pattern, cause);
+}
+
+/** The log of an `<ant output>` holds whatever Ant would print. */
+function noteLogFile(node: ExpandedElement): void {
+  const name = node.get("output");
+  if (name === undefined) return;
+  const reaches = exactly(paths.resolve(node.file("dir") ?? node.project.baseDir, name));
+  const cause = new Unknown("only Ant knows what it would log", node);
+  node.project.overlay.add({ label: node.label, place: node, reaches, rehearse: () => known<void>(cause) });
+}
+
 /** Returns why the call may have failed, if it may. */
 function evaluateCall(node: ExpandedElement, resume: Resume): Unknown | undefined {
-  node.accept(CALL_SHAPE);
+  noteLogFile(node);
   const path = buildFileFor(node);
   const bytes =
     fileResource(node.project, path).bytes() ??
@@ -122,6 +148,7 @@ function evaluateCall(node: ExpandedElement, resume: Resume): Unknown | undefine
   passReferences(node, project);
   // Unlike on the command line, a dependency that several of the targets share runs once.
   for (const target of new Set(targets.flatMap((name) => project.targets.plan(name)))) runTarget(project, target);
+  noteChangedExcludes(node, project);
   return project.call?.failure ?? project.possibleFailure;
 }
 
@@ -137,7 +164,7 @@ function evaluateSafely(node: ExpandedElement, resume: Resume): Unknown | undefi
     fault = new Unknown(`${node.label} cannot be followed: ${thrown.message}`, node);
     // Ant would go on where antenv gave up, and might change any file of the project.
     if (thrown instanceof Refusal && thrown.diagnostic.rule === "limit") {
-      const reaches = [{ path: node.project.baseDir, isDeep: true }];
+      const reaches = wholeProject(node);
       overlay.add({ label: node.label, place: node, reaches, rehearse: () => known<void>(fault) });
     }
   }

@@ -6,7 +6,7 @@ import { fileIn, fileResource } from "../project/resource.ts";
 import { valueTask } from "../project/task.ts";
 import { findResource } from "../types/classpath.ts";
 import { listResources } from "../types/nested.ts";
-import { pathFromAttributes } from "../types/path.ts";
+import { pathEntries } from "../types/path.ts";
 
 /** The file that `<dirname>` or `<basename>` takes apart. The checkout's own name and parent are the host's. */
 function fileToSplit(node: ExpandedElement): string {
@@ -56,7 +56,8 @@ export const manifestclasspath = valueTask(
   { attributes: ["property", "jarfile", "maxparentlevels"], children: ["classpath"] },
   (node, project) => {
     const name = node.need("property");
-    if (node.children.length === 0) node.refuse("<manifestclasspath> has no <classpath>", "Nest one.");
+    // Each <classpath> replaces the one before.
+    const classpath = node.children.at(-1) ?? node.refuse("<manifestclasspath> has no <classpath>", "Nest one.");
     if (project.isSet(name))
       node.refuse(`"${name}" is already set, which <manifestclasspath> refuses`, "Use another property.");
     const folder = path.dirname(node.needFile("jarfile"));
@@ -68,7 +69,7 @@ export const manifestclasspath = valueTask(
       );
     }
     const { sources } = project;
-    const urls = pathFromAttributes(node, "classpath").map((entry) => {
+    const urls = pathEntries(classpath).map((entry) => {
       const relative = paths
         .relative(sources.realPath(folder), sources.realPath(entry))
         .replaceAll(paths.separator, "/");

@@ -8,23 +8,14 @@ import { CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
 import type { Project } from "../project/project.ts";
 import { skipContainer } from "../project/run-steps.ts";
 import { known, Unknown } from "../properties/unknown.ts";
+import { callTask } from "./call.ts";
 import { scheduleFileStep } from "./files/file-task.ts";
 import { changedPaths, knownAttribute, resultNames, resultReferences } from "./skipped-effects.ts";
 
-/** These run a program or other targets, so they may make any file. */
-const OPAQUE_TASKS = [
-  "exec",
-  "apply",
-  "execon",
-  "java",
-  "subant",
-  "cvs",
-  "junit",
-  "shellscript",
-  "foreach",
-  "antcallback",
-  "antfetch",
-];
+/** ant-contrib's ways to call a target. The paths that the target names become unknown. */
+const CALLING_TASKS = ["foreach", "antcallback", "antfetch"];
+/** These run a program or other builds, so they may make any file. So may any task that is not Ant's own. */
+const OPAQUE_TASKS = ["exec", "apply", "execon", "java", "subant", "cvs"];
 /** These give their results over any earlier value. */
 const OVERRIDING_TASKS = ["antcallback", "antfetch", "stopwatch"];
 /** Steps that a `<trycatch>` is never there for. */
@@ -48,6 +39,7 @@ export function skipStep(
   scheduleFileStep(node, { reaches: () => changedPaths(node, task), removes: task === "deltree" }, () =>
     known<void>(writes),
   );
+  if (CALLING_TASKS.includes(task)) callTask.run(node, project);
   if (OPAQUE_TASKS.includes(task) || !CORE_TASKS.has(task))
     project.overlay.opaqueStep = { label: node.label, place: node };
   if (!INFALLIBLE_TASKS.includes(task)) project.possibleFailure = cause;

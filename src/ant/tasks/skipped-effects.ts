@@ -5,7 +5,7 @@ import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Reach } from "../project/overlay/path-state.ts";
 import { withDot } from "../project/property-files.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
-import { collectionReach, exactly, withContents } from "./files/file-task.ts";
+import { collectionReach, exactly, withContents } from "./files/reach.ts";
 
 /** The attributes that name a result, beside those that end in "property". Each may hold a list. */
 const RESULT_ATTRIBUTES = new Map([
@@ -42,7 +42,6 @@ const OWN_DESTINATIONS = new Map([
 /** Without a destination, these change their sources in place. */
 const CHANGED_IN_PLACE = new Map([
   ["fixcrlf", ["file", "srcdir"]],
-
   ["signjar", ["jar"]],
   ["inifile", ["source"]],
 ]);

@@ -207,6 +207,8 @@ export function findResourceToLoad(node: ExpandedElement, name: string): Located
 /** Whether the class and all its supertypes can be found. */
 export function hasClass(node: ExpandedElement, className: string): boolean {
   const { project } = node;
+  if (className.includes("/")) return false;
+  if (/^\[|module-info$/.test(className)) throw node.notEvaluated("the name of an array or a module");
   const first = className.replaceAll(".", "/");
   const needed = new Set([first]);
   for (const name of needed) {

@@ -10,6 +10,7 @@ import type { ListedEntry } from "../project/overlay/overlay.ts";
 import { PathPattern } from "../project/path-pattern.ts";
 import { fileResource, type Resource } from "../project/resource.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
+import { asOfFirstUse } from "./first-use.ts";
 import { isPatternTag, ownPatterns, PATTERN_ATTRIBUTES } from "./patterns.ts";
 import { isSelectorTag, makeSelector } from "./selectors.ts";
 
@@ -69,7 +70,7 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): 
   const folder = node.tag === "files" ? "/" : ownFolder();
   if ((node.file("dir") ?? folder) !== folder)
     node.refuse(`${node.label} has both "dir" and "file"`, "Keep one of them.");
-  const { includes, excludes } = filterFor(node, single);
+  const { includes, excludes } = asOfFirstUse(node, () => filterFor(node, single));
   const selectors = node.children
     .filter(({ tag }) => (isTask ? isSelectorTag(tag) : !isPatternTag(tag)))
     .map(makeSelector);
@@ -94,6 +95,9 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): 
   const names: string[] = [];
   const unsure: UnsureEntry[] = [];
   let seen = 0;
+  const doubtfulExcludes = [...(node.flag("defaultexcludes", true) ? overlay.doubtfulExcludes : [])].map(
+    ([pattern, cause]) => ({ pattern: new PathPattern(pattern, node.flag("casesensitive", true)), cause }),
+  );
   const isPicked = (path: string[]): boolean =>
     includes.some((each) => each.matches(path)) && !excludes.some((each) => each.matches(path));
   const visit = (path: string[], isFolder: boolean, linkedFrom: string[]): void => {
@@ -123,6 +127,8 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): 
   };
   const visitEntry = (entry: ListedEntry, path: string[], linkedFrom: string[]): void => {
     const isReached = includes.some((each) => each.reachesInto(path));
+    const doubt = doubtfulExcludes.find(({ pattern }) => pattern.matches(path));
+    if (doubt && (isReached || includes.some((each) => each.matches(path)))) throw doubt.cause;
     // What an entry is may be unknown, which matters only if a pattern takes it in.
     const kind = isReached || isPicked(path) ? entry.kind() : undefined;
     if (!kind) return;

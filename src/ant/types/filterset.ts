@@ -5,12 +5,14 @@ import { latin1 } from "../../syntax/decode.ts";
 import { parseProperties } from "../../syntax/properties.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { fileAt } from "../project/resource.ts";
+import type { RawEntry } from "../properties/expand-entries.ts";
 import { known, Unknown } from "../properties/unknown.ts";
+import { asOfFirstUse } from "./first-use.ts";
 import { listResources } from "./nested.ts";
 import { dereferenced } from "./references.ts";
 import { lineTokens } from "./tokenizers.ts";
 
-interface TokenSet {
+export interface TokenSet {
   begin: string;
   end: string;
   recurses: boolean;
@@ -18,11 +20,16 @@ interface TokenSet {
   values: Map<string, () => string>;
 }
 
-function tokensInFile(node: ExpandedElement, attribute: string): [string, () => string][] {
+/** The entries of the property file that an attribute names, with no reference expanded. */
+export function entriesInFile(node: ExpandedElement, attribute: string): readonly RawEntry[] {
   const path = node.needFile(attribute);
   const file =
     fileAt(node.project, path) ?? node.refuse(`the file ${path} does not exist`, "Create it, or correct its name.");
-  const entries = file.entries ?? parseProperties({ path, text: latin1(file.content().bytes), syntax: "properties" });
+  return file.entries ?? parseProperties({ path, text: latin1(file.content().bytes), syntax: "properties" });
+}
+
+function tokensInFile(node: ExpandedElement, attribute: string): [string, () => string][] {
+  const entries = asOfFirstUse(node, () => entriesInFile(node, attribute));
   return entries.map(({ name, value }) => [name, () => known(value)]);
 }
 
@@ -63,8 +70,8 @@ function replaceTokens(line: string, set: TokenSet, open: string[]): string {
   return result + line.slice(copied);
 }
 
-/** Applies the `<filter>` steps so far if the task asks for them, and then each of its own filtersets. */
-export function applyFilterSets(task: ExpandedElement, text: string): string {
+/** The `<filter>` steps so far if the task asks for them, and then its own filtersets. Empty ones are left out. */
+export function tokenSetsFor(task: ExpandedElement): TokenSet[] {
   const globalTokens = task.flag("filtering") ? known(task.project.globalFilters).flatMap(tokensIn) : [];
   const globalSet: TokenSet = { begin: "@", end: "@", recurses: true, values: new Map(globalTokens) };
   const ownSets = task.named("filterset").map((element) =>
@@ -78,7 +85,10 @@ export function applyFilterSets(task: ExpandedElement, text: string): string {
       }),
     ),
   );
-  const sets = [globalSet, ...ownSets];
+  return [globalSet, ...ownSets].filter(({ values }) => values.size > 0);
+}
+
+export function applyFilterSets(sets: TokenSet[], text: string): string {
   let result = "";
   for (const [line, lineEnd] of lineTokens(text)) {
     result += sets.reduce((current, set) => replaceTokens(current, set, []), line + lineEnd);

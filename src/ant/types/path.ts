@@ -13,7 +13,7 @@ export const isPathTag = (tag: string): boolean => PATH_TAGS.includes(tag);
 
 const toFiles = (resources: Resource[]): string[] => resources.map((resource) => resource.file ?? resource.text());
 const toResources = ({ project }: ExpandedElement, files: string[]): Resource[] =>
-  files.map((file) => fileResource(project, file));
+  files.map((file) => ({ ...fileResource(project, file), hasNoBase: true }));
 
 function referredPath(node: ExpandedElement, attribute: string): Resource[] {
   return follow(node, attribute, (reference) => {
@@ -31,7 +31,7 @@ const splitFiles = (node: ExpandedElement, attribute: string): string[] =>
   paths.split(node.get(attribute) ?? "").map((part) => node.project.resolveFile(part));
 
 function ownEntries(node: ExpandedElement, attribute: string): Resource[] {
-  if (attribute === "location") return fileIn(node, attribute);
+  if (attribute === "location") return toResources(node, toFiles(fileIn(node, attribute)));
   return attribute === "path" ? toResources(node, splitFiles(node, attribute)) : [];
 }
 

@@ -41,6 +41,9 @@ export function concatenated(node: ExpandedElement): string | undefined {
   const nested = nestedResources(node, (tag) => ["filterchain", "header", "footer"].includes(tag));
   if (node.hasText && nested.length > 0)
     node.refuse("<concat> cannot have both text and resources", "Put the text in a <string>.");
+  const destination = node.file("destfile");
+  if (destination && nested.some(({ file }) => file === destination))
+    node.refuse("<concat> cannot read the file that it writes", 'Use append="true", or another "destfile".');
   const body = node.hasText
     ? [node.text]
     : nested.filter((each) => each.kind() === "file").map((each) => readText(each, node));

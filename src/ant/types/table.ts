@@ -3,6 +3,7 @@ import { compareStrings, tokenize } from "../java/strings.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import { distinct, fileResource, type Resource, resourceKey, textResource } from "../project/resource.ts";
 import { FILESET_ATTRIBUTES, scannedResources } from "./fileset.ts";
+import { asOfFirstUse } from "./first-use.ts";
 import { isMapperTag, mapperIn } from "./mappers.ts";
 import { listResources, nestedResources } from "./nested.ts";
 import { isPathTag, pathMembers } from "./path.ts";
@@ -82,7 +83,7 @@ const COLLECTIONS: Record<string, Row> = {
   // With "dir", and no archive, these are plain filesets.
   zipfileset: scanned,
   tarfileset: scanned,
-  files: scanned,
+  files: { ...scanned, list: (node) => scannedResources(node).map((each) => ({ ...each, hasNoBase: true })) },
   propertyset: { children: ["propertyref", "propertyset"], list: (node) => propertiesIn(node) },
   filelist: {
     attributes: ["dir", "files"],
@@ -134,10 +135,12 @@ export function evaluateCollection(collection: ExpandedElement): Resource[] {
   const { project } = collection;
   const cached = cachedMembers.get(collection);
   if (cached) return [...cached];
-  const members = listAnew(collection);
+  const keepsMembers =
+    !collection.has("refid") && collection.flag("cache", CACHING_COLLECTIONS.includes(collection.tag));
+  if (!keepsMembers) return listAnew(collection);
+  const members = asOfFirstUse(collection, () => listAnew(collection));
   const isSettled = !project.context.unknownGuard && (!project.isRehearsing || project.call !== undefined);
-  if (isSettled && !collection.has("refid") && collection.flag("cache", CACHING_COLLECTIONS.includes(collection.tag)))
-    cachedMembers.set(collection, [...members]);
+  if (isSettled) cachedMembers.set(collection, [...members]);
   return members;
 }
 

@@ -60,6 +60,8 @@ export class Overlay {
   opaqueStep: FileStepOrigin | undefined;
   /** The latest rehearsed step that writes a file. */
   latestWriter: FileStepOrigin | undefined;
+  /** The default excludes that called targets have left changed. In Ant that holds for their callers too. */
+  readonly doubtfulExcludes = new Map<string, Unknown>();
 
   readonly #atPath = new Map<string, Queue>();
   readonly #coveringFolder = new Map<string, Queue>();
@@ -203,6 +205,19 @@ export class Overlay {
     } finally {
       this.#viewpoint = outer;
     }
+  }
+
+  /** Remembers this point of the build, to run work later with the files as they are now. */
+  remember(): <T>(work: () => T) => T {
+    const point: Viewpoint = { timeline: this.#timeline, order: 0 };
+    this.whenNeeded(() => {
+      point.order = this.#stepCount;
+    });
+    return (work) => {
+      // Catching up is what gives the point its place among the steps.
+      if (!this.#viewpoint) this.catchUp();
+      return this.viewing(point, work);
+    };
   }
 
   start(step: ScheduledStep): void {

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { Refusal } from "../../../diagnostics/diagnostic.ts";
 import type { LimitName } from "../../../diagnostics/limits.ts";
 import { spendFrom } from "../../../diagnostics/limits.ts";
@@ -85,8 +85,16 @@ export class Rehearsal {
     for (const folder of missing) this.#record(folder, FOLDER);
   }
 
+  /** Some steps replace a link, and some write through it. The overlay knows a link and its target only as one path. */
+  #needNoLink(path: string): void {
+    const { sources } = this.overlay;
+    if (sources.peekRealPath(path) === join(sources.peekRealPath(dirname(path)), basename(path))) return;
+    throw new Unknown(`antenv does not evaluate ${this.#step.label} on the symbolic link ${path}`, this.#step.place);
+  }
+
   /** Makes the folders on the way, too. */
   put(path: string, file: RehearsedFile): void {
+    this.#needNoLink(path);
     if (this.#kindOrUnknown(path) === "folder") this.fail(`${path} is a folder`);
     this.makeFolder(dirname(path));
     this.spend("rehearsed paths", 1);
@@ -100,6 +108,7 @@ export class Rehearsal {
 
   /** With all that it holds. */
   remove(path: string): void {
+    this.#needNoLink(path);
     this.spend("rehearsed paths", 1);
     this.#record(path, ABSENT);
     this.#record(path, ABSENT, "inside");

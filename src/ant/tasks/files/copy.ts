@@ -3,8 +3,10 @@
 import { basename, join } from "node:path";
 import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
 import { decodeLoosely } from "../../../syntax/decode.ts";
+import { remembered } from "../../../system/groups.ts";
 import { within } from "../../../system/links.ts";
 import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
+import { paths } from "../../java/paths.ts";
 import type { ExpandedElement } from "../../project/expanded-element.ts";
 import { isMissingSource } from "../../project/missing-files.ts";
 import type { Content, Reach, RehearsedFile } from "../../project/overlay/path-state.ts";
@@ -15,13 +17,15 @@ import { fileAt, fileIn, fileResource, resourceKey } from "../../project/resourc
 import type { Task } from "../../project/task.ts";
 import { attempt, known, Unknown } from "../../properties/unknown.ts";
 import { applyFilterChains } from "../../types/filters.ts";
-import { applyFilterSets } from "../../types/filterset.ts";
+import { applyFilterSets, tokenSetsFor } from "../../types/filterset.ts";
+import { noteUse } from "../../types/first-use.ts";
 import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { declaredEncoding } from "../../types/read-text.ts";
 import type { Members } from "./delete.ts";
-import { filesAndFolders, removeEmptyFolders, removeUnlessLink } from "./delete.ts";
+import { filesAndFolders, removeEmptyFolders } from "./delete.ts";
 import type { FileTask } from "./file-task.ts";
-import { collectionReach, encodeText, exactly, rehearsed, withContents } from "./file-task.ts";
+import { encodeText, rehearsed } from "./file-task.ts";
+import { collectionReach, exactly, wholeProject, withContents } from "./reach.ts";
 
 // biome-ignore format: a list of words reads best in rows
 const COPY_ATTRIBUTES = [
@@ -37,7 +41,22 @@ function singleTarget(node: ExpandedElement, file: string): string {
   return node.file("tofile") ?? join(node.needFile("todir"), basename(file));
 }
 
+/** Whether a mapper or a list of files has a name that may lead out of the target folder. */
+function hasClimbingName(node: ExpandedElement): boolean {
+  const names = ["to", "files"].map((attribute) => node.attributes.get(attribute)?.value);
+  return names.some((name) => typeof name === "string" && name.includes("..")) || node.children.some(hasClimbingName);
+}
+
+/** Where a file goes, and the file that it must be newer than. They differ only for an absolute name. */
+interface Destination {
+  path: string;
+  rival: string;
+}
+
+const plainly = (path: string): Destination[] => [{ path, rival: path }];
+
 function targetsReached(node: ExpandedElement): Reach[] {
+  if (hasClimbingName(node)) return [...wholeProject(node), ...withContents(node.file("todir"))];
   const file = node.file("file");
   const isSingle = file !== undefined && collectionsIn(node).length === 0;
   return withContents(isSingle ? singleTarget(node, file) : (node.file("tofile") ?? node.needFile("todir")));
@@ -64,7 +83,7 @@ class Transfer {
     const node = this.#node;
     const [file] = fileIn(node, "file");
     if (file?.kind() === "folder") this.#moveFolder(file.file as string);
-    else if (file) this.#transfer(file, [singleTarget(node, file.file as string)]);
+    else if (file) this.#transfer(file, plainly(singleTarget(node, file.file as string)));
     const all = collectionsIn(node).flatMap((collection) => {
       const members = orRefusal(() => filesAndFolders(collection));
       if (!(members instanceof Refusal)) return members;
@@ -78,16 +97,16 @@ class Transfer {
     this.#transferMembers({ files: [...files.values()], folders, unsure: all.flatMap((members) => members.unsure) });
   }
 
-  #targets(name: string): string[] {
+  #destinations({ name, file, hasNoBase }: Resource): Destination[] {
     const node = this.#node;
-    if (node.has("tofile")) return [node.needFile("tofile")];
+    if (node.has("tofile")) return plainly(node.needFile("tofile"));
     const map = mapperIn(node) ?? ((each: string) => [node.flag("flatten") ? basename(each) : each]);
-    const names = map(name).slice(0, node.flag("enablemultiplemappings") ? undefined : 1);
+    const names = map(file && hasNoBase ? file : name).slice(0, node.flag("enablemultiplemappings") ? undefined : 1);
     const folder = node.needFile("todir");
-    const targets = names.map((each) => join(folder, each));
-    if (targets.some((target) => within(folder, target) === undefined))
+    const destinations = names.map((each) => ({ path: join(folder, each), rival: paths.resolve(folder, each) }));
+    if (destinations.some(({ path }) => within(folder, path) === undefined))
       throw node.notEvaluated('a name that is mapped out of "todir"');
-    return targets;
+    return destinations;
   }
 
   #transferMembers({ files, folders, unsure }: Members): void {
@@ -100,23 +119,39 @@ class Transfer {
       if (this.#isMove) this.#rehearsal.makeUnknown({ path, isDeep: true }, cause, true);
     }
     if (node.has("tofile") && files.length !== 1) this.#rehearsal.fail('"tofile" needs exactly one file');
+    const basesByTarget = new Map<string, string>();
     for (const file of files) {
-      const targets = this.#targets(file.name);
-      const cause = attempt(() => this.#transfer(file, targets));
+      const destinations = this.#destinations(file);
+      const cause = attempt(() => {
+        this.#transfer(file, destinations);
+        this.#needOneBase(file, destinations, basesByTarget);
+      });
       if (!(cause instanceof Unknown)) continue;
-      for (const reach of exactly(...targets)) this.#rehearsal.makeUnknown(reach, cause, false);
+      for (const { path } of destinations) this.#rehearsal.makeUnknown({ path, isDeep: false }, cause, false);
       for (const reach of exactly(this.#isMove ? file.file : undefined))
         this.#rehearsal.makeUnknown(reach, cause, true);
     }
     if (!node.flag("includeemptydirs", true) || node.has("tofile")) return;
-    for (const target of folders.flatMap(({ name }) => this.#targets(name))) this.#rehearsal.makeFolder(target);
-    if (!this.#isMove) return;
-    const moved = folders.filter(({ name, file }) => this.#targets(name).some((target) => target !== file));
-    removeEmptyFolders(
-      node,
-      this.#rehearsal,
-      moved.map(({ file }) => file as string),
-    );
+    const moved: string[] = [];
+    for (const folder of folders) {
+      // A folder is never newer than itself.
+      const isDue = ({ path, rival }: Destination): boolean => (this.#overwrites ? path : rival) !== folder.file;
+      const due = this.#destinations(folder).filter(isDue);
+      for (const { path } of due) this.#rehearsal.makeFolder(path);
+      if (this.#isMove && due.length > 0) moved.push(folder.file as string);
+    }
+    removeEmptyFolders(this.#rehearsal, moved);
+  }
+
+  /** Ant takes the base folders in the order of a hash of their paths, so where two give one file, either may win. */
+  #needOneBase({ file, name, hasNoBase }: Resource, destinations: Destination[], bases: Map<string, string>): void {
+    const base = file && !hasNoBase ? file.slice(0, -name.length) : "";
+    if (destinations.every(({ path }) => remembered(bases, path, () => base) === base)) return;
+    throw this.#node.notEvaluated(`which of several files called ${name} is copied`);
+  }
+
+  get #overwrites(): boolean {
+    return this.#node.flag("overwrite", this.#isMove);
   }
 
   #moveFolder(folder: string): void {
@@ -126,16 +161,16 @@ class Transfer {
       this.#rehearsal.makeFolder(to);
       for (const { name, kind } of project.overlay.list(from)) {
         if (kind() === "folder") move(join(from, name), join(to, name));
-        else if (kind()) this.#transfer(fileResource(project, join(from, name)), [join(to, name)]);
+        else if (kind()) this.#transfer(fileResource(project, join(from, name)), plainly(join(to, name)));
       }
     };
     move(folder, singleTarget(this.#node, folder));
-    removeUnlessLink(this.#node, this.#rehearsal, folder);
+    this.#rehearsal.remove(folder);
   }
 
   #isNewer(source: RehearsedFile, target: string): boolean {
     const node = this.#node;
-    const existing = node.flag("overwrite", this.#isMove) ? undefined : fileAt(node.project, target);
+    const existing = this.#overwrites ? undefined : fileAt(node.project, target);
     if (!existing) return true;
     node.project.consultHost();
     return (
@@ -144,7 +179,7 @@ class Transfer {
     );
   }
 
-  #transfer(resource: Resource, targets: string[]): void {
+  #transfer(resource: Resource, destinations: Destination[]): void {
     const node = this.#node;
     const rehearsal = this.#rehearsal;
     if (!resource.kind()) {
@@ -160,9 +195,9 @@ class Transfer {
     const copy: RehearsedFile = this.#changesText
       ? { kind: "file", content: this.#lazily(() => this.#filtered(source)), modified }
       : { ...source, modified };
-    const due = targets.filter((target) => target !== resource.file && this.#isNewer(source, target));
-    for (const target of due) rehearsal.put(target, copy);
-    if (this.#isMove && resource.file && due.length > 0) removeUnlessLink(node, rehearsal, resource.file);
+    const due = destinations.filter(({ path, rival }) => path !== resource.file && this.#isNewer(source, rival));
+    for (const { path } of due) rehearsal.put(path, copy);
+    if (this.#isMove && resource.file && due.length > 0) rehearsal.remove(resource.file);
   }
 
   #lazily(read: () => Content): () => Content {
@@ -173,8 +208,12 @@ class Transfer {
     const node = this.#node;
     const { bytes, uses } = source.content();
     node.project.noteUses(uses);
+    const tokenSets = tokenSetsFor(node);
+    const recodes = node.has("outputencoding") && node.get("outputencoding") !== node.get("encoding");
+    // With nothing to do, Ant copies the bytes, also those that are no valid text.
+    if (tokenSets.length === 0 && node.named("filterchain").length === 0 && !recodes) return { bytes, uses };
     const text = decodeLoosely(bytes, declaredEncoding(node) ?? "utf-8");
-    const content = encodeText(node, applyFilterSets(node, applyFilterChains(node, text)), "outputencoding");
+    const content = encodeText(node, applyFilterSets(tokenSets, applyFilterChains(node, text)), "outputencoding");
     this.#rehearsal.spend("rehearsed bytes", content.bytes.length);
     return content;
   }
@@ -202,6 +241,7 @@ export const filter: Task = {
   children: "*",
   text: true,
   run(node, project) {
+    if (node.has("filtersfile")) attempt(() => noteUse(node));
     project.globalFilters = attempt(() => [...known(project.context.unknownGuard ?? project.globalFilters), node]);
   },
 };

@@ -1,4 +1,3 @@
-import { basename, dirname, join } from "node:path";
 import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
 import type { ExpandedElement } from "../../project/expanded-element.ts";
 import { isMissingSource } from "../../project/missing-files.ts";
@@ -11,7 +10,8 @@ import { listResources } from "../../types/nested.ts";
 import { isPatternTag, PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
 import { dereferenced } from "../../types/references.ts";
 import { isSelectorTag } from "../../types/selectors.ts";
-import { collectionReach, exactly, rehearsed, withContents } from "./file-task.ts";
+import { rehearsed } from "./file-task.ts";
+import { collectionReach, exactly, withContents } from "./reach.ts";
 
 /** With one of these, `dir` is a fileset to pick from, and not a folder to delete whole. */
 const PICKING_ATTRIBUTES = [...PATTERN_ATTRIBUTES, "defaultexcludes", "casesensitive", "followsymlinks"];
@@ -28,24 +28,15 @@ const DELETE_FLAGS = [
 /** Whether a child of a task that is a fileset itself belongs to that fileset. */
 export const isPartOfFileset = (tag: string): boolean => isPatternTag(tag) || isSelectorTag(tag);
 
-/** The overlay knows a link and its target as one path, so it cannot take away just the link. */
-export function removeUnlessLink(node: ExpandedElement, rehearsal: Rehearsal, path: string): void {
-  const { sources } = node.project;
-  if (sources.peekRealPath(path) !== join(sources.peekRealPath(dirname(path)), basename(path))) {
-    throw node.notEvaluated(`${node.label} on the symbolic link ${path}`);
-  }
-  rehearsal.remove(path);
-}
-
 /** The deepest first, so that a folder that only held empty ones goes too. */
-export function removeEmptyFolders(node: ExpandedElement, rehearsal: Rehearsal, folders: string[]): void {
+export function removeEmptyFolders(rehearsal: Rehearsal, folders: string[]): void {
   const { overlay } = rehearsal;
   for (const folder of folders.toSorted().toReversed()) {
     const isEmpty = attempt(
       () => overlay.kind(folder) === "folder" && every(overlay.list(folder), (entry) => !entry.kind()),
     );
     if (isEmpty instanceof Unknown) rehearsal.makeUnknown({ path: folder, isDeep: false }, isEmpty, true);
-    else if (isEmpty) removeUnlessLink(node, rehearsal, folder);
+    else if (isEmpty) rehearsal.remove(folder);
   }
 }
 
@@ -81,8 +72,8 @@ export function filesAndFolders(collection: ExpandedElement): Members {
 function deleteMembers(node: ExpandedElement, rehearsal: Rehearsal, { files, folders, unsure }: Members): void {
   for (const { path, cause } of unsure) rehearsal.makeUnknown({ path, isDeep: true }, cause, true);
   const toPath = (resource: Resource): string => resource.file ?? rehearsal.fail(`${resource.name} is no file`);
-  for (const file of files) if (file.kind()) removeUnlessLink(node, rehearsal, toPath(file));
-  if (node.flag("includeemptydirs")) removeEmptyFolders(node, rehearsal, folders.map(toPath));
+  for (const file of files) if (file.kind()) rehearsal.remove(toPath(file));
+  if (node.flag("includeemptydirs")) removeEmptyFolders(rehearsal, folders.map(toPath));
 }
 
 export const deleteTask = rehearsed({
@@ -97,12 +88,12 @@ export const deleteTask = rehearsed({
   rehearse(node, rehearsal) {
     const { overlay } = rehearsal;
     const [file, folder] = [node.file("file"), node.file("dir")];
-    if (file && overlay.kind(file) !== "folder") removeUnlessLink(node, rehearsal, file);
+    if (file && overlay.kind(file) !== "folder") rehearsal.remove(file);
     const isPicking =
       PICKING_ATTRIBUTES.some((name) => node.has(name)) || node.children.some(({ tag }) => isPartOfFileset(tag));
     // Whatever an unknown folder holds, it is gone after this.
     const folderKind = folder && attempt(() => overlay.kind(folder));
-    if (folder && !isPicking && folderKind !== "file") removeUnlessLink(node, rehearsal, folder);
+    if (folder && !isPicking && folderKind !== "file") rehearsal.remove(folder);
     if (folder && isPicking && known(folderKind) === "folder") deleteMembers(node, rehearsal, scannedMembers(node));
     for (const collection of node.children.filter(({ tag }) => !isPartOfFileset(tag))) {
       const members = orRefusal(() => filesAndFolders(collection));

@@ -1,8 +1,6 @@
 import { Buffer } from "node:buffer";
 import { orRefusal } from "../../../diagnostics/diagnostic.ts";
-import { paths } from "../../java/paths.ts";
-import type { ElementShape } from "../../project/expanded-element.ts";
-import { ExpandedElement } from "../../project/expanded-element.ts";
+import type { ElementShape, ExpandedElement } from "../../project/expanded-element.ts";
 import type { FileStep } from "../../project/overlay/overlay.ts";
 import type { Content, Reach } from "../../project/overlay/path-state.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
@@ -10,8 +8,8 @@ import type { Resume } from "../../project/project.ts";
 import { fileResource } from "../../project/resource.ts";
 import type { Task } from "../../project/task.ts";
 import { attempt, known, Unknown } from "../../properties/unknown.ts";
+import { noteSharedUses } from "../../types/first-use.ts";
 import { declaredEncoding } from "../../types/read-text.ts";
-import { follow } from "../../types/references.ts";
 
 /** A task that only changes files, and so can be rehearsed. */
 export interface FileTask extends ElementShape {
@@ -21,26 +19,6 @@ export interface FileTask extends ElementShape {
   /** Whether it only makes or deletes paths, and writes nothing that a program could read. */
   writesNothing?: boolean;
   rehearse(node: ExpandedElement, rehearsal: Rehearsal, resume: Resume): void;
-}
-
-export const exactly = (...paths: (string | undefined)[]): Reach[] =>
-  paths.flatMap((path) => (path ? { path, isDeep: false } : []));
-export const withContents = (...paths: (string | undefined)[]): Reach[] =>
-  exactly(...paths).map(({ path }) => ({ path, isDeep: true }));
-
-/** The paths under which a collection's members lie, told without scanning. */
-export function collectionReach(collection: ExpandedElement): Reach[] {
-  const { project } = collection;
-  if (collection.has("refid")) {
-    return follow(collection, "refid", (reference) => {
-      if (reference instanceof ExpandedElement) return collectionReach(reference);
-      return "files" in reference ? withContents(...reference.files) : [];
-    });
-  }
-  const named = ["file", "dir", "location"].find((attribute) => collection.has(attribute));
-  const listed = paths.split(collection.get("path") ?? "").map((name) => project.resolveFile(name));
-  const own = withContents(named && collection.needFile(named), ...listed);
-  return named && named !== "location" ? own : [...own, ...collection.children.flatMap(collectionReach)];
 }
 
 /** Hands a step to the overlay. If even its paths are unknown, it may have made any file. */
@@ -79,6 +57,8 @@ export function rehearsed(task: FileTask): Task {
       const resume = project.remember();
       const reaches = (): Reach[] => {
         const found = task.reaches(node);
+        // A reference that is unknown spoils the step only when it is rehearsed.
+        attempt(() => noteSharedUses(node));
         if (found.length > 0 && !task.writesNothing) project.overlay.latestWriter = { label: node.label, place: node };
         return found;
       };

@@ -13,7 +13,8 @@ import { fileAt } from "../../project/resource.ts";
 import type { Task } from "../../project/task.ts";
 import type { RawEntry } from "../../properties/expand-entries.ts";
 import { attemptAt, known, Unknown } from "../../properties/unknown.ts";
-import { exactly, rehearsed } from "./file-task.ts";
+import { rehearsed } from "./file-task.ts";
+import { exactly } from "./reach.ts";
 
 function entriesIn(project: Project, path: string): Map<string, RawEntry> {
   const file = fileAt(project, path);
@@ -91,6 +92,9 @@ export const propertyfile = rehearsed({
   rehearse(node, rehearsal) {
     const { project } = node;
     const path = node.needFile("file");
+    // Ant marks only the first line as a comment, so the others are read back as entries.
+    if (/[\r\n]/.test(node.get("comment") ?? "") && !node.flag("jdkproperties"))
+      throw node.notEvaluated("a comment of several lines");
     const entries = entriesIn(project, path);
     for (const entry of node.children) {
       const name = entry

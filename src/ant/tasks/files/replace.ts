@@ -8,13 +8,16 @@ import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Resume } from "../../project/project.ts";
 import type { Resource } from "../../project/resource.ts";
 import { fileAt, fileIn } from "../../project/resource.ts";
+import { known } from "../../properties/unknown.ts";
 import { scannedResources } from "../../types/fileset.ts";
+import { entriesInFile } from "../../types/filterset.ts";
 import { nestedResources } from "../../types/nested.ts";
 import { PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
 import { declaredEncoding } from "../../types/read-text.ts";
 import { dereferenced } from "../../types/references.ts";
 import { isPartOfFileset } from "./delete.ts";
-import { collectionReach, encodeText, exactly, rehearsed, withContents } from "./file-task.ts";
+import { encodeText, rehearsed } from "./file-task.ts";
+import { collectionReach, exactly, withContents } from "./reach.ts";
 
 function rewrite(
   node: ExpandedElement,
@@ -50,14 +53,23 @@ function textFrom(node: ExpandedElement, attribute: string, tag: string): string
   return node.has(attribute) || nested.length > 0 ? (node.get(attribute) ?? "") + nested.join("") : undefined;
 }
 
+/** The value that a `<replacefilter property>` takes from the task's `propertyfile`. */
+function valueFromFile(node: ExpandedElement, filter: ExpandedElement): string | undefined {
+  const key = filter.get("property");
+  if (key === undefined) return undefined;
+  const entry = entriesInFile(node, "propertyfile").findLast(({ name }) => name === key);
+  return entry ? known(entry.value) : filter.refuse(`the "propertyfile" has no "${key}"`, "Add it there.");
+}
+
 /** The task's own token comes first, and each later one works on the result. */
 function replacements(node: ExpandedElement): [token: string, value: string][] {
   const withLineEnds = (text: string): string => text.replace(/\r?\n/g, LINE_SEPARATOR);
   const token = textFrom(node, "token", "replacetoken");
   const value = textFrom(node, "value", "replacevalue") ?? "";
   const nested = node.named("replacefilter").map((filter): [string, string] => {
-    filter.accept({ attributes: ["token", "value"], children: ["replacetoken", "replacevalue"] });
-    return [textFrom(filter, "token", "replacetoken") ?? "", textFrom(filter, "value", "replacevalue") ?? value];
+    filter.accept({ attributes: ["token", "value", "property"], children: ["replacetoken", "replacevalue"] });
+    const ownValue = valueFromFile(node, filter) ?? textFrom(filter, "value", "replacevalue");
+    return [textFrom(filter, "token", "replacetoken") ?? "", ownValue ?? value];
   });
   const pairs =
     token === undefined ? nested : [[withLineEnds(token), withLineEnds(value)] as [string, string], ...nested];
@@ -77,6 +89,7 @@ export const replace = rehearsed({
     "value",
     "encoding",
     "summary",
+    "propertyfile",
     "preservelastmodified",
     "defaultexcludes",
     ...PATTERN_ATTRIBUTES,

@@ -1,11 +1,15 @@
 import { dirname } from "node:path";
 import { LINE_SEPARATOR } from "../../java/strings.ts";
 import type { ExpandedElement } from "../../project/expanded-element.ts";
+import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
+import type { Resource } from "../../project/resource.ts";
 import { fileAt, fileIn } from "../../project/resource.ts";
 import { known } from "../../properties/unknown.ts";
-import { nestedResources } from "../../types/nested.ts";
+import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { concatenated } from "../../types/single-resources.ts";
-import { collectionReach, exactly, rehearsed, writeOrAppend } from "./file-task.ts";
+import { filesAndFolders } from "./delete.ts";
+import { rehearsed, writeOrAppend } from "./file-task.ts";
+import { collectionReach, exactly, wholeProject } from "./reach.ts";
 
 export const mkdir = rehearsed({
   attributes: ["dir", "failonerror"],
@@ -26,25 +30,39 @@ export const echo = rehearsed({
   },
 });
 
+/** A file that a mapper names gets the time of its source, unless the step gives one. */
+function touchedTime(node: ExpandedElement, rehearsal: Rehearsal, source: Resource | undefined): () => number {
+  if (node.has("datetime")) return () => known<number>(node.notEvaluated('the "datetime" of <touch>'));
+  if (node.has("millis")) return () => node.long("millis");
+  return source?.kind() ? rehearsal.lazily(source.modified) : () => rehearsal.overlay.now;
+}
+
+function touchFile(node: ExpandedElement, rehearsal: Rehearsal, path: string, modified: () => number): void {
+  if (rehearsal.overlay.kind(path) === "folder") return;
+  const before = fileAt(node.project, path);
+  if (!before && !node.flag("mkdirs")) rehearsal.needFolder(dirname(path));
+  rehearsal.put(path, { kind: "file", content: () => ({ bytes: new Uint8Array(), uses: [] }), ...before, modified });
+}
+
 export const touch = rehearsed({
   attributes: ["file", "millis", "datetime", "pattern", "mkdirs", "verbose"],
-  children: ["fileset", "filelist", "file", "path"],
-  reaches: (node) => [...exactly(node.file("file")), ...node.children.flatMap(collectionReach)],
+  children: "*",
+  reaches(node) {
+    if (node.children.some(({ tag }) => isMapperTag(tag))) return wholeProject(node);
+    return [...exactly(node.file("file")), ...node.children.flatMap(collectionReach)];
+  },
   rehearse(node, rehearsal) {
-    const { project } = node;
-    const time = node.has("millis") ? node.long("millis") : rehearsal.overlay.now;
-    const modified = (): number => known(node.has("datetime") ? node.notEvaluated('the "datetime" of <touch>') : time);
-    for (const resource of [...fileIn(node, "file"), ...nestedResources(node)]) {
-      const path = resource.file as string;
-      if (resource.kind() === "folder") continue;
-      const before = fileAt(project, path);
-      if (!before && !node.flag("mkdirs")) rehearsal.needFolder(dirname(path));
-      rehearsal.put(path, {
-        kind: "file",
-        content: () => ({ bytes: new Uint8Array(), uses: [] }),
-        ...before,
-        modified,
-      });
+    const map = mapperIn(node);
+    const members = node.children.filter(({ tag }) => !isMapperTag(tag)).map(filesAndFolders);
+    known(members.flatMap(({ unsure }) => unsure)[0]?.cause);
+    for (const resource of [
+      ...fileIn(node, "file"),
+      ...members.flatMap(({ files, folders }) => [...files, ...folders]),
+    ]) {
+      const own = resource.file ?? rehearsal.fail(`${resource.name} is no file`);
+      const modified = touchedTime(node, rehearsal, map && resource);
+      const files = map ? map(resource.name).map((name) => node.project.resolveFile(name)) : [own];
+      for (const file of files) touchFile(node, rehearsal, file, modified);
     }
   },
 });

@@ -1,0 +1,49 @@
+// Which paths a step may change, told without reading a file. A path that is left out here would be read from the disk
+// as if the step had not run, so whatever is not understood reaches the whole project.
+
+import { paths } from "../../java/paths.ts";
+import { ExpandedElement } from "../../project/expanded-element.ts";
+import type { Reach } from "../../project/overlay/path-state.ts";
+import { isMapperTag } from "../../types/mappers.ts";
+import { listResources } from "../../types/nested.ts";
+import { follow } from "../../types/references.ts";
+import { isSelectorTag } from "../../types/selectors.ts";
+
+/** These only pick from, or order, the collections inside them. */
+// biome-ignore format: a list of words reads best in rows
+const WRAPPERS = [
+  "path", "pathelement", "resources", "union", "intersect", "difference", "first", "last", "allbutfirst", "allbutlast",
+  "sort", "restrict", "mappedresources",
+];
+const COMPARATORS = ["date", "reverse", "content"];
+
+export const exactly = (...paths: (string | undefined)[]): Reach[] =>
+  paths.flatMap((path) => (path ? { path, isDeep: false } : []));
+
+export const withContents = (...paths: (string | undefined)[]): Reach[] =>
+  exactly(...paths).map(({ path }) => ({ path, isDeep: true }));
+
+export const wholeProject = ({ project }: ExpandedElement): Reach[] => withContents(project.baseDir);
+
+const isCollection = ({ tag }: ExpandedElement): boolean =>
+  !isMapperTag(tag) && !isSelectorTag(tag) && !COMPARATORS.includes(tag);
+
+function wrapperReach(wrapper: ExpandedElement): Reach[] {
+  const listed = paths.split(wrapper.get("path") ?? "").map((name) => wrapper.project.resolveFile(name));
+  const nested = wrapper.children.filter(isCollection).flatMap(collectionReach);
+  return [...withContents(wrapper.file("location"), ...listed), ...nested];
+}
+
+/** The paths under which a collection's members lie. */
+export function collectionReach(collection: ExpandedElement): Reach[] {
+  if (collection.has("refid")) {
+    return follow(collection, "refid", (reference) => {
+      if (reference instanceof ExpandedElement) return collectionReach(reference);
+      return "files" in reference ? withContents(...reference.files) : [];
+    });
+  }
+  if (WRAPPERS.includes(collection.tag)) return wrapperReach(collection);
+  if (collection.tag === "filelist") return withContents(...listResources(collection).map(({ file }) => file));
+  const named = collection.file("file") ?? collection.file("dir");
+  return named ? withContents(named) : wholeProject(collection);
+}

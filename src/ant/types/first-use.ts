@@ -1,0 +1,40 @@
+// Ant works some things out when an element is first used, and keeps them: a fileset's patterns, the members of a
+// <union>, the tokens in a filterset's file. A file step that is put off may be that first use, so its point in the
+// build is kept, and the work is done as of then.
+
+import { ExpandedElement } from "../project/expanded-element.ts";
+import type { Resume } from "../project/project.ts";
+
+const firstUses = new WeakMap<ExpandedElement, Resume>();
+
+/** The present point of the build, with its properties and its files. */
+function bookmark({ project }: ExpandedElement): Resume {
+  const withProperties = project.remember();
+  const withFiles = project.overlay.remember();
+  return (work) => withFiles(() => withProperties(work));
+}
+
+function referredBy(node: ExpandedElement): ExpandedElement[] {
+  const id = node.get("refid");
+  const reference = id === undefined ? undefined : node.project.reference(id);
+  return reference instanceof ExpandedElement ? [reference] : [];
+}
+
+/** Marks an element, with all that it holds and refers to, as used by the running step. */
+export function noteUse(node: ExpandedElement, point?: Resume): void {
+  if (firstUses.has(node) || node.project.context.unknownGuard) return;
+  const here = point ?? bookmark(node);
+  firstUses.set(node, here);
+  for (const inner of [...referredBy(node), ...node.children]) noteUse(inner, here);
+}
+
+/** Likewise, for the parts of a step that other steps can use too. */
+export function noteSharedUses(node: ExpandedElement): void {
+  if (node.has("id") || node.has("refid")) noteUse(node);
+  else node.children.forEach(noteSharedUses);
+}
+
+export function asOfFirstUse<T>(node: ExpandedElement, work: () => T): T {
+  const point = firstUses.get(node);
+  return point ? point(work) : work();
+}
