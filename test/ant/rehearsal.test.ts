@@ -58,6 +58,8 @@ test.each([
   ["a call with parameters from a file", '<antcall target="writes"><param file="a/F"/></antcall>'],
   ["ant-contrib's foreach", '<foreach list="1" param="p" target="writes"/>'],
   ["the log of a call", '<ant target="idle" output="F"/>'],
+  ["a gunzip with no destination", '<gunzip src="F.gz"/>'],
+  ["a truncate of a fileset", '<truncate length="0"><fileset file="F"/></truncate>'],
 ])("after %s, the file is unknown and not as on the disk", async (_, step) => {
   const targets = `${WRITES_F}<target name="idle"/><target name="t">${step}${load("F")}</target>`;
   const folder = build(CONTRIB + targets, { F: "old", "a/F": "a", "b/F": "b" });
@@ -85,4 +87,17 @@ test("whether a file is as new as one written just after it is left to the clock
 test("a propertyfile comment of several lines, which Ant reads back as entries, is not passed over", async () => {
   const { stderr } = await build('<propertyfile file="f" comment="a&#10;b=1"/><property file="f"/>').compile();
   expect(stderr).toMatch(/warning\[touched-file\].*a comment of several lines/);
+});
+
+test.each([
+  ['<sync todir="d"><fileset dir="e"/></sync>', "d/old"],
+  ['<rename src="d/old" dest="d/new"/>', "d/old"],
+  ['<dependset><srcfileset dir="e"/><targetfileset dir="d"/></dependset>', "d/old"],
+  ['<renameext srcdir="e" fromextension=".java" toextension=".txt"/>', "e/A.txt"],
+  ['<javac><src path="e"/></javac>', "e/A.class"],
+  ['<javac srcdir="d:e"/>', "e/A.class"],
+  ['<checksum><filelist dir="d" files="old"/></checksum>', "d/old.MD5"],
+])("after the skipped %s, whether %s exists is unknown", async (step, file) => {
+  const folder = build(`${step}<available file="${file}" property="found"/>`, { "d/old": "", "e/A.java": "" });
+  expect(await resolve({ cwd: folder.root })).toMatchObject({ unknown: ["found"] });
 });

@@ -17,6 +17,8 @@ export interface Resource {
   hasNoBase?: boolean;
   /** Set for one that Ant reaches through a URL. */
   url?: string | undefined;
+  /** Set for one that was found inside an archive on a classpath. */
+  foundAt?: string | undefined;
   /** Set for one that is made of text. */
   content?: string | undefined;
   /** Ant's `toString()`: a file's path, a string's value. */
@@ -113,6 +115,9 @@ export function textResource(name: string, content: string | undefined): Resourc
   const bytes = (): Uint8Array | undefined => (content === undefined ? undefined : new TextEncoder().encode(content));
   return { ...loadedResource(name, () => content ?? "null", bytes), content, size: () => content?.length ?? 0 };
 }
+
+/** Where a resource lies, for messages and for the chain of sources. */
+export const locationOf = ({ file, foundAt, name }: Resource): string => file ?? foundAt ?? name;
 
 /** Ant's equality: files by path, and the rest by name. */
 export const resourceKey = (resource: Resource): string =>

@@ -18,6 +18,7 @@ import type { Write } from "../properties/write.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
 import { exactly, wholeProject } from "./files/reach.ts";
+import { knownAttribute } from "./skipped-effects.ts";
 
 const CALL_SHAPE: ElementShape = {
   attributes: ["target", "inheritall", "inheritrefs", "antfile", "dir", "output", "usenativebasedir"],
@@ -40,7 +41,7 @@ const propertySets = (node: ExpandedElement): Resource[] => node.named("property
 function doubtAbout(node: ExpandedElement): Unknown | undefined {
   const doubt = attempt(() => {
     if (node.tag !== "antcall" && node.tag !== "ant") throw node.notEvaluated();
-    for (const child of node.accept(CALL_SHAPE).children.filter(isParameter)) child.accept(PARAMETER_SHAPE);
+    for (const child of node.accept(CALL_SHAPE).children.filter(isParameter)) child.accept(PARAMETER_SHAPE).get("name");
     propertySets(node);
   });
   return doubt instanceof Unknown ? doubt : undefined;
@@ -55,7 +56,7 @@ function buildFileFor(node: ExpandedElement): string {
 /** The parameters of a call, as writes. Of two with one name, the last counts. Its `dir` is one too, for `basedir`. */
 function callParameters(node: ExpandedElement): Write[] {
   const { project } = node;
-  const named = node.children.filter((child) => isParameter(child) && child.has("name"));
+  const named = node.children.filter((child) => isParameter(child) && knownAttribute(child, "name") !== undefined);
   const writes = named.map((child) => {
     project.uses = [];
     const value = attemptAt(child, () => {

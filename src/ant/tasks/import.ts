@@ -9,7 +9,7 @@ import type { ExpandedElement } from "../project/expanded-element.ts";
 import { loadResource } from "../project/loading.ts";
 import type { Project } from "../project/project.ts";
 import { addToChain } from "../project/property-files.ts";
-import { fileResource, type Resource } from "../project/resource.ts";
+import { fileResource, locationOf, type Resource } from "../project/resource.ts";
 import { nameList } from "../project/targets.ts";
 import type { Task } from "../project/task.ts";
 import { nestedResources } from "../types/nested.ts";
@@ -28,7 +28,7 @@ function namedFile(node: ExpandedElement, project: Project): Resource[] {
 
 function importResource(node: ExpandedElement, project: Project, resource: Resource): void {
   const isInclude = node.tag === "include";
-  const path = resource.file ?? resource.name;
+  const path = locationOf(resource);
   const { bytes, doubt } = loadResource(project, resource);
   addToChain(project, path, bytes !== undefined);
   if (!bytes && doubt) return;

@@ -5,7 +5,7 @@ import { loadResource, offerLoaded } from "../project/loading.ts";
 import { isCatchable } from "../project/project.ts";
 import { addToChain, decodeProperties, parsePropertyText, withDot } from "../project/property-files.ts";
 import type { PropertyFile } from "../project/resolution.ts";
-import { fileIn, type Resource } from "../project/resource.ts";
+import { fileIn, locationOf, type Resource } from "../project/resource.ts";
 import { type Task, valueTask } from "../project/task.ts";
 import { applyFilterChains } from "../types/filters.ts";
 import { lastResource } from "../types/nested.ts";
@@ -57,7 +57,7 @@ export const loadproperties: Task = {
   sets: () => undefined,
   run(node, project) {
     const resource = sourceOf(node);
-    const path = resource.file ?? (resource.content === undefined ? resource.name : `the text in ${node.label}`);
+    const path = resource.content === undefined ? locationOf(resource) : `the text in ${node.label}`;
     const loaded = loadResource(project, resource);
     const exists = loaded.bytes !== undefined;
     addToChain(project, path, exists);

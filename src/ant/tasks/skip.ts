@@ -10,7 +10,7 @@ import { skipContainer } from "../project/run-steps.ts";
 import { known, Unknown } from "../properties/unknown.ts";
 import { callTask } from "./call.ts";
 import { scheduleFileStep } from "./files/file-task.ts";
-import { changedPaths, knownAttribute, resultNames, resultReferences } from "./skipped-effects.ts";
+import { changedPaths, knownAttribute, REMOVING_TASKS, resultNames, resultReferences } from "./skipped-effects.ts";
 
 /** ant-contrib's ways to call a target. The paths that the target names become unknown. */
 const CALLING_TASKS = ["foreach", "antcallback", "antfetch"];
@@ -36,9 +36,8 @@ export function skipStep(
   }
   for (const id of resultReferences(node, task)) project.addReference(id, cause);
   const writes = new Unknown(`a skipped ${node.label} would change it`, node, "run that step with Ant first");
-  scheduleFileStep(node, { reaches: () => changedPaths(node, task), removes: task === "deltree" }, () =>
-    known<void>(writes),
-  );
+  const effects = { reaches: () => changedPaths(node, task), removes: REMOVING_TASKS.includes(task) };
+  scheduleFileStep(node, effects, () => known<void>(writes));
   if (CALLING_TASKS.includes(task)) callTask.run(node, project);
   if (OPAQUE_TASKS.includes(task) || !CORE_TASKS.has(task))
     project.overlay.opaqueStep = { label: node.label, place: node };

@@ -1,5 +1,6 @@
 // What a step that antenv does not evaluate would have changed, as far as its attributes tell.
 
+import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Reach } from "../project/overlay/path-state.ts";
@@ -36,6 +37,7 @@ const OWN_DESTINATIONS = new Map([
   ["patch", ["originalfile"]],
   ["record", ["name"]],
   ["rename", ["src"]],
+  ["renameext", ["srcdir"]],
   ["symlink", ["link"]],
   ["truncate", ["file"]],
 ]);
@@ -45,6 +47,16 @@ const CHANGED_IN_PLACE = new Map([
   ["signjar", ["jar"]],
   ["inifile", ["source"]],
 ]);
+/** The children that name what a task changes. */
+const CHANGED_CHILDREN = new Map([
+  ["dependset", /^target/],
+  ["signjar", /^(fileset|path)$/],
+  ["truncate", /./],
+]);
+/** These may take a path away, beside adding and rewriting. */
+export const REMOVING_TASKS: readonly string[] = ["deltree", "dependset", "rename", "renameext", "symlink", "sync"];
+/** Without a destination, these write their source's name less its extension. */
+const UNPACKING_TASKS = ["gunzip", "bunzip2", "unxz"];
 /** For these, such an attribute only names what they read. */
 const READ_ONLY_TASKS = ["tempfile", "manifestclasspath", "verifyjar"];
 
@@ -82,9 +94,16 @@ export function resultReferences(node: ExpandedElement, task: string): string[] 
 
 /** `<checksum>` puts a file beside each one that it reads. */
 function checksumFiles(node: ExpandedElement): Reach[] {
-  const file = node.file("file");
   const ending = node.get("fileext") ?? `.${node.get("algorithm") ?? "MD5"}`;
-  return [...exactly(file && file + ending), ...node.children.flatMap(collectionReach)];
+  const sources = [...exactly(node.file("file")), ...node.children.flatMap(collectionReach)];
+  return sources.flatMap((reach) => [...exactly(reach.path + ending), ...(reach.isDeep ? [{ ...reach, ending }] : [])]);
+}
+
+/** `<javac>` with no destination puts each class beside its source. */
+function classFiles(node: ExpandedElement): Reach[] {
+  const folders = paths.split(node.get("srcdir") ?? "").map((name) => node.project.resolveFile(name));
+  const sources = [...withContents(...folders), ...node.named("src").flatMap(collectionReach)];
+  return sources.map((reach) => ({ ...reach, ending: ".class" }));
 }
 
 /** Throws an Unknown if one of the paths is. */
@@ -97,8 +116,13 @@ export function changedPaths(node: ExpandedElement, task: string): Reach[] {
   );
   const usual = named(node, USUAL_DESTINATIONS);
   if (task === "checksum" && usual.length === 0) return checksumFiles(node);
-  if (task === "javac" && usual.length === 0)
-    return withContents(...named(node, ["srcdir"])).map((reach) => ({ ...reach, ending: ".class" }));
+  if (task === "javac" && usual.length === 0) return classFiles(node);
+  if (UNPACKING_TASKS.includes(task) && usual.length === 0) return exactly(node.file("src")?.replace(/\.\w+$/, ""));
   const inPlace = usual.length === 0 ? named(node, CHANGED_IN_PLACE.get(task)) : [];
-  return withContents(...usual, ...inPlace, ...redirected, ...named(node, OWN_DESTINATIONS.get(task)));
+  const changedTags = usual.length === 0 ? CHANGED_CHILDREN.get(task) : undefined;
+  const nested = changedTags ? node.children.filter(({ tag }) => changedTags.test(tag)) : [];
+  return [
+    ...withContents(...usual, ...inPlace, ...redirected, ...named(node, OWN_DESTINATIONS.get(task))),
+    ...nested.flatMap(collectionReach),
+  ];
 }

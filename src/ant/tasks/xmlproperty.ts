@@ -6,7 +6,7 @@ import type { ExpandedElement } from "../project/expanded-element.ts";
 import { loadResource } from "../project/loading.ts";
 import type { Project } from "../project/project.ts";
 import { addToChain } from "../project/property-files.ts";
-import { fileIn } from "../project/resource.ts";
+import { fileIn, locationOf } from "../project/resource.ts";
 import type { Task } from "../project/task.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
 import { lastResource } from "../types/nested.ts";
@@ -134,7 +134,7 @@ export const xmlproperty: Task = {
   sets: () => undefined,
   run(node, project) {
     const resource = lastResource(node, fileIn(node, "file"), (tag) => tag === "xmlcatalog");
-    const path = resource.file ?? resource.name;
+    const path = locationOf(resource);
     const { bytes } = loadResource(project, resource);
     addToChain(project, path, bytes !== undefined);
     if (!bytes) return;

@@ -2,6 +2,7 @@ import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { decodeLoosely, encodingNamed, markedEncoding } from "../../syntax/decode.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import type { Resource } from "../project/resource.ts";
+import { locationOf } from "../project/resource.ts";
 import { attempt } from "../properties/unknown.ts";
 
 export function declaredEncoding(node: ExpandedElement, attribute = "encoding"): string | undefined {
@@ -27,7 +28,7 @@ export function readText(resource: Resource, node: ExpandedElement): string {
   if (!bytes)
     throw new Refusal(
       "missing-source",
-      `the source ${resource.file ?? resource.name} does not exist`,
+      `the source ${locationOf(resource)} does not exist`,
       "Create it, or correct its name.",
     );
   const encoding = declaredEncoding(node);

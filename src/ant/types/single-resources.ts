@@ -69,7 +69,7 @@ export function javaResource(node: ExpandedElement, name: string): Resource {
   const found = (node.tag === "loadproperties" ? findResourceToLoad : findResource)(node, name);
   if (found?.isFile)
     return { ...fileResource(node.project, found.path, name), text: noText(node), url: paths.toUrl(found.path, false) };
-  return loadedResource(found?.path ?? name, noText(node), () => found?.read());
+  return { ...loadedResource(name, noText(node), () => found?.read()), foundAt: found?.path };
 }
 
 export const SINGLE_RESOURCES: Record<string, Row> = {

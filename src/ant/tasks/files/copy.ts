@@ -13,7 +13,7 @@ import type { Content, Reach, RehearsedFile } from "../../project/overlay/path-s
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Resume } from "../../project/project.ts";
 import type { Resource } from "../../project/resource.ts";
-import { fileAt, fileIn, fileResource, resourceKey } from "../../project/resource.ts";
+import { fileAt, fileIn, fileResource, locationOf, resourceKey } from "../../project/resource.ts";
 import type { Task } from "../../project/task.ts";
 import { attempt, known, Unknown } from "../../properties/unknown.ts";
 import { applyFilterChains } from "../../types/filters.ts";
@@ -183,7 +183,7 @@ class Transfer {
     const node = this.#node;
     const rehearsal = this.#rehearsal;
     if (!resource.kind()) {
-      if (node.flag("failonerror", true)) rehearsal.fail(`${resource.file ?? resource.name} does not exist`);
+      if (node.flag("failonerror", true)) rehearsal.fail(`${locationOf(resource)} does not exist`);
       return;
     }
     const content = (): Content => ({ bytes: resource.bytes() as Uint8Array, uses: [...node.project.uses] });

@@ -13,7 +13,7 @@ import { isSelectorTag } from "../../types/selectors.ts";
 // biome-ignore format: a list of words reads best in rows
 const WRAPPERS = [
   "path", "pathelement", "resources", "union", "intersect", "difference", "first", "last", "allbutfirst", "allbutlast",
-  "sort", "restrict", "mappedresources",
+  "sort", "restrict", "mappedresources", "src", "targets",
 ];
 const COMPARATORS = ["date", "reverse", "content"];
 

@@ -82,5 +82,10 @@ export default {
     `<manifestclasspath property="m" jarfile="a.jar"><classpath location="template"/><classpath location="d"/></manifestclasspath>`,
     FILES,
   ),
+  "a resource of Ant's is copied under its own name": build(
+    `<copy todir="o"><javaresource name="org/apache/tools/ant/version.txt"/></copy><available file="o/org/apache/tools/ant/version.txt" property="a"/>`,
+    {},
+    { needsAnt: true },
+  ),
   "a class name with slashes": build('<available classname="java/lang/String" property="a"/>'),
 };
