@@ -1,13 +1,17 @@
-import { warning } from "../diagnostics/diagnostic.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import { isError, warning } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "./rule.ts";
+
+/** After an error, names may be missing, or be none at all, such as a conflict marker. */
+const isSound = ({ isComplete, diagnostics }: Resolution): boolean => isComplete && !diagnostics.some(isError);
 
 /** A name that another profile's own files set, and that this one ends up without. */
 export const profileGap: Rule = function* ({ resolution, build, peers, git }) {
-  if (!resolution.isComplete || build.profile === undefined) return;
+  if (build.profile === undefined || !isSound(resolution)) return;
   const shared = new Set(resolution.chain.map(({ path }) => path));
   const reported = new Set<string>();
   for (const peer of peers) {
-    if (peer.build.folder !== build.folder || peer.build === build || !peer.resolution.isComplete) continue;
+    if (peer.build.folder !== build.folder || peer.build === build || !isSound(peer.resolution)) continue;
     const ownFiles = new Set(peer.resolution.chain.map(({ path }) => path).filter((path) => !shared.has(path)));
     // A file that git ignores is one person's own, and no part of the profile.
     for (const path of ownFiles) if (git?.repository.ignores(path)) ownFiles.delete(path);

@@ -42,6 +42,12 @@ describe("profiles", () => {
     expect(stderr).toMatch(/profile-gap.*"smtp\.host"/);
   });
 
+  test("a conflict marker in one of them is no name that the other lacks", async () => {
+    const conflict = "<<<<<<< ours\nhost=a\n=======\nhost=b\n>>>>>>> theirs\n";
+    const { stdout } = await staged({ "prod.properties": conflict }).run("check --reporter json");
+    expect(JSON.parse(stdout).map(({ rule }) => rule)).toEqual(["merge-conflict"]);
+  });
+
   test("diff compares two, and masks secrets", async () => {
     const folder = staged({
       "dev.properties": "host=d\ndb.password=Zq1",
