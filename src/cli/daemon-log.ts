@@ -74,7 +74,7 @@ export function logEvent(log: Log, event: DaemonEvent): void {
   if (event.type === "snapshot") logPublication(log, event);
   else if (event.type === "replaced") {
     const path = log.path(event.path);
-    const message = `something else has replaced ${path}; it is left so until the values change, or antenv gets SIGHUP`;
+    const message = `something else has replaced ${path}, and antenv leaves it so. Delete it to get the snapshot back`;
     log.say("warn", message, { event: "replaced", path });
   } else if ("message" in event)
     log.say(event.type === "notice" ? "warn" : "info", event.message, { event: event.type });

@@ -1,4 +1,4 @@
-import { Refusal, type SourceText } from "../diagnostics/diagnostic.ts";
+import { type Place, Refusal, type SourceText } from "../diagnostics/diagnostic.ts";
 
 /** The refusal for a file that git left half merged. Java would read its markers as keys. */
 export function mergeConflictIn(source: SourceText): Refusal | undefined {
@@ -7,4 +7,11 @@ export function mergeConflictIn(source: SourceText): Refusal | undefined {
   if (offset < 0) return undefined;
   const remedy = "Finish the merge: keep one side, and delete the marker lines.";
   return new Refusal("merge-conflict", "the file holds a merge-conflict marker", remedy, { place: { source, offset } });
+}
+
+const MARKER_LENGTH = 7;
+
+/** Whether one of git's marker lines starts here. */
+export function isConflictMarker({ source, offset }: Place): boolean {
+  return /^([<=>|])\1{6}/.test(source.text.slice(offset, offset + MARKER_LENGTH));
 }

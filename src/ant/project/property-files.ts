@@ -1,6 +1,6 @@
 import { type Refusal, type SourceText, warning } from "../../diagnostics/diagnostic.ts";
 import { displayUrl } from "../../diagnostics/secrets.ts";
-import { mergeConflictIn } from "../../syntax/conflicts.ts";
+import { isConflictMarker, mergeConflictIn } from "../../syntax/conflicts.ts";
 import type { Decoded } from "../../syntax/decode.ts";
 import { decodeText } from "../../syntax/decode.ts";
 import { type PropertyEntry, parseProperties } from "../../syntax/properties.ts";
@@ -47,9 +47,10 @@ export function parsePropertyText(
   const conflict = mergeConflictIn(source);
   if (conflict) report(conflict);
   const entries = parsedEntries.get(source) ?? parseAndRemember(source, report);
-  // Both sides of a conflict are still there, and would only add duplicates to the report.
+  // The markers, and the duplicates from both sides, would only add to the report what the conflict explains.
+  if (conflict) return entries.filter((entry) => !isConflictMarker(entry));
   // A rehearsed file is nothing that anyone could edit.
-  if (!conflict && !project.step.writtenBy) project.propertyFiles.push({ source, entries, guessed });
+  if (!project.step.writtenBy) project.propertyFiles.push({ source, entries, guessed });
   return entries;
 }
 
