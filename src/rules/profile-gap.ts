@@ -2,7 +2,7 @@ import type { Resolution } from "../ant/project/resolution.ts";
 import { isError, warning } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "./rule.ts";
 
-/** After an error, names may be missing, or be none at all, such as a conflict marker. */
+/** After an error a name may be missing for that reason alone. */
 const isSound = ({ isComplete, diagnostics }: Resolution): boolean => isComplete && !diagnostics.some(isError);
 
 /** A name that another profile's own files set, and that this one ends up without. */

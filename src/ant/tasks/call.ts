@@ -7,9 +7,10 @@ import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
 import { rawAttribute } from "../project/element.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import type { Reach } from "../project/overlay/path-state.ts";
 import type { Resume } from "../project/project.ts";
 import { Project } from "../project/project.ts";
-import { fileResource, type Resource } from "../project/resource.ts";
+import { fileResource } from "../project/resource.ts";
 import { runTarget } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { builtInWrite } from "../properties/store.ts";
@@ -35,16 +36,11 @@ function isInherited([name, { step, isFixed }]: [string, Write]): boolean {
   return step.kind !== "built-in" || PROJECT_BUILT_INS.test(name);
 }
 
-const propertySets = (node: ExpandedElement): Resource[] => node.named("propertyset").flatMap(listResources);
-
-/** Why the call cannot be followed exactly, if it cannot. It is then gone through only to learn which paths it names. */
-function doubtAbout(node: ExpandedElement): Unknown | undefined {
-  const doubt = attempt(() => {
-    if (node.tag !== "antcall" && node.tag !== "ant") throw node.notEvaluated();
-    for (const child of node.accept(CALL_SHAPE).children.filter(isParameter)) child.accept(PARAMETER_SHAPE).get("name");
-    propertySets(node);
-  });
-  return doubt instanceof Unknown ? doubt : undefined;
+/** Throws an Unknown if the call cannot be followed exactly. It is then gone through only to learn which paths it names. */
+function needFollowable(node: ExpandedElement): ExpandedElement {
+  if (node.tag !== "antcall" && node.tag !== "ant") throw node.notEvaluated();
+  for (const child of node.accept(CALL_SHAPE).children.filter(isParameter)) child.accept(PARAMETER_SHAPE).get("name");
+  return node;
 }
 
 function buildFileFor(node: ExpandedElement): string {
@@ -81,7 +77,8 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
     step.kind === "built-in" || !store.isFixed(name) || call?.parameters.has(name) === true;
   const own = callParameters(node).filter(isOverridable);
   const parameters = new Set([...(call?.parameters ?? []), ...own.map(({ name }) => name)]);
-  const failure = call?.failure ?? doubtAbout(node);
+  const fromSets = call?.failure ?? attempt(() => needFollowable(node).named("propertyset").flatMap(listResources));
+  const failure = fromSets instanceof Unknown ? fromSets : undefined;
   const project = new Project({ ...caller.request, targets }, caller, { depth, resumeCaller, parameters, failure });
 
   const inherited = journal.entries(store.properties).filter(isInherited);
@@ -90,7 +87,7 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   if (node.flag("usenativebasedir")) project.store.properties.delete("basedir");
   else if (inheritsAll) project.store.offer(builtInWrite("basedir", caller.baseDir));
   for (const write of own) project.store.fix(write);
-  for (const { name, content } of failure ? [] : propertySets(node))
+  for (const { name, content } of fromSets instanceof Unknown ? [] : fromSets)
     project.store.offer(caller.write(name, content ?? ""));
 
   for (const [name, definition] of journal.entries(caller.definitions)) project.definitions.set(name, definition);
@@ -121,13 +118,16 @@ function noteChangedExcludes(node: ExpandedElement, { defaultExcludes: after, ov
   for (const pattern of patterns.filter(isChanged)) overlay.doubtfulExcludes.set(pattern, cause);
 }
 
+function putInDoubt(node: ExpandedElement, reaches: Reach[], cause: Unknown): void {
+  node.project.overlay.add({ label: node.label, place: node, reaches, rehearse: () => known<void>(cause) });
+}
+
 /** The log of an `<ant output>` holds whatever Ant would print. */
 function noteLogFile(node: ExpandedElement): void {
   const name = node.get("output");
   if (name === undefined) return;
   const reaches = exactly(paths.resolve(node.file("dir") ?? node.project.baseDir, name));
-  const cause = new Unknown("only Ant knows what it would log", node);
-  node.project.overlay.add({ label: node.label, place: node, reaches, rehearse: () => known<void>(cause) });
+  putInDoubt(node, reaches, new Unknown("only Ant knows what it would log", node));
 }
 
 /** Returns why the call may have failed, if it may. */
@@ -164,10 +164,7 @@ function evaluateSafely(node: ExpandedElement, resume: Resume): Unknown | undefi
     if (!(thrown instanceof Refusal || thrown instanceof RangeError)) throw thrown;
     fault = new Unknown(`${node.label} cannot be followed: ${thrown.message}`, node);
     // Ant would go on where antenv gave up, and might change any file of the project.
-    if (thrown instanceof Refusal && thrown.diagnostic.rule === "limit") {
-      const reaches = wholeProject(node);
-      overlay.add({ label: node.label, place: node, reaches, rehearse: () => known<void>(fault) });
-    }
+    if (thrown instanceof Refusal && thrown.diagnostic.rule === "limit") putInDoubt(node, wholeProject(node), fault);
   }
   overlay.opaqueStep = { label: node.label, place: node };
   return fault;

@@ -1,11 +1,11 @@
 // What a step that antenv does not evaluate would have changed, as far as its attributes tell.
 
-import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Reach } from "../project/overlay/path-state.ts";
 import { withDot } from "../project/property-files.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
+import { splitFiles } from "../types/path.ts";
 import { collectionReach, exactly, withContents } from "./files/reach.ts";
 
 /** The attributes that name a result, beside those that end in "property". Each may hold a list. */
@@ -101,28 +101,29 @@ function checksumFiles(node: ExpandedElement): Reach[] {
 
 /** `<javac>` with no destination puts each class beside its source. */
 function classFiles(node: ExpandedElement): Reach[] {
-  const folders = paths.split(node.get("srcdir") ?? "").map((name) => node.project.resolveFile(name));
-  const sources = [...withContents(...folders), ...node.named("src").flatMap(collectionReach)];
+  const sources = [...withContents(...splitFiles(node, "srcdir")), ...node.named("src").flatMap(collectionReach)];
   return sources.map((reach) => ({ ...reach, ending: ".class" }));
+}
+
+const named = (node: ExpandedElement, attributes: string[] = []): string[] =>
+  attributes.flatMap((name) => (node.get(name) ? node.needFile(name) : []));
+
+function changedWithoutDestination(node: ExpandedElement, task: string): Reach[] {
+  if (task === "checksum") return checksumFiles(node);
+  if (task === "javac") return classFiles(node);
+  if (UNPACKING_TASKS.includes(task)) return exactly(node.file("src")?.replace(/\.\w+$/, ""));
+  const changedTags = CHANGED_CHILDREN.get(task);
+  const nested = changedTags ? node.children.filter(({ tag }) => changedTags.test(tag)) : [];
+  return [...withContents(...named(node, CHANGED_IN_PLACE.get(task))), ...nested.flatMap(collectionReach)];
 }
 
 /** Throws an Unknown if one of the paths is. */
 export function changedPaths(node: ExpandedElement, task: string): Reach[] {
   if (READ_ONLY_TASKS.includes(task)) return [];
-  const named = (each: ExpandedElement, attributes: string[] = []): string[] =>
-    attributes.flatMap((name) => (each.get(name) ? each.needFile(name) : []));
   const redirected = withDescendants(node).flatMap((each) =>
     each.tag === "redirector" ? named(each, ["output", "error"]) : [],
   );
   const usual = named(node, USUAL_DESTINATIONS);
-  if (task === "checksum" && usual.length === 0) return checksumFiles(node);
-  if (task === "javac" && usual.length === 0) return classFiles(node);
-  if (UNPACKING_TASKS.includes(task) && usual.length === 0) return exactly(node.file("src")?.replace(/\.\w+$/, ""));
-  const inPlace = usual.length === 0 ? named(node, CHANGED_IN_PLACE.get(task)) : [];
-  const changedTags = usual.length === 0 ? CHANGED_CHILDREN.get(task) : undefined;
-  const nested = changedTags ? node.children.filter(({ tag }) => changedTags.test(tag)) : [];
-  return [
-    ...withContents(...usual, ...inPlace, ...redirected, ...named(node, OWN_DESTINATIONS.get(task))),
-    ...nested.flatMap(collectionReach),
-  ];
+  const main = usual.length > 0 ? withContents(...usual) : changedWithoutDestination(node, task);
+  return [...main, ...withContents(...redirected, ...named(node, OWN_DESTINATIONS.get(task)))];
 }

@@ -38,11 +38,7 @@ interface Filter {
 
 const filters = new WeakMap<ExpandedElement, Filter>();
 
-/** Ant works a fileset's patterns out once, so later guards and default excludes do not change them. */
-function filterFor(node: ExpandedElement, single: string | undefined): Filter {
-  const { project } = node;
-  const earlier = filters.get(node);
-  if (earlier) return earlier;
+function compileFilter(node: ExpandedElement, single: string | undefined): Filter {
   const isRooted = node.tag === "files";
   const patterns = ownPatterns(node);
   if (isRooted && (paths.separator !== "/" || !patterns.includes?.every((each) => each.startsWith("/")))) {
@@ -51,8 +47,14 @@ function filterFor(node: ExpandedElement, single: string | undefined): Filter {
   const compile = (list: readonly string[]): PathPattern[] =>
     list.map((each) => new PathPattern(isRooted ? each.replace(/^\//, "") : each, node.flag("casesensitive", true)));
   const includes = compile(single ? [basename(single), ...(patterns.includes ?? [])] : (patterns.includes ?? ["**"]));
-  const defaults = node.flag("defaultexcludes", true) ? known(project.defaultExcludes) : [];
-  const filter = { includes, excludes: compile([...(patterns.excludes ?? []), ...defaults]) };
+  const defaults = node.flag("defaultexcludes", true) ? known(node.project.defaultExcludes) : [];
+  return { includes, excludes: compile([...(patterns.excludes ?? []), ...defaults]) };
+}
+
+/** Ant works a fileset's patterns out once, so later guards and default excludes do not change them. */
+function filterFor(node: ExpandedElement, single: string | undefined): Filter {
+  const { project } = node;
+  const filter = filters.get(node) ?? asOfFirstUse(node, () => compileFilter(node, single));
   if (!project.context.unknownGuard && !project.isRehearsing) filters.set(node, filter);
   return filter;
 }
@@ -70,7 +72,7 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): 
   const folder = node.tag === "files" ? "/" : ownFolder();
   if ((node.file("dir") ?? folder) !== folder)
     node.refuse(`${node.label} has both "dir" and "file"`, "Keep one of them.");
-  const { includes, excludes } = asOfFirstUse(node, () => filterFor(node, single));
+  const { includes, excludes } = filterFor(node, single);
   const selectors = node.children
     .filter(({ tag }) => (isTask ? isSelectorTag(tag) : !isPatternTag(tag)))
     .map(makeSelector);

@@ -2,7 +2,7 @@ import { paths } from "../java/paths.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { CORE_TYPES } from "../project/names.ts";
 import type { Resource } from "../project/resource.ts";
-import { distinct, fileIn, fileResource } from "../project/resource.ts";
+import { distinct, fileResource } from "../project/resource.ts";
 import { listResources } from "./nested.ts";
 import { follow } from "./references.ts";
 
@@ -27,11 +27,13 @@ function referredPath(node: ExpandedElement, attribute: string): Resource[] {
   });
 }
 
-const splitFiles = (node: ExpandedElement, attribute: string): string[] =>
+/** The files in an attribute that lists them as a path does. */
+export const splitFiles = (node: ExpandedElement, attribute: string): string[] =>
   paths.split(node.get(attribute) ?? "").map((part) => node.project.resolveFile(part));
 
 function ownEntries(node: ExpandedElement, attribute: string): Resource[] {
-  if (attribute === "location") return toResources(node, toFiles(fileIn(node, attribute)));
+  const location = attribute === "location" ? node.file(attribute) : undefined;
+  if (location) return toResources(node, [location]);
   return attribute === "path" ? toResources(node, splitFiles(node, attribute)) : [];
 }
 

@@ -1,8 +1,7 @@
 import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { decodeLoosely, encodingNamed, markedEncoding } from "../../syntax/decode.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
-import type { Resource } from "../project/resource.ts";
-import { locationOf } from "../project/resource.ts";
+import { locationOf, type Resource } from "../project/resource.ts";
 import { attempt } from "../properties/unknown.ts";
 
 export function declaredEncoding(node: ExpandedElement, attribute = "encoding"): string | undefined {

@@ -73,7 +73,7 @@ const bySetCount = (keeps: (holders: number, sets: number) => boolean): Row =>
     );
   });
 const scanned: Row = { attributes: FILESET_ATTRIBUTES, children: "*", list: (node) => scannedResources(node) };
-const isComparatorTag = (tag: string): boolean =>
+export const isComparatorTag = (tag: string): boolean =>
   ["name", "size", "date", "reverse", "type", "content", "exists"].includes(tag);
 
 const COLLECTIONS: Record<string, Row> = {

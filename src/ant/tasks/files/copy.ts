@@ -21,6 +21,7 @@ import { applyFilterSets, tokenSetsFor } from "../../types/filterset.ts";
 import { noteUse } from "../../types/first-use.ts";
 import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { declaredEncoding } from "../../types/read-text.ts";
+import { knownAttribute } from "../skipped-effects.ts";
 import type { Members } from "./delete.ts";
 import { filesAndFolders, removeEmptyFolders } from "./delete.ts";
 import type { FileTask } from "./file-task.ts";
@@ -43,8 +44,8 @@ function singleTarget(node: ExpandedElement, file: string): string {
 
 /** Whether a mapper or a list of files has a name that may lead out of the target folder. */
 function hasClimbingName(node: ExpandedElement): boolean {
-  const names = ["to", "files"].map((attribute) => node.attributes.get(attribute)?.value);
-  return names.some((name) => typeof name === "string" && name.includes("..")) || node.children.some(hasClimbingName);
+  const climbs = (attribute: string): boolean => knownAttribute(node, attribute)?.includes("..") === true;
+  return climbs("to") || climbs("files") || node.children.some(hasClimbingName);
 }
 
 /** Where a file goes, and the file that it must be newer than. They differ only for an absolute name. */

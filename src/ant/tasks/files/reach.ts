@@ -1,13 +1,14 @@
 // Which paths a step may change, told without reading a file. A path that is left out here would be read from the disk
 // as if the step had not run, so whatever is not understood reaches the whole project.
 
-import { paths } from "../../java/paths.ts";
 import { ExpandedElement } from "../../project/expanded-element.ts";
 import type { Reach } from "../../project/overlay/path-state.ts";
 import { isMapperTag } from "../../types/mappers.ts";
 import { listResources } from "../../types/nested.ts";
+import { splitFiles } from "../../types/path.ts";
 import { follow } from "../../types/references.ts";
 import { isSelectorTag } from "../../types/selectors.ts";
+import { isComparatorTag } from "../../types/table.ts";
 
 /** These only pick from, or order, the collections inside them. */
 // biome-ignore format: a list of words reads best in rows
@@ -15,7 +16,6 @@ const WRAPPERS = [
   "path", "pathelement", "resources", "union", "intersect", "difference", "first", "last", "allbutfirst", "allbutlast",
   "sort", "restrict", "mappedresources", "src", "targets",
 ];
-const COMPARATORS = ["date", "reverse", "content"];
 
 export const exactly = (...paths: (string | undefined)[]): Reach[] =>
   paths.flatMap((path) => (path ? { path, isDeep: false } : []));
@@ -26,10 +26,10 @@ export const withContents = (...paths: (string | undefined)[]): Reach[] =>
 export const wholeProject = ({ project }: ExpandedElement): Reach[] => withContents(project.baseDir);
 
 const isCollection = ({ tag }: ExpandedElement): boolean =>
-  !isMapperTag(tag) && !isSelectorTag(tag) && !COMPARATORS.includes(tag);
+  !isMapperTag(tag) && !isSelectorTag(tag) && !isComparatorTag(tag);
 
 function wrapperReach(wrapper: ExpandedElement): Reach[] {
-  const listed = paths.split(wrapper.get("path") ?? "").map((name) => wrapper.project.resolveFile(name));
+  const listed = splitFiles(wrapper, "path");
   const nested = wrapper.children.filter(isCollection).flatMap(collectionReach);
   return [...withContents(wrapper.file("location"), ...listed), ...nested];
 }

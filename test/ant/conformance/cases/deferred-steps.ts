@@ -9,14 +9,13 @@ const listing = (folder) =>
 const FILES = { "d/x.txt": "X", "d/y.log": "Y", template: "@V@", "tokens.properties": "V=first" };
 
 /** A build whose target "t" holds the steps, beside a target "called". */
-const calling = (called, steps, files = {}, rest = {}) =>
+const calling = (called, steps, files = {}) =>
   build(
     `${CONTRIB}<target name="called">${called}</target><target name="t">${steps}</target>`,
     { ...FILES, ...files },
-    { ...target("t"), ...rest },
+    target("t"),
   );
-const otherBuild = (steps, attributes = "") =>
-  project(`<target name="x">${steps}</target>`, `default="x" ${attributes}`);
+const otherBuild = (steps) => project(`<target name="x">${steps}</target>`, 'default="x"');
 const MARK = '<echo file="mark">here</echo>';
 
 export default {
