@@ -101,3 +101,9 @@ test.each([
   const folder = build(`${step}<available file="${file}" property="found"/>`, { "d/old": "", "e/A.java": "" });
   expect(await resolve({ cwd: folder.root })).toMatchObject({ unknown: ["found"] });
 });
+
+test("a touch with a bad time spoils only its own file", async () => {
+  const steps = '<touch file="a" millis="soon"/><echo file="b">1</echo>';
+  const folder = build(`${steps}<uptodate property="u" srcfile="b" targetfile="a"/>${load("b")}`);
+  expect(await resolve({ cwd: folder.root })).toMatchObject({ values: { b: "1" }, unknown: ["u"] });
+});

@@ -32,8 +32,10 @@ export const echo = rehearsed({
 
 /** A file that a mapper names gets the time of its source, unless the step gives one. */
 function touchedTime(node: ExpandedElement, rehearsal: Rehearsal, source: Resource | undefined): () => number {
+  // Read at once, so that a bad number spoils this step, and not the one that asks for the time.
+  const millis = node.has("millis") ? node.long("millis") : undefined;
   if (node.has("datetime")) return () => known<number>(node.notEvaluated('the "datetime" of <touch>'));
-  if (node.has("millis")) return () => node.long("millis");
+  if (millis !== undefined) return () => millis;
   return source?.kind() ? rehearsal.lazily(source.modified) : () => rehearsal.overlay.now;
 }
 
