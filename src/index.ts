@@ -4,8 +4,8 @@ import { mergeSelection } from "./config/outputs.ts";
 import { isError, Refusal, UsageError } from "./diagnostics/diagnostic.ts";
 import {
   checkOptions,
-  choicesFromOptions,
   INNER,
+  invocationFromOptions,
   publicResolution,
   toLibraryError,
   toProblems,
@@ -40,14 +40,14 @@ const IN_MEMORY = { path: STANDARD_OUTPUT, format: "json" as const, isForProgram
  * On bad input it rejects with an error whose `problems` say where and why.
  */
 export async function resolve(options: ResolveOptions = {}): Promise<Resolution> {
-  const choices = { ...choicesFromOptions(options), outputs: [IN_MEMORY] };
-  const outcome = await runOne(choices, { request: { allBuiltIns: true } }).catch((thrown) => {
+  const invocation = { ...invocationFromOptions(options), outputs: [IN_MEMORY] };
+  const outcome = await runOne(invocation, { request: { allBuiltIns: true } }).catch((thrown) => {
     if (thrown instanceof UsageError) throw thrown.forLibrary();
-    throw thrown instanceof Refusal ? toLibraryError([thrown.diagnostic], choices.cwd, []) : thrown;
+    throw thrown instanceof Refusal ? toLibraryError([thrown.diagnostic], invocation.cwd, []) : thrown;
   });
 
-  if (outcome.failed) throw toLibraryError(outcome.diagnostics.filter(isError), choices.cwd, [outcome.resolution]);
-  return publicResolution(outcome, choices.cwd);
+  if (outcome.failed) throw toLibraryError(outcome.diagnostics.filter(isError), invocation.cwd, [outcome.resolution]);
+  return publicResolution(outcome, invocation.cwd);
 }
 
 /** Turns a resolution into the text of one format. */
@@ -67,23 +67,23 @@ export function render(resolved: Resolution, options: RenderOptions = {}): Rende
 /** Resolves now, and again whenever a source changes, until it is closed. */
 export function watch(options: WatchOptions = {}): Watcher {
   const { outputs = [], debounceMs, refreshMs, pollMs, onChange, onError } = options;
-  const choices = {
-    ...choicesFromOptions(options, ["outputs", "debounceMs", "refreshMs", "pollMs", "onChange", "onError"]),
+  const invocation = {
+    ...invocationFromOptions(options, ["outputs", "debounceMs", "refreshMs", "pollMs", "onChange", "onError"]),
     outputs: [IN_MEMORY, ...outputs],
   };
   for (const output of outputs) checkOptions(output, OUTPUT_OPTIONS, ["path"]);
   const tell = (event: DaemonEvent): void => {
-    if (event.type === "errors") onError?.(toLibraryError(event.diagnostics, choices.cwd, event.resolutions));
+    if (event.type === "errors") onError?.(toLibraryError(event.diagnostics, invocation.cwd, event.resolutions));
     if (event.type === "snapshot" && (event.isFirst || differingKeys(event.changes).length > 0))
-      onChange?.(publicResolution(event.outcome, choices.cwd), event.changes);
+      onChange?.(publicResolution(event.outcome, invocation.cwd), event.changes);
   };
   // A listener that throws is the caller's own uncaught error, and does not stop the watch.
   const daemon = new Daemon({
-    choices,
+    invocation,
     debounceMs,
     refreshMs,
     pollMs,
-    coverage: "one",
+    scope: "one",
     run: { request: { allBuiltIns: true } },
     onEvent: (event) => queueMicrotask(() => tell(event)),
   });

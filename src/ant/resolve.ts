@@ -120,7 +120,7 @@ function evaluate(project: Project): void {
   const isWhole = project.diagnostics.every(
     ({ severity, rule }) => severity === "warning" && rule !== "unbounded-step",
   );
-  if (request.keepGoing && isWhole && main)
+  if (request.verifiesTargets && isWhole && main)
     withStepErrors(project, main, () => project.targets.verify(rawAttribute(main, "default")));
   for (const name of request.targets) for (const target of project.targets.plan(name)) runTarget(project, target);
   for (const name of request.allBuiltIns ? BUILT_IN_NAMES : (request.alsoLookUp ?? [])) store.get(name);

@@ -1,6 +1,7 @@
 // Tells which findings a change brings, by checking the revisions that it starts from and matching what they have.
 
 import type { Resolution } from "../ant/project/resolution.ts";
+import { addToGroup, remembered } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
 import { buildKey } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
@@ -8,7 +9,6 @@ import { isError } from "../diagnostics/diagnostic.ts";
 import type { RuleId, WarningRule } from "../diagnostics/rules.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { mergeFindings } from "../pipeline/outcome.ts";
-import { addToGroup, remembered } from "../system/groups.ts";
 import type { State } from "./inspect.ts";
 
 /** What antenv cannot know, and a gap between profiles that may well be meant. These stop a change only if `rules` says so. */

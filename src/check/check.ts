@@ -2,8 +2,9 @@
 
 import { join, resolve } from "node:path";
 import type { Resolution } from "../ant/project/resolution.ts";
-import type { Choices } from "../config/choices.ts";
+import { remembered } from "../common/collections.ts";
 import { CONFIG_NAME } from "../config/file.ts";
+import type { Invocation } from "../config/invocation.ts";
 import { readConfig } from "../config/locate.ts";
 import type { Build } from "../config/settings.ts";
 import { buildKey } from "../config/settings.ts";
@@ -17,7 +18,6 @@ import { planAtRevision, readStagedConfig } from "../pipeline/revisions.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
 import { Sources } from "../sources/sources.ts";
-import { remembered } from "../system/groups.ts";
 import { Baseline, isLocal, isShownOnly } from "./baseline.ts";
 import { committedSecrets } from "./committed-secrets.ts";
 import type { State } from "./inspect.ts";
@@ -43,35 +43,35 @@ export interface CheckResult {
 }
 
 interface Checked {
-  choices: Choices;
+  invocation: Invocation;
   outcomes: Outcome[];
   faults: Diagnostic[];
 }
 
 /** A branch may lack the project, and a commit may remove it. Then there is nothing to judge. */
-function isInCommit({ folder, request }: Build, choices: Choices, { files, git }: State): boolean {
-  const configs = [...(choices.configs || []), join(folder, CONFIG_NAME)];
-  const hasSettings = configs.some((path) => git?.tracks(resolve(choices.cwd, path)));
-  return hasSettings || choices.sources !== undefined || request.files.some((path) => files.stat(path));
+function isInCommit({ folder, request }: Build, invocation: Invocation, { files, git }: State): boolean {
+  const configs = [...(invocation.configs || []), join(folder, CONFIG_NAME)];
+  const hasSettings = configs.some((path) => git?.tracks(resolve(invocation.cwd, path)));
+  return hasSettings || invocation.sources !== undefined || request.files.some((path) => files.stat(path));
 }
 
 async function checkProjects(
   pipeline: Pipeline,
-  projects: Choices[],
+  projects: Invocation[],
   state: State,
   options: CheckOptions,
 ): Promise<Checked[]> {
   const seen = new Set<string>();
   const checked: Checked[] = [];
-  for (const choices of projects) {
+  for (const invocation of projects) {
     const read = options.staged ? readStagedConfig : readConfig;
-    const plan = orRefusal(() => planBuilds(choices, "all", new Sources(state.files), read));
+    const plan = orRefusal(() => planBuilds(invocation, "all", new Sources(state.files), read));
     const { builds, faults } = plan instanceof Refusal ? { builds: [], faults: [plan.diagnostic] } : plan;
     const mayBeAbsent = options.staged || options.allProjects;
-    const present = builds.filter((build) => !mayBeAbsent || isInCommit(build, choices, state));
+    const present = builds.filter((build) => !mayBeAbsent || isInCommit(build, invocation, state));
     const fresh = options.allProjects ? present.filter((build) => !seen.has(buildKey(build))) : present;
     for (const build of fresh) seen.add(buildKey(build));
-    checked.push({ choices, faults, outcomes: await inspect(pipeline, fresh, state, options.staged) });
+    checked.push({ invocation, faults, outcomes: await inspect(pipeline, fresh, state, options.staged) });
   }
   return checked;
 }
@@ -105,11 +105,11 @@ async function judgeChange(pipeline: Pipeline, checked: Checked[], change: Chang
   const blocking = checked.flatMap(({ faults }) => faults);
   const notes: Diagnostic[] = [];
   const baselines: Baseline[] = [];
-  for (const { choices, outcomes } of checked) {
+  for (const { invocation, outcomes } of checked) {
     const own = parents.map((view) => {
       const before = stateAt(view, repository);
       const check = (builds: Build[]): Promise<Outcome[]> => inspect(pipeline, builds, before, isStaged);
-      return new Baseline(before, () => planAtRevision(choices, view, state.files), check);
+      return new Baseline(before, () => planAtRevision(invocation, view, state.files), check);
     });
     baselines.push(...own);
     for (const { build, diagnostics } of outcomes) {
@@ -142,7 +142,7 @@ async function judgeChange(pipeline: Pipeline, checked: Checked[], change: Chang
 
 /** Git names its index to every hook. Without that, a hook runner was started by hand or in CI, to judge all files. */
 function isRunnerOutsideCommit(
-  { env }: Choices,
+  { env }: Invocation,
   { allProjects }: CheckOptions,
   index: GitView,
   head: GitView | undefined,
@@ -151,13 +151,13 @@ function isRunnerOutsideCommit(
   return Boolean(env.PRE_COMMIT) || (allProjects && index.changedSince(head).length === 0);
 }
 
-export async function check(choices: Choices, options: CheckOptions): Promise<CheckResult> {
+export async function check(invocation: Invocation, options: CheckOptions): Promise<CheckResult> {
   const { staged, since, allProjects } = options;
-  const pipeline = new Pipeline(choices);
+  const pipeline = new Pipeline(invocation);
   const needsGit = [staged && "--staged", since !== undefined && "--since", allProjects && "--all-projects"].find(
     Boolean,
   );
-  const found = needsGit ? Repository.required(choices.cwd, needsGit) : Repository.around(choices.cwd);
+  const found = needsGit ? Repository.required(invocation.cwd, needsGit) : Repository.around(invocation.cwd);
   // The rules that ask git are extras, so a machine without it, or a repository that it refuses, still gets the rest.
   const repository = needsGit || found?.isReadable() ? found : undefined;
   const index = repository && new GitView(repository, repository.index());
@@ -168,18 +168,18 @@ export async function check(choices: Choices, options: CheckOptions): Promise<Ch
   };
   const state = staged && index && repository ? stateAt(index, repository) : { files: pipeline.disk, git };
 
-  const projects = allProjects && repository ? findProjects(choices, repository) : [choices];
+  const projects = allProjects && repository ? findProjects(invocation, repository) : [invocation];
   const checked = await checkProjects(pipeline, projects, state, options);
   const isEmpty = checked.every(({ outcomes, faults }) => outcomes.length + faults.length === 0);
   // A hook runner starts at the top, where there may be no project.
-  if (isEmpty && staged && !allProjects && choices.cwd === repository?.root)
-    return check(choices, { ...options, allProjects: true });
+  if (isEmpty && staged && !allProjects && invocation.cwd === repository?.root)
+    return check(invocation, { ...options, allProjects: true });
   if (!repository || !index || (!staged && since === undefined)) {
     const findings = allFindings(checked);
     return summarize(checked, findings, findings.some(isError));
   }
   const revisions = since === undefined ? ["HEAD", ...repository.mergeHeads()] : [repository.mergeBase(since, "HEAD")];
   const parents = revisions.flatMap((revision) => repository.tree(revision) ?? []).map((tree) => index.at(tree));
-  const judgesOldErrors = since === undefined && isRunnerOutsideCommit(choices, options, index, parents[0]);
+  const judgesOldErrors = since === undefined && isRunnerOutsideCommit(invocation, options, index, parents[0]);
   return judgeChange(pipeline, checked, { repository, state, index, parents, judgesOldErrors });
 }

@@ -28,6 +28,6 @@ export function inspect(pipeline: Pipeline, builds: Build[], state: State, offli
   return pipeline.run(adjusted, {
     ...state,
     rules: CHECK_RULES,
-    request: { keepGoing: true, tolerateUncached: offline },
+    request: { continuesAfterErrors: true, refusesNearMisses: true, verifiesTargets: true, tolerateUncached: offline },
   });
 }

@@ -1,20 +1,20 @@
 import { basename, dirname, join } from "node:path";
-import type { Choices } from "../config/choices.ts";
 import { CONFIG_NAME } from "../config/file.ts";
+import type { Invocation } from "../config/invocation.ts";
 import type { Repository } from "../sources/git.ts";
 
 /**
  * The choices for each project in a work tree: one for every settings file, and one for a build at the top that has
  * none. A file that only adjusts a module is part of the project above it.
  */
-export function findProjects(choices: Choices, repository: Repository): Choices[] {
-  const named = (choices.configs || []).at(-1);
+export function findProjects(invocation: Invocation, repository: Repository): Invocation[] {
+  const named = (invocation.configs || []).at(-1);
   const name = named === undefined ? CONFIG_NAME : basename(named);
   const tracked = [...repository.index().keys()].filter((path) => path === name || path.endsWith(`/${name}`));
   const files = [...tracked, ...repository.untrackedFilesNamed(name)].filter((path) => !path.includes("node_modules/"));
   const folders = files.map((path) => dirname(join(repository.root, path)));
-  if (named !== undefined) return folders.map((cwd) => ({ ...choices, cwd, configs: [name] }));
+  if (named !== undefined) return folders.map((cwd) => ({ ...invocation, cwd, configs: [name] }));
   // ANTENV_PROFILE may suit one project and not the next, and every profile is checked anyway.
-  const env = { ...choices.env, ANTENV_PROFILE: undefined };
-  return [...new Set([repository.root, ...folders.sort()])].map((cwd) => ({ ...choices, cwd, env }));
+  const env = { ...invocation.env, ANTENV_PROFILE: undefined };
+  return [...new Set([repository.root, ...folders.sort()])].map((cwd) => ({ ...invocation, cwd, env }));
 }

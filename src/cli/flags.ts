@@ -1,8 +1,8 @@
 import type { ArgDef } from "citty";
+import { addToGroup } from "../common/collections.ts";
 import { checkOptionValue } from "../config/options.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import { addToGroup } from "../system/groups.ts";
 
 export type Option = ArgDef;
 export type Options = Record<string, Option>;

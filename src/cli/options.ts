@@ -1,5 +1,5 @@
 import { delimiter } from "node:path";
-import type { Choices } from "../config/choices.ts";
+import type { Invocation } from "../config/invocation.ts";
 import type { OptionSpec, OptionTable } from "../config/options.ts";
 import { BUILD_OPTIONS, checkOptionValue, OUTPUT_OPTIONS, PERSONAL_OPTIONS } from "../config/options.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
@@ -93,7 +93,7 @@ function repeatedFlags(flags: Flags): Diagnostic[] {
   });
 }
 
-export function choicesFromFlags(flags: Flags): Choices {
+export function invocationFromFlags(flags: Flags): Invocation {
   return {
     ...readOptions(flags, { ...BUILD_OPTIONS, ...PERSONAL_OPTIONS }),
     cwd: process.cwd(),

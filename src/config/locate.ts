@@ -1,11 +1,11 @@
 import { dirname, join } from "node:path";
+import { pathAndAncestors, within } from "../common/paths.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { Repository } from "../sources/git.ts";
 import type { Sources } from "../sources/sources.ts";
-import { pathAndAncestors, within } from "../system/links.ts";
-import type { Choices } from "./choices.ts";
 import type { Config } from "./file.ts";
 import { BUILD_FILE_NAME, CONFIG_NAME, parseConfig } from "./file.ts";
+import type { Invocation } from "./invocation.ts";
 import { matchesModule } from "./modules.ts";
 
 /** Gives the settings in a file, or undefined if there is none. Git's views have readers of their own. */
@@ -42,7 +42,7 @@ function configOver(module: string, folder: string, sources: Sources, read: Conf
 
 /** Looks for `antenv.json` or `build.xml` in the working folder and above it, as far as the top of the git work tree. */
 export function findRoot(
-  { cwd, configs, sources: named, searchTop }: Choices,
+  { cwd, configs, sources: named, searchTop }: Invocation,
   sources: Sources,
   read: ConfigReader,
 ): Root {

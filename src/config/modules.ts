@@ -1,5 +1,5 @@
 import { join, relative, resolve, sep } from "node:path";
-import { matchesGlob, PathPattern } from "../ant/project/path-pattern.ts";
+import { matchesGlob, PathPattern } from "../common/globs.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Sources } from "../sources/sources.ts";
 import type { Config } from "./file.ts";

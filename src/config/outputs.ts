@@ -1,6 +1,7 @@
 // Works out a module's outputs from the flags and antenv.json, and which profile each of them follows.
 
 import { join, resolve } from "node:path";
+import { within } from "../common/paths.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { formatFor } from "../snapshot/formats/table.ts";
@@ -8,10 +9,9 @@ import type { Output, Selection } from "../snapshot/output.ts";
 import { NO_OUTPUT, STANDARD_OUTPUT } from "../snapshot/output.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
-import { within } from "../system/links.ts";
-import type { Choices, OutputChoices } from "./choices.ts";
 import type { OutputConfig, SelectionConfig } from "./file.ts";
 import { EXECUTE_BITS } from "./file.ts";
+import type { Invocation, OutputFlags } from "./invocation.ts";
 import type { Root } from "./locate.ts";
 import type { Module } from "./modules.ts";
 
@@ -23,7 +23,7 @@ export interface PlacedOutput {
   profile: string | undefined;
 }
 
-export function mergeSelection(own: OutputChoices, stored: SelectionConfig = {}): Selection {
+export function mergeSelection(own: OutputFlags, stored: SelectionConfig = {}): Selection {
   return {
     include: own.include ?? stored.include ?? [],
     exclude: own.exclude ?? stored.exclude ?? [],
@@ -35,7 +35,7 @@ export function mergeSelection(own: OutputChoices, stored: SelectionConfig = {})
   };
 }
 
-function mergeOutput(path: string, own: OutputChoices, stored: Partial<OutputConfig> = {}): Output {
+function mergeOutput(path: string, own: OutputFlags, stored: Partial<OutputConfig> = {}): Output {
   const storedMode = Number.parseInt(stored.mode ?? "600", 8) & ~EXECUTE_BITS;
   return {
     ...mergeSelection(own, stored),
@@ -74,18 +74,18 @@ function confinementFor(path: string, projectFolder: string, isFromConfig: boole
   return isFromConfig || repository?.tracksLink(path) ? (repository?.root ?? projectFolder) : undefined;
 }
 
-export function planOutputs(choices: Choices, { folder, config, name }: Module, root: Root): PlacedOutput[] {
-  const { cwd, output: flags = {} } = choices;
+export function planOutputs(invocation: Invocation, { folder, config, name }: Module, root: Root): PlacedOutput[] {
+  const { cwd, output: flags = {} } = invocation;
   const profiles = [...(config?.profiles?.keys() ?? [])];
   const stored = (config?.outputs ?? []).flatMap((each) => placed(each, folder, profiles));
-  if (choices.outputs) {
+  if (invocation.outputs) {
     // A module is resolved as if antenv ran there, unless it does run somewhere inside.
     const base = name === undefined || within(folder, cwd) !== undefined ? cwd : folder;
-    const named = choices.outputs.flatMap((each) => placed(each, base, profiles));
+    const named = invocation.outputs.flatMap((each) => placed(each, base, profiles));
     return named.map(({ path, isForProgram, ...own }) => {
       // Naming one of the file's outputs picks it, with its format, selection and profile.
       const picked = isForProgram ? undefined : stored.find((each) => each.path === path);
-      const output = mergeOutput(path, { ...flags, ...own }, choices.isRun ? config?.run : picked);
+      const output = mergeOutput(path, { ...flags, ...own }, invocation.isRun ? config?.run : picked);
       return { output: { ...output, isForProgram }, profile: own.profile ?? picked?.profile };
     });
   }

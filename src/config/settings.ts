@@ -5,9 +5,9 @@ import type { BuildLabel, Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Output, Selection } from "../snapshot/output.ts";
 import { asksForBuiltIns } from "../snapshot/select.ts";
 import { encodingNamed } from "../syntax/decode.ts";
-import type { Choices } from "./choices.ts";
 import type { Config, Requirement } from "./file.ts";
 import { BUILD_FILE_NAME } from "./file.ts";
+import type { Invocation } from "./invocation.ts";
 import type { Module } from "./modules.ts";
 import { mergeSelection } from "./outputs.ts";
 
@@ -36,13 +36,13 @@ function underProfile(config: Config | undefined, name: string | undefined): Par
   return { ...config, ...profile, defines, require: [...(config?.require ?? []), ...(profile?.require ?? [])] };
 }
 
-function allowedPrograms({ allowExec = [], env, cwd }: Choices): string[] {
+function allowedPrograms({ allowExec = [], env, cwd }: Invocation): string[] {
   const fromEnvironment = (env.ANTENV_ALLOW_EXEC ?? "").split(new RegExp(`\\s*[,${delimiter}]\\s*`)).filter(Boolean);
   return [...allowExec, ...fromEnvironment].map((name) => (/[\\/]/.test(name) ? paths.resolve(cwd, name) : name));
 }
 
 export function mergeSettings(
-  choices: Choices,
+  invocation: Invocation,
   module: Module,
   profile: string | undefined,
   outputs: Output[],
@@ -51,22 +51,22 @@ export function mergeSettings(
   const { folder } = module;
   const stored = underProfile(module.config, profile);
   const pathsIn = (key: "sources" | "propertyFiles" | "lib"): string[] | undefined =>
-    choices[key]?.map((path) => resolve(choices.cwd, path)) ??
+    invocation[key]?.map((path) => resolve(invocation.cwd, path)) ??
     stored[key]?.map((path) => resolve(folder, path.replaceAll("\\", "/")));
-  const selection = mergeSelection(choices.output ?? {});
+  const selection = mergeSelection(invocation.output ?? {});
   const { require = [], rules = {}, warnings = [] } = stored;
   const request: Request = {
     cwd: antFolder,
-    env: choices.env,
+    env: invocation.env,
     files: pathsIn("sources") ?? [join(folder, BUILD_FILE_NAME)],
-    defines: new Map(Object.entries({ ...stored.defines, ...choices.defines })),
+    defines: new Map(Object.entries({ ...stored.defines, ...invocation.defines })),
     propertyFiles: pathsIn("propertyFiles") ?? [],
-    targets: choices.targets ?? stored.targets ?? [],
-    encoding: encodingNamed(choices.encoding ?? stored.encoding ?? "auto") ?? "auto",
+    targets: invocation.targets ?? stored.targets ?? [],
+    encoding: encodingNamed(invocation.encoding ?? stored.encoding ?? "auto") ?? "auto",
     lib: pathsIn("lib") ?? [],
-    allowExec: allowedPrograms(choices),
-    ignoreFail: choices.ignoreFail ?? stored.ignoreFail ?? false,
-    ignoreMissing: choices.ignoreMissing ?? stored.ignoreMissing ?? false,
+    allowExec: allowedPrograms(invocation),
+    ignoreFail: invocation.ignoreFail ?? stored.ignoreFail ?? false,
+    ignoreMissing: invocation.ignoreMissing ?? stored.ignoreMissing ?? false,
     secrets: stored.secrets ?? [],
     allBuiltIns: [selection, ...outputs].some(asksForBuiltIns),
     alsoLookUp: require.map(({ name }) => name),
@@ -80,8 +80,8 @@ export function mergeSettings(
     selection,
     rules,
     require,
-    strict: choices.strict ?? stored.strict ?? false,
-    offline: choices.offline ?? stored.offline ?? false,
-    warnings: [...(choices.warnings ?? []), ...warnings],
+    strict: invocation.strict ?? stored.strict ?? false,
+    offline: invocation.offline ?? stored.offline ?? false,
+    warnings: [...(invocation.warnings ?? []), ...warnings],
   };
 }

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from "node:path";
-import { countWhile } from "../system/groups.ts";
+import { countWhile } from "../common/collections.ts";
 import type { Place, SourceText } from "./diagnostic.ts";
 
 export interface Position {

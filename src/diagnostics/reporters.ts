@@ -1,4 +1,4 @@
-import { addToGroup } from "../system/groups.ts";
+import { addToGroup } from "../common/collections.ts";
 import { type Diagnostic, describeBuild, listed, plural } from "./diagnostic.ts";
 import { printable, printableJson } from "./printable.ts";
 import { type Problem, toProblem, type View, where } from "./problem.ts";

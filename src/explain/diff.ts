@@ -2,7 +2,7 @@
 
 import { maskerFor, secretWrites, volatileWrites } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
-import type { Choices } from "../config/choices.ts";
+import type { Invocation } from "../config/invocation.ts";
 import type { Build } from "../config/settings.ts";
 import { buildKey } from "../config/settings.ts";
 import type { BuildLabel, Diagnostic } from "../diagnostics/diagnostic.ts";
@@ -114,9 +114,9 @@ function revisionsFor(words: string[], repository: Repository): [string, string 
 }
 
 async function runAtRevision(pipeline: Pipeline, files: GitView, revision: string): Promise<Outcome[]> {
-  const { choices } = pipeline;
-  const picked = planAtRevision(choices, files, disk).filter(
-    ({ profile }) => !profile || (choices.profiles?.includes(profile) ?? true),
+  const { invocation } = pipeline;
+  const picked = planAtRevision(invocation, files, disk).filter(
+    ({ profile }) => !profile || (invocation.profiles?.includes(profile) ?? true),
   );
   // A source that did not exist yet sets nothing, and a <fail> on this machine says nothing about that revision.
   const builds = picked.map(({ request, ...build }) => {
@@ -129,11 +129,15 @@ async function runAtRevision(pipeline: Pipeline, files: GitView, revision: strin
   return outcomes.map((outcome) => ({ ...outcome, diagnostics: outcome.diagnostics.map(dated) }));
 }
 
-export async function compareRevisions(words: string[], choices: Choices, showSecrets: boolean): Promise<Comparison> {
-  const repository = Repository.required(choices.cwd, "antenv diff");
+export async function compareRevisions(
+  words: string[],
+  invocation: Invocation,
+  showSecrets: boolean,
+): Promise<Comparison> {
+  const repository = Repository.required(invocation.cwd, "antenv diff");
   const [from, to] = revisionsFor(words, repository);
   const view = new GitView(repository, repository.requiredTree(from));
-  const pipeline = new Pipeline(choices);
+  const pipeline = new Pipeline(invocation);
   const { builds, faults } = pipeline.plan("all");
   const after =
     to === undefined
@@ -146,17 +150,17 @@ export async function compareRevisions(words: string[], choices: Choices, showSe
     return heirs.length > 0 ? heirs.map(({ build }) => ({ ...old, build })) : old;
   });
   const isPicked = ({ build }: Outcome): boolean =>
-    !choices.modules || builds.some(({ folder }) => folder === build.folder);
+    !invocation.modules || builds.some(({ folder }) => folder === build.folder);
   const comparison = compareSides(counterparts.filter(isPicked), after.filter(isPicked), buildKey, showSecrets);
   return { ...comparison, errors: [...faults, ...comparison.errors] };
 }
 
 export async function compareProfiles(
   [from, to]: string[],
-  choices: Choices,
+  invocation: Invocation,
   showSecrets: boolean,
 ): Promise<Comparison> {
-  const pipeline = new Pipeline(choices);
+  const pipeline = new Pipeline(invocation);
   const { builds, faults } = pipeline.plan("all");
   const outcomes = await pipeline.run(builds, VALUES_ONLY);
   const under = (name: string | undefined): Outcome[] => outcomes.filter(({ build }) => build.profile === name);

@@ -1,9 +1,9 @@
 import { secretWrites, volatileWrites } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
+import { addToGroup } from "../common/collections.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { type Location, locate, type View } from "../diagnostics/problem.ts";
-import { addToGroup } from "../system/groups.ts";
 
 export interface WriteSummary extends Partial<Location> {
   /** Null for an unknown value. */

@@ -2,7 +2,7 @@ import { resolve as resolvePath } from "node:path";
 import { compareStrings } from "../ant/java/strings.ts";
 import { maskerFor } from "../ant/project/provenance.ts";
 import type { Resolution as Inner } from "../ant/project/resolution.ts";
-import type { Choices } from "../config/choices.ts";
+import type { Invocation } from "../config/invocation.ts";
 import type { OptionTable } from "../config/options.ts";
 import { BUILD_OPTIONS, checkOptionValue, PERSONAL_OPTIONS } from "../config/options.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
@@ -39,7 +39,7 @@ export function checkOptions(options: object, table: OptionTable, moreKeys: stri
   }
 }
 
-export function choicesFromOptions(options: ResolveOptions, moreKeys: string[] = []): Choices {
+export function invocationFromOptions(options: ResolveOptions, moreKeys: string[] = []): Invocation {
   checkOptions(options, { ...BUILD_OPTIONS, ...PERSONAL_OPTIONS }, ["cwd", "env", ...moreKeys]);
   const { cwd = ".", env = process.env, defines = {} } = options;
   const texts = Object.fromEntries(Object.entries(defines).map(([name, value]) => [name, String(value)]));

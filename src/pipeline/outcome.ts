@@ -1,15 +1,15 @@
 import type { Resolution } from "../ant/project/resolution.ts";
+import { addToGroup } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { describeBuild, findingKey, isError } from "../diagnostics/diagnostic.ts";
 import type { WarningRule } from "../diagnostics/rules.ts";
-import { Causes } from "../rules/causes.ts";
+import { Causes } from "../rules/causes/causes.ts";
 import type { ResolvedBuild, Rule, RuleInput } from "../rules/rule.ts";
 import { VALUE_RULES } from "../rules/table.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import { renderSnapshot } from "../snapshot/render.ts";
 import type { Lookup } from "../sources/sources.ts";
-import { addToGroup } from "../system/groups.ts";
 
 export interface Resolutions extends ResolvedBuild {
   /** The build once more, as every machine sees it, if it has a portable output. */
@@ -77,7 +77,7 @@ export function judge(
   const resolutions = portable ? [resolution, portable] : [resolution];
   const causes = new Causes(resolution, around.files);
   const own = [...build.warnings, ...resolution.diagnostics, ...(portable ? portableErrors(portable) : [])];
-  const isWorthGoingOn = resolutions.every(({ isComplete }) => isComplete) || resolution.request.keepGoing;
+  const isWorthGoingOn = resolutions.every(({ isComplete }) => isComplete) || resolution.request.continuesAfterErrors;
   const outputs = isWorthGoingOn && !exportedNames ? build.outputs : [];
   const snapshots = outputs.map((output) => render((output.portable && portable) || resolution, output, build.require));
   const named = exportedNames?.flatMap((name) => resolution.properties.get(name) ?? []);

@@ -3,7 +3,7 @@
 
 import type { Request, Resolution } from "../ant/project/resolution.ts";
 import { resolveBuild } from "../ant/resolve.ts";
-import type { Choices } from "../config/choices.ts";
+import type { Invocation } from "../config/invocation.ts";
 import type { Build } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { ResolvedBuild } from "../rules/rule.ts";
@@ -18,7 +18,7 @@ import { Sources, urlsAmong } from "../sources/sources.ts";
 import { UrlLoader } from "../sources/url-loader.ts";
 import type { JudgeOptions, Outcome, Resolutions } from "./outcome.ts";
 import { judge, mergeFindings } from "./outcome.ts";
-import type { Coverage, Plan } from "./plan.ts";
+import type { BuildScope, Plan } from "./plan.ts";
 import { planBuilds } from "./plan.ts";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
@@ -42,19 +42,23 @@ export interface Report {
 
 /** Builds that run through one pipeline share one moment of the clock, and one read of each file and URL. */
 export class Pipeline {
-  readonly choices: Choices;
+  readonly invocation: Invocation;
   readonly urls: UrlLoader;
   readonly disk = new CachedFiles(disk);
   readonly #clock = new Clock();
 
   /** `isResilient` is for the daemon, which outlasts a server's failure. */
-  constructor(choices: Choices, isResilient = false) {
-    this.choices = choices;
-    this.urls = new UrlLoader({ timeoutMs: choices.timeoutMs ?? DEFAULT_TIMEOUT_MS, env: choices.env, isResilient });
+  constructor(invocation: Invocation, isResilient = false) {
+    this.invocation = invocation;
+    this.urls = new UrlLoader({
+      timeoutMs: invocation.timeoutMs ?? DEFAULT_TIMEOUT_MS,
+      env: invocation.env,
+      isResilient,
+    });
   }
 
-  plan(coverage: Coverage, sources = new Sources(this.disk)): Plan {
-    return planBuilds(this.choices, coverage, sources);
+  plan(scope: BuildScope, sources = new Sources(this.disk)): Plan {
+    return planBuilds(this.invocation, scope, sources);
   }
 
   async run(builds: readonly Build[], options: RunOptions = {}): Promise<Outcome[]> {
@@ -92,13 +96,13 @@ export class Pipeline {
 
 /** Plans and runs the builds on the disk once, and caches what they fetched. `lookups` has all that was looked at. */
 export async function runOnce(
-  choices: Choices,
-  coverage: Coverage,
+  invocation: Invocation,
+  scope: BuildScope,
   options: RunOptions = {},
 ): Promise<Report & { lookups: Lookup[] }> {
-  const pipeline = new Pipeline(choices);
+  const pipeline = new Pipeline(invocation);
   const sources = new Sources(pipeline.disk);
-  const { builds, faults } = pipeline.plan(coverage, sources);
+  const { builds, faults } = pipeline.plan(scope, sources);
   const outcomes = await pipeline.run(builds, options);
   for (const { resolution } of outcomes) await pipeline.saveUrls(resolution);
   const findings = mergeFindings([...faults, ...outcomes.flatMap(({ diagnostics }) => diagnostics)]);
@@ -107,7 +111,7 @@ export async function runOnce(
 }
 
 /** For the commands that work on exactly one build. */
-export async function runOne(choices: Choices, options: RunOptions = {}): Promise<Outcome> {
-  const { outcomes, lookups } = await runOnce(choices, "one", options);
+export async function runOne(invocation: Invocation, options: RunOptions = {}): Promise<Outcome> {
+  const { outcomes, lookups } = await runOnce(invocation, "one", options);
   return { ...(outcomes[0] as Outcome), lookups };
 }

@@ -1,8 +1,9 @@
 // Turns the user's choices and antenv.json into the list of builds that a command covers.
 
 import { join, resolve } from "node:path";
-import type { Choices } from "../config/choices.ts";
+import { within } from "../common/paths.ts";
 import { CONFIG_NAME } from "../config/file.ts";
+import type { Invocation } from "../config/invocation.ts";
 import type { ConfigReader, Root } from "../config/locate.ts";
 import { findRoot, namedRoot, readConfig } from "../config/locate.ts";
 import type { Module } from "../config/modules.ts";
@@ -16,10 +17,9 @@ import { didYouMean } from "../diagnostics/suggest.ts";
 import { STANDARD_OUTPUT } from "../snapshot/output.ts";
 import { disk } from "../sources/file-system.ts";
 import { Sources } from "../sources/sources.ts";
-import { within } from "../system/links.ts";
 
 /** `one` is for commands that give values; `outputs` adds the builds behind every output; `all` is every profile. */
-export type Coverage = "one" | "outputs" | "all";
+export type BuildScope = "one" | "outputs" | "all";
 
 export interface Plan {
   /** Of `antenv.json`, or else of the build. */
@@ -43,15 +43,15 @@ function namedModule(name: string, cwd: string, root: Root, modules: FoundModule
   throw new UsageError(`there is no module "${name}"`, didYouMean(name, names, otherwise));
 }
 
-function pickModules(choices: Choices, root: Root, modules: FoundModule[], needsOne: boolean): FoundModule[] {
+function pickModules(invocation: Invocation, root: Root, modules: FoundModule[], needsOne: boolean): FoundModule[] {
   if (modules.length === 0) {
     const message = `no folder that "modules" names in ${join(root.folder, CONFIG_NAME)} has a build file`;
     throw new Refusal("config", message, 'Correct the globs, which are relative to that file; "." is its own folder.');
   }
-  const named = choices.modules?.map((name) => namedModule(name, choices.cwd, root, modules));
+  const named = invocation.modules?.map((name) => namedModule(name, invocation.cwd, root, modules));
   // The root's own module is around every other, so standing in it picks it only where one must be picked.
   const around = modules.filter(
-    ({ folder, name }) => within(folder, choices.cwd) !== undefined && (name !== "." || needsOne),
+    ({ folder, name }) => within(folder, invocation.cwd) !== undefined && (name !== "." || needsOne),
   );
   const innermost = around.toSorted((a, b) => b.folder.length - a.folder.length).slice(0, 1);
   const picked = [...new Set(named ?? (innermost.length > 0 ? innermost : modules))];
@@ -62,7 +62,7 @@ function pickModules(choices: Choices, root: Root, modules: FoundModule[], needs
 
 const profileNames = ({ config }: Module): string[] => [...(config?.profiles?.keys() ?? [])];
 
-function checkProfiles({ profiles, env }: Choices, modules: Module[], needsOne: boolean): void {
+function checkProfiles({ profiles, env }: Invocation, modules: Module[], needsOne: boolean): void {
   const names = [...new Set(modules.flatMap(profileNames))];
   // The variable may be set for another repository, so one without profiles pays it no heed.
   const fromEnvironment = names.length > 0 && env.ANTENV_PROFILE ? [env.ANTENV_PROFILE] : [];
@@ -76,40 +76,40 @@ function checkProfiles({ profiles, env }: Choices, modules: Module[], needsOne: 
   if (needsOne && new Set(profiles).size > 1) throw new UsageError("this needs one profile", "Give --profile once.");
 }
 
-function planModule(choices: Choices, root: Root, module: Module, coverage: Coverage): Build[] {
+function planModule(invocation: Invocation, root: Root, module: Module, scope: BuildScope): Build[] {
   const names = profileNames(module);
-  const asked = choices.profiles?.filter((name) => names.includes(name));
-  const current = asked?.[0] ?? names.find((name) => name === choices.env.ANTENV_PROFILE) ?? names[0];
+  const asked = invocation.profiles?.filter((name) => names.includes(name));
+  const current = asked?.[0] ?? names.find((name) => name === invocation.env.ANTENV_PROFILE) ?? names[0];
   const profiles = names.length === 0 ? [undefined] : [...new Set(asked ?? [current, ...names])];
-  const placed = planOutputs(choices, module, root);
-  const antFolder = module.name !== undefined || root.isAbove ? module.folder : choices.cwd;
+  const placed = planOutputs(invocation, module, root);
+  const antFolder = module.name !== undefined || root.isAbove ? module.folder : invocation.cwd;
   return profiles.flatMap((profile) => {
     const own = placed.filter((each) => (each.profile ?? current) === profile).map(({ output }) => output);
-    const isCovered = profile === current || coverage === "all" || (coverage === "outputs" && own.length > 0);
+    const isCovered = profile === current || scope === "all" || (scope === "outputs" && own.length > 0);
     // What follows the current profile would hold this one's values after a switch, so it is checked with them too.
-    const following = placed.filter((each) => each.profile === undefined && profile !== current && coverage === "all");
+    const following = placed.filter((each) => each.profile === undefined && profile !== current && scope === "all");
     const previews = following.map(({ output }) => ({ ...output, isPreview: true }));
-    return isCovered ? mergeSettings(choices, module, profile, [...own, ...previews], antFolder) : [];
+    return isCovered ? mergeSettings(invocation, module, profile, [...own, ...previews], antFolder) : [];
   });
 }
 
-function planRoot(choices: Choices, root: Root, coverage: Coverage, sources: Sources, read: ConfigReader): Plan {
+function planRoot(invocation: Invocation, root: Root, scope: BuildScope, sources: Sources, read: ConfigReader): Plan {
   const needsOne =
-    coverage === "one" ||
-    (choices.outputs ?? []).some(({ path, isForProgram }) => path === STANDARD_OUTPUT && !isForProgram);
+    scope === "one" ||
+    (invocation.outputs ?? []).some(({ path, isForProgram }) => path === STANDARD_OUTPUT && !isForProgram);
   // A build file that is named with -f is the one build that is meant.
   const whole = { name: undefined, folder: root.folder, config: root.config };
-  const found = choices.sources && !choices.modules ? [whole] : findModules(root, sources, read);
-  const modules = pickModules(choices, root, found, needsOne);
-  checkProfiles(choices, modules, needsOne);
+  const found = invocation.sources && !invocation.modules ? [whole] : findModules(root, sources, read);
+  const modules = pickModules(invocation, root, found, needsOne);
+  checkProfiles(invocation, modules, needsOne);
   const plan: Plan = { folder: root.folder, builds: [], faults: [] };
   for (const module of modules) {
-    const builds = module.fault ?? orRefusal(() => planModule(choices, root, module, coverage));
+    const builds = module.fault ?? orRefusal(() => planModule(invocation, root, module, scope));
     if (!(builds instanceof Refusal)) plan.builds.push(...builds);
     else if (modules.length === 1) throw builds;
     else plan.faults.push({ ...builds.diagnostic, builds: [{ module: module.name }] });
   }
-  if (choices.outputs && plan.builds.length > 0 && plan.builds.every(({ outputs }) => outputs.length === 0)) {
+  if (invocation.outputs && plan.builds.length > 0 && plan.builds.every(({ outputs }) => outputs.length === 0)) {
     throw new UsageError(
       "the outputs that -o names follow another profile",
       "Leave out --profile, or name another file.",
@@ -120,25 +120,25 @@ function planRoot(choices: Choices, root: Root, coverage: Coverage, sources: Sou
 
 /** Reads through `sources`, which so learns what the plan depends on. */
 export function planBuilds(
-  choices: Choices,
-  coverage: Coverage,
+  invocation: Invocation,
+  scope: BuildScope,
   sources: Sources,
   read: ConfigReader = readConfig,
 ): Plan {
-  const named = [...new Set((choices.configs || []).map((path) => resolve(choices.cwd, path)))];
-  if (named.length > 1 && (coverage === "one" || choices.outputs)) {
+  const named = [...new Set((invocation.configs || []).map((path) => resolve(invocation.cwd, path)))];
+  if (named.length > 1 && (scope === "one" || invocation.outputs)) {
     const message = "--config is given more than once, and here only the last one counts";
-    const warnings = [...(choices.warnings ?? []), warning("ignored-option", message, "Run antenv once for each.")];
-    return planBuilds({ ...choices, configs: named.slice(-1), warnings }, coverage, sources, read);
+    const warnings = [...(invocation.warnings ?? []), warning("ignored-option", message, "Run antenv once for each.")];
+    return planBuilds({ ...invocation, configs: named.slice(-1), warnings }, scope, sources, read);
   }
   const roots =
-    named.length > 0 ? named.map((path) => namedRoot(path, sources, read)) : [findRoot(choices, sources, read)];
-  const plans = roots.map((root) => planRoot(choices, root, coverage, sources, read));
+    named.length > 0 ? named.map((path) => namedRoot(path, sources, read)) : [findRoot(invocation, sources, read)];
+  const plans = roots.map((root) => planRoot(invocation, root, scope, sources, read));
   const folder = (roots[0] as Root).folder;
   return { folder, builds: plans.flatMap(({ builds }) => builds), faults: plans.flatMap(({ faults }) => faults) };
 }
 
 /** A daemon waits for a broken file to be repaired, but no repair will come for a wrong flag. */
-export function rejectUsageErrors(choices: Choices, coverage: Coverage): void {
-  orRefusal(() => planBuilds(choices, coverage, new Sources(disk)));
+export function rejectUsageErrors(invocation: Invocation, scope: BuildScope): void {
+  orRefusal(() => planBuilds(invocation, scope, new Sources(disk)));
 }

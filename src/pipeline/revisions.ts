@@ -1,5 +1,5 @@
-import type { Choices } from "../config/choices.ts";
 import type { Config, Profile } from "../config/file.ts";
+import type { Invocation } from "../config/invocation.ts";
 import type { ConfigReader } from "../config/locate.ts";
 import { readConfig } from "../config/locate.ts";
 import type { Build } from "../config/settings.ts";
@@ -19,7 +19,7 @@ export function readStagedConfig(path: string, sources: Sources): Config | undef
  * The builds of an earlier revision. Where that had no `antenv.json`, or a broken one, today's stands in, so that both
  * sides read the same sources; its `require` is new, though, and does not count as old.
  */
-export function planAtRevision(choices: Choices, view: GitView, today: FileSystem): Build[] {
+export function planAtRevision(invocation: Invocation, view: GitView, today: FileSystem): Build[] {
   const read: ConfigReader = (path, sources) => {
     const old = orRefusal(() => readConfig(path, sources));
     if (old && !(old instanceof Refusal)) return old;
@@ -32,15 +32,15 @@ export function planAtRevision(choices: Choices, view: GitView, today: FileSyste
   };
   // The module or profile that is asked for may be new.
   const unpicked = {
-    ...choices,
+    ...invocation,
     modules: undefined,
     profiles: undefined,
-    env: { ...choices.env, ANTENV_PROFILE: undefined },
+    env: { ...invocation.env, ANTENV_PROFILE: undefined },
   };
-  for (const attempt of [choices, unpicked]) {
+  for (const attempt of [invocation, unpicked]) {
     try {
       const { builds } = planBuilds(attempt, "all", new Sources(view), read);
-      return builds.map((build) => ({ ...build, request: { ...build.request, env: choices.env } }));
+      return builds.map((build) => ({ ...build, request: { ...build.request, env: invocation.env } }));
     } catch (thrown) {
       if (!(thrown instanceof UsageError || thrown instanceof Refusal)) throw thrown;
     }

@@ -9,7 +9,7 @@ const isLiteral = ({ uses, name }: Write): boolean =>
 function isSure(write: Write, isTracked: (path: string) => boolean): boolean {
   const { step, place, local } = write;
   if (step.conditional || step.caller || local || !place || !isLiteral(write)) return false;
-  return (step.kind === "task" ? step.label === "<property>" : step.kind === "file") && isTracked(place.source.path);
+  return (step.kind === "task" ? step.task === "property" : step.kind === "file") && isTracked(place.source.path);
 }
 
 function beats(earlier: Write, later: Write, { git }: RuleInput): boolean {

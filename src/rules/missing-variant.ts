@@ -2,7 +2,7 @@ import { withDependents } from "../ant/project/provenance.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { listed, warning } from "../diagnostics/diagnostic.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
-import { isStageWord, variantFiles } from "./nearby-files.ts";
+import { isStageWord, variantFiles } from "./causes/nearby-files.ts";
 import type { Rule } from "./rule.ts";
 
 /** A value from outside the build, such as a stage, picks a file that does not exist, where other values would find one. */

@@ -1,7 +1,7 @@
 import { warning } from "../diagnostics/diagnostic.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
+import { USUAL_TARGETS } from "./causes/target-hints.ts";
 import type { Rule } from "./rule.ts";
-import { USUAL_TARGETS } from "./target-hints.ts";
 
 export const needsTarget: Rule = function* ({ resolution, causes }) {
   const { request, properties, targets, isComplete } = resolution;

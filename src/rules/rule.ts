@@ -7,7 +7,7 @@ import type { Snapshot } from "../snapshot/render.ts";
 import type { FileSystem } from "../sources/file-system.ts";
 import type { Repository } from "../sources/git.ts";
 import type { PropertyEntry } from "../syntax/properties.ts";
-import type { Causes } from "./causes.ts";
+import type { Causes } from "./causes/causes.ts";
 
 export interface ResolvedBuild {
   build: Build;

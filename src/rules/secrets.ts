@@ -1,7 +1,7 @@
-import { matchesAny } from "../ant/project/path-pattern.ts";
 import { hasSecretName, withDependents } from "../ant/project/provenance.ts";
 import type { Request } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
+import { matchesAny } from "../common/globs.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { hasUrlPassword, looksSecret } from "../diagnostics/secrets.ts";
 import { isFile } from "../snapshot/publish.ts";

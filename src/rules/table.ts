@@ -20,12 +20,12 @@ import { unmatchedPattern } from "./unmatched-pattern.ts";
 import { unstagedFile } from "./unstaged-file.ts";
 
 /** Slips in what the user asked for, which no command may pass by in silence. */
-export const SLIP_RULES: readonly Rule[] = [missingVariant, unmatchedPattern, ignoredOption];
+export const OPTION_RULES: readonly Rule[] = [missingVariant, unmatchedPattern, ignoredOption];
 
 /** The rules about the values that reach a reader. Every command that hands values on runs them. */
 export const VALUE_RULES: readonly Rule[] = [
   requireRule,
-  ...SLIP_RULES,
+  ...OPTION_RULES,
   unresolvedReferences,
   misreadEncoding,
   needsTarget,

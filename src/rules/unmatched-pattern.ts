@@ -1,5 +1,5 @@
-import { matchesGlob } from "../ant/project/path-pattern.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
+import { matchesGlob } from "../common/globs.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { variableName } from "../snapshot/variables.ts";

@@ -1,15 +1,16 @@
 // antenv init: works out the build file, its target, its stages, its modules and its reader, and says what it chose.
 
 import { basename, join, resolve, sep } from "node:path";
-import type { Choices } from "../config/choices.ts";
 import { BUILD_FILE_NAME, CONFIG_NAME } from "../config/file.ts";
+import type { Invocation } from "../config/invocation.ts";
 import { findRoot, readConfig } from "../config/locate.ts";
 import { findModules } from "../config/modules.ts";
 import { listed, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
-import { findBuildFiles } from "../rules/build-files.ts";
-import { entriesInFolder, isTranslation, peek } from "../rules/nearby-files.ts";
+import { findBuildFiles } from "../rules/causes/build-files.ts";
+import { isTranslation } from "../rules/causes/nearby-files.ts";
 import { hasHeader } from "../snapshot/ownership.ts";
 import { disk } from "../sources/file-system.ts";
+import { entriesInFolder, peek } from "../sources/peek.ts";
 import { Sources } from "../sources/sources.ts";
 import { chooseTarget } from "./choose-target.ts";
 import { countOwnProperties, type Draft } from "./draft.ts";
@@ -66,18 +67,18 @@ function layoutWithoutBuild(draft: Draft): Layout {
 }
 
 /** The target and the stages of one build, and the settings that they come to by default. */
-async function examine(draft: Draft, sources: string[]): Promise<Layout & { settings: Partial<Choices> }> {
-  const { choices } = draft;
+async function examine(draft: Draft, sources: string[]): Promise<Layout & { settings: Partial<Invocation> }> {
+  const { invocation } = draft;
   const lenient = { ignoreFail: true, ignoreMissing: true };
   const early = stagesByProperty(draft, await draft.tryOut(sources, lenient));
-  const defaultDefines = (profiles?: DraftProfiles): Choices["defines"] => ({
+  const defaultDefines = (profiles?: DraftProfiles): Invocation["defines"] => ({
     ...Object.values(profiles ?? {})[0]?.defines,
-    ...choices.defines,
+    ...invocation.defines,
   });
-  const target = choices.targets ? undefined : await chooseTarget(draft, sources, defaultDefines(early));
-  const targets = choices.targets ?? (target === undefined ? undefined : [target]);
+  const target = invocation.targets ? undefined : await chooseTarget(draft, sources, defaultDefines(early));
+  const targets = invocation.targets ?? (target === undefined ? undefined : [target]);
   const whole = await draft.tryOut(sources, { ...lenient, targets });
-  const beside = choices.propertyFiles || choices.sources ? [] : propertyFilesIn(whole.resolution.baseDir);
+  const beside = invocation.propertyFiles || invocation.sources ? [] : propertyFilesIn(whole.resolution.baseDir);
   const profiles = early ?? stagesByProperty(draft, whole) ?? stagesBeside(draft, whole, beside);
   return { targets, profiles, settings: { targets, defines: defaultDefines(profiles) } };
 }
@@ -102,9 +103,12 @@ function remarkOnOthers(draft: Draft, others: string[]): void {
 }
 
 async function findLayout(draft: Draft): Promise<Layout> {
-  const { folder, choices } = draft;
-  if (choices.sources)
-    return { ...(await examine(draft, choices.sources)), sources: choices.sources.map((path) => draft.nameFor(path)) };
+  const { folder, invocation } = draft;
+  if (invocation.sources)
+    return {
+      ...(await examine(draft, invocation.sources)),
+      sources: invocation.sources.map((path) => draft.nameFor(path)),
+    };
   const files = findBuildFiles(folder);
   const main =
     USUAL_BUILD_FILES.map((name) => join(folder, name)).find((path) => files.includes(path)) ??
@@ -140,13 +144,15 @@ async function findLayout(draft: Draft): Promise<Layout> {
 
 /** An `antenv.json` from the flags that were given and from what is in its folder. */
 export async function draftConfig(draft: Draft): Promise<Record<string, unknown>> {
-  const { choices, folder } = draft;
+  const { invocation, folder } = draft;
   const { sources, modules, targets, profiles } = await findLayout(draft);
-  const { force: _, ...given } = choices.output ?? {};
-  const { defines, encoding, offline, ignoreFail, ignoreMissing, strict } = choices;
+  const { force: _, ...given } = invocation.output ?? {};
+  const { defines, encoding, offline, ignoreFail, ignoreMissing, strict } = invocation;
   const root = { folder, config: { modules, warnings: [] }, isAbove: false };
   const folders = findModules(root, new Sources(disk), () => undefined).map((module) => module.folder);
-  const outputs = choices.outputs?.map(({ path }) => ({ path: draft.nameFor(path) })) ?? [chooseOutput(draft, folders)];
+  const outputs = invocation.outputs?.map(({ path }) => ({ path: draft.nameFor(path) })) ?? [
+    chooseOutput(draft, folders),
+  ];
   return {
     $schema: disk.stat(join(folder, SCHEMA)) && SCHEMA,
     sources,
@@ -154,8 +160,8 @@ export async function draftConfig(draft: Draft): Promise<Record<string, unknown>
     targets,
     defines,
     profiles,
-    propertyFiles: choices.propertyFiles?.map((path) => draft.nameFor(path)),
-    lib: choices.lib?.map((path) => draft.nameFor(path)),
+    propertyFiles: invocation.propertyFiles?.map((path) => draft.nameFor(path)),
+    lib: invocation.lib?.map((path) => draft.nameFor(path)),
     encoding,
     offline,
     ignoreFail,
@@ -166,11 +172,11 @@ export async function draftConfig(draft: Draft): Promise<Record<string, unknown>
 }
 
 /** Where `init` puts the file: in the working folder, unless that has nothing and lies inside a project. */
-export function configPathForInit(choices: Choices): string {
-  const named = (choices.configs || []).at(-1);
-  if (named !== undefined) return resolve(choices.cwd, named);
-  const root = orRefusal(() => findRoot(choices, new Sources(disk), readConfig));
-  const isInsideProject = !(root instanceof Refusal) && root.isAbove && !disk.stat(join(choices.cwd, CONFIG_NAME));
-  const hasOwn = (): boolean => findBuildFiles(choices.cwd).length + propertyFilesIn(choices.cwd).length > 0;
-  return join(isInsideProject && (root.config?.modules || !hasOwn()) ? root.folder : choices.cwd, CONFIG_NAME);
+export function configPathForInit(invocation: Invocation): string {
+  const named = (invocation.configs || []).at(-1);
+  if (named !== undefined) return resolve(invocation.cwd, named);
+  const root = orRefusal(() => findRoot(invocation, new Sources(disk), readConfig));
+  const isInsideProject = !(root instanceof Refusal) && root.isAbove && !disk.stat(join(invocation.cwd, CONFIG_NAME));
+  const hasOwn = (): boolean => findBuildFiles(invocation.cwd).length + propertyFilesIn(invocation.cwd).length > 0;
+  return join(isInsideProject && (root.config?.modules || !hasOwn()) ? root.folder : invocation.cwd, CONFIG_NAME);
 }

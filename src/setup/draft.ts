@@ -1,6 +1,6 @@
 import { relative, resolve } from "node:path";
 import type { Write } from "../ant/properties/write.ts";
-import type { Choices } from "../config/choices.ts";
+import type { Invocation } from "../config/invocation.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
 import { planBuilds } from "../pipeline/plan.ts";
@@ -10,25 +10,25 @@ import { Sources } from "../sources/sources.ts";
 /** An `antenv.json` in the making, with what `init` has to say about its choices. */
 export class Draft {
   readonly folder: string;
-  readonly choices: Choices;
+  readonly invocation: Invocation;
   readonly remarks: string[] = [];
   readonly #pipeline: Pipeline;
 
-  constructor(folder: string, choices: Choices) {
+  constructor(folder: string, invocation: Invocation) {
     this.folder = folder;
-    this.choices = choices;
-    this.#pipeline = new Pipeline(choices);
+    this.invocation = invocation;
+    this.#pipeline = new Pipeline(invocation);
   }
 
   /** A path as the file spells it. */
   nameFor(path: string): string {
-    return relative(this.folder, resolve(this.choices.cwd, path)).replaceAll("\\", "/") || ".";
+    return relative(this.folder, resolve(this.invocation.cwd, path)).replaceAll("\\", "/") || ".";
   }
 
   /** Resolves a build with the flags that were given and these on top, to see what comes of it. */
-  async tryOut(sources: string[], changes: Partial<Choices> = {}): Promise<Outcome> {
-    const choices = {
-      ...this.choices,
+  async tryOut(sources: string[], changes: Partial<Invocation> = {}): Promise<Outcome> {
+    const invocation = {
+      ...this.invocation,
       configs: false as const,
       profiles: undefined,
       modules: undefined,
@@ -36,7 +36,7 @@ export class Draft {
       sources,
       ...changes,
     };
-    const { builds } = planBuilds(choices, "one", new Sources(this.#pipeline.disk));
+    const { builds } = planBuilds(invocation, "one", new Sources(this.#pipeline.disk));
     const [outcome] = await this.#pipeline.run(builds, { rules: [], exportedNames: [] });
     return outcome as Outcome;
   }

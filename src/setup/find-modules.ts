@@ -1,10 +1,10 @@
 import { basename, dirname, join } from "node:path";
-import type { Choices } from "../config/choices.ts";
+import { addToGroup } from "../common/collections.ts";
 import { BUILD_FILE_NAME } from "../config/file.ts";
+import type { Invocation } from "../config/invocation.ts";
 import { listed } from "../diagnostics/diagnostic.ts";
-import { entriesInFolder } from "../rules/nearby-files.ts";
 import { disk } from "../sources/file-system.ts";
-import { addToGroup } from "../system/groups.ts";
+import { entriesInFolder } from "../sources/peek.ts";
 import { countOwnProperties, type Draft } from "./draft.ts";
 
 /** The build files that stand side by side with others, as modules do. */
@@ -17,7 +17,7 @@ export function moduleCandidates(buildFiles: string[], top: string): string[][] 
 }
 
 /** The globs for those of the candidates that load under the draft's settings and set something. */
-export async function moduleGlobs(draft: Draft, groups: string[][], settings: Partial<Choices>): Promise<string[]> {
+export async function moduleGlobs(draft: Draft, groups: string[][], settings: Partial<Invocation>): Promise<string[]> {
   const globs: string[] = [];
   const leftOut: string[] = [];
   for (const siblings of groups) {

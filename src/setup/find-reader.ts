@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import type { OutputConfig } from "../config/file.ts";
-import { entriesInFolder, peek } from "../rules/nearby-files.ts";
 import type { FormatName } from "../snapshot/formats/table.ts";
 import { hasHeader } from "../snapshot/ownership.ts";
 import { disk } from "../sources/file-system.ts";
+import { entriesInFolder, peek } from "../sources/peek.ts";
 import type { Draft } from "./draft.ts";
 
 interface Reader {
@@ -46,7 +46,7 @@ export function chooseOutput(draft: Draft, folders: string[]): OutputConfig {
   };
   const path = folders.every(isFree) ? ".env" : ".env.ant";
   const reader = READERS.find((each) => folders.some((folder) => holds(each, folder)));
-  const format = draft.choices.output?.format ?? reader?.format ?? "env";
+  const format = draft.invocation.output?.format ?? reader?.format ?? "env";
   const why = reader?.format === format ? `, for ${reader.name}` : "";
   draft.remarks.push(
     `output: ${path}${path === ".env" ? "" : " (.env is hand-written)"}, in the ${format} format${why}`,

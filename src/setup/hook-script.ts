@@ -2,8 +2,8 @@
 // machine, so that a tracked hook can be shared and a project can move.
 
 import { resolve } from "node:path";
+import { quoted } from "../common/shell-words.ts";
 import { CONFIG_NAME } from "../config/file.ts";
-import { quoted } from "../system/shell-words.ts";
 
 export const LAUNCHER_NAME = "antenv-launcher";
 export const KEPT_HOOK_SUFFIX = ".before-antenv";

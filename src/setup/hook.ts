@@ -3,13 +3,14 @@
 import { Buffer } from "node:buffer";
 import { renameSync, statSync } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
+import { within } from "../common/paths.ts";
 import { EXECUTE_BITS } from "../config/file.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import { peek } from "../rules/nearby-files.ts";
 import { disk } from "../sources/file-system.ts";
 import type { Repository } from "../sources/git.ts";
+import { peek } from "../sources/peek.ts";
 import { latin1 } from "../syntax/decode.ts";
-import { realPath, within } from "../system/links.ts";
+import { realPath } from "../system/links.ts";
 import {
   checkArguments,
   isShellScript,

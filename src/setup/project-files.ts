@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import { dirname, join } from "node:path";
+import { within } from "../common/paths.ts";
 import type { Build } from "../config/settings.ts";
 import { listed, Refusal } from "../diagnostics/diagnostic.ts";
 import { escapeFrom, isFile } from "../snapshot/publish.ts";
@@ -7,7 +8,7 @@ import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { asBuffer } from "../syntax/decode.ts";
 import { stageFile } from "../system/atomic-write.ts";
-import { realPath, within } from "../system/links.ts";
+import { realPath } from "../system/links.ts";
 import { describeSystemError } from "../system/system-errors.ts";
 
 /** Writes a file of the project's own. A link that came with the repository cannot lead the write elsewhere. */

@@ -1,13 +1,14 @@
 // Finds a project's stages: the files that fit a name such as ${stage}.properties, or app-dev beside app-prod.
 
 import { join } from "node:path";
+import { addToGroup } from "../common/collections.ts";
 import type { Profile } from "../config/file.ts";
 import { isProfileName } from "../config/file.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
-import { isStageWord, isTranslation, keysInFile, variantFiles } from "../rules/nearby-files.ts";
+import { isStageWord, isTranslation, variantFiles } from "../rules/causes/nearby-files.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
 import { disk } from "../sources/file-system.ts";
-import { addToGroup } from "../system/groups.ts";
+import { keysInFile } from "../sources/peek.ts";
 import type { Draft } from "./draft.ts";
 
 export type DraftProfiles = Record<string, Profile>;

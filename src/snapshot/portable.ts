@@ -10,8 +10,8 @@ export function machineSpecificWrites({ writes, hostPrefixes }: Resolution, root
   // A path that someone typed is the same everywhere, even if it happens to be this checkout's.
   const makesPaths = ({ step }: Write): boolean =>
     step.kind === "built-in" ||
-    step.label === "a reference" ||
-    (step.resolvesFiles === true && (step.kind === "task" || step.label === "<xmlproperty>"));
+    step.kind === "reference" ||
+    (step.resolvesFiles === true && (step.kind === "task" || step.task === "xmlproperty"));
   const fromPaths = withDependents(writes, makesPaths);
   const isSpecific = (write: Write): boolean => {
     const { value } = write;

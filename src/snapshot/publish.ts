@@ -3,12 +3,13 @@
 import type { Buffer } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
+import { within } from "../common/paths.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { limitFor } from "../diagnostics/limits.ts";
 import { disk } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { type StagedFile, stageFile, sweepTemporaries } from "../system/atomic-write.ts";
-import { pathKey, realPath, within } from "../system/links.ts";
+import { pathKey, realPath } from "../system/links.ts";
 import { describeSystemError, errorCode, HELD_OPEN } from "../system/system-errors.ts";
 import { NO_OUTPUT, type Output, STANDARD_OUTPUT } from "./output.ts";
 import { isGenerated } from "./ownership.ts";

@@ -1,5 +1,5 @@
 import type { Resolution } from "../ant/project/resolution.ts";
-import { FAILED_STEP, type Unknown } from "../ant/properties/unknown.ts";
+import type { Unknown } from "../ant/properties/unknown.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import type { Format, ValueType } from "./formats/format.ts";
@@ -88,7 +88,7 @@ export function render(
   const selected = wanted.filter((write) => !machineSpecific.has(write));
   const notPortable = wanted.filter((write) => machineSpecific.has(write));
   for (const write of selected) {
-    if (typeof write.value !== "string" && write.value.reason !== FAILED_STEP.reason)
+    if (typeof write.value !== "string" && write.value.kind !== "failed")
       diagnostics.push(unknownValue(write, write.value));
   }
   const holders = assignKeys(selected, selection, format, diagnostics);

@@ -1,6 +1,6 @@
-import { matchesAny } from "../ant/project/path-pattern.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
+import { matchesAny } from "../common/globs.ts";
 import type { Selection } from "./output.ts";
 
 /** Built-ins and the environment describe this machine, so they stay out unless they are asked for. */

@@ -1,4 +1,4 @@
-import { remembered } from "../system/groups.ts";
+import { remembered } from "../common/collections.ts";
 import type { FileInfo, FileSystem, FolderEntry } from "./file-system.ts";
 
 /**

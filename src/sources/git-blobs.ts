@@ -3,7 +3,7 @@
 
 import { Buffer } from "node:buffer";
 import { posix } from "node:path";
-import { addToGroup, remembered } from "../system/groups.ts";
+import { addToGroup, remembered } from "../common/collections.ts";
 import type { GitEntry, GitTree, Repository } from "./git.ts";
 import type { GitAnswer } from "./git-command.ts";
 

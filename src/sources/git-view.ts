@@ -1,6 +1,6 @@
 import type { Buffer } from "node:buffer";
 import { join, posix } from "node:path";
-import { remembered } from "../system/groups.ts";
+import { remembered } from "../common/collections.ts";
 import { realPath } from "../system/links.ts";
 import { disk, type FileInfo, type FileSystem, type FolderEntry } from "./file-system.ts";
 import type { GitEntry, GitTree, Repository } from "./git.ts";

@@ -1,9 +1,10 @@
 import { Buffer } from "node:buffer";
 import { basename, dirname, join, resolve } from "node:path";
+import { remembered } from "../common/collections.ts";
+import { pathAndAncestors, within } from "../common/paths.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { latin1 } from "../syntax/decode.ts";
-import { remembered } from "../system/groups.ts";
-import { pathAndAncestors, realPath, within } from "../system/links.ts";
+import { realPath } from "../system/links.ts";
 import { disk } from "./file-system.ts";
 import type { GitAnswer } from "./git-command.ts";
 import { gitEnvironment, ownGitFolder, runGit } from "./git-command.ts";

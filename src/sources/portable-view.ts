@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { realPath, within } from "../system/links.ts";
+import { within } from "../common/paths.ts";
+import { realPath } from "../system/links.ts";
 import type { FileSystem } from "./file-system.ts";
 import type { Repository } from "./git.ts";
 

@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
-import { CacheEntry } from "../system/cache.ts";
 import type { Environment } from "../system/variables.ts";
+import { CacheEntry } from "./cache.ts";
 
 export interface CachedBody {
   body: Uint8Array;

@@ -1,6 +1,6 @@
 import type { ChildProcess, SpawnOptions } from "node:child_process";
+import { addToGroup } from "../common/collections.ts";
 import { builtin } from "./builtin.ts";
-import { addToGroup } from "./groups.ts";
 import type { Launch } from "./launch.ts";
 import type { ProcessEntry } from "./proc.ts";
 import { hasVariable, listProcesses } from "./proc.ts";

@@ -75,8 +75,8 @@ const SAVE_WAIT_MS = 900;
 /** Holds a result back while a source has vanished, emptied or been cut short, as it is midway through a save. */
 export class SaveGuard {
   readonly #longestMs: number;
-  /** The lookups that were last believed. */
-  #believed = new Map<string, Lookup>();
+  /** The lookups of the last state that was taken as fully saved. */
+  #saved = new Map<string, Lookup>();
   #since: number | undefined;
 
   constructor(debounceMs: number) {
@@ -91,7 +91,7 @@ export class SaveGuard {
   /** How much longer to wait, in milliseconds. The wait runs from the first loss, however often the file is written. */
   waitFor(lookups: readonly Lookup[], isOwn: IsOwn): number {
     const isUnfinished = lookups.some((lookup) => {
-      const before = this.#believed.get(lookup.how + lookup.path);
+      const before = this.#saved.get(lookup.how + lookup.path);
       return before && isOnDisk(lookup) && hasLost(before, lookup, isOwn);
     });
     this.#since = isUnfinished ? (this.#since ?? performance.now()) : undefined;
@@ -99,9 +99,9 @@ export class SaveGuard {
   }
 
   /** An evaluation that failed did not get to all sources, so what is known of the others stays. */
-  believe(lookups: readonly Lookup[], isWhole: boolean): void {
-    if (isWhole) this.#believed = new Map();
-    for (const lookup of lookups) this.#believed.set(lookup.how + lookup.path, lookup);
+  acceptAsSaved(lookups: readonly Lookup[], isWhole: boolean): void {
+    if (isWhole) this.#saved = new Map();
+    for (const lookup of lookups) this.#saved.set(lookup.how + lookup.path, lookup);
     this.#since = undefined;
   }
 }

@@ -1,31 +1,31 @@
 // Keeps every build's outputs current. Each build watches whatever its last resolution looked at, whether that failed
 // or not. Events mark builds as touched; a round then resolves those that really changed, with one read of each file.
 
-import type { Choices } from "../config/choices.ts";
+import { remembered } from "../common/collections.ts";
+import type { Invocation } from "../config/invocation.ts";
 import { buildKey } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { error, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { RunOptions } from "../pipeline/pipeline.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
-import type { Coverage, Plan } from "../pipeline/plan.ts";
+import type { BuildScope, Plan } from "../pipeline/plan.ts";
 import { isFile, ProtectedPaths } from "../snapshot/publish.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { urlsAmong } from "../sources/sources.ts";
-import { remembered } from "../system/groups.ts";
 import { describeSystemError } from "../system/system-errors.ts";
 import { Debouncer } from "./debouncer.ts";
 import type { Interest } from "./folders.ts";
 import type { DaemonEvent } from "./reporter.ts";
 import { Reporter } from "./reporter.ts";
 import { interestsIn, Trigger } from "./trigger.ts";
-import type { Surroundings } from "./watched-build.ts";
+import type { DaemonContext } from "./watched-build.ts";
 import { WatchedBuild } from "./watched-build.ts";
 import { buildSignature, WatchedPlan } from "./watched-plan.ts";
 
 export interface DaemonOptions {
-  choices: Choices;
-  coverage: Coverage;
+  invocation: Invocation;
+  scope: BuildScope;
   debounceMs?: number | undefined;
   /** Zero never asks again. */
   refreshMs?: number | undefined;
@@ -49,7 +49,7 @@ export class Daemon {
   readonly #debouncer: Debouncer;
   readonly #trigger: Trigger<Watched>;
   readonly #reporter: Reporter;
-  readonly #around: Surroundings;
+  readonly #context: DaemonContext;
   readonly #plan: WatchedPlan;
   readonly #builds = new Map<string, WatchedBuild>();
   #touched = new Set<Watched>();
@@ -60,12 +60,12 @@ export class Daemon {
   #refreshTimer: NodeJS.Timeout | undefined;
 
   constructor(options: DaemonOptions) {
-    const { choices, coverage, debounceMs = DEBOUNCE_MS, pollMs, onEvent } = options;
+    const { invocation, scope, debounceMs = DEBOUNCE_MS, pollMs, onEvent } = options;
     this.#options = options;
-    this.#pipeline = new Pipeline(choices, true);
+    this.#pipeline = new Pipeline(invocation, true);
     this.#reporter = new Reporter(onEvent);
     this.#debouncer = new Debouncer(() => this.#round().catch((thrown) => this.#survive(thrown)), debounceMs);
-    this.#around = {
+    this.#context = {
       files: this.#pipeline.disk,
       debounceMs,
       isOwn: (path) => this.#ownPaths.has(path) || path === options.statusPath,
@@ -73,7 +73,7 @@ export class Daemon {
       wake: (build) => this.#touch(build),
       tell: onEvent,
     };
-    this.#plan = new WatchedPlan(choices, coverage, this.#around, () => this.#touch(this.#plan));
+    this.#plan = new WatchedPlan(invocation, scope, this.#context, () => this.#touch(this.#plan));
     this.#trigger = new Trigger({
       pollMs,
       onEvent: (watched) => this.#touch(watched),
@@ -151,7 +151,7 @@ export class Daemon {
       this.#builds.delete(key);
     }
     for (const [key, build] of planned) {
-      const watched = remembered(this.#builds, key, () => new WatchedBuild(build, this.#around));
+      const watched = remembered(this.#builds, key, () => new WatchedBuild(build, this.#context));
       watched.isForced ||= buildSignature(watched.build) !== buildSignature(build);
       watched.build = build;
     }

@@ -1,12 +1,13 @@
 import { lstatSync } from "node:fs";
 import { join } from "node:path";
 import { type FSWatcher, watch } from "chokidar";
+import { remembered } from "../common/collections.ts";
+import { within } from "../common/paths.ts";
 import { CachedFiles } from "../sources/cached-files.ts";
 import type { FileSystem } from "../sources/file-system.ts";
 import { disk } from "../sources/file-system.ts";
 import { isTemporaryName } from "../system/atomic-write.ts";
-import { remembered } from "../system/groups.ts";
-import { realPath, within } from "../system/links.ts";
+import { realPath } from "../system/links.ts";
 import { sleep } from "../system/sleep.ts";
 import { errorCode } from "../system/system-errors.ts";
 

@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline";
-import { CacheEntry } from "../system/cache.ts";
+import { CacheEntry } from "../sources/cache.ts";
 import { ProcessTree } from "../system/process-tree.ts";
 import { sleep } from "../system/sleep.ts";
 import { describeSystemError } from "../system/system-errors.ts";

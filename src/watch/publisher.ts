@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
+import { remembered } from "../common/collections.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { compareValues, type Difference } from "../snapshot/difference.ts";
 import { isFile, type ProtectedPaths, type Published, publish } from "../snapshot/publish.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import { readSnapshot } from "../snapshot/stale.ts";
 import { disk } from "../sources/file-system.ts";
-import { remembered } from "../system/groups.ts";
 import { realPath } from "../system/links.ts";
 import { QuietFolder } from "./quiet-folder.ts";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { entriesInFolder } from "../rules/nearby-files.ts";
 import { disk } from "../sources/file-system.ts";
+import { entriesInFolder } from "../sources/peek.ts";
 
 const QUIET_MS = 1000;
 const LONGEST_WAIT_MS = 60_000;

@@ -16,7 +16,7 @@ import type { DaemonEvent } from "./reporter.ts";
 const LOST_OUTPUT_POLL_MS = 250;
 
 /** What the daemon lends to each of its builds. */
-export interface Surroundings {
+export interface DaemonContext {
   files: FileSystem;
   debounceMs: number;
   isOwn: IsOwn;
@@ -42,24 +42,24 @@ export class WatchedBuild {
   /** The user asked for a reload, so even a file that something else replaced is written. */
   reclaimsOutputs = false;
   readonly publisher = new Publisher();
-  readonly #around: Surroundings;
+  readonly #context: DaemonContext;
   readonly #saves: SaveGuard;
   #saveTimer: NodeJS.Timeout | undefined;
   #outputTimer: NodeJS.Timeout | undefined;
 
-  constructor(build: Build, around: Surroundings) {
+  constructor(build: Build, context: DaemonContext) {
     this.build = build;
-    this.#around = around;
-    this.#saves = new SaveGuard(around.debounceMs);
+    this.#context = context;
+    this.#saves = new SaveGuard(context.debounceMs);
   }
 
   get hasChanged(): boolean {
-    return hasChanged(this.lookups, this.#around.isOwn, this.#around.files);
+    return hasChanged(this.lookups, this.#context.isOwn, this.#context.files);
   }
 
   force(): void {
     this.isForced = true;
-    this.#around.wake(this);
+    this.#context.wake(this);
   }
 
   close(): void {
@@ -72,17 +72,17 @@ export class WatchedBuild {
     this.lookups = outcome.lookups;
     this.outcome = outcome;
     clearTimeout(this.#saveTimer);
-    const waitMs = this.#saves.waitFor(outcome.lookups, this.#around.isOwn);
+    const waitMs = this.#saves.waitFor(outcome.lookups, this.#context.isOwn);
     if (waitMs > 0) {
       this.#saveTimer = setTimeout(() => this.force(), waitMs);
       return false;
     }
     const { sawLoss } = this.#saves;
-    if (!sawLoss && !this.#around.isOverdue() && this.hasChanged) {
+    if (!sawLoss && !this.#context.isOverdue() && this.hasChanged) {
       this.force();
       return false;
     }
-    this.#saves.believe(outcome.lookups, !outcome.failed);
+    this.#saves.acceptAsSaved(outcome.lookups, !outcome.failed);
     const { reclaimsOutputs } = this;
     this.reclaimsOutputs = false;
     // Sources and outputs that vanish together are being deleted, and nothing may be put back into that.
@@ -102,13 +102,13 @@ export class WatchedBuild {
     const isProjectGone = !this.build.request.files.some((path) => disk.stat(path));
     if (!last || isProjectGone) return;
     const { replaced, restorable } = this.publisher.inspect();
-    for (const path of replaced) this.#around.tell({ type: "replaced", path });
+    for (const path of replaced) this.#context.tell({ type: "replaced", path });
     if (restorable.length > 0 && !this.isRetryOwed) {
       const errors = this.#publish(last, protectedPaths(), ({ output }) => restorable.includes(output.path));
       this.errors = [...this.errors, ...errors];
     }
     if (this.publisher.hasLostOutput && !this.isRetryOwed)
-      this.#outputTimer = setTimeout(() => this.#around.wake(this), LOST_OUTPUT_POLL_MS);
+      this.#outputTimer = setTimeout(() => this.#context.wake(this), LOST_OUTPUT_POLL_MS);
   }
 
   /** Returns the errors. */
@@ -120,7 +120,7 @@ export class WatchedBuild {
     const publication = orRefusal(() => this.publisher.publish(outcome, taken, isDue));
     this.isRetryOwed = publication instanceof Refusal;
     if (publication instanceof Refusal) return applySeverities([publication.diagnostic], this.build);
-    this.#around.tell({ type: "snapshot", ...publication });
+    this.#context.tell({ type: "snapshot", ...publication });
     return [];
   }
 }

@@ -89,7 +89,7 @@ test("a damaged build gives values or diagnostics, never a crash", async () => {
       offline: true,
       targets: args.filter((_, index) => args[index - 1] === "--target"),
     };
-    const options = { request: { keepGoing: true }, files: inMemory(contents), rules: CHECK_RULES };
+    const options = { request: { continuesAfterErrors: true }, files: inMemory(contents), rules: CHECK_RULES };
     const pipeline = new Pipeline(choices);
     const [{ resolution, diagnostics }] = await pipeline.run(pipeline.plan("one").builds, options);
     for (const diagnostic of diagnostics) {

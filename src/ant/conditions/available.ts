@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { within } from "../../system/links.ts";
+import { within } from "../../common/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { fileResource } from "../project/resource.ts";
 import { every } from "../properties/unknown.ts";

@@ -191,7 +191,7 @@ export class ExpandedElement implements Place {
     if (stray !== undefined) {
       const [near] = nearNames(stray, shape.attributes ?? []);
       // A newer Ant may know any other attribute, but `check` can call a near miss what it is.
-      if (near && this.project.request.keepGoing)
+      if (near && this.project.request.refusesNearMisses)
         this.refuse(`${this.label} has no "${stray}" attribute`, `Did you mean "${near}"?`);
       throw this.notEvaluated(`the "${stray}" attribute of ${this.label}`, near && `write "${near}" if that was meant`);
     }

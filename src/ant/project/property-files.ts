@@ -39,9 +39,9 @@ export function parsePropertyText(
   source: SourceText,
   guessed?: PropertyFile["guessed"],
 ): PropertyEntry[] {
-  const { keepGoing } = project.request;
+  const { continuesAfterErrors } = project.request;
   const report = (refusal: Refusal): void => {
-    if (!keepGoing || project.context.catching) throw refusal;
+    if (!continuesAfterErrors || project.context.catching) throw refusal;
     project.report(refusal.diagnostic);
   };
   const conflict = mergeConflictIn(source);

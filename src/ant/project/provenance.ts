@@ -1,10 +1,10 @@
+import { addToGroup } from "../../common/collections.ts";
+import { matchesAny } from "../../common/globs.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { Masker } from "../../diagnostics/masker.ts";
 import { looksSecret } from "../../diagnostics/secrets.ts";
 import type { PropertyEntry } from "../../syntax/properties.ts";
-import { addToGroup } from "../../system/groups.ts";
 import type { Attempt, Write } from "../properties/write.ts";
-import { matchesAny } from "./path-pattern.ts";
 import type { Request, Resolution } from "./resolution.ts";
 
 /** The writes that pass `isSeed`, and all that are built from them. */

@@ -24,7 +24,11 @@ export interface Request {
   /** Set for a portable output: the checkout's root. Nothing of the host, the clock or the outside is then known. */
   portableRoot?: string;
   /** Record a refusal and go on with the next step, to report all that is wrong at once. */
-  keepGoing?: boolean;
+  continuesAfterErrors?: boolean;
+  /** Refuse a task or an attribute that is one slip from a known one, though a newer Ant might know it. */
+  refusesNearMisses?: boolean;
+  /** Refuse a fault among the targets' dependencies, as Ant does, even if no target is asked for. */
+  verifiesTargets?: boolean;
   /** A URL that is not cached is a warning, not an error. */
   tolerateUncached?: boolean;
   /** Look up every built-in, and not only those that the build uses. */

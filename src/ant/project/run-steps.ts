@@ -27,6 +27,7 @@ function withholdOutputs(task: Task, node: ExpandedElement, cause: Unknown): voi
 
 export function runTask(project: Project, task: Task, element: Element): void {
   const node = new ExpandedElement(element, project, task.container);
+  project.step.task = node.tag;
   try {
     task.check?.(node);
     const run = (): void => task.run(node.accept(task), project);
@@ -52,7 +53,7 @@ export function findDefinition(project: Project, element: Element): Definition |
 
 function continuesAfter(thrown: unknown, { request, context, call }: Project): thrown is Refusal {
   return (
-    (request.keepGoing === true || call !== undefined) &&
+    (request.continuesAfterErrors === true || call !== undefined) &&
     isCatchable(thrown) &&
     !context.catching &&
     !context.unknownGuard

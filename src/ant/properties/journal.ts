@@ -1,4 +1,4 @@
-import { addToGroup, countWhile, remembered } from "../../system/groups.ts";
+import { addToGroup, countWhile, remembered } from "../../common/collections.ts";
 
 type Table<T = unknown> = Map<string, T>;
 

@@ -14,8 +14,11 @@ export class Unknown {
   /** The first property that it made unknown, which is the one to supply. */
   readonly origin: string | undefined;
 
-  /** `host` is what a portable build may not see; `missing` is what a file under `--ignore-missing` would have given. */
-  readonly kind: "host" | "missing" | undefined;
+  /**
+   * Set where it needs no warning of its own: `host` is what a portable build may not see, `missing` what a file under
+   * `--ignore-missing` would have given, and `failed` what a step with an error would have.
+   */
+  readonly kind: "host" | "missing" | "failed" | undefined;
 
   /** Set for a list of which only the order is unknown. */
   readonly members: readonly string[] | undefined;
@@ -52,7 +55,9 @@ export class Unknown {
 }
 
 /** Holds the names of a step that was refused, so that under `check` one fault does not show up as many. */
-export const FAILED_STEP: Unknown = new Unknown("the step that sets it has an error");
+export const FAILED_STEP: Unknown = new Unknown("the step that sets it has an error", undefined, undefined, {
+  kind: "failed",
+});
 
 export const FROM_HOST: Unknown = new Unknown("it differs from one machine to the next", undefined, undefined, {
   kind: "host",

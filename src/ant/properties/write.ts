@@ -5,9 +5,11 @@ import type { Unknown } from "./unknown.ts";
 
 /** The task, or the outside source, that made a write. */
 export interface Step {
-  kind: "built-in" | "command-line" | "task" | "file" | "environment" | "runtime";
+  kind: "built-in" | "command-line" | "task" | "file" | "environment" | "runtime" | "reference";
   /** As it is shown: `<property>`, `-D`. */
   label: string;
+  /** The task that runs, in lower case. Behind a preset, that is not the one in the label. */
+  task?: string;
   place?: Place | undefined;
   /** The macro call that the step came from. */
   caller?: Place | undefined;

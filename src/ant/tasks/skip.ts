@@ -51,7 +51,7 @@ export function skipThirdPartyTask(project: Project, element: Element, knownAs =
   const [near] =
     isCore(element.namespace) && !project.definitions.has(element.name) ? nearNames(element.name, CORE_TASKS) : [];
   const mayBeDefined = project.hasThirdPartyLibrary || project.missingSource;
-  if (near && project.request.keepGoing && !mayBeDefined)
+  if (near && project.request.refusesNearMisses && !mayBeDefined)
     node.refuse(`Ant has no ${node.label} task`, `Did you mean <${near}>?`);
   const slip = near && !mayBeDefined ? ` (a slip for <${near}>?)` : "";
   const isReplaced = isCore(element.namespace) && CORE_TASKS.has(element.name);

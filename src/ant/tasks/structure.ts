@@ -1,6 +1,6 @@
 import { tokenize } from "../java/strings.ts";
+import { DEFAULT_EXCLUDES } from "../project/default-excludes.ts";
 import { isCore } from "../project/element.ts";
-import { DEFAULT_EXCLUDES } from "../project/path-pattern.ts";
 import { runStep, runSteps } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";

@@ -1,13 +1,13 @@
 // Scans the folders of a <fileset> or <dirset> by Ant's patterns and selectors.
 
 import { basename, dirname, join } from "node:path";
+import { PathPattern } from "../../common/globs.ts";
+import { within } from "../../common/paths.ts";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
-import { within } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import type { ListedEntry } from "../project/overlay/overlay.ts";
-import { PathPattern } from "../project/path-pattern.ts";
 import { fileResource, type Resource } from "../project/resource.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
 import { asOfFirstUse } from "./first-use.ts";

@@ -1,7 +1,7 @@
 import { join } from "node:path";
+import { matchesGlob, PathPattern } from "../../common/globs.ts";
 import { JavaRegex } from "../java/regex.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
-import { matchesGlob, PathPattern } from "../project/path-pattern.ts";
 import type { Resource } from "../project/resource.ts";
 import { compares, foldCase, foldSlashes } from "./comparison.ts";
 import { mapperIn } from "./mappers.ts";

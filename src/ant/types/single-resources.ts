@@ -1,7 +1,7 @@
 import { basename } from "node:path";
+import { within } from "../../common/paths.ts";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
-import { within } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR, trim } from "../java/strings.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";

@@ -6,7 +6,7 @@ import { toProblem } from "../../diagnostics/problem.ts";
 import { foldByCause, problemText, REPORTERS } from "../../diagnostics/reporters.ts";
 import { Repository } from "../../sources/git.ts";
 import type { Handler } from "../commands.ts";
-import { choicesFromFlags } from "../options.ts";
+import { invocationFromFlags } from "../options.ts";
 import { writeText } from "../streams.ts";
 
 function summary({ failed, oldCount, buildCount }: CheckResult, shown: Diagnostic[], { staged }: CheckOptions): string {
@@ -26,7 +26,7 @@ function summary({ failed, oldCount, buildCount }: CheckResult, shown: Diagnosti
 
 const checkCommand: Handler = async (flags, log) => {
   const options = { staged: flags.has("staged"), since: flags.one("since"), allProjects: flags.has("all-projects") };
-  const result = await check(choicesFromFlags(flags), options).catch((thrown): CheckResult => {
+  const result = await check(invocationFromFlags(flags), options).catch((thrown): CheckResult => {
     if (!(thrown instanceof Refusal)) throw thrown;
     return { findings: [thrown.diagnostic], failed: true, oldCount: 0, buildCount: 0, resolutions: [] };
   });

@@ -9,7 +9,7 @@ import { decodeSnapshot, findStaleness } from "../../snapshot/stale.ts";
 import { Repository } from "../../sources/git.ts";
 import type { Handler } from "../commands.ts";
 import type { Log } from "../log.ts";
-import { choicesFromFlags } from "../options.ts";
+import { invocationFromFlags } from "../options.ts";
 import { writeData } from "../streams.ts";
 
 function describeStaleness(staleness: string | Difference): string {
@@ -44,8 +44,8 @@ function writeOutputs({ snapshots }: Outcome, taken: ProtectedPaths, log: Log): 
 }
 
 const compile: Handler = async (flags, log) => {
-  const choices = choicesFromFlags(flags);
-  const { outcomes, findings, resolutions, lookups } = await runOnce(choices, "outputs");
+  const invocation = invocationFromFlags(flags);
+  const { outcomes, findings, resolutions, lookups } = await runOnce(invocation, "outputs");
   for (const { resolution } of outcomes) log.chain(resolution);
   log.diagnostics(findings, ...resolutions);
   const taken = new ProtectedPaths(lookups);

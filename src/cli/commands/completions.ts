@@ -1,6 +1,6 @@
+import { quoted } from "../../common/shell-words.ts";
 import { UsageError } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
-import { quoted } from "../../system/shell-words.ts";
 import type { Command, Handler } from "../commands.ts";
 import { flagSpellings, type Option } from "../flags.ts";
 import { writeText } from "../streams.ts";

@@ -1,11 +1,11 @@
 import { compareStrings } from "../../ant/java/strings.ts";
+import { addToGroup } from "../../common/collections.ts";
 import { describeBuild } from "../../diagnostics/diagnostic.ts";
 import { printable, printableJson } from "../../diagnostics/printable.ts";
 import type { Comparison, ValueChanges } from "../../explain/diff.ts";
 import { compareProfiles, compareRevisions } from "../../explain/diff.ts";
-import { addToGroup } from "../../system/groups.ts";
 import type { Handler } from "../commands.ts";
-import { choicesFromFlags } from "../options.ts";
+import { invocationFromFlags } from "../options.ts";
 import { writeText } from "../streams.ts";
 
 function changeLines({ added, removed, changed }: ValueChanges): string[] {
@@ -32,11 +32,11 @@ function changesText({ builds }: Comparison): string {
 }
 
 const diff: Handler = async (flags, log) => {
-  const choices = choicesFromFlags(flags);
+  const invocation = invocationFromFlags(flags);
   const { positionals } = flags;
-  const profiles = positionals.length === 0 && choices.profiles?.length === 2 ? choices.profiles : undefined;
+  const profiles = positionals.length === 0 && invocation.profiles?.length === 2 ? invocation.profiles : undefined;
   const compare = profiles ? compareProfiles : compareRevisions;
-  const comparison = await compare(profiles ?? positionals, choices, log.showSecrets);
+  const comparison = await compare(profiles ?? positionals, invocation, log.showSecrets);
   const { builds, errors, resolutions } = comparison;
   log.diagnostics(errors, ...resolutions);
   if (errors.length > 0 && builds.length === 0) return 1;

@@ -6,20 +6,20 @@ import { explanationText, overviewText } from "../../explain/text.ts";
 import { notSet } from "../../explain/unset.ts";
 import { runOne } from "../../pipeline/pipeline.ts";
 import { needsTarget } from "../../rules/needs-target.ts";
-import { SLIP_RULES } from "../../rules/table.ts";
+import { OPTION_RULES } from "../../rules/table.ts";
 import { select } from "../../snapshot/select.ts";
 import type { Handler } from "../commands.ts";
-import { choicesFromFlags } from "../options.ts";
+import { invocationFromFlags } from "../options.ts";
 import { writeText } from "../streams.ts";
 
 const explain: Handler = async (flags, log) => {
   const [name] = flags.positionals;
   const options = {
     request: { alsoLookUp: flags.positionals },
-    rules: [...SLIP_RULES, needsTarget],
+    rules: [...OPTION_RULES, needsTarget],
     exportedNames: [],
   };
-  const outcome = await runOne(choicesFromFlags(flags), options);
+  const outcome = await runOne(invocationFromFlags(flags), options);
   const { build, resolution, diagnostics } = outcome;
   log.diagnostics(diagnostics, resolution);
   if (diagnostics.some(isError)) return 1;

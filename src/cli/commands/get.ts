@@ -3,20 +3,20 @@ import { notSet } from "../../explain/unset.ts";
 import { runOne } from "../../pipeline/pipeline.ts";
 import { misreadEncoding } from "../../rules/encoding.ts";
 import { unresolvedReferences } from "../../rules/references.ts";
-import { SLIP_RULES } from "../../rules/table.ts";
+import { OPTION_RULES } from "../../rules/table.ts";
 import { unknownValue } from "../../snapshot/render.ts";
 import type { Handler } from "../commands.ts";
-import { choicesFromFlags } from "../options.ts";
+import { invocationFromFlags } from "../options.ts";
 import { writeData } from "../streams.ts";
 
 const get: Handler = async (flags, log) => {
   const name = flags.positionals[0] as string;
   const options = {
     request: { alsoLookUp: [name] },
-    rules: [...SLIP_RULES, unresolvedReferences, misreadEncoding],
+    rules: [...OPTION_RULES, unresolvedReferences, misreadEncoding],
     exportedNames: [name],
   };
-  const outcome = await runOne(choicesFromFlags(flags), options);
+  const outcome = await runOne(invocationFromFlags(flags), options);
   const { resolution, diagnostics } = outcome;
   const write = resolution.properties.get(name);
   log.chain(resolution);

@@ -1,5 +1,5 @@
 import { basename, dirname } from "node:path";
-import type { Choices } from "../../config/choices.ts";
+import type { Invocation } from "../../config/invocation.ts";
 import { isError, listed, orRefusal, plural, Refusal } from "../../diagnostics/diagnostic.ts";
 import { runOnce } from "../../pipeline/pipeline.ts";
 import { planBuilds } from "../../pipeline/plan.ts";
@@ -12,11 +12,11 @@ import { Repository } from "../../sources/git.ts";
 import { Sources } from "../../sources/sources.ts";
 import type { Handler } from "../commands.ts";
 import type { Log } from "../log.ts";
-import { choicesFromFlags } from "../options.ts";
+import { invocationFromFlags } from "../options.ts";
 
 /** Shows what the new file gives. */
-async function tryNewConfig(choices: Choices, name: string, log: Log): Promise<void> {
-  const { findings, outcomes, resolutions } = await runOnce(choices, "outputs");
+async function tryNewConfig(invocation: Invocation, name: string, log: Log): Promise<void> {
+  const { findings, outcomes, resolutions } = await runOnce(invocation, "outputs");
   log.diagnostics(findings, ...resolutions);
   const snapshots = outcomes.flatMap((outcome) => outcome.snapshots);
   const outputs = snapshots.map(({ output, values }) => `${plural(values.size, "value")} to ${log.path(output.path)}`);
@@ -27,15 +27,17 @@ async function tryNewConfig(choices: Choices, name: string, log: Log): Promise<v
 }
 
 const init: Handler = async (flags, log) => {
-  const choices = choicesFromFlags(flags);
-  const path = configPathForInit(choices);
+  const invocation = invocationFromFlags(flags);
+  const path = configPathForInit(invocation);
   const name = log.path(path);
-  const repository = flags.has("hook") ? Repository.required(choices.cwd, "--hook") : Repository.around(dirname(path));
+  const repository = flags.has("hook")
+    ? Repository.required(invocation.cwd, "--hook")
+    : Repository.around(dirname(path));
   // From here on the file speaks for the flags that went into it.
-  const { cwd, env, allowExec, timeoutMs } = choices;
-  const fromFile: Choices = { cwd, env, allowExec, timeoutMs, configs: [path] };
+  const { cwd, env, allowExec, timeoutMs } = invocation;
+  const fromFile: Invocation = { cwd, env, allowExec, timeoutMs, configs: [path] };
   if (!disk.stat(path) || flags.has("force")) {
-    const draft = new Draft(dirname(path), choices);
+    const draft = new Draft(dirname(path), invocation);
     writeProjectFile(path, `${JSON.stringify(await draftConfig(draft), null, 2)}\n`);
     for (const remark of draft.remarks) log.say("info", remark);
     await tryNewConfig(fromFile, name, log);

@@ -1,4 +1,4 @@
-import type { Choices } from "../../config/choices.ts";
+import type { Invocation } from "../../config/invocation.ts";
 import { listed, UsageError } from "../../diagnostics/diagnostic.ts";
 import type { Outcome } from "../../pipeline/outcome.ts";
 import { runOne } from "../../pipeline/pipeline.ts";
@@ -18,7 +18,7 @@ import type { Handler } from "../commands.ts";
 import { logEvent, timingFromFlags } from "../daemon-log.ts";
 import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
-import { choicesFromFlags } from "../options.ts";
+import { invocationFromFlags } from "../options.ts";
 
 const USER_SIGNALS: NodeJS.Signals[] = process.platform === "win32" ? [] : ["SIGUSR1", "SIGUSR2", "SIGWINCH"];
 const ENDING_SIGNALS: NodeJS.Signals[] = process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGQUIT"];
@@ -43,8 +43,8 @@ function environmentMaker(flags: Flags, log: Log): (outcome: Outcome) => Record<
   };
 }
 
-async function runOnceWith(command: UserCommand, choices: Choices, flags: Flags, log: Log): Promise<Exit> {
-  const outcome = await runOne(choices, { render: renderEnvironment });
+async function runOnceWith(command: UserCommand, invocation: Invocation, flags: Flags, log: Log): Promise<Exit> {
+  const outcome = await runOne(invocation, { render: renderEnvironment });
   log.chain(outcome.resolution);
   log.diagnostics(outcome.diagnostics, outcome.resolution);
   if (outcome.failed) return { status: 1 };
@@ -65,10 +65,10 @@ async function runOnceWith(command: UserCommand, choices: Choices, flags: Flags,
   return exit;
 }
 
-async function runWatching(command: UserCommand, choices: Choices, flags: Flags, log: Log): Promise<Exit> {
+async function runWatching(command: UserCommand, invocation: Invocation, flags: Flags, log: Log): Promise<Exit> {
   const { Daemon } = await import("../../watch/daemon.ts");
   const { graceMs, ...timing } = timingFromFlags(flags);
-  rejectUsageErrors(choices, "one");
+  rejectUsageErrors(invocation, "one");
   const supervisor = new Supervisor(command, graceMs);
   const environmentFor = environmentMaker(flags, log);
   const onEvent = (event: DaemonEvent): void => {
@@ -76,7 +76,7 @@ async function runWatching(command: UserCommand, choices: Choices, flags: Flags,
     const isRestart = event.type === "snapshot" && supervisor.use(environmentFor(event.outcome));
     if (isRestart) log.say("info", `restarting ${command.words[0]}`, { event: "restart" });
   };
-  const daemon = new Daemon({ choices, coverage: "one", ...timing, run: { render: renderEnvironment }, onEvent });
+  const daemon = new Daemon({ invocation, scope: "one", ...timing, run: { render: renderEnvironment }, onEvent });
   for (const signal of ENDING_SIGNALS) process.on(signal, () => supervisor.stop(signal));
   for (const signal of USER_SIGNALS) process.on(signal, () => supervisor.signal(signal));
   onHangUp(
@@ -93,8 +93,12 @@ async function runWatching(command: UserCommand, choices: Choices, flags: Flags,
 const run: Handler = async (flags, log) => {
   if (!flags.rest[0]) throw new UsageError("antenv run needs a program", "For example: antenv run -- node server.js");
   const command = { words: flags.rest, cwd: process.cwd(), inheritance: takeInheritance(flags.rest) };
-  const choices = { ...choicesFromFlags(flags), isRun: true, outputs: [{ path: STANDARD_OUTPUT, isForProgram: true }] };
-  const { status, failure } = await (flags.has("watch") ? runWatching : runOnceWith)(command, choices, flags, log);
+  const invocation = {
+    ...invocationFromFlags(flags),
+    isRun: true,
+    outputs: [{ path: STANDARD_OUTPUT, isForProgram: true }],
+  };
+  const { status, failure } = await (flags.has("watch") ? runWatching : runOnceWith)(command, invocation, flags, log);
   if (failure) log.say("error", `error: ${failure}`);
   return status;
 };

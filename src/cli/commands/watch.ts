@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import type { Choices } from "../../config/choices.ts";
+import type { Invocation } from "../../config/invocation.ts";
 import { toProblem } from "../../diagnostics/problem.ts";
 import { rejectUsageErrors } from "../../pipeline/plan.ts";
 import { differingKeys } from "../../snapshot/difference.ts";
@@ -14,12 +14,12 @@ import type { Handler } from "../commands.ts";
 import { logEvent, timingFromFlags } from "../daemon-log.ts";
 import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
-import { choicesFromFlags } from "../options.ts";
+import { invocationFromFlags } from "../options.ts";
 import { writeData } from "../streams.ts";
 
 const HOOK_TIMEOUT_MS = 30_000;
 
-function changeHookFromFlags(flags: Flags, choices: Choices, log: Log): ChangeHook | undefined {
+function changeHookFromFlags(flags: Flags, invocation: Invocation, log: Log): ChangeHook | undefined {
   const command = flags.one("on-change");
   const timeoutMs = flags.duration("on-change-timeout", "s") ?? HOOK_TIMEOUT_MS;
   if (command === undefined) return undefined;
@@ -31,7 +31,7 @@ function changeHookFromFlags(flags: Flags, choices: Choices, log: Log): ChangeHo
   // Text that the command printed by itself would break a log of JSON lines.
   const asEvent = (line: string, stream: string): void =>
     log.say(stream === "stderr" ? "error" : "info", line, { event: "output", stream });
-  const { cwd, configs, sources, outputs, modules, profiles } = choices;
+  const { cwd, configs, sources, outputs, modules, profiles } = invocation;
   const identity = JSON.stringify([cwd, configs, sources, outputs, modules, profiles]);
   const { graceMs } = timingFromFlags(flags);
   return new ChangeHook({
@@ -47,10 +47,10 @@ function changeHookFromFlags(flags: Flags, choices: Choices, log: Log): ChangeHo
 
 const watch: Handler = async (flags, log) => {
   const inheritance = takeInheritance();
-  const choices = choicesFromFlags(flags);
+  const invocation = invocationFromFlags(flags);
   const { graceMs: _, ...timing } = timingFromFlags(flags);
-  rejectUsageErrors(choices, "outputs");
-  const hook = changeHookFromFlags(flags, choices, log);
+  rejectUsageErrors(invocation, "outputs");
+  const hook = changeHookFromFlags(flags, invocation, log);
   const statusPath = flags.one("status-file");
   const status = statusPath === undefined ? undefined : new StatusFile(resolve(statusPath));
   const stopping = new AbortController();
@@ -70,7 +70,7 @@ const watch: Handler = async (flags, log) => {
     if (!printed.every(({ text }) => writeData(text))) stopping.abort();
     hook?.notify(differingKeys(event.changes), [...event.written, ...printed.map(({ output }) => output.path)]);
   };
-  const daemon = new Daemon({ choices, coverage: "outputs", ...timing, statusPath: status?.path, onEvent });
+  const daemon = new Daemon({ invocation, scope: "outputs", ...timing, statusPath: status?.path, onEvent });
   const reload = (): void => {
     log.say("info", "SIGHUP: resolving again", { event: "reload" });
     daemon.reload();

@@ -1,6 +1,7 @@
 import { basename, dirname } from "node:path";
-import { countWhile, remembered } from "../../../system/groups.ts";
-import { pathAndAncestors, pathKey } from "../../../system/links.ts";
+import { countWhile, remembered } from "../../../common/collections.ts";
+import { pathAndAncestors } from "../../../common/paths.ts";
+import { pathKey } from "../../../system/links.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
 import type { PathState } from "./path-state.ts";
 

@@ -3,11 +3,12 @@
 // point in the build, once something looks at one of them. Until then it costs no read, no watch and no warning.
 
 import { join } from "node:path";
+import { addToGroup, remembered } from "../../../common/collections.ts";
+import { pathAndAncestors } from "../../../common/paths.ts";
 import type { LimitName } from "../../../diagnostics/limits.ts";
 import type { FileKind, FolderEntry } from "../../../sources/file-system.ts";
 import type { Sources } from "../../../sources/sources.ts";
-import { addToGroup, remembered } from "../../../system/groups.ts";
-import { pathAndAncestors, pathKey } from "../../../system/links.ts";
+import { pathKey } from "../../../system/links.ts";
 import { compareStrings } from "../../java/strings.ts";
 import type { Unknown } from "../../properties/unknown.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";

@@ -1,11 +1,11 @@
 import { Buffer } from "node:buffer";
 import { basename, dirname, join } from "node:path";
+import { pathAndAncestors } from "../../../common/paths.ts";
 import { Refusal } from "../../../diagnostics/diagnostic.ts";
 import type { LimitName } from "../../../diagnostics/limits.ts";
 import { spendFrom } from "../../../diagnostics/limits.ts";
 import type { FileKind } from "../../../sources/file-system.ts";
 import type { Sources } from "../../../sources/sources.ts";
-import { pathAndAncestors } from "../../../system/links.ts";
 import { attemptAt, known, Unknown } from "../../properties/unknown.ts";
 import type { Viewpoint } from "./ledger.ts";
 import type { Overlay, ScheduledStep } from "./overlay.ts";

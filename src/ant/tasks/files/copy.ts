@@ -1,10 +1,10 @@
 // <copy> and <move>. Which files arrive is worked out when the step is rehearsed; each is read only if it is looked at.
 
 import { basename, join } from "node:path";
+import { remembered } from "../../../common/collections.ts";
+import { within } from "../../../common/paths.ts";
 import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
 import { decodeLoosely } from "../../../syntax/decode.ts";
-import { remembered } from "../../../system/groups.ts";
-import { within } from "../../../system/links.ts";
 import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
 import { paths } from "../../java/paths.ts";
 import type { ExpandedElement } from "../../project/expanded-element.ts";

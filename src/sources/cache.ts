@@ -2,9 +2,9 @@ import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
-import { stageFile } from "./atomic-write.ts";
-import { tryCall } from "./system-errors.ts";
-import type { Environment } from "./variables.ts";
+import { stageFile } from "../system/atomic-write.ts";
+import { tryCall } from "../system/system-errors.ts";
+import type { Environment } from "../system/variables.ts";
 
 const FORMAT_VERSION = 1;
 

@@ -5,10 +5,10 @@ import type { BuildConfig, OutputConfig } from "./file.ts";
 
 type Maybe<T> = { [Key in keyof T]?: T[Key] | undefined };
 
-export type OutputChoices = Maybe<Omit<OutputConfig, "path"> & { force: boolean }>;
+export type OutputFlags = Maybe<Omit<OutputConfig, "path"> & { force: boolean }>;
 
 /** What the user asked for in person, on the command line or through the library. It wins over `antenv.json`. */
-export interface Choices extends Maybe<BuildConfig> {
+export interface Invocation extends Maybe<BuildConfig> {
   cwd: string;
   env: Environment;
   /** The settings files that were named. False reads none. */
@@ -22,7 +22,7 @@ export interface Choices extends Maybe<BuildConfig> {
   /** These replace the file's outputs. */
   outputs?: (OutputConfig & Pick<Output, "isForProgram">)[] | undefined;
   /** These apply to every output. */
-  output?: OutputChoices;
+  output?: OutputFlags;
   /** Whether the selection starts from `run` in `antenv.json`. */
   isRun?: boolean;
   /** About the command line itself. */

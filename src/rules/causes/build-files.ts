@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
-import { BUILD_FILE_NAME } from "../config/file.ts";
-import { disk } from "../sources/file-system.ts";
-import { entriesInFolder, peek } from "./nearby-files.ts";
+import { BUILD_FILE_NAME } from "../../config/file.ts";
+import { disk } from "../../sources/file-system.ts";
+import { entriesInFolder, peek } from "../../sources/peek.ts";
 
 const DEEPEST = 4;
 const MOST_FOLDERS = 5000;

@@ -1,12 +1,9 @@
-// Looks at the files around a build, for advice only: nothing here fails, and nothing is watched.
+// Tells samples, stages and translations among the files around a build, by their names.
 
 import { basename, dirname, join, sep } from "node:path";
-import { compareStrings } from "../ant/java/strings.ts";
-import type { FileSystem, FolderEntry } from "../sources/file-system.ts";
-import { decodeText } from "../syntax/decode.ts";
-import { parseProperties } from "../syntax/properties.ts";
+import type { FileSystem } from "../../sources/file-system.ts";
+import { entriesInFolder } from "../../sources/peek.ts";
 
-const LARGEST_FILE = 2 ** 20;
 const SAMPLE_MARK =
   /[._-](sample|example|template|tmpl|tpl|dist|default|in|orig)(?=$|\.)|^(sample|example|template)[._-]/i;
 const TRANSLATION = /_[a-z]{2}(_[A-Z]{2})?\.properties$/;
@@ -17,31 +14,6 @@ const isSampleName = (name: string): boolean => SAMPLE_MARK.test(name);
 export const isStageWord = (word: string): boolean => STAGE_WORDS.test(word);
 /** Such as messages_fr.properties. `qa` and `ci` are stages, not languages. */
 export const isTranslation = (name: string): boolean => TRANSLATION.test(name) && !/_(qa|ci)\.properties$/.test(name);
-
-export function entriesInFolder(files: FileSystem, folder: string): FolderEntry[] {
-  try {
-    return files.stat(folder)?.kind === "folder"
-      ? files.list(folder).sort((a, b) => compareStrings(a.name, b.name))
-      : [];
-  } catch {
-    return [];
-  }
-}
-
-/** Empty for a file that is missing, unreadable or large. */
-export function peek(files: FileSystem, path: string): string {
-  try {
-    const info = files.stat(path);
-    if (info?.kind !== "file" || info.size > LARGEST_FILE) return "";
-    return decodeText(files.read(path), "auto", { path, syntax: "properties" }).text;
-  } catch {
-    return "";
-  }
-}
-
-export function keysInFile(files: FileSystem, path: string): string[] {
-  return parseProperties({ path, text: peek(files, path), syntax: "properties" }, () => {}).map(({ name }) => name);
-}
 
 /** Finds the template of a missing file, such as build.properties.sample. Each folder is listed once. */
 export function sampleFinder(files: FileSystem): (path: string) => string | undefined {

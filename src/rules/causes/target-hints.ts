@@ -1,11 +1,11 @@
 // Guesses which targets set which properties without running them, from what they spell out and the files they load.
 
-import { paths } from "../ant/java/paths.ts";
-import type { Element } from "../ant/project/element.ts";
-import { withDot } from "../ant/project/property-files.ts";
-import type { Resolution } from "../ant/project/resolution.ts";
-import type { FileSystem } from "../sources/file-system.ts";
-import { keysInFile } from "./nearby-files.ts";
+import { paths } from "../../ant/java/paths.ts";
+import type { Element } from "../../ant/project/element.ts";
+import { withDot } from "../../ant/project/property-files.ts";
+import type { Resolution } from "../../ant/project/resolution.ts";
+import type { FileSystem } from "../../sources/file-system.ts";
+import { keysInFile } from "../../sources/peek.ts";
 
 /** Their nested `<property>` elements belong to another project, or only read. */
 const NOT_SETTERS = ["ant", "antcall", "subant", "macrodef", "fail", "isset", "java", "junit"];

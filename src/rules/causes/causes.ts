@@ -2,14 +2,15 @@
 // asked for. The evaluator only notes what was looked for in vain; the detective work is done here, and only on demand.
 
 import { basename, dirname, relative } from "node:path";
-import { lackedBy } from "../ant/project/provenance.ts";
-import type { Resolution } from "../ant/project/resolution.ts";
-import { BUILD_FILE_NAME } from "../config/file.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { listed } from "../diagnostics/diagnostic.ts";
-import type { FileSystem } from "../sources/file-system.ts";
+import { lackedBy } from "../../ant/project/provenance.ts";
+import type { Resolution } from "../../ant/project/resolution.ts";
+import { BUILD_FILE_NAME } from "../../config/file.ts";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { listed } from "../../diagnostics/diagnostic.ts";
+import type { FileSystem } from "../../sources/file-system.ts";
+import { peek } from "../../sources/peek.ts";
 import { findBuildFiles } from "./build-files.ts";
-import { peek, sampleFinder } from "./nearby-files.ts";
+import { sampleFinder } from "./nearby-files.ts";
 import { TargetHints } from "./target-hints.ts";
 
 export interface Cause {
