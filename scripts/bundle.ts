@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 
 export const ROOT: string = join(import.meta.dirname, "..");
 const ENTRY = "src/cli/antenv.ts";
@@ -52,9 +52,12 @@ export function buildPackage(): void {
     "--outDir",
     "dist/declarations",
   );
-  mkdirSync(join(ROOT, "dist", "node", "library"));
-  for (const name of ["index.d.ts", "library/types.d.ts"]) {
+  // Only the declarations that the library's own lead to. A set's iterator also visits what is added on the way.
+  const names = new Set(["index.d.ts"]);
+  for (const name of names) {
     const text = readFileSync(join(ROOT, "dist", "declarations", "src", name), "utf8");
+    for (const [, path] of text.matchAll(/"(\.[^"]*)\.ts"/g)) names.add(join(dirname(name), `${path}.d.ts`));
+    mkdirSync(join(ROOT, "dist", "node", dirname(name)), { recursive: true });
     writeFileSync(join(ROOT, "dist", "node", name), text.replaceAll('.ts"', '.js"'));
   }
   rmSync(join(ROOT, "dist", "declarations"), { recursive: true });

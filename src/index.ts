@@ -1,6 +1,6 @@
 import { compareStrings } from "./ant/java/strings.ts";
 import { OUTPUT_OPTIONS, RENDER_OPTIONS } from "./config/options.ts";
-import { mergeSelection } from "./config/outputs.ts";
+import { mergeOutput } from "./config/outputs.ts";
 import { isError, Refusal, UsageError } from "./diagnostics/diagnostic.ts";
 import {
   checkOptions,
@@ -13,9 +13,7 @@ import {
 import type { Rendered, RenderOptions, Resolution, ResolveOptions, Watcher, WatchOptions } from "./library/types.ts";
 import { runOne } from "./pipeline/pipeline.ts";
 import { differingKeys } from "./snapshot/difference.ts";
-import { FORMATS } from "./snapshot/formats/table.ts";
-import { STANDARD_OUTPUT } from "./snapshot/output.ts";
-import { render as renderSnapshot } from "./snapshot/render.ts";
+import { renderSnapshot } from "./snapshot/render.ts";
 import { Daemon } from "./watch/daemon.ts";
 import type { DaemonEvent } from "./watch/reporter.ts";
 
@@ -32,15 +30,12 @@ export type {
   WatchOptions,
 } from "./library/types.ts";
 
-/** An output that selects what `Resolution.values` holds, and is never written. */
-const IN_MEMORY = { path: STANDARD_OUTPUT, format: "json" as const, isForProgram: true };
-
 /**
  * Resolves a build's properties as Ant would, and writes no output.
  * On bad input it rejects with an error whose `problems` say where and why.
  */
 export async function resolve(options: ResolveOptions = {}): Promise<Resolution> {
-  const invocation = { ...invocationFromOptions(options), outputs: [IN_MEMORY] };
+  const invocation = invocationFromOptions(options);
   const outcome = await runOne(invocation, { request: { allBuiltIns: true } }).catch((thrown) => {
     if (thrown instanceof UsageError) throw thrown.forLibrary();
     throw thrown instanceof Refusal ? toLibraryError([thrown.diagnostic], invocation.cwd, []) : thrown;
@@ -55,8 +50,7 @@ export function render(resolved: Resolution, options: RenderOptions = {}): Rende
   const inner = INNER.get(resolved);
   if (!inner) throw new TypeError("render takes the object that resolve gives. Is an await missing?");
   checkOptions(options, RENDER_OPTIONS);
-  const { format = "env" } = options;
-  const rendering = renderSnapshot(inner.resolution, mergeSelection(options), FORMATS[format], format, inner.types);
+  const rendering = renderSnapshot(inner.resolution, mergeOutput({ kind: "nowhere" }, options), inner.types);
   return {
     text: rendering.text,
     values: Object.fromEntries([...rendering.values].sort(([a], [b]) => compareStrings(a, b))),
@@ -67,10 +61,8 @@ export function render(resolved: Resolution, options: RenderOptions = {}): Rende
 /** Resolves now, and again whenever a source changes, until it is closed. */
 export function watch(options: WatchOptions = {}): Watcher {
   const { outputs = [], debounceMs, refreshMs, pollMs, onChange, onError } = options;
-  const invocation = {
-    ...invocationFromOptions(options, ["outputs", "debounceMs", "refreshMs", "pollMs", "onChange", "onError"]),
-    outputs: [IN_MEMORY, ...outputs],
-  };
+  const ownKeys = ["outputs", "debounceMs", "refreshMs", "pollMs", "onChange", "onError"];
+  const invocation = { ...invocationFromOptions(options, ownKeys), outputs };
   for (const output of outputs) checkOptions(output, OUTPUT_OPTIONS, ["path"]);
   const tell = (event: DaemonEvent): void => {
     if (event.type === "errors") onError?.(toLibraryError(event.diagnostics, invocation.cwd, event.resolutions));

@@ -3,7 +3,7 @@
 import type { Resolution } from "../ant/project/resolution.ts";
 import { addToGroup, remembered } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
-import { buildKey } from "../config/settings.ts";
+import { predecessorOf } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { isError } from "../diagnostics/diagnostic.ts";
 import type { RuleId, WarningRule } from "../diagnostics/rules.ts";
@@ -78,15 +78,14 @@ export class Baseline {
   async newAmong(findings: Diagnostic[], build: Build): Promise<Diagnostic[]> {
     if (findings.length === 0) return [];
     const outcomes = await this.#outcomesIn(build.folder);
-    const twin = outcomes.filter((outcome) => buildKey(outcome.build) === buildKey(build));
-    const compared = twin.length > 0 ? twin : outcomes;
+    const twin = predecessorOf(build, outcomes);
+    const compared = twin ? [twin] : outcomes;
     const old = mergeFindings(compared.flatMap(({ diagnostics }) => diagnostics)).filter(
       (each) => !isLocal(each, this.#state),
     );
     // If it cannot even be parsed, its warnings are hidden, and the commit that fixes it must not be blamed for them.
     const isBlind =
-      twin.some(({ resolution }) => !resolution.isComplete) &&
-      old.some(({ rule }) => rule === "syntax" || rule === "merge-conflict");
+      twin?.resolution.isComplete === false && old.some(({ rule }) => rule === "syntax" || rule === "merge-conflict");
     return without(old, isBlind ? findings.filter(isError) : findings);
   }
 }

@@ -2,7 +2,6 @@
 
 import { join, resolve } from "node:path";
 import type { Resolution } from "../ant/project/resolution.ts";
-import { remembered } from "../common/collections.ts";
 import { CONFIG_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { readConfig } from "../config/locate.ts";
@@ -20,8 +19,8 @@ import { GitView } from "../sources/git-view.ts";
 import { Sources } from "../sources/sources.ts";
 import { Baseline, isLocal, isShownOnly } from "./baseline.ts";
 import { committedSecrets } from "./committed-secrets.ts";
-import type { State } from "./inspect.ts";
-import { inspect, stateAt } from "./inspect.ts";
+import type { Change, State } from "./inspect.ts";
+import { inspect, stateAt, stateOfWorkTree } from "./inspect.ts";
 import { findProjects } from "./projects.ts";
 
 export interface CheckOptions {
@@ -88,56 +87,56 @@ function allFindings(checked: Checked[]): Diagnostic[] {
   );
 }
 
-interface Change {
-  repository: Repository;
-  state: State;
-  /** What the change commits. */
-  index: GitView;
-  parents: GitView[];
-  /** Whether errors count even if a parent has them. */
-  judgesOldErrors: boolean;
+/** What a change does about a finding: stop the commit, show it, or leave it to a plain `check`. */
+function verdictOn(finding: Diagnostic, isBrought: boolean, build: Build, change: Change): "block" | "show" | "hide" {
+  const isOwn = isLocal(finding, change.state);
+  const counts = isBrought || (change.judgesOldErrors && isError(finding) && !isOwn);
+  // A first commit brings every warning that the project ever had.
+  const isSerious = change.parents.length > 0 || isError(finding);
+  if (counts) return isSerious && !isShownOnly(finding, build) ? "block" : "show";
+  const limitsTheCheck = finding.rule === "unstaged-file" || finding.rule === "cached-url";
+  return limitsTheCheck || (isOwn && isError(finding)) ? "show" : "hide";
+}
+
+function baselinesFor(
+  pipeline: Pipeline,
+  invocation: Invocation,
+  { repository, state, index, parents }: Change,
+): Baseline[] {
+  return parents.map((view) => {
+    const before = stateAt(view, repository);
+    const check = (builds: Build[]): Promise<Outcome[]> => inspect(pipeline, builds, before, state.files === index);
+    return new Baseline(before, () => planAtRevision(invocation, view, state.files), check);
+  });
 }
 
 /** Fails on the findings that none of the parents has. */
 async function judgeChange(pipeline: Pipeline, checked: Checked[], change: Change): Promise<CheckResult> {
-  const { repository, state, parents } = change;
-  const isStaged = state.files === change.index;
   const blocking = checked.flatMap(({ faults }) => faults);
   const notes: Diagnostic[] = [];
-  const baselines: Baseline[] = [];
+  const earlier: Resolution[] = [];
   for (const { invocation, outcomes } of checked) {
-    const own = parents.map((view) => {
-      const before = stateAt(view, repository);
-      const check = (builds: Build[]): Promise<Outcome[]> => inspect(pipeline, builds, before, isStaged);
-      return new Baseline(before, () => planAtRevision(invocation, view, state.files), check);
-    });
-    baselines.push(...own);
+    const baselines = baselinesFor(pipeline, invocation, change);
     for (const { build, diagnostics } of outcomes) {
-      const committed = diagnostics.filter((each) => !isLocal(each, state));
-      let fresh = committed;
-      for (const baseline of own) fresh = await baseline.newAmong(fresh, build);
-      const candidates = new Set([...fresh, ...(change.judgesOldErrors ? committed.filter(isError) : [])]);
+      let brought = diagnostics.filter((each) => !isLocal(each, change.state));
+      for (const baseline of baselines) brought = await baseline.newAmong(brought, build);
+      const broughtSet = new Set(brought);
       for (const finding of diagnostics) {
-        // A first commit brings every warning that the project ever had.
-        const isSerious = parents.length > 0 || isError(finding);
-        const isAlwaysShown =
-          finding.rule === "unstaged-file" ||
-          finding.rule === "cached-url" ||
-          (isLocal(finding, state) && isError(finding));
-        if (candidates.has(finding) && isSerious && !isShownOnly(finding, build)) blocking.push(finding);
-        else if (candidates.has(finding) || isAlwaysShown) notes.push({ ...finding, severity: "warning" });
+        const verdict = verdictOn(finding, broughtSet.has(finding), build, change);
+        if (verdict === "block") blocking.push(finding);
+        if (verdict === "show") notes.push({ ...finding, severity: "warning" });
       }
     }
+    earlier.push(...baselines.flatMap(({ resolutions }) => resolutions));
   }
   const secrets = committedSecrets(
     checked.flatMap(({ outcomes }) => outcomes),
-    change.index,
-    parents,
+    change,
   );
   const shown = mergeFindings([...blocking, ...notes]);
   const result = summarize(checked, [...secrets, ...shown], secrets.length + blocking.length > 0);
-  const resolutions = [...result.resolutions, ...baselines.flatMap((baseline) => baseline.resolutions)];
-  return { ...result, resolutions, oldCount: Math.max(0, allFindings(checked).length - shown.length) };
+  const oldCount = Math.max(0, allFindings(checked).length - shown.length);
+  return { ...result, resolutions: [...result.resolutions, ...earlier], oldCount };
 }
 
 /** Git names its index to every hook. Without that, a hook runner was started by hand or in CI, to judge all files. */
@@ -151,35 +150,39 @@ function isRunnerOutsideCommit(
   return Boolean(env.PRE_COMMIT) || (allProjects && index.changedSince(head).length === 0);
 }
 
+function changeToJudge(repository: Repository, invocation: Invocation, options: CheckOptions, workTree: State): Change {
+  const { staged, since } = options;
+  const index = new GitView(repository, repository.index());
+  const revisions = since === undefined ? ["HEAD", ...repository.mergeHeads()] : [repository.mergeBase(since, "HEAD")];
+  const parents = revisions.flatMap((revision) => repository.tree(revision) ?? []).map((tree) => index.at(tree));
+  const judgesOldErrors = since === undefined && isRunnerOutsideCommit(invocation, options, index, parents[0]);
+  return { repository, state: staged ? stateAt(index, repository) : workTree, index, parents, judgesOldErrors };
+}
+
+function repositoryFor({ cwd }: Invocation, { staged, since, allProjects }: CheckOptions): Repository | undefined {
+  if (staged) return Repository.required(cwd, "--staged");
+  if (since !== undefined) return Repository.required(cwd, "--since");
+  if (allProjects) return Repository.required(cwd, "--all-projects");
+  // The rules that ask git are extras, so a machine without it, or a repository that it refuses, still gets the rest.
+  const repository = Repository.around(cwd);
+  return repository?.isReadable() ? repository : undefined;
+}
+
 export async function check(invocation: Invocation, options: CheckOptions): Promise<CheckResult> {
   const { staged, since, allProjects } = options;
   const pipeline = new Pipeline(invocation);
-  const needsGit = [staged && "--staged", since !== undefined && "--since", allProjects && "--all-projects"].find(
-    Boolean,
-  );
-  const found = needsGit ? Repository.required(invocation.cwd, needsGit) : Repository.around(invocation.cwd);
-  // The rules that ask git are extras, so a machine without it, or a repository that it refuses, still gets the rest.
-  const repository = needsGit || found?.isReadable() ? found : undefined;
-  const index = repository && new GitView(repository, repository.index());
-  const tracked = new Map<string, boolean>();
-  const git = repository && {
-    repository,
-    tracks: (path: string) => remembered(tracked, path, () => repository.tracks(path)),
-  };
-  const state = staged && index && repository ? stateAt(index, repository) : { files: pipeline.disk, git };
+  const repository = repositoryFor(invocation, options);
+  const workTree = stateOfWorkTree(pipeline.disk, repository);
+  const isAboutChange = staged || since !== undefined;
+  const change = repository && isAboutChange ? changeToJudge(repository, invocation, options, workTree) : undefined;
 
   const projects = allProjects && repository ? findProjects(invocation, repository) : [invocation];
-  const checked = await checkProjects(pipeline, projects, state, options);
+  const checked = await checkProjects(pipeline, projects, change?.state ?? workTree, options);
   const isEmpty = checked.every(({ outcomes, faults }) => outcomes.length + faults.length === 0);
   // A hook runner starts at the top, where there may be no project.
   if (isEmpty && staged && !allProjects && invocation.cwd === repository?.root)
     return check(invocation, { ...options, allProjects: true });
-  if (!repository || !index || (!staged && since === undefined)) {
-    const findings = allFindings(checked);
-    return summarize(checked, findings, findings.some(isError));
-  }
-  const revisions = since === undefined ? ["HEAD", ...repository.mergeHeads()] : [repository.mergeBase(since, "HEAD")];
-  const parents = revisions.flatMap((revision) => repository.tree(revision) ?? []).map((tree) => index.at(tree));
-  const judgesOldErrors = since === undefined && isRunnerOutsideCommit(invocation, options, index, parents[0]);
-  return judgeChange(pipeline, checked, { repository, state, index, parents, judgesOldErrors });
+  if (change) return judgeChange(pipeline, checked, change);
+  const findings = allFindings(checked);
+  return summarize(checked, findings, findings.some(isError));
 }

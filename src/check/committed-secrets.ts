@@ -1,17 +1,16 @@
-import { basename, isAbsolute } from "node:path";
+import { isAbsolute } from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isSecretValue, secretsIn } from "../rules/secrets.ts";
+import { GENERATED_MARK } from "../snapshot/formats/format.ts";
 import { FORMATS, formatFor } from "../snapshot/formats/table.ts";
 import { hasHeader, isGenerated } from "../snapshot/ownership.ts";
-import { isFile } from "../snapshot/publish.ts";
+import { fileSnapshots } from "../snapshot/render.ts";
 import { decodeSnapshot } from "../snapshot/stale.ts";
 import type { GitView } from "../sources/git-view.ts";
 import { realPath } from "../system/links.ts";
-
-/** The names that snapshots usually have. Other files are not read just to see whether antenv wrote them. */
-const SNAPSHOT_NAME = /env|\.(sh|mk|properties)$|(settings|config)\.ts$/i;
+import type { Change } from "./inspect.ts";
 
 function textAt(view: GitView, path: string): string {
   return view.tracks(path) ? decodeSnapshot(view.read(path)) : "";
@@ -21,18 +20,21 @@ function textAt(view: GitView, path: string): string {
  * The secrets that a change puts into tracked snapshots. This reads the snapshots themselves, so it holds wherever the
  * value came from, and whatever the parents' own findings are.
  */
-export function committedSecrets(outcomes: Outcome[], now: GitView, parents: GitView[]): Diagnostic[] {
+export function committedSecrets(outcomes: Outcome[], { repository, index: now, parents }: Change): Diagnostic[] {
   const heeding = outcomes.filter(({ build }) => build.rules["exposed-secret"] !== "off");
   const [first] = heeding;
   if (!first) return [];
-  const snapshots = outcomes.flatMap((outcome) => outcome.snapshots.filter(({ output }) => isFile(output)));
+  const snapshots = fileSnapshots(outcomes.flatMap((outcome) => outcome.snapshots));
   const realPaths = new Map(snapshots.map((snapshot) => [snapshot, realPath(snapshot.output.path, now)]));
   const outputPaths = new Set(realPaths.values());
-  const changed = now
-    .changedSince(parents[0])
-    .filter((path) => outputPaths.has(path) || SNAPSHOT_NAME.test(basename(path)));
-  return changed.flatMap((path) => {
-    const own = heeding.flatMap((outcome) => outcome.snapshots).filter((snapshot) => realPaths.get(snapshot) === path);
+  const changed = now.changedSince(parents[0]);
+  // A snapshot that -o wrote can have any name, and only its header tells.
+  const marked = new Set(repository.stagedFilesHolding(GENERATED_MARK, changed));
+  const candidates = changed.filter((path) => outputPaths.has(path) || marked.has(path));
+  return candidates.flatMap((path) => {
+    const own = fileSnapshots(heeding.flatMap((outcome) => outcome.snapshots)).filter(
+      (each) => realPaths.get(each) === path,
+    );
     const text = textAt(now, path);
     const isSnapshot = outputPaths.has(path)
       ? own.some((each) => !each.output.isDefault || isGenerated(text, each))

@@ -1,3 +1,4 @@
+import { remembered } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
@@ -18,16 +19,33 @@ export const stateAt = (view: GitView, repository: Repository): State => ({
   git: { repository, tracks: (path) => view.tracks(path) },
 });
 
+export function stateOfWorkTree(files: FileSystem, repository: Repository | undefined): State {
+  const tracked = new Map<string, boolean>();
+  const tracks = (path: string): boolean => remembered(tracked, path, () => repository?.tracks(path) === true);
+  return { files, git: repository && { repository, tracks } };
+}
+
 /** Runs every rule on these builds, going on past errors. A hook must not wait for a server, so it stays `offline`. */
 export function inspect(pipeline: Pipeline, builds: Build[], state: State, offline: boolean): Promise<Outcome[]> {
   const adjusted = builds.map((build): Build => {
     // That rule is advice on choosing a format, and no fault of the chain.
     const rules = { ...build.rules, "expanding-reader": "off" } as const;
-    return { ...build, rules, offline: build.offline || offline };
+    return { ...build, rules, settings: { ...build.settings, offline: build.settings.offline || offline } };
   });
   return pipeline.run(adjusted, {
     ...state,
     rules: CHECK_RULES,
     request: { continuesAfterErrors: true, refusesNearMisses: true, verifiesTargets: true, tolerateUncached: offline },
   });
+}
+
+/** A commit or a branch under judgement. */
+export interface Change {
+  repository: Repository;
+  state: State;
+  /** What the change commits. */
+  index: GitView;
+  parents: GitView[];
+  /** Whether errors count even if a parent has them. */
+  judgesOldErrors: boolean;
 }

@@ -8,13 +8,21 @@ import type { Repository } from "../sources/git.ts";
  * none. A file that only adjusts a module is part of the project above it.
  */
 export function findProjects(invocation: Invocation, repository: Repository): Invocation[] {
-  const named = (invocation.configs || []).at(-1);
-  const name = named === undefined ? CONFIG_NAME : basename(named);
-  const tracked = [...repository.index().keys()].filter((path) => path === name || path.endsWith(`/${name}`));
-  const files = [...tracked, ...repository.untrackedFilesNamed(name)].filter((path) => !path.includes("node_modules/"));
-  const folders = files.map((path) => dirname(join(repository.root, path)));
-  if (named !== undefined) return folders.map((cwd) => ({ ...invocation, cwd, configs: [name] }));
+  const foldersWith = (name: string): string[] => {
+    const tracked = [...repository.index().keys()].filter((path) => path === name || path.endsWith(`/${name}`));
+    const files = [...tracked, ...repository.untrackedFilesNamed(name)].filter(
+      (path) => !path.includes("node_modules/"),
+    );
+    return files.map((path) => dirname(join(repository.root, path)));
+  };
+  const named = (invocation.configs || []).map((path) => basename(path));
+  if (named.length > 0)
+    return named.flatMap((name) => foldersWith(name).map((cwd) => ({ ...invocation, cwd, configs: [name] })));
   // ANTENV_PROFILE may suit one project and not the next, and every profile is checked anyway.
   const env = { ...invocation.env, ANTENV_PROFILE: undefined };
-  return [...new Set([repository.root, ...folders.sort()])].map((cwd) => ({ ...invocation, cwd, env }));
+  return [...new Set([repository.root, ...foldersWith(CONFIG_NAME).sort()])].map((cwd) => ({
+    ...invocation,
+    cwd,
+    env,
+  }));
 }

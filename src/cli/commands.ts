@@ -1,6 +1,6 @@
 import { type CommandDef, defineCommand } from "citty";
-import { NAMING_OPTIONS, SELECTION_OPTIONS } from "../config/options.ts";
-import type { Flags, Options } from "./flags.ts";
+import { SELECTION_OPTIONS, VARIABLE_OPTIONS } from "../config/options.ts";
+import type { FlagDefinitions, Flags } from "./flags.ts";
 import type { Log } from "./log.ts";
 import { choice, flagsFor, OUTPUT_FLAGS, SOURCE_FLAGS, toggle, value, WATCH_FLAGS } from "./options.ts";
 
@@ -10,22 +10,21 @@ export type Handler = (flags: Flags, log: Log, commands: ReadonlyMap<string, Com
 export interface Command {
   definition: CommandDef;
   description: string;
-  options: Options;
+  options: FlagDefinitions;
   example: string;
   /** How many plain words it takes. */
   words: [least: number, most: number];
 }
 
-type Spec = Omit<Command, "definition" | "words"> & { words?: Command["words"]; load(): Promise<{ default: Handler }> };
+type Spec = Omit<Command, "definition" | "words"> & { words?: Command["words"] };
 
-const word = (description: string, required: boolean): Options[string] => ({
+const word = (description: string, required: boolean): FlagDefinitions[string] => ({
   type: "positional",
   description,
   required,
 });
 
-/** Each command's code is loaded only when it runs. */
-const SPECS: Record<string, Spec> = {
+const SPECS = {
   compile: {
     description: "Resolve once and write the outputs",
     options: {
@@ -34,7 +33,6 @@ const SPECS: Record<string, Spec> = {
       ...SOURCE_FLAGS,
     },
     example: "antenv compile -Dstage=test -o .env -o config.json",
-    load: () => import("./commands/compile.ts"),
   },
   watch: {
     description: "Compile, then keep the outputs current",
@@ -47,7 +45,6 @@ const SPECS: Record<string, Spec> = {
       ...SOURCE_FLAGS,
     },
     example: "antenv watch -o .env --on-change 'systemctl reload app'",
-    load: () => import("./commands/watch.ts"),
   },
   check: {
     description: "Validate the chain, and write nothing",
@@ -62,14 +59,12 @@ const SPECS: Record<string, Spec> = {
     },
     words: [0, Infinity],
     example: "antenv check --staged",
-    load: () => import("./commands/check.ts"),
   },
   get: {
     description: "Print one raw value",
     options: { name: word("The property", true), ...SOURCE_FLAGS },
     words: [1, 1],
     example: "antenv get db.url",
-    load: () => import("./commands/get.ts"),
   },
   explain: {
     description: "Show where a value came from, and which writes lost to it",
@@ -81,7 +76,6 @@ const SPECS: Record<string, Spec> = {
     },
     words: [0, 1],
     example: "antenv explain db.url",
-    load: () => import("./commands/explain.ts"),
   },
   diff: {
     description: "Show how the values differ between git revisions, the work tree, or two profiles",
@@ -94,7 +88,6 @@ const SPECS: Record<string, Spec> = {
     },
     words: [0, 2],
     example: "antenv diff main...HEAD",
-    load: () => import("./commands/diff.ts"),
   },
   run: {
     description: "Run a program with the values in its environment",
@@ -103,12 +96,10 @@ const SPECS: Record<string, Spec> = {
       override: toggle("Let the values win over variables that are already set"),
       watch: toggle("Start the program anew when its values change"),
       ...WATCH_FLAGS,
-      ...flagsFor(SELECTION_OPTIONS),
-      ...flagsFor(NAMING_OPTIONS),
+      ...flagsFor(VARIABLE_OPTIONS),
       ...SOURCE_FLAGS,
     },
     example: "antenv run --watch -- node server.js",
-    load: () => import("./commands/run.ts"),
   },
   init: {
     description: "Write antenv.json from what is in this folder",
@@ -119,22 +110,38 @@ const SPECS: Record<string, Spec> = {
       ...SOURCE_FLAGS,
     },
     example: "antenv init --hook",
-    load: () => import("./commands/init.ts"),
   },
   completions: {
     description: "Print a completion script for bash, zsh or fish",
-    options: { shell: word("bash, zsh or fish", true), help: SOURCE_FLAGS.help as Options[string] },
+    options: { shell: word("bash, zsh or fish", true), help: SOURCE_FLAGS.help },
     words: [1, 1],
     example: "source <(antenv completions bash)",
-    load: () => import("./commands/completions.ts"),
   },
+} satisfies Record<string, Spec>;
+
+type CommandName = keyof typeof SPECS;
+
+/** The flags that commands read by name, so that a slip in one does not compile. */
+export type FlagName = { [Name in CommandName]: keyof (typeof SPECS)[Name]["options"] }[CommandName];
+
+/** Each command's code is loaded only when it runs. */
+const HANDLERS: Record<CommandName, () => Promise<{ default: Handler }>> = {
+  compile: () => import("./commands/compile.ts"),
+  watch: () => import("./commands/watch.ts"),
+  check: () => import("./commands/check.ts"),
+  get: () => import("./commands/get.ts"),
+  explain: () => import("./commands/explain.ts"),
+  diff: () => import("./commands/diff.ts"),
+  run: () => import("./commands/run.ts"),
+  init: () => import("./commands/init.ts"),
+  completions: () => import("./commands/completions.ts"),
 };
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map(
-  Object.entries(SPECS).map(([name, { load, ...spec }]): [string, Command] => {
+  Object.entries<Spec>(SPECS).map(([name, spec]): [string, Command] => {
     const definition = defineCommand({
       meta: { name, description: spec.description },
-      run: async ({ data }) => (await load()).default(data.flags, data.log, COMMANDS),
+      run: async ({ data }) => (await HANDLERS[name as CommandName]()).default(data.flags, data.log, COMMANDS),
     });
     return [name, { words: [0, 0], ...spec, definition }];
   }),

@@ -1,8 +1,8 @@
 import { secretWrites } from "../ant/project/provenance.ts";
-import { listed, plural } from "../diagnostics/diagnostic.ts";
+import { labelOf, listed, plural } from "../diagnostics/diagnostic.ts";
 import { shortened } from "../diagnostics/printable.ts";
 import { differingKeys } from "../snapshot/difference.ts";
-import { isFile } from "../snapshot/publish.ts";
+import { isFile } from "../snapshot/output.ts";
 import type { DaemonOptions } from "../watch/daemon.ts";
 import type { Publication } from "../watch/publisher.ts";
 import type { DaemonEvent } from "../watch/reporter.ts";
@@ -26,7 +26,7 @@ export function timingFromFlags(
 
 function logPublication(log: Log, { outcome, written, changes, isFirst }: Publication): void {
   const { resolution, snapshots, build } = outcome;
-  const label = { module: build.module, profile: build.profile };
+  const label = labelOf(build);
   const outputs = written.map((path) => log.path(path));
   if (isFirst) {
     log.chain(resolution);

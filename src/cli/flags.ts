@@ -1,18 +1,20 @@
 import type { ArgDef } from "citty";
 import { addToGroup } from "../common/collections.ts";
-import { checkOptionValue } from "../config/options.ts";
+import type { Option } from "../config/option.ts";
+import { checkOptionValue } from "../config/option.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
+import type { FlagName } from "./commands.ts";
 
-export type Option = ArgDef;
-export type Options = Record<string, Option>;
+export type FlagDefinition = ArgDef;
+export type FlagDefinitions = Record<string, FlagDefinition>;
 
 /** Ant's own spellings. */
 const ANT_SPELLINGS = new Map(
   Object.entries({ "-propertyfile": "propertyfile", "-buildfile": "file", "-file": "file", "-lib": "lib" }),
 );
 
-export function flagSpellings(options: Options): Map<string, string> {
+export function flagSpellings(options: FlagDefinitions): Map<string, string> {
   const spellings = new Map([...ANT_SPELLINGS].filter(([, name]) => name in options));
   for (const [name, option] of Object.entries(options)) {
     if (option.type === "positional") continue;
@@ -33,7 +35,7 @@ export class Flags {
   readonly #values = new Map<string, string[]>();
 
   /** With `stopsAtWord`, the first word that is no option starts `rest`. */
-  constructor(words: readonly string[], options: Options, stopsAtWord = false) {
+  constructor(words: readonly string[], options: FlagDefinitions, stopsAtWord = false) {
     const spellings = flagSpellings(options);
     const queue = [...words];
     for (let word = queue.shift(); word !== undefined; word = queue.shift()) {
@@ -51,7 +53,7 @@ export class Flags {
     }
   }
 
-  #read(word: string, queue: string[], options: Options, spellings: Map<string, string>): void {
+  #read(word: string, queue: string[], options: FlagDefinitions, spellings: Map<string, string>): void {
     const [, spelling = "", attached] = /^([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
     const name = spellings.get(spelling);
     const option = name === undefined ? undefined : options[name];
@@ -81,20 +83,24 @@ export class Flags {
     addToGroup(this.#values, name, value);
   }
 
-  has(name: string): boolean {
+  has(name: FlagName): boolean {
     return this.#values.has(name);
   }
 
-  all(name: string): string[] | undefined {
+  all(name: FlagName): string[] | undefined {
     return this.#values.get(name);
   }
 
-  one(name: string): string | undefined {
+  forOption({ flag }: Option): string[] | undefined {
+    return this.#values.get(flag);
+  }
+
+  one(name: FlagName): string | undefined {
     return this.all(name)?.at(-1);
   }
 
   /** In milliseconds. A bare number is in `unit`. */
-  duration(name: string, unit: "ms" | "s"): number | undefined {
+  duration(name: FlagName, unit: "ms" | "s"): number | undefined {
     const text = this.one(name);
     if (text === undefined) return undefined;
     const [, number, given = unit] = /^(\d+(?:\.\d+)?|\.\d+)(ms|s|m|h)?$/.exec(text) ?? [];

@@ -1,7 +1,7 @@
 import { type CommandDef, renderUsage } from "citty";
 import manifest from "../../package.json" with { type: "json" };
 import { COMMANDS, type Command } from "./commands.ts";
-import type { Option, Options } from "./flags.ts";
+import type { FlagDefinition, FlagDefinitions } from "./flags.ts";
 
 export const VERSION: string = manifest.version;
 
@@ -11,8 +11,8 @@ const ROOT: CommandDef = {
 };
 
 /** citty spells a choice out in the left column, where a long one pushes every description off the screen. */
-function narrowed(options: Options): Options {
-  const narrow = (option: Option): Option =>
+function narrowed(options: FlagDefinitions): FlagDefinitions {
+  const narrow = (option: FlagDefinition): FlagDefinition =>
     option.type === "enum" && option.valueHint
       ? {
           type: "string",

@@ -1,30 +1,36 @@
 import { delimiter } from "node:path";
 import type { Invocation } from "../config/invocation.ts";
-import type { OptionSpec, OptionTable } from "../config/options.ts";
-import { BUILD_OPTIONS, checkOptionValue, OUTPUT_OPTIONS, PERSONAL_OPTIONS } from "../config/options.ts";
+import type { Given, Option, OptionTable } from "../config/option.ts";
+import { checkOptionValue } from "../config/option.ts";
+import { BUILD_OPTIONS, OUTPUT_OPTIONS, PERSONAL_OPTIONS } from "../config/options.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { UsageError, warning } from "../diagnostics/diagnostic.ts";
-import type { Flags, Option, Options } from "./flags.ts";
+import type { FlagDefinition, Flags } from "./flags.ts";
 
-export const toggle = (description: string): Option => ({ type: "boolean", description });
-export const choice = (options: string[], description: string): Option => ({ type: "enum", options, description });
+export const toggle = (description: string): FlagDefinition => ({ type: "boolean", description });
+export const choice = (options: string[], description: string): FlagDefinition => ({
+  type: "enum",
+  options,
+  description,
+});
 
-export function value(valueHint: string, description: string, alias?: string): Option {
+export function value(valueHint: string, description: string, alias?: string): FlagDefinition {
   return { type: "string", valueHint, description, alias };
 }
 
-function flagFor({ hint = "", alias, schema }: OptionSpec): Option {
+function flagFor({ hint = "", alias, schema }: Option): FlagDefinition {
   const { type, description = "" } = schema;
   if (type === "boolean") return toggle(description);
   if (schema.enum) return { ...choice([...schema.enum], description), valueHint: hint };
   return value(hint, type === "string" ? description : `${description}; repeatable`, alias);
 }
 
-export function flagsFor(table: OptionTable): Options {
+/** No command reads these by name, as they reach it in its invocation. */
+export function flagsFor(table: OptionTable): Record<never, FlagDefinition> {
   return Object.fromEntries(Object.values(table).map((spec) => [spec.flag, flagFor(spec)]));
 }
 
-export const SOURCE_FLAGS: Options = {
+export const SOURCE_FLAGS = {
   ...flagsFor({ ...BUILD_OPTIONS, ...PERSONAL_OPTIONS }),
   timeout: value("TIME", "Time allowed for each URL (default 10s)"),
   "show-secrets": toggle("Do not mask secret-looking values in messages"),
@@ -33,13 +39,13 @@ export const SOURCE_FLAGS: Options = {
   help: { ...toggle("Show this help"), alias: "h" },
 };
 
-export const OUTPUT_FLAGS: Options = {
+export const OUTPUT_FLAGS = {
   out: value("FILE", "File to write, or - for standard output; repeatable (default .env)", "o"),
   ...flagsFor(OUTPUT_OPTIONS),
   force: toggle("Replace a file that antenv did not write"),
 };
 
-export const WATCH_FLAGS: Options = {
+export const WATCH_FLAGS = {
   debounce: value("TIME", "Quiet time before resolving again (default 10ms)"),
   poll: toggle("Poll instead of using file events, for network and container mounts"),
   "poll-interval": value("TIME", "Time between polls (default 250ms)"),
@@ -48,7 +54,7 @@ export const WATCH_FLAGS: Options = {
   log: choice(["text", "json"], "With json, one event to a line"),
 };
 
-function splitPair(text: string, { flag, hint }: OptionSpec): [string, string] {
+function splitPair(text: string, { flag, hint }: Option): [string, string] {
   // A value may hold an equals sign, and a variable's name cannot.
   const equals = flag === "define" ? text.indexOf("=") : text.lastIndexOf("=");
   const spelling = flag === "define" ? "-D" : `--${flag} `;
@@ -56,33 +62,31 @@ function splitPair(text: string, { flag, hint }: OptionSpec): [string, string] {
   throw new UsageError(`${spelling.trim()} needs a name, an equals sign and a value`, `Write ${spelling}${hint}.`);
 }
 
-function readFlag(flags: Flags, spec: OptionSpec): unknown {
-  const words = flags.all(spec.flag) ?? [];
-  const { type } = spec.schema;
+function valueFrom(words: string[], option: Option): unknown {
+  const { type } = option.schema;
   if (type === "boolean") return true;
-  if (type === "object") return Object.fromEntries(words.map((word) => splitPair(word, spec)));
+  if (type === "object") return Object.fromEntries(words.map((word) => splitPair(word, option)));
   return type === "array" ? words : words.at(-1);
 }
 
 /** The options of a table that were given, checked and under their keys. */
-function readOptions(flags: Flags, table: OptionTable): object {
-  const given = Object.entries(table).filter(([, { flag }]) => flags.has(flag));
-  const entries = given.map(([key, spec]) => {
-    const value = readFlag(flags, spec);
-    checkOptionValue(`--${spec.flag}`, spec.schema, value);
-    return [key, value];
+function readOptions<Table extends OptionTable>(flags: Flags, table: Table): Given<Table> {
+  const entries = Object.entries(table).flatMap(([key, option]) => {
+    const words = flags.forOption(option);
+    if (!words) return [];
+    const value = valueFrom(words, option);
+    checkOptionValue(`--${option.flag}`, option.schema, value);
+    return [[key, value]];
   });
   return Object.fromEntries(entries);
 }
 
-const MAY_REPEAT = ["config", "profile", "module"];
-
 /** A flag that takes one value keeps the last, which is seldom what someone who gives two means. */
 function repeatedFlags(flags: Flags): Diagnostic[] {
-  const single = Object.values({ ...BUILD_OPTIONS, ...PERSONAL_OPTIONS, ...OUTPUT_OPTIONS }).filter(
+  const single = Object.values({ ...BUILD_OPTIONS, ...OUTPUT_OPTIONS }).filter(
     ({ schema }) => schema.type === "string",
   );
-  const repeated = single.filter(({ flag }) => !MAY_REPEAT.includes(flag) && new Set(flags.all(flag)).size > 1);
+  const repeated = single.filter((option) => new Set(flags.forOption(option)).size > 1);
   return repeated.map(({ flag }) => {
     const message = `--${flag} is given more than once, and only the last one counts`;
     return warning(
@@ -98,11 +102,11 @@ export function invocationFromFlags(flags: Flags): Invocation {
     ...readOptions(flags, { ...BUILD_OPTIONS, ...PERSONAL_OPTIONS }),
     cwd: process.cwd(),
     env: process.env,
-    configs: flags.all("config"),
-    profiles: flags.all("profile"),
-    modules: flags.all("module"),
+    configs: flags.forOption(PERSONAL_OPTIONS.config),
+    profiles: flags.forOption(PERSONAL_OPTIONS.profile),
+    modules: flags.forOption(PERSONAL_OPTIONS.module),
     warnings: repeatedFlags(flags),
-    lib: flags.all("lib")?.flatMap((path) => path.split(delimiter)),
+    lib: flags.forOption(BUILD_OPTIONS.lib)?.flatMap((path) => path.split(delimiter)),
     timeoutMs: flags.duration("timeout", "s"),
     outputs: flags.all("out")?.map((path) => ({ path })),
     output: { ...readOptions(flags, OUTPUT_OPTIONS), force: flags.has("force") },

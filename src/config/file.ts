@@ -1,9 +1,10 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { type Place, Refusal, warning } from "../diagnostics/diagnostic.ts";
 import type { WarningRule } from "../diagnostics/rules.ts";
-import type { FormatName } from "../snapshot/formats/table.ts";
 import { decodeText } from "../syntax/decode.ts";
 import { type JsonNode, parseJson } from "../syntax/json.ts";
+import type { Given } from "./option.ts";
+import type { BUILD_OPTIONS, OUTPUT_OPTIONS, PROFILE_OPTIONS, VARIABLE_OPTIONS } from "./options.ts";
 import { CONFIG_SCHEMA, type VALUE_TYPES } from "./schema.ts";
 import { validated } from "./validate.ts";
 
@@ -11,22 +12,9 @@ export const CONFIG_NAME = "antenv.json";
 export const BUILD_FILE_NAME = "build.xml";
 export const EXECUTE_BITS = 0o111;
 
-export interface SelectionConfig {
-  include?: string[];
-  exclude?: string[];
-  all?: boolean;
-  stripPrefix?: string;
-  prefix?: string;
-  rename?: Record<string, string>;
-}
-
-export interface OutputConfig extends SelectionConfig {
+export interface OutputConfig extends Given<typeof OUTPUT_OPTIONS> {
   path: string;
   profile?: string;
-  format?: FormatName;
-  mode?: string;
-  portable?: boolean;
-  inPlace?: boolean;
 }
 
 export interface Requirement {
@@ -37,30 +25,16 @@ export interface Requirement {
   pattern?: string | undefined;
 }
 
-export interface Profile {
-  sources?: string[];
-  defines?: Record<string, string>;
-  propertyFiles?: string[];
-  targets?: string[];
+export interface Profile extends Given<typeof PROFILE_OPTIONS> {
   require?: Requirement[];
 }
 
-/** The settings that flags and the library can give too. */
-export interface BuildConfig extends Omit<Profile, "require"> {
-  encoding?: string;
-  lib?: string[];
-  offline?: boolean;
-  ignoreFail?: boolean;
-  ignoreMissing?: boolean;
-  strict?: boolean;
-}
-
 /** It has only the keys that the file has, so that a module's file can win key by key. */
-export interface Config extends BuildConfig, Profile {
+export interface Config extends Given<typeof BUILD_OPTIONS>, Profile {
   modules?: string[];
   profiles?: Map<string, Profile>;
   outputs?: OutputConfig[];
-  run?: SelectionConfig;
+  run?: Given<typeof VARIABLE_OPTIONS>;
   secrets?: string[];
   rules?: Partial<Record<WarningRule, "off" | "warn" | "error">>;
   /** About the file itself. */

@@ -14,7 +14,10 @@ export type ConfigReader = (path: string, sources: Sources) => Config | undefine
 /** The folder that a command starts from, with its settings. */
 export interface Root {
   folder: string;
+  settingsFile: string;
   config: Config | undefined;
+  /** The settings file as the user named it, if it is one of several. */
+  label?: string;
   /** Whether it was found by looking upward, and so stands in for the working folder. */
   isAbove: boolean;
 }
@@ -26,7 +29,7 @@ export const readConfig: ConfigReader = (path, sources) => {
 
 export function namedRoot(path: string, sources: Sources, read: ConfigReader): Root {
   const config = read(path, sources);
-  if (config) return { folder: dirname(path), config, isAbove: false };
+  if (config) return { folder: dirname(path), settingsFile: path, config, isAbove: false };
   throw new Refusal("config", `the file ${path} does not exist`, "Correct --config, or run antenv init to write one.");
 }
 
@@ -50,14 +53,20 @@ export function findRoot(
     configs === false ? undefined : read(join(folder, CONFIG_NAME), sources);
   const top = named || configs === false ? cwd : (searchTop ?? Repository.around(cwd)?.root ?? cwd);
   const folders = pathAndAncestors(cwd).filter((folder) => folder === cwd || within(top, folder) !== undefined);
+  const rootIn = (folder: string, config: Config | undefined): Root => ({
+    folder,
+    settingsFile: join(folder, CONFIG_NAME),
+    config,
+    isAbove: folder !== cwd,
+  });
   for (const [index, folder] of folders.entries()) {
     const config = configIn(folder);
     if (!config && !sources.probe(join(folder, BUILD_FILE_NAME))) continue;
     for (const above of config?.modules ? [] : folders.slice(index + 1)) {
       const outer = configOver(folder, above, sources, read);
-      if (outer) return { folder: above, config: outer, isAbove: true };
+      if (outer) return rootIn(above, outer);
     }
-    return { folder, config, isAbove: folder !== cwd };
+    return rootIn(folder, config);
   }
-  return { folder: cwd, config: undefined, isAbove: false };
+  return rootIn(cwd, undefined);
 }

@@ -46,7 +46,11 @@ function hasBuildFile(folder: string, config: Config, sources: Sources): boolean
 }
 
 /** The modules of a root. One whose own `antenv.json` is broken comes with that refusal, and holds back no other. */
-export function findModules(root: Root, sources: Sources, read: ConfigReader): (Module & { fault?: Refusal })[] {
+export function findModules(
+  root: Pick<Root, "folder" | "config">,
+  sources: Sources,
+  read: ConfigReader,
+): (Module & { fault?: Refusal })[] {
   const { config } = root;
   if (!config?.modules) return [{ name: undefined, folder: root.folder, config }];
   const folders = new Set(config.modules.flatMap((glob) => foldersMatching(root.folder, globParts(glob), sources)));

@@ -5,66 +5,69 @@ import { within } from "../common/paths.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { formatFor } from "../snapshot/formats/table.ts";
-import type { Output, Selection } from "../snapshot/output.ts";
-import { NO_OUTPUT, STANDARD_OUTPUT } from "../snapshot/output.ts";
+import type { Destination, Output } from "../snapshot/output.ts";
+import { outputKey } from "../snapshot/output.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
-import type { OutputConfig, SelectionConfig } from "./file.ts";
+import type { OutputConfig } from "./file.ts";
 import { EXECUTE_BITS } from "./file.ts";
 import type { Invocation, OutputFlags } from "./invocation.ts";
 import type { Root } from "./locate.ts";
 import type { Module } from "./modules.ts";
+import { merge } from "./option.ts";
+import { OUTPUT_OPTIONS } from "./options.ts";
 
 const PROFILE_SLOT = "{profile}";
 
-export interface PlacedOutput {
+export interface PlannedOutput {
   output: Output;
   /** Undefined if it follows the current profile. */
   profile: string | undefined;
 }
 
-export function mergeSelection(own: OutputFlags, stored: SelectionConfig = {}): Selection {
+/** An entry of `outputs`, with the one place that it goes to. */
+type Placed = OutputConfig & { destination: Destination };
+
+/** Only the user can grant a reserved variable, so `own` is kept apart from what the file says. */
+export function mergeOutput(
+  destination: Destination,
+  own: OutputFlags,
+  stored: Omit<OutputConfig, "path"> = {},
+): Output {
+  const merged = merge(OUTPUT_OPTIONS, stored, own);
+  const mode = Number.parseInt(merged.mode, 8);
   return {
-    include: own.include ?? stored.include ?? [],
-    exclude: own.exclude ?? stored.exclude ?? [],
-    all: own.all ?? stored.all ?? false,
-    stripPrefix: own.stripPrefix ?? stored.stripPrefix ?? "",
-    prefix: own.prefix ?? stored.prefix ?? "",
-    rename: new Map(Object.entries({ ...stored.rename, ...own.rename })),
+    ...destination,
+    ...merged,
+    format: merged.format ?? ("path" in destination ? formatFor(destination.path) : "env"),
+    isFormatNamed: merged.format !== undefined,
+    mode: own.mode === undefined ? mode & ~EXECUTE_BITS : mode,
     granted: new Set(Object.values(own.rename ?? {})),
-  };
-}
-
-function mergeOutput(path: string, own: OutputFlags, stored: Partial<OutputConfig> = {}): Output {
-  const storedMode = Number.parseInt(stored.mode ?? "600", 8) & ~EXECUTE_BITS;
-  return {
-    ...mergeSelection(own, stored),
-    path,
-    format: own.format ?? stored.format ?? formatFor(path),
-    mode: own.mode === undefined ? storedMode : Number.parseInt(own.mode, 8),
-    inPlace: own.inPlace ?? stored.inPlace ?? false,
-    portable: own.portable ?? stored.portable ?? false,
     force: own.force ?? false,
-    isDefault: false,
   };
 }
 
-/** On Windows, every folder has the device NUL. */
-const isNullDevice = (path: string): boolean =>
-  path === NO_OUTPUT || (process.platform === "win32" && /(^|[\\/])nul:?$/i.test(path));
+function destinationFor(path: string, base: string): Destination {
+  if (path === "-" || path === "/dev/stdout") return { kind: "stdout" };
+  // On Windows, every folder has the device NUL.
+  const isNullDevice = path === "/dev/null" || (process.platform === "win32" && /(^|[\\/])nul:?$/i.test(path));
+  return isNullDevice ? { kind: "nowhere" } : { kind: "file", path: resolve(base, path) };
+}
 
-/** The output with an absolute path; one for each profile if that has `{profile}`. */
-function placed<T extends OutputConfig>(output: T, base: string, profiles: string[]): T[] {
+/** One for each profile if the path has `{profile}`. */
+function placed(output: OutputConfig, base: string, profiles: string[]): Placed[] {
   const { path, profile } = output;
   if (profile !== undefined && !profiles.includes(profile)) {
     const remedy = didYouMean(profile, profiles, 'List it under "profiles", or delete the key.');
     throw new Refusal("config", `the output ${path} follows the profile "${profile}", which does not exist`, remedy);
   }
-  if (path === STANDARD_OUTPUT || path === "/dev/stdout") return [{ ...output, path: STANDARD_OUTPUT }];
-  if (isNullDevice(path)) return [{ ...output, path: NO_OUTPUT }];
-  if (!path.includes(PROFILE_SLOT) || profiles.length === 0) return [{ ...output, path: resolve(base, path) }];
-  const names = profile === undefined ? profiles : [profile];
-  return names.map((name) => ({ ...output, profile: name, path: resolve(base, path.replaceAll(PROFILE_SLOT, name)) }));
+  if (!path.includes(PROFILE_SLOT) || profiles.length === 0)
+    return [{ ...output, destination: destinationFor(path, base) }];
+  return (profile === undefined ? profiles : [profile]).map((name) => ({
+    ...output,
+    profile: name,
+    destination: destinationFor(path.replaceAll(PROFILE_SLOT, name), base),
+  }));
 }
 
 /** The folder that a write must stay inside, if the repository and not the user says where it goes. */
@@ -74,27 +77,33 @@ function confinementFor(path: string, projectFolder: string, isFromConfig: boole
   return isFromConfig || repository?.tracksLink(path) ? (repository?.root ?? projectFolder) : undefined;
 }
 
-export function planOutputs(invocation: Invocation, { folder, config, name }: Module, root: Root): PlacedOutput[] {
-  const { cwd, output: flags = {} } = invocation;
+export function planOutputs(invocation: Invocation, { folder, config, name }: Module, root: Root): PlannedOutput[] {
+  const { cwd, destination, output: flags = {} } = invocation;
   const profiles = [...(config?.profiles?.keys() ?? [])];
   const stored = (config?.outputs ?? []).flatMap((each) => placed(each, folder, profiles));
-  if (invocation.outputs) {
+  if (invocation.outputs || destination) {
     // A module is resolved as if antenv ran there, unless it does run somewhere inside.
     const base = name === undefined || within(folder, cwd) !== undefined ? cwd : folder;
-    const named = invocation.outputs.flatMap((each) => placed(each, base, profiles));
-    return named.map(({ path, isForProgram, ...own }) => {
+    const named = (invocation.outputs ?? []).flatMap((each) => placed(each, base, profiles));
+    const planned = named.map((own) => {
       // Naming one of the file's outputs picks it, with its format, selection and profile.
-      const picked = isForProgram ? undefined : stored.find((each) => each.path === path);
-      const output = mergeOutput(path, { ...flags, ...own }, invocation.isRun ? config?.run : picked);
-      return { output: { ...output, isForProgram }, profile: own.profile ?? picked?.profile };
+      const picked = stored.find((each) => outputKey(each.destination) === outputKey(own.destination));
+      return {
+        output: mergeOutput(own.destination, { ...flags, ...own }, picked),
+        profile: own.profile ?? picked?.profile,
+      };
     });
+    const selection = destination?.kind === "environment" ? config?.run : undefined;
+    return destination
+      ? [{ output: mergeOutput(destination, flags, selection), profile: undefined }, ...planned]
+      : planned;
   }
-  const defaultPath = join(folder, ".env");
-  const confinedTo = confinementFor(defaultPath, root.folder, config !== undefined);
+  const path = join(folder, ".env");
+  const confinedTo = confinementFor(path, root.folder, config !== undefined);
   if (!config?.outputs)
-    return [{ output: { ...mergeOutput(defaultPath, flags), confinedTo, isDefault: true }, profile: undefined }];
+    return [{ output: mergeOutput({ kind: "file", path, confinedTo, isDefault: true }, flags), profile: undefined }];
   return stored.map((each) => ({
-    output: { ...mergeOutput(each.path, flags, each), confinedTo },
+    output: { ...mergeOutput(each.destination, flags, each), confinedTo },
     profile: each.profile,
   }));
 }

@@ -1,6 +1,7 @@
 import { WARNING_RULES } from "../diagnostics/rules.ts";
-import type { OptionTable, Schema } from "./options.ts";
-import { BUILD_OPTIONS, LIST, NAMING_OPTIONS, OUTPUT_OPTIONS, SCALAR, SELECTION_OPTIONS, TEXT } from "./options.ts";
+import type { OptionTable, Schema } from "./option.ts";
+import { LIST, TEXT } from "./option.ts";
+import { BUILD_OPTIONS, OUTPUT_OPTIONS, PROFILE_OPTIONS, SCALAR, VARIABLE_OPTIONS } from "./options.ts";
 
 export const VALUE_TYPES = ["integer", "boolean", "port", "url"] as const;
 
@@ -36,8 +37,7 @@ const REQUIRE: Schema = {
   additionalProperties: { ...REQUIREMENT, type: ["object", "boolean"] },
 };
 
-const { defines, sources, propertyFiles, targets } = BUILD_OPTIONS;
-const PROFILE = object({ ...schemasIn({ defines, sources, propertyFiles, targets }), require: REQUIRE });
+const PROFILE = object({ ...schemasIn(PROFILE_OPTIONS), require: REQUIRE });
 
 const SEVERITY: Schema = { ...TEXT, enum: ["off", "warn", "error"] };
 
@@ -53,7 +53,7 @@ export const CONFIG_SCHEMA: Schema = object({
   },
   run: {
     description: "The variables that antenv run sets",
-    ...object(schemasIn({ ...SELECTION_OPTIONS, ...NAMING_OPTIONS })),
+    ...object(schemasIn(VARIABLE_OPTIONS)),
   },
   secrets: { description: "Globs for the names that are secret, beside those that look it", ...LIST },
   outputs: { description: "The snapshots to write (default .env)", type: "array", items: OUTPUT },

@@ -8,32 +8,45 @@ import { encodingNamed } from "../syntax/decode.ts";
 import type { Config, Requirement } from "./file.ts";
 import { BUILD_FILE_NAME } from "./file.ts";
 import type { Invocation } from "./invocation.ts";
+import type { Root } from "./locate.ts";
 import type { Module } from "./modules.ts";
-import { mergeSelection } from "./outputs.ts";
+import { type Merged, merge, withPaths } from "./option.ts";
+import { BUILD_OPTIONS } from "./options.ts";
+import { mergeOutput } from "./outputs.ts";
+
+/** What tells a build from every other. */
+interface BuildIdentity extends BuildLabel {
+  /** Its `antenv.json`, or the one that it would have. */
+  settingsFile: string;
+  folder: string;
+}
 
 /** The unit of work: one module under one profile. It says what to resolve, and what to make of the result. */
-export interface Build extends BuildLabel {
-  folder: string;
+export interface Build extends BuildIdentity {
+  settings: Merged<typeof BUILD_OPTIONS>;
   request: Request;
   outputs: Output[];
   /** What the flags select, for the commands that have no outputs. */
   selection: Selection;
   rules: NonNullable<Config["rules"]>;
   require: Requirement[];
-  strict: boolean;
-  offline: boolean;
   /** About the settings themselves. */
   warnings: Diagnostic[];
 }
 
-/** Tells builds apart, and finds the same one in another revision. */
-export const buildKey = ({ folder, profile }: Build): string => `${folder}\0${profile}`;
+/** Equal for the profiles of one module. */
+export const moduleKey = ({ settingsFile, folder }: BuildIdentity): string => `${settingsFile}\0${folder}`;
 
-/** The file's settings under a profile, whose `defines` and `require` add to them, and whose other keys replace them. */
-function underProfile(config: Config | undefined, name: string | undefined): Partial<Config> {
-  const profile = name === undefined ? undefined : config?.profiles?.get(name);
-  const defines = { ...config?.defines, ...profile?.defines };
-  return { ...config, ...profile, defines, require: [...(config?.require ?? []), ...(profile?.require ?? [])] };
+export const buildKey = (build: BuildIdentity): string => `${moduleKey(build)}\0${build.profile}`;
+
+/** The build of an earlier revision that this one continues. Its settings may have moved, and its profiles may be new. */
+export function predecessorOf<Earlier extends { build: Build }>(build: Build, earlier: Earlier[]): Earlier | undefined {
+  const inFolder = earlier.filter((each) => each.build.folder === build.folder);
+  const sameModule = inFolder.filter((each) => moduleKey(each.build) === moduleKey(build));
+  const candidates = sameModule.length > 0 ? sameModule : inFolder;
+  const under = (profile: string | undefined): Earlier | undefined =>
+    candidates.find((each) => each.build.profile === profile);
+  return under(build.profile) ?? under(undefined);
 }
 
 function allowedPrograms({ allowExec = [], env, cwd }: Invocation): string[] {
@@ -43,45 +56,44 @@ function allowedPrograms({ allowExec = [], env, cwd }: Invocation): string[] {
 
 export function mergeSettings(
   invocation: Invocation,
-  module: Module,
+  root: Root,
+  { name, folder, config }: Module,
   profile: string | undefined,
   outputs: Output[],
-  antFolder: string,
 ): Build {
-  const { folder } = module;
-  const stored = underProfile(module.config, profile);
-  const pathsIn = (key: "sources" | "propertyFiles" | "lib"): string[] | undefined =>
-    invocation[key]?.map((path) => resolve(invocation.cwd, path)) ??
-    stored[key]?.map((path) => resolve(folder, path.replaceAll("\\", "/")));
-  const selection = mergeSelection(invocation.output ?? {});
-  const { require = [], rules = {}, warnings = [] } = stored;
+  const ownProfile = profile === undefined ? undefined : config?.profiles?.get(profile);
+  const inFolder = (path: string): string => resolve(folder, path.replaceAll("\\", "/"));
+  const settings = merge(
+    BUILD_OPTIONS,
+    withPaths(BUILD_OPTIONS, config ?? {}, inFolder),
+    withPaths(BUILD_OPTIONS, ownProfile ?? {}, inFolder),
+    withPaths(BUILD_OPTIONS, invocation, (path) => resolve(invocation.cwd, path)),
+  );
+  const selection = mergeOutput({ kind: "nowhere" }, invocation.output ?? {});
+  const require = [...(config?.require ?? []), ...(ownProfile?.require ?? [])];
   const request: Request = {
-    cwd: antFolder,
+    ...settings,
+    cwd: name !== undefined || root.isAbove ? folder : invocation.cwd,
     env: invocation.env,
-    files: pathsIn("sources") ?? [join(folder, BUILD_FILE_NAME)],
-    defines: new Map(Object.entries({ ...stored.defines, ...invocation.defines })),
-    propertyFiles: pathsIn("propertyFiles") ?? [],
-    targets: invocation.targets ?? stored.targets ?? [],
-    encoding: encodingNamed(invocation.encoding ?? stored.encoding ?? "auto") ?? "auto",
-    lib: pathsIn("lib") ?? [],
+    files: settings.sources.length > 0 ? settings.sources : [join(folder, BUILD_FILE_NAME)],
+    encoding: encodingNamed(settings.encoding ?? "auto") ?? "auto",
     allowExec: allowedPrograms(invocation),
-    ignoreFail: invocation.ignoreFail ?? stored.ignoreFail ?? false,
-    ignoreMissing: invocation.ignoreMissing ?? stored.ignoreMissing ?? false,
-    secrets: stored.secrets ?? [],
+    secrets: config?.secrets ?? [],
     allBuiltIns: [selection, ...outputs].some(asksForBuiltIns),
-    alsoLookUp: require.map(({ name }) => name),
+    alsoLookUp: require.map((each) => each.name),
   };
   return {
-    module: module.name,
+    config: root.label,
+    module: name,
     profile,
+    settingsFile: root.settingsFile,
     folder,
+    settings,
     request,
     outputs,
     selection,
-    rules,
+    rules: config?.rules ?? {},
     require,
-    strict: invocation.strict ?? stored.strict ?? false,
-    offline: invocation.offline ?? stored.offline ?? false,
-    warnings: [...(invocation.warnings ?? []), ...warnings],
+    warnings: [...(invocation.warnings ?? []), ...(config?.warnings ?? [])],
   };
 }

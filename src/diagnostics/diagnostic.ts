@@ -20,8 +20,9 @@ export interface Note {
 
 export type Severity = "error" | "warning";
 
-/** Names a build. Each part is set only if `antenv.json` has modules, or profiles. */
+/** Names a build. Each part is set only where there are several settings files, or modules, or profiles. */
 export interface BuildLabel {
+  config?: string | undefined;
   module?: string | undefined;
   profile?: string | undefined;
 }
@@ -52,9 +53,14 @@ export type Details = Pick<Diagnostic, "place" | "notes" | "property" | "cause" 
 export const findingKey = ({ message, place }: Diagnostic): string =>
   `${message} ${place?.source.path} ${place?.offset}`;
 
-export function describeBuild({ module, profile }: BuildLabel): string {
+/** Only the parts of a build that name it. */
+export function labelOf({ config, module, profile }: BuildLabel): BuildLabel {
+  return Object.fromEntries(Object.entries({ config, module, profile }).filter(([, part]) => part !== undefined));
+}
+
+export function describeBuild({ config, module, profile }: BuildLabel): string {
   const moduleText = module === "." ? "the top module" : module && `module ${module}`;
-  return [moduleText, profile && `profile ${profile}`].filter(Boolean).join(", ");
+  return [config, moduleText, profile && `profile ${profile}`].filter(Boolean).join(", ");
 }
 
 export function warning(rule: RuleId, message: string, remedy: string, details: Details = {}): Diagnostic {

@@ -4,13 +4,12 @@ import { maskerFor, secretWrites, volatileWrites } from "../ant/project/provenan
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Invocation } from "../config/invocation.ts";
 import type { Build } from "../config/settings.ts";
-import { buildKey } from "../config/settings.ts";
+import { moduleKey, predecessorOf } from "../config/settings.ts";
 import type { BuildLabel, Diagnostic } from "../diagnostics/diagnostic.ts";
-import { isError } from "../diagnostics/diagnostic.ts";
+import { isError, labelOf } from "../diagnostics/diagnostic.ts";
 import type { Masker } from "../diagnostics/masker.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { mergeFindings } from "../pipeline/outcome.ts";
-import type { RunOptions } from "../pipeline/pipeline.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
 import { planAtRevision } from "../pipeline/revisions.ts";
 import { compareValues } from "../snapshot/difference.ts";
@@ -75,33 +74,31 @@ function changesBetween(
   };
 }
 
-const VALUES_ONLY: RunOptions = { rules: [], exportedNames: [] };
+/** One build on both sides. A side is undefined where the build does not exist. */
+interface Pair {
+  build: Build;
+  before: Outcome | undefined;
+  after: Outcome | undefined;
+}
 
-function compareSides(
-  before: Outcome[],
-  after: Outcome[],
-  keyFor: (build: Build) => string,
-  showSecrets: boolean,
-): Comparison {
-  const pairs = new Map<string, { before?: Outcome; after?: Outcome }>(
-    after.map((each) => [keyFor(each.build), { after: each }]),
-  );
-  for (const each of before) pairs.set(keyFor(each.build), { ...pairs.get(keyFor(each.build)), before: each });
-  const resolutions = [...before, ...after].map(({ resolution }) => resolution);
+function pairUp(before: Outcome[], after: Outcome[], counterpart: (build: Build) => Outcome | undefined): Pair[] {
+  const pairs = after.map((each): Pair => ({ build: each.build, before: counterpart(each.build), after: each }));
+  const paired = new Set(pairs.map((pair) => pair.before));
+  const gone = before.filter((each) => !paired.has(each));
+  return [...pairs, ...gone.map((each): Pair => ({ build: each.build, before: each, after: undefined }))];
+}
+
+function comparePairs(pairs: Pair[], faults: Diagnostic[], showSecrets: boolean): Comparison {
+  const resolutions = pairs.flatMap(({ before, after }) => [before?.resolution ?? [], after?.resolution ?? []].flat());
   const masker = maskerFor(showSecrets, ...resolutions);
-  const comparison: Comparison = { resolutions, errors: [], builds: [] };
-  for (const pair of pairs.values()) {
-    const broken = [pair.after, pair.before].find((side) => side?.resolution.isComplete === false);
-    const { module, profile, selection } = (pair.after ?? (pair.before as Outcome)).build;
-    if (broken) comparison.errors.push(...broken.diagnostics.filter(isError));
-    else
-      comparison.builds.push({
-        module,
-        profile,
-        ...changesBetween(pair.before?.resolution, pair.after?.resolution, selection, masker),
-      });
-  }
-  return { ...comparison, errors: mergeFindings(comparison.errors) };
+  const errors = [...faults];
+  const builds = pairs.flatMap(({ build, before, after }) => {
+    const broken = [after, before].find((side) => side?.resolution.isComplete === false);
+    errors.push(...(broken?.diagnostics.filter(isError) ?? []));
+    if (broken) return [];
+    return { ...labelOf(build), ...changesBetween(before?.resolution, after?.resolution, build.selection, masker) };
+  });
+  return { resolutions, errors: mergeFindings(errors), builds };
 }
 
 /** The two revisions that git would compare for these words. Undefined stands for the work tree. */
@@ -122,9 +119,14 @@ async function runAtRevision(pipeline: Pipeline, files: GitView, revision: strin
   const builds = picked.map(({ request, ...build }) => {
     const existed = request.files.filter((path) => files.stat(path));
     const targets = existed.length === request.files.length ? request.targets : [];
-    return { ...build, strict: false, rules: {}, request: { ...request, files: existed, targets, ignoreFail: true } };
+    return {
+      ...build,
+      settings: { ...build.settings, strict: false },
+      rules: {},
+      request: { ...request, files: existed, targets, ignoreFail: true },
+    };
   });
-  const outcomes = await pipeline.run(builds, { ...VALUES_ONLY, files });
+  const outcomes = await pipeline.run(builds, { rules: [], files });
   const dated = (each: Diagnostic): Diagnostic => ({ ...each, message: `at ${revision}: ${each.message}` });
   return outcomes.map((outcome) => ({ ...outcome, diagnostics: outcome.diagnostics.map(dated) }));
 }
@@ -137,22 +139,17 @@ export async function compareRevisions(
   const repository = Repository.required(invocation.cwd, "antenv diff");
   const [from, to] = revisionsFor(words, repository);
   const view = new GitView(repository, repository.requiredTree(from));
-  const pipeline = new Pipeline(invocation);
+  const pipeline = new Pipeline({ ...invocation, outputs: [] });
   const { builds, faults } = pipeline.plan("all");
   const after =
     to === undefined
-      ? await pipeline.run(builds, VALUES_ONLY)
+      ? await pipeline.run(builds, { rules: [] })
       : await runAtRevision(pipeline, view.at(repository.requiredTree(to)), to);
   const before = await runAtRevision(pipeline, view, from);
-  // A revision from before there were profiles has one build, which each profile is then compared with.
-  const counterparts = before.flatMap((old) => {
-    const heirs = old.build.profile === undefined ? after.filter(({ build }) => build.folder === old.build.folder) : [];
-    return heirs.length > 0 ? heirs.map(({ build }) => ({ ...old, build })) : old;
-  });
-  const isPicked = ({ build }: Outcome): boolean =>
+  const pairs = pairUp(before, after, (build) => predecessorOf(build, before));
+  const isPicked = ({ build }: Pair): boolean =>
     !invocation.modules || builds.some(({ folder }) => folder === build.folder);
-  const comparison = compareSides(counterparts.filter(isPicked), after.filter(isPicked), buildKey, showSecrets);
-  return { ...comparison, errors: [...faults, ...comparison.errors] };
+  return comparePairs(pairs.filter(isPicked), faults, showSecrets);
 }
 
 export async function compareProfiles(
@@ -160,11 +157,12 @@ export async function compareProfiles(
   invocation: Invocation,
   showSecrets: boolean,
 ): Promise<Comparison> {
-  const pipeline = new Pipeline(invocation);
+  const pipeline = new Pipeline({ ...invocation, outputs: [] });
   const { builds, faults } = pipeline.plan("all");
-  const outcomes = await pipeline.run(builds, VALUES_ONLY);
+  const outcomes = await pipeline.run(builds, { rules: [] });
   const under = (name: string | undefined): Outcome[] => outcomes.filter(({ build }) => build.profile === name);
-  const comparison = compareSides(under(from), under(to), ({ folder }) => folder, showSecrets);
-  const byModule = comparison.builds.map((each) => ({ ...each, profile: undefined }));
-  return { ...comparison, builds: byModule, errors: [...faults, ...comparison.errors] };
+  const before = under(from);
+  const pairs = pairUp(before, under(to), (build) => before.find((each) => moduleKey(each.build) === moduleKey(build)));
+  const comparison = comparePairs(pairs, faults, showSecrets);
+  return { ...comparison, builds: comparison.builds.map((each) => ({ ...each, profile: undefined })) };
 }

@@ -3,8 +3,9 @@ import { compareStrings } from "../ant/java/strings.ts";
 import { maskerFor } from "../ant/project/provenance.ts";
 import type { Resolution as Inner } from "../ant/project/resolution.ts";
 import type { Invocation } from "../config/invocation.ts";
-import type { OptionTable } from "../config/options.ts";
-import { BUILD_OPTIONS, checkOptionValue, PERSONAL_OPTIONS } from "../config/options.ts";
+import type { OptionTable } from "../config/option.ts";
+import { checkOptionValue } from "../config/option.ts";
+import { BUILD_OPTIONS, PERSONAL_OPTIONS } from "../config/options.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { toProblem } from "../diagnostics/problem.ts";
@@ -49,6 +50,7 @@ export function invocationFromOptions(options: ResolveOptions, moreKeys: string[
     cwd: realPath(resolvePath(cwd), disk),
     env,
     defines: texts,
+    destination: { kind: "library" },
     configs: config === false ? false : [config || []].flat(),
     profiles: profile === undefined ? undefined : [profile],
     modules: module === undefined ? undefined : [module],

@@ -1,18 +1,10 @@
-// The library's whole public surface. It imports nothing, so that its declarations stand alone.
+// The library's whole public surface. Its options come from the tables that the flags and antenv.json are made from.
 
-export type Format =
-  | "env"
-  | "expand"
-  | "python"
-  | "shell"
-  | "export"
-  | "compose"
-  | "docker"
-  | "github"
-  | "make"
-  | "json"
-  | "properties"
-  | "typescript";
+import type { Given } from "../config/option.ts";
+import type { BUILD_OPTIONS, OUTPUT_OPTIONS, PERSONAL_OPTIONS, RENDER_OPTIONS } from "../config/options.ts";
+import type { FormatName } from "../snapshot/formats/table.ts";
+
+export type Format = FormatName;
 
 /** An error or a warning, with secrets masked. Lines and columns count from 1. */
 export interface Problem {
@@ -30,32 +22,11 @@ export interface Problem {
 }
 
 /** What to resolve. Each option wins over `antenv.json`, and paths are relative to `cwd`. */
-export interface ResolveOptions {
+export interface ResolveOptions extends Given<typeof BUILD_OPTIONS>, Omit<Given<typeof PERSONAL_OPTIONS>, "config"> {
   /** By default the process's working folder. */
   cwd?: string;
   /** By default `antenv.json` in `cwd` or above it, if it is there. False reads none. */
   config?: string | false;
-  /** A profile of `antenv.json`. By default `ANTENV_PROFILE`, or else the first. */
-  profile?: string;
-  /** The folder of a module of `antenv.json`. By default the one that `cwd` is in. */
-  module?: string;
-  /** Build files and property files, in order. By default `build.xml`. */
-  sources?: string[];
-  /** As `-D`. */
-  defines?: Record<string, string>;
-  /** As `-propertyfile`. */
-  propertyFiles?: string[];
-  targets?: string[];
-  encoding?: string;
-  lib?: string[];
-  offline?: boolean;
-  ignoreFail?: boolean;
-  /** A missing import, file or folder is a warning, and what it would give is unknown. */
-  ignoreMissing?: boolean;
-  /** The programs that `<exec>` may run. */
-  allowExec?: string[];
-  /** Every warning is an error. */
-  strict?: boolean;
   /** What `<property environment>` sees. By default `process.env`. */
   env?: Record<string, string | undefined>;
 }
@@ -70,19 +41,7 @@ export interface Resolution {
   readonly files: readonly string[];
 }
 
-export interface RenderOptions {
-  /** By default `env`. */
-  format?: Format;
-  include?: string[];
-  exclude?: string[];
-  /** Also built-ins and the environment. */
-  all?: boolean;
-  /** Taken off the front of each name that has it, before `prefix`. */
-  stripPrefix?: string;
-  prefix?: string;
-  /** Variable names, by property name. */
-  rename?: Record<string, string>;
-}
+export interface RenderOptions extends Given<typeof RENDER_OPTIONS> {}
 
 export interface Rendered {
   readonly text: string;
@@ -92,13 +51,8 @@ export interface Rendered {
   readonly warnings: readonly Problem[];
 }
 
-export interface OutputOptions extends RenderOptions {
+export interface OutputOptions extends Given<typeof OUTPUT_OPTIONS> {
   path: string;
-  /** Of a new file, in octal, as in "0644". */
-  mode?: string;
-  inPlace?: boolean;
-  /** Leave out all that differs between machines. */
-  portable?: boolean;
 }
 
 /** Property names, sorted. */

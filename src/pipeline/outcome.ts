@@ -2,7 +2,7 @@ import type { Resolution } from "../ant/project/resolution.ts";
 import { addToGroup } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { describeBuild, findingKey, isError } from "../diagnostics/diagnostic.ts";
+import { describeBuild, findingKey, isError, labelOf } from "../diagnostics/diagnostic.ts";
 import type { WarningRule } from "../diagnostics/rules.ts";
 import { Causes } from "../rules/causes/causes.ts";
 import type { ResolvedBuild, Rule, RuleInput } from "../rules/rule.ts";
@@ -10,11 +10,6 @@ import { VALUE_RULES } from "../rules/table.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import { renderSnapshot } from "../snapshot/render.ts";
 import type { Lookup } from "../sources/sources.ts";
-
-export interface Resolutions extends ResolvedBuild {
-  /** The build once more, as every machine sees it, if it has a portable output. */
-  portable?: Resolution;
-}
 
 /** All that came of one build. */
 export interface Outcome extends ResolvedBuild {
@@ -32,9 +27,6 @@ export interface JudgeOptions {
   /** By default, those about the values that reach a reader. */
   rules?: readonly Rule[];
   git?: RuleInput["git"];
-  render?: typeof renderSnapshot | undefined;
-  /** For a command that renders no output: the properties that it hands on. */
-  exportedNames?: string[];
 }
 
 /** Each finding once, with all the builds that have it. Errors come first. */
@@ -49,13 +41,13 @@ export function mergeFindings(diagnostics: readonly Diagnostic[]): Diagnostic[] 
 }
 
 /** Applies `rules` and `--strict`, and names the build in each finding. */
-export function applySeverities(diagnostics: Diagnostic[], { rules, strict, module, profile }: Build): Diagnostic[] {
-  const label = { ...(module !== undefined && { module }), ...(profile !== undefined && { profile }) };
-  const builds = describeBuild(label) === "" ? [] : [label];
+export function applySeverities(diagnostics: Diagnostic[], build: Build): Diagnostic[] {
+  const { rules, settings } = build;
+  const builds = describeBuild(build) === "" ? [] : [labelOf(build)];
   const kept = diagnostics.flatMap((diagnostic): Diagnostic[] => {
     const level = isError(diagnostic) ? "error" : rules[diagnostic.rule as WarningRule];
     if (level === "off") return [];
-    return [{ ...diagnostic, builds, severity: strict || level === "error" ? "error" : "warning" }];
+    return [{ ...diagnostic, builds, severity: settings.strict || level === "error" ? "error" : "warning" }];
   });
   return mergeFindings(kept);
 }
@@ -68,20 +60,21 @@ function portableErrors({ diagnostics }: Resolution): Diagnostic[] {
 
 /** Renders every output and gathers all that is wrong. */
 export function judge(
-  resolved: Resolutions,
+  resolved: ResolvedBuild,
   around: Pick<RuleInput, "peers" | "files">,
   options: JudgeOptions,
 ): Outcome {
   const { build, resolution, portable } = resolved;
-  const { rules = VALUE_RULES, git, render = renderSnapshot, exportedNames } = options;
+  const { rules = VALUE_RULES, git } = options;
   const resolutions = portable ? [resolution, portable] : [resolution];
   const causes = new Causes(resolution, around.files);
   const own = [...build.warnings, ...resolution.diagnostics, ...(portable ? portableErrors(portable) : [])];
   const isWorthGoingOn = resolutions.every(({ isComplete }) => isComplete) || resolution.request.continuesAfterErrors;
-  const outputs = isWorthGoingOn && !exportedNames ? build.outputs : [];
-  const snapshots = outputs.map((output) => render((output.portable && portable) || resolution, output, build.require));
-  const named = exportedNames?.flatMap((name) => resolution.properties.get(name) ?? []);
-  const exported = named ?? snapshots.flatMap(({ selected }) => selected);
+  const outputs = isWorthGoingOn ? build.outputs : [];
+  const snapshots = outputs.map((output) =>
+    renderSnapshot((output.portable && portable) || resolution, output, build.require),
+  );
+  const exported = snapshots.flatMap(({ selected }) => selected);
   const input: RuleInput = { ...around, build, resolution, causes, snapshots, exported, git };
   const found = isWorthGoingOn ? rules.flatMap((rule) => [...rule(input)]) : [];
   const explained = (isWorthGoingOn ? own : own.filter(isError)).map((each) => causes.explain(each));

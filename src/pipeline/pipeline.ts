@@ -7,6 +7,7 @@ import type { Invocation } from "../config/invocation.ts";
 import type { Build } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { ResolvedBuild } from "../rules/rule.ts";
+import { isFile } from "../snapshot/output.ts";
 import { CachedFiles } from "../sources/cached-files.ts";
 import type { FileSystem } from "../sources/file-system.ts";
 import { disk } from "../sources/file-system.ts";
@@ -16,7 +17,7 @@ import { portableView } from "../sources/portable-view.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { Sources, urlsAmong } from "../sources/sources.ts";
 import { UrlLoader } from "../sources/url-loader.ts";
-import type { JudgeOptions, Outcome, Resolutions } from "./outcome.ts";
+import type { JudgeOptions, Outcome } from "./outcome.ts";
 import { judge, mergeFindings } from "./outcome.ts";
 import type { BuildScope, Plan } from "./plan.ts";
 import { planBuilds } from "./plan.ts";
@@ -64,17 +65,19 @@ export class Pipeline {
   async run(builds: readonly Build[], options: RunOptions = {}): Promise<Outcome[]> {
     const files = options.files ?? this.disk;
     const portableViews = new Map<string, FileSystem>();
-    const resolved: Resolutions[] = [];
+    const resolved: ResolvedBuild[] = [];
     for (const build of builds) {
       const request = { ...build.request, ...options.request };
       const resolution = await this.#resolve(request, files, build);
-      if (!resolution.isComplete || options.exportedNames || !build.outputs.some(({ portable }) => portable)) {
+      if (!resolution.isComplete || !build.outputs.some(({ portable }) => portable)) {
         resolved.push({ build, resolution });
         continue;
       }
       const repository = options.git?.repository ?? Repository.around(build.folder);
       const portableRoot =
-        repository?.root ?? build.outputs.find(({ confinedTo }) => confinedTo)?.confinedTo ?? build.folder;
+        repository?.root ??
+        build.outputs.filter(isFile).find(({ confinedTo }) => confinedTo)?.confinedTo ??
+        build.folder;
       const view = portableViews.get(portableRoot) ?? portableView(files, portableRoot, repository);
       portableViews.set(portableRoot, view);
       const portableRequest = { ...request, portableRoot, cwd: build.folder, env: {}, allowExec: [] };
@@ -89,8 +92,8 @@ export class Pipeline {
     if (isComplete) await this.urls.save(urlsAmong(lookups));
   }
 
-  #resolve(request: Request, files: FileSystem, { offline }: Build): Promise<Resolution> {
-    return resolveBuild(request, new Sources(files, this.urls.access(offline)), this.#clock);
+  #resolve(request: Request, files: FileSystem, { settings }: Build): Promise<Resolution> {
+    return resolveBuild(request, new Sources(files, this.urls.access(settings.offline)), this.#clock);
   }
 }
 

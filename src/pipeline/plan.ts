@@ -12,9 +12,10 @@ import { planOutputs } from "../config/outputs.ts";
 import type { Build } from "../config/settings.ts";
 import { mergeSettings } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { listed, orRefusal, Refusal, UsageError, warning } from "../diagnostics/diagnostic.ts";
+import { labelOf, listed, orRefusal, Refusal, UsageError, warning } from "../diagnostics/diagnostic.ts";
+import { shortPath } from "../diagnostics/position.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import { STANDARD_OUTPUT } from "../snapshot/output.ts";
+import { isFile, type Output } from "../snapshot/output.ts";
 import { disk } from "../sources/file-system.ts";
 import { Sources } from "../sources/sources.ts";
 
@@ -82,21 +83,18 @@ function planModule(invocation: Invocation, root: Root, module: Module, scope: B
   const current = asked?.[0] ?? names.find((name) => name === invocation.env.ANTENV_PROFILE) ?? names[0];
   const profiles = names.length === 0 ? [undefined] : [...new Set(asked ?? [current, ...names])];
   const placed = planOutputs(invocation, module, root);
-  const antFolder = module.name !== undefined || root.isAbove ? module.folder : invocation.cwd;
   return profiles.flatMap((profile) => {
     const own = placed.filter((each) => (each.profile ?? current) === profile).map(({ output }) => output);
     const isCovered = profile === current || scope === "all" || (scope === "outputs" && own.length > 0);
     // What follows the current profile would hold this one's values after a switch, so it is checked with them too.
     const following = placed.filter((each) => each.profile === undefined && profile !== current && scope === "all");
-    const previews = following.map(({ output }) => ({ ...output, isPreview: true }));
-    return isCovered ? mergeSettings(invocation, module, profile, [...own, ...previews], antFolder) : [];
+    const previews = following.map(({ output }): Output => (isFile(output) ? { ...output, kind: "preview" } : output));
+    return isCovered ? mergeSettings(invocation, root, module, profile, [...own, ...previews]) : [];
   });
 }
 
 function planRoot(invocation: Invocation, root: Root, scope: BuildScope, sources: Sources, read: ConfigReader): Plan {
-  const needsOne =
-    scope === "one" ||
-    (invocation.outputs ?? []).some(({ path, isForProgram }) => path === STANDARD_OUTPUT && !isForProgram);
+  const needsOne = scope === "one" || (invocation.outputs ?? []).some(({ path }) => path === "-");
   // A build file that is named with -f is the one build that is meant.
   const whole = { name: undefined, folder: root.folder, config: root.config };
   const found = invocation.sources && !invocation.modules ? [whole] : findModules(root, sources, read);
@@ -107,9 +105,13 @@ function planRoot(invocation: Invocation, root: Root, scope: BuildScope, sources
     const builds = module.fault ?? orRefusal(() => planModule(invocation, root, module, scope));
     if (!(builds instanceof Refusal)) plan.builds.push(...builds);
     else if (modules.length === 1) throw builds;
-    else plan.faults.push({ ...builds.diagnostic, builds: [{ module: module.name }] });
+    else plan.faults.push({ ...builds.diagnostic, builds: [labelOf({ config: root.label, module: module.name })] });
   }
-  if (invocation.outputs && plan.builds.length > 0 && plan.builds.every(({ outputs }) => outputs.length === 0)) {
+  if (
+    invocation.outputs?.length &&
+    plan.builds.length > 0 &&
+    plan.builds.every(({ outputs }) => outputs.length === 0)
+  ) {
     throw new UsageError(
       "the outputs that -o names follow another profile",
       "Leave out --profile, or name another file.",
@@ -126,16 +128,22 @@ export function planBuilds(
   read: ConfigReader = readConfig,
 ): Plan {
   const named = [...new Set((invocation.configs || []).map((path) => resolve(invocation.cwd, path)))];
-  if (named.length > 1 && (scope === "one" || invocation.outputs)) {
+  if (named.length > 1 && (scope === "one" || invocation.outputs?.length)) {
     const message = "--config is given more than once, and here only the last one counts";
     const warnings = [...(invocation.warnings ?? []), warning("ignored-option", message, "Run antenv once for each.")];
     return planBuilds({ ...invocation, configs: named.slice(-1), warnings }, scope, sources, read);
   }
-  const roots =
-    named.length > 0 ? named.map((path) => namedRoot(path, sources, read)) : [findRoot(invocation, sources, read)];
-  const plans = roots.map((root) => planRoot(invocation, root, scope, sources, read));
-  const folder = (roots[0] as Root).folder;
-  return { folder, builds: plans.flatMap(({ builds }) => builds), faults: plans.flatMap(({ faults }) => faults) };
+  const labelled = (path: string): Root => ({
+    ...namedRoot(path, sources, read),
+    label: named.length > 1 ? shortPath(path, invocation.cwd) : undefined,
+  });
+  const [first = findRoot(invocation, sources, read), ...others] = named.map(labelled);
+  const plans = [first, ...others].map((root) => planRoot(invocation, root, scope, sources, read));
+  return {
+    folder: first.folder,
+    builds: plans.flatMap(({ builds }) => builds),
+    faults: plans.flatMap(({ faults }) => faults),
+  };
 }
 
 /** A daemon waits for a broken file to be repaired, but no repair will come for a wrong flag. */

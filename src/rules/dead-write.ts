@@ -27,13 +27,7 @@ function isPersonal({ place }: Write, { repository }: NonNullable<RuleInput["git
 
 export const deadWrite: Rule = function* (input) {
   const sure = new Map<string, Write>();
-  // Asking follows the links in a path, and a file holds many writes.
-  const tracked = new Map<string, boolean>();
-  const isTracked = (path: string): boolean => {
-    const answer = tracked.get(path) ?? input.git?.tracks(path) ?? true;
-    tracked.set(path, answer);
-    return answer;
-  };
+  const isTracked = (path: string): boolean => input.git?.tracks(path) ?? true;
   for (const write of input.resolution.writes) {
     const { name, place, lostTo, step } = write;
     const earlier = sure.get(name);

@@ -3,23 +3,23 @@ import type { Resolution } from "../ant/project/resolution.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { FORMATS } from "../snapshot/formats/table.ts";
-import { isFile } from "../snapshot/publish.ts";
+import { describeDestination } from "../snapshot/output.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import type { Rule } from "./rule.ts";
 
 function* ignoredByOutput({ output }: Snapshot): Generator<Diagnostic> {
-  const { path, format, prefix, rename, inPlace } = output;
-  if (output.isForProgram) return;
+  const { format, prefix, rename, inPlace } = output;
+  if (output.kind === "environment" || output.kind === "library") return;
   const naming = FORMATS[format].variables ? [] : [prefix !== "" && "--prefix", rename.size > 0 && "--rename"];
   for (const flag of naming.filter(Boolean)) {
-    const message = `${flag} does nothing for ${isFile(output) ? path : "standard output"}, as the ${format} format keeps the property names`;
+    const message = `${flag} does nothing for ${describeDestination(output)}, as the ${format} format keeps the property names`;
     yield warning(
       "ignored-option",
       message,
       "Leave it out for this output, or use a format with variables, such as env.",
     );
   }
-  if (inPlace && !isFile(output))
+  if (inPlace && !("path" in output))
     yield warning("ignored-option", "--in-place does nothing for standard output", "Leave it out.");
 }
 

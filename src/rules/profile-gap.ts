@@ -1,4 +1,5 @@
 import type { Resolution } from "../ant/project/resolution.ts";
+import { moduleKey } from "../config/settings.ts";
 import { isError, warning } from "../diagnostics/diagnostic.ts";
 import type { Rule } from "./rule.ts";
 
@@ -11,7 +12,7 @@ export const profileGap: Rule = function* ({ resolution, build, peers, git }) {
   const shared = new Set(resolution.chain.map(({ path }) => path));
   const reported = new Set<string>();
   for (const peer of peers) {
-    if (peer.build.folder !== build.folder || peer.build === build || !isSound(peer.resolution)) continue;
+    if (moduleKey(peer.build) !== moduleKey(build) || peer.build === build || !isSound(peer.resolution)) continue;
     const ownFiles = new Set(peer.resolution.chain.map(({ path }) => path).filter((path) => !shared.has(path)));
     // A file that git ignores is one person's own, and no part of the profile.
     for (const path of ownFiles) if (git?.repository.ignores(path)) ownFiles.delete(path);

@@ -12,6 +12,8 @@ import type { Causes } from "./causes/causes.ts";
 export interface ResolvedBuild {
   build: Build;
   resolution: Resolution;
+  /** The build once more, as every machine sees it, if it has a portable output. */
+  portable?: Resolution;
 }
 
 /** What a rule looks at. */

@@ -4,8 +4,8 @@ import type { Write } from "../ant/properties/write.ts";
 import { matchesAny } from "../common/globs.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { hasUrlPassword, looksSecret } from "../diagnostics/secrets.ts";
-import { isFile } from "../snapshot/publish.ts";
 import type { Snapshot } from "../snapshot/render.ts";
+import { fileSnapshots } from "../snapshot/render.ts";
 import { disk } from "../sources/file-system.ts";
 import { realPath } from "../system/links.ts";
 import type { Rule } from "./rule.ts";
@@ -37,9 +37,9 @@ export function secretsIn({ resolution, values, holders }: Snapshot): [key: stri
 }
 
 export const exposedSecret: Rule = function* ({ snapshots, git }) {
-  for (const snapshot of snapshots) {
+  for (const snapshot of fileSnapshots(snapshots)) {
     const { output } = snapshot;
-    if (!git || !isFile(output) || output.isPreview || (output.isDefault && !disk.stat(output.path))) continue;
+    if (!git || (output.isDefault && !disk.stat(output.path))) continue;
     const name = git.repository.nameOf(realPath(output.path, disk));
     const exposed = name === undefined ? [] : secretsIn(snapshot);
     if (exposed.length === 0 || git.repository.ignores(output.path)) continue;

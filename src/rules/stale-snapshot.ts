@@ -1,21 +1,21 @@
 import type { SourceText } from "../diagnostics/diagnostic.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { isGenerated } from "../snapshot/ownership.ts";
-import { isFile } from "../snapshot/publish.ts";
+import { fileSnapshots } from "../snapshot/render.ts";
 import { decodeSnapshot, findStaleness } from "../snapshot/stale.ts";
 import type { Rule } from "./rule.ts";
 
 /** Where each key of a snapshot's text stands. */
 function keyOffsets(text: string): Map<string, number> {
-  const lines = text.matchAll(/^(?: {2}\[?"|export )?([^"=<\n]+?)(?:["=<]| :=)/gm);
+  const lines = text.matchAll(/^(?:[ []*"|export )?([^"=<\n]+?)(?:["=<]| :=)/gm);
   return new Map([...lines].map((line) => [line[1] as string, line.index]));
 }
 
 export const staleSnapshot: Rule = function* ({ resolution, snapshots, files, git }) {
   if (!git || !resolution.isComplete) return;
-  for (const snapshot of snapshots) {
+  for (const snapshot of fileSnapshots(snapshots)) {
     const { output } = snapshot;
-    if (!isFile(output) || output.isPreview || !git.tracks(output.path)) continue;
+    if (!git.tracks(output.path)) continue;
     const text = files.stat(output.path)?.kind === "file" ? decodeSnapshot(files.read(output.path)) : undefined;
     if (output.isDefault && text !== undefined && !isGenerated(text, snapshot)) continue;
     const staleness = findStaleness(snapshot, text, () => git.repository.root);

@@ -5,6 +5,8 @@ import { BUILD_FILE_NAME, CONFIG_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { findRoot, readConfig } from "../config/locate.ts";
 import { findModules } from "../config/modules.ts";
+import { withPaths } from "../config/option.ts";
+import { BUILD_OPTIONS, OUTPUT_OPTIONS } from "../config/options.ts";
 import { listed, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { findBuildFiles } from "../rules/causes/build-files.ts";
 import { isTranslation } from "../rules/causes/nearby-files.ts";
@@ -104,11 +106,7 @@ function remarkOnOthers(draft: Draft, others: string[]): void {
 
 async function findLayout(draft: Draft): Promise<Layout> {
   const { folder, invocation } = draft;
-  if (invocation.sources)
-    return {
-      ...(await examine(draft, invocation.sources)),
-      sources: invocation.sources.map((path) => draft.nameFor(path)),
-    };
+  if (invocation.sources) return examine(draft, invocation.sources);
   const files = findBuildFiles(folder);
   const main =
     USUAL_BUILD_FILES.map((name) => join(folder, name)).find((path) => files.includes(path)) ??
@@ -146,28 +144,18 @@ async function findLayout(draft: Draft): Promise<Layout> {
 export async function draftConfig(draft: Draft): Promise<Record<string, unknown>> {
   const { invocation, folder } = draft;
   const { sources, modules, targets, profiles } = await findLayout(draft);
-  const { force: _, ...given } = invocation.output ?? {};
-  const { defines, encoding, offline, ignoreFail, ignoreMissing, strict } = invocation;
-  const root = { folder, config: { modules, warnings: [] }, isAbove: false };
+  const nameFor = (path: string): string => draft.nameFor(path);
+  const root = { folder, config: { modules, warnings: [] } };
   const folders = findModules(root, new Sources(disk), () => undefined).map((module) => module.folder);
-  const outputs = invocation.outputs?.map(({ path }) => ({ path: draft.nameFor(path) })) ?? [
-    chooseOutput(draft, folders),
-  ];
+  const outputs = invocation.outputs?.map(({ path }) => ({ path: nameFor(path) })) ?? [chooseOutput(draft, folders)];
   return {
     $schema: disk.stat(join(folder, SCHEMA)) && SCHEMA,
     sources,
     modules,
     targets,
-    defines,
+    ...withPaths(BUILD_OPTIONS, invocation, nameFor),
     profiles,
-    propertyFiles: invocation.propertyFiles?.map((path) => draft.nameFor(path)),
-    lib: invocation.lib?.map((path) => draft.nameFor(path)),
-    encoding,
-    offline,
-    ignoreFail,
-    ignoreMissing,
-    strict,
-    outputs: outputs.map((output) => ({ ...output, ...given })),
+    outputs: outputs.map((output) => ({ ...output, ...withPaths(OUTPUT_OPTIONS, invocation.output ?? {}, nameFor) })),
   };
 }
 

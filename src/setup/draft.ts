@@ -32,12 +32,12 @@ export class Draft {
       configs: false as const,
       profiles: undefined,
       modules: undefined,
-      outputs: undefined,
+      outputs: [],
       sources,
       ...changes,
     };
     const { builds } = planBuilds(invocation, "one", new Sources(this.#pipeline.disk));
-    const [outcome] = await this.#pipeline.run(builds, { rules: [], exportedNames: [] });
+    const [outcome] = await this.#pipeline.run(builds, { rules: [] });
     return outcome as Outcome;
   }
 }

@@ -3,7 +3,8 @@ import { dirname, join } from "node:path";
 import { within } from "../common/paths.ts";
 import type { Build } from "../config/settings.ts";
 import { listed, Refusal } from "../diagnostics/diagnostic.ts";
-import { escapeFrom, isFile } from "../snapshot/publish.ts";
+import { isFile } from "../snapshot/output.ts";
+import { escapeFrom } from "../snapshot/publish.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { asBuffer } from "../syntax/decode.ts";
@@ -37,10 +38,8 @@ const asPattern = (name: string): string => name.replace(/[\\*?[\]]|^[#!]| $/g, 
 
 /** Has git ignore the outputs that are not meant to be committed. Returns what to tell the user. */
 export function ignoreOutputs(builds: Build[], folder: string, repository: Repository): string[] {
-  const outputs = builds.flatMap((build) => build.outputs.map((output) => ({ output, build })));
-  const own = outputs.filter(
-    ({ output }) => isFile(output) && !output.portable && repository.nameOf(output.path) !== undefined,
-  );
+  const outputs = builds.flatMap((build) => build.outputs.filter(isFile).map((output) => ({ output, build })));
+  const own = outputs.filter(({ output }) => !output.portable && repository.nameOf(output.path) !== undefined);
   repository.askAboutIgnored(own.map(({ output }) => output.path));
   const exposed = own.filter(({ output }) => !repository.ignores(output.path));
   const tracked = new Set(exposed.map(({ output }) => output.path).filter((path) => repository.tracks(path)));

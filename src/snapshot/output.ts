@@ -12,25 +12,49 @@ export interface Selection {
   granted: ReadonlySet<string>;
 }
 
-export const STANDARD_OUTPUT = "-";
-
-export interface Output extends Selection {
-  /** Absolute, or "-". */
+interface FileDestination {
+  kind: "file";
+  /** Absolute. */
   path: string;
+  /** Set if the repository, and not the user, says where it goes: the folder that it must stay inside. */
+  confinedTo?: string | undefined;
+  /** Whether it is only the default `.env`, which nobody named. */
+  isDefault?: boolean;
+}
+
+/** Values that are handed on as they are: to the program of `run`, to a caller of the library, or by `get`. */
+export type ProgramDestination = { kind: "environment" } | { kind: "library" } | { kind: "value"; name: string };
+
+/** Where an output goes. What it holds is apart from that. */
+export type Destination =
+  | FileDestination
+  | { kind: "stdout" }
+  /** The null device: it is resolved and checked, and then thrown away. */
+  | { kind: "nowhere" }
+  /** A file that follows another profile now. It is rendered only to check what it would hold under this one. */
+  | { kind: "preview"; path: string }
+  | ProgramDestination;
+
+interface OutputSettings extends Selection {
   format: FormatName;
+  /** False if the format was taken from the file's name. */
+  isFormatNamed: boolean;
   mode: number;
   inPlace: boolean;
   force: boolean;
-  /** Set for an output of `antenv.json`: the folder that it must stay inside. */
-  confinedTo?: string | undefined;
-  /** Whether it is only the default `.env`, which nobody named. */
-  isDefault: boolean;
   portable: boolean;
-  /** Whether it is only rendered to check a profile, while its file follows another. */
-  isPreview?: boolean;
-  /** Whether it stands for a program's environment, or for the library's values, and so has no format of its own. */
-  isForProgram?: boolean;
 }
 
-/** An output that is resolved and checked, and then thrown away. */
-export const NO_OUTPUT = "/dev/null";
+export type Output = Destination & OutputSettings;
+export type FileOutput = FileDestination & OutputSettings;
+
+export const isFile = (output: Output): output is FileOutput => output.kind === "file";
+
+/** Tells the outputs of one build apart. */
+export const outputKey = (destination: Destination): string =>
+  "path" in destination ? destination.path : destination.kind;
+
+export function describeDestination(destination: Destination): string {
+  if ("path" in destination) return destination.path;
+  return destination.kind === "nowhere" ? "the null device" : "standard output";
+}

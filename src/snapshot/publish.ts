@@ -11,24 +11,25 @@ import type { Lookup } from "../sources/sources.ts";
 import { type StagedFile, stageFile, sweepTemporaries } from "../system/atomic-write.ts";
 import { pathKey, realPath } from "../system/links.ts";
 import { describeSystemError, errorCode, HELD_OPEN } from "../system/system-errors.ts";
-import { NO_OUTPUT, type Output, STANDARD_OUTPUT } from "./output.ts";
+import type { FileOutput } from "./output.ts";
 import { isGenerated } from "./ownership.ts";
 import type { Snapshot } from "./render.ts";
+import { fileSnapshots } from "./render.ts";
 import { decodeSnapshot } from "./stale.ts";
 
 export interface Published {
-  snapshot: Snapshot;
+  snapshot: Snapshot<FileOutput>;
   /** False if the file already held these bytes. */
   written: boolean;
   /** What the file held. */
   before: string | undefined;
 }
 
-function refuse(output: Output, cause: string, remedy: string): never {
+function refuse(output: FileOutput, cause: string, remedy: string): never {
   throw new Refusal("output", `the output ${output.path} ${cause}`, remedy);
 }
 
-function guarded<T>(output: Output, work: () => T): T {
+function guarded<T>(output: FileOutput, work: () => T): T {
   try {
     return work();
   } catch (thrown) {
@@ -43,7 +44,7 @@ function guarded<T>(output: Output, work: () => T): T {
 }
 
 /** The real file behind an output. One from `antenv.json` may not leave its project, by link or otherwise. */
-function realOutputPath(output: Output): string {
+function realOutputPath(output: FileOutput): string {
   const target = realPath(output.path, disk);
   const outside = output.confinedTo && escapeFrom(output.confinedTo, target);
   const remedy = "Choose a path inside the project, or name this one with -o.";
@@ -68,7 +69,7 @@ function identityOf(path: string): string | undefined {
 }
 
 /** What the output holds now; undefined if it does not exist. */
-export function storedBytes(output: Output, target = realOutputPath(output)): Buffer | undefined {
+export function storedBytes(output: FileOutput, target = realOutputPath(output)): Buffer | undefined {
   const info = disk.stat(target);
   if (!info) return undefined;
   if (info.kind !== "file")
@@ -82,8 +83,6 @@ export function storedBytes(output: Output, target = realOutputPath(output)): Bu
   return guarded(output, () => readFileSync(target));
 }
 
-export const isFile = ({ path }: Output): boolean => path !== STANDARD_OUTPUT && path !== NO_OUTPUT;
-
 /** The paths that no output may take: the sources of any build in this run, and the outputs that came before. */
 export class ProtectedPaths {
   readonly #sources: Set<string>;
@@ -96,7 +95,7 @@ export class ProtectedPaths {
     this.#sources = new Set([...read].map((path) => identityOf(path) ?? pathKey(realPath(path, disk))));
   }
 
-  claim(output: Output, target: string): void {
+  claim(output: FileOutput, target: string): void {
     const key = pathKey(target);
     if (this.#outputs.has(key)) refuse(output, "is named twice", "Give each output a file of its own.");
     this.#outputs.add(key);
@@ -107,7 +106,7 @@ export class ProtectedPaths {
 }
 
 function planWrite(
-  snapshot: Snapshot,
+  snapshot: Snapshot<FileOutput>,
   taken: ProtectedPaths,
   ownText: string | undefined,
 ): Published & { target: string } {
@@ -133,9 +132,10 @@ export function publish(
   taken: ProtectedPaths,
   ownTexts?: ReadonlyMap<string, string>,
 ): Published[] {
-  const files = snapshots.filter(({ output }) => isFile(output));
-  const plans = files.map((snapshot) => planWrite(snapshot, taken, ownTexts?.get(snapshot.output.path)));
-  const staged: [Output, StagedFile][] = [];
+  const plans = fileSnapshots(snapshots).map((snapshot) =>
+    planWrite(snapshot, taken, ownTexts?.get(snapshot.output.path)),
+  );
+  const staged: [FileOutput, StagedFile][] = [];
   try {
     for (const { snapshot, target, written } of plans) {
       const { output, text } = snapshot;

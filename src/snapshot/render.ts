@@ -2,15 +2,17 @@ import type { Resolution } from "../ant/project/resolution.ts";
 import type { Unknown } from "../ant/properties/unknown.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
+import { environment } from "./formats/environment.ts";
 import type { Format, ValueType } from "./formats/format.ts";
 import { FORMAT_NAMES, FORMATS } from "./formats/table.ts";
-import type { Output, Selection } from "./output.ts";
+import type { FileOutput, Output, Selection } from "./output.ts";
+import { isFile } from "./output.ts";
 import { machineSpecificWrites } from "./portable.ts";
 import { select } from "./select.ts";
 import { joinEntries, spellKey } from "./text.ts";
 import { assignKeys } from "./variables.ts";
 
-export interface Rendering {
+interface Rendering {
   resolution: Resolution;
   /** What a portable output leaves out, as it would differ between machines. */
   notPortable: Write[];
@@ -24,9 +26,12 @@ export interface Rendering {
   diagnostics: Diagnostic[];
 }
 
-export interface Snapshot extends Rendering {
-  output: Output;
+export interface Snapshot<Into extends Output = Output> extends Rendering {
+  output: Into;
 }
+
+export const fileSnapshots = (snapshots: readonly Snapshot[]): Snapshot<FileOutput>[] =>
+  snapshots.filter((snapshot): snapshot is Snapshot<FileOutput> => isFile(snapshot.output));
 
 export type NamedType = ValueType & { name: string };
 
@@ -69,7 +74,7 @@ function expandingReader({ name, place }: Write): Diagnostic {
 }
 
 /** Renders the selected properties. Whatever is left out has a warning. */
-export function render(
+function render(
   resolution: Resolution,
   selection: Selection,
   format: Format,
@@ -111,6 +116,19 @@ export function render(
   return { resolution, text: joinEntries(format, entries), selected, notPortable, values, holders, diagnostics };
 }
 
+/** One property as it is, for `get`, which says itself if that is unset or unknown. */
+function renderValue(resolution: Resolution, name: string): Rendering {
+  const write = resolution.properties.get(name);
+  const text = typeof write?.value === "string" ? `${write.value}\n` : "";
+  const selected = write ? [write] : [];
+  return { resolution, text, selected, notPortable: [], values: new Map(), holders: new Map(), diagnostics: [] };
+}
+
 export function renderSnapshot(resolution: Resolution, output: Output, types: readonly NamedType[]): Snapshot {
-  return { output, ...render(resolution, output, FORMATS[output.format], output.format, types) };
+  if (output.kind === "value") return { output, ...renderValue(resolution, output.name) };
+  if (output.kind === "environment")
+    return { output, ...render(resolution, output, environment, "process environment") };
+  // Of all formats, JSON carries every name and every value.
+  const format = output.kind === "library" ? "json" : output.format;
+  return { output, ...render(resolution, output, FORMATS[format], format, types) };
 }

@@ -4,8 +4,8 @@ import { GENERATED } from "./formats/format.ts";
 /** The text of these entries, each under its key, in the order of the keys as the format spells them. */
 export function joinEntries(format: Format, entries: ReadonlyMap<string, string>): string {
   const lines = [...entries.keys()].toSorted().map((key) => entries.get(key) as string);
-  if (format.join) return format.join(lines);
-  return [...(format.comments ? [`# ${GENERATED}`] : []), ...lines, ""].join("\n");
+  const header = format.comment ? `${format.comment} ${GENERATED}\n` : "";
+  return header + (format.join ? format.join(lines) : [...lines, ""].join("\n"));
 }
 
 export const spellKey = (format: Format, name: string): string => format.spell?.(name) ?? name;

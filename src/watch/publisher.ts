@@ -2,8 +2,10 @@ import { dirname } from "node:path";
 import { remembered } from "../common/collections.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { compareValues, type Difference } from "../snapshot/difference.ts";
-import { isFile, type ProtectedPaths, type Published, publish } from "../snapshot/publish.ts";
+import { type FileOutput, outputKey } from "../snapshot/output.ts";
+import { type ProtectedPaths, type Published, publish } from "../snapshot/publish.ts";
 import type { Snapshot } from "../snapshot/render.ts";
+import { fileSnapshots } from "../snapshot/render.ts";
 import { readSnapshot } from "../snapshot/stale.ts";
 import { disk } from "../sources/file-system.ts";
 import { realPath } from "../system/links.ts";
@@ -29,7 +31,8 @@ function exportedValues({ snapshots }: Outcome): Map<string, string> {
 
 function changesOnDisk(published: Published[]): Difference {
   const changes = published.map(({ snapshot, before }) => {
-    const difference = compareValues(readSnapshot(snapshot, before ?? ""), snapshot.values);
+    // A format that converts values, as typescript does, is compared with what it wrote.
+    const difference = compareValues(readSnapshot(snapshot, before ?? ""), readSnapshot(snapshot, snapshot.text));
     return (kind: keyof Difference): string[] => difference[kind].map((key) => snapshot.holders.get(key)?.name ?? key);
   });
   const merged = (kind: keyof Difference): string[] => [...new Set(changes.flatMap((keys) => keys(kind)))].sort();
@@ -50,8 +53,8 @@ export class Publisher {
     return this.#last;
   }
 
-  get #files(): Snapshot[] {
-    return (this.#last?.snapshots ?? []).filter(({ output }) => isFile(output));
+  get #files(): Snapshot<FileOutput>[] {
+    return fileSnapshots(this.#last?.snapshots ?? []);
   }
 
   /** Each output's path, and where its links lead. */
@@ -68,7 +71,7 @@ export class Publisher {
     const replaced: string[] = [];
     for (const snapshot of this.#files) {
       const { path } = snapshot.output;
-      const state = fileState(snapshot);
+      const state = fileState(path, snapshot.text);
       if (state === "replaced" && !this.#replaced.has(path)) replaced.push(path);
       if (state === "replaced") this.#replaced.add(path);
       else this.#replaced.delete(path);
@@ -89,8 +92,8 @@ export class Publisher {
     isDue: (snapshot: Snapshot, isNew: boolean) => boolean,
   ): Publication {
     const last = this.#last;
-    const texts = new Map(last?.snapshots.map(({ output, text }) => [output.path, text]));
-    const due = outcome.snapshots.filter((each) => isDue(each, texts.get(each.output.path) !== each.text));
+    const texts = new Map(last?.snapshots.map(({ output, text }) => [outputKey(output), text]));
+    const due = outcome.snapshots.filter((each) => isDue(each, texts.get(outputKey(each.output)) !== each.text));
     const published = publish(due, taken, texts);
     this.#last = outcome;
     this.#own = new Set(this.#files.flatMap(({ output }) => [output.path, realPath(output.path, disk)]));
@@ -102,7 +105,7 @@ export class Publisher {
         : changesOnDisk(published);
     return {
       outcome,
-      fresh: outcome.snapshots.filter(({ output, text }) => texts.get(output.path) !== text),
+      fresh: outcome.snapshots.filter(({ output, text }) => texts.get(outputKey(output)) !== text),
       written: published.filter(({ written }) => written).map(({ snapshot }) => snapshot.output.path),
       changes,
       isFirst: !last,
@@ -110,14 +113,12 @@ export class Publisher {
   }
 }
 
-export function fileState({ output, text }: Snapshot): FileState {
-  const info = disk.stat(output.path);
+export function fileState(path: string, text: string): FileState {
+  const info = disk.stat(path);
   if (!info || (info.size === 0 && text !== "")) return "lost";
   const bytes = Buffer.from(text);
   try {
-    return info.kind === "file" && info.size === bytes.length && bytes.equals(disk.read(output.path))
-      ? "ours"
-      : "replaced";
+    return info.kind === "file" && info.size === bytes.length && bytes.equals(disk.read(path)) ? "ours" : "replaced";
   } catch {
     return "replaced";
   }

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { isError, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { applySeverities } from "../pipeline/outcome.ts";
+import { isFile, outputKey } from "../snapshot/output.ts";
 import type { ProtectedPaths } from "../snapshot/publish.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import type { FileSystem } from "../sources/file-system.ts";
@@ -86,8 +87,8 @@ export class WatchedBuild {
     const { reclaimsOutputs } = this;
     this.reclaimsOutputs = false;
     // Sources and outputs that vanish together are being deleted, and nothing may be put back into that.
-    const isBeingDeleted = (snapshot: Snapshot): boolean =>
-      sawLoss && this.publisher.paths.has(snapshot.output.path) && fileState(snapshot) === "lost";
+    const isBeingDeleted = ({ output, text }: Snapshot): boolean =>
+      sawLoss && isFile(output) && this.publisher.paths.has(output.path) && fileState(output.path, text) === "lost";
     const isDue = (snapshot: Snapshot, isNew: boolean): boolean =>
       reclaimsOutputs || (isNew && !isBeingDeleted(snapshot));
     this.errors = outcome.failed ? outcome.diagnostics.filter(isError) : this.#publish(outcome, taken, isDue);
@@ -104,7 +105,7 @@ export class WatchedBuild {
     const { replaced, restorable } = this.publisher.inspect();
     for (const path of replaced) this.#context.tell({ type: "replaced", path });
     if (restorable.length > 0 && !this.isRetryOwed) {
-      const errors = this.#publish(last, protectedPaths(), ({ output }) => restorable.includes(output.path));
+      const errors = this.#publish(last, protectedPaths(), ({ output }) => restorable.includes(outputKey(output)));
       this.errors = [...this.errors, ...errors];
     }
     if (this.publisher.hasLostOutput && !this.isRetryOwed)

@@ -3,8 +3,9 @@ import { error, isError, listed, orRefusal, plural, Refusal, UsageError } from "
 import type { Outcome } from "../../pipeline/outcome.ts";
 import { runOnce } from "../../pipeline/pipeline.ts";
 import type { Difference } from "../../snapshot/difference.ts";
-import { STANDARD_OUTPUT } from "../../snapshot/output.ts";
-import { isFile, ProtectedPaths, publish, storedBytes } from "../../snapshot/publish.ts";
+import { describeDestination } from "../../snapshot/output.ts";
+import { ProtectedPaths, publish, storedBytes } from "../../snapshot/publish.ts";
+import { fileSnapshots } from "../../snapshot/render.ts";
 import { decodeSnapshot, findStaleness } from "../../snapshot/stale.ts";
 import { Repository } from "../../sources/git.ts";
 import type { Handler } from "../commands.ts";
@@ -21,9 +22,11 @@ function describeStaleness(staleness: string | Difference): string {
 
 /** Returns the errors. */
 function checkOutputs({ snapshots }: Outcome, repository: Repository | undefined, log: Log): Diagnostic[] {
-  return snapshots.flatMap((snapshot) => {
+  const files = fileSnapshots(snapshots);
+  if (files.length < snapshots.length)
+    throw new UsageError("--check cannot compare with standard output", "Name the file with -o.");
+  return files.flatMap((snapshot) => {
     const { output } = snapshot;
-    if (!isFile(output)) throw new UsageError("--check cannot compare with standard output", "Name the file with -o.");
     const bytes = storedBytes(output);
     const trackingRoot = (): string | undefined => (repository?.tracks(output.path) ? repository.root : undefined);
     const staleness = findStaleness(snapshot, bytes && decodeSnapshot(bytes), trackingRoot);
@@ -39,7 +42,7 @@ function writeOutputs({ snapshots }: Outcome, taken: ProtectedPaths, log: Log): 
     const [name, count] = [log.path(snapshot.output.path), plural(snapshot.values.size, "value")];
     log.say("info", written ? `wrote ${name} (${count})` : `${name} is unchanged (${count})`);
   }
-  for (const { output, text } of snapshots) if (output.path === STANDARD_OUTPUT) writeData(text);
+  for (const { output, text } of snapshots) if (output.kind === "stdout") writeData(text);
   return [];
 }
 
@@ -54,7 +57,10 @@ const compile: Handler = async (flags, log) => {
     if (outcome.failed) return [];
     for (const { output, notPortable } of outcome.snapshots) {
       for (const { name } of notPortable)
-        log.say("debug", `left out of ${log.path(output.path)}, as it differs between machines: ${name}`);
+        log.say(
+          "debug",
+          `left out of ${log.path(describeDestination(output))}, as it differs between machines: ${name}`,
+        );
     }
     const result = orRefusal(() =>
       flags.has("check") ? checkOutputs(outcome, repository, log) : writeOutputs(outcome, taken, log),

@@ -2,21 +2,24 @@ import { quoted } from "../../common/shell-words.ts";
 import { UsageError } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import type { Command, Handler } from "../commands.ts";
-import { flagSpellings, type Option } from "../flags.ts";
+import { type FlagDefinition, flagSpellings } from "../flags.ts";
 import { writeText } from "../streams.ts";
 
 interface Completable {
   name: string;
   description: string;
-  flags: { spelling: string; option: Option }[];
+  flags: { spelling: string; option: FlagDefinition }[];
 }
 
 function toCompletable([name, { description, options }]: [string, Command]): Completable {
-  const flags = [...flagSpellings(options)].map(([spelling, key]) => ({ spelling, option: options[key] as Option }));
+  const flags = [...flagSpellings(options)].map(([spelling, key]) => ({
+    spelling,
+    option: options[key] as FlagDefinition,
+  }));
   return { name, description, flags };
 }
 
-const choicesIn = (option: Option): string => (option.type === "enum" ? (option.options ?? []).join(" ") : "");
+const choicesIn = (option: FlagDefinition): string => (option.type === "enum" ? (option.options ?? []).join(" ") : "");
 
 function bash(commands: Completable[]): string {
   const choices = new Map(
@@ -45,7 +48,7 @@ complete -o default -F _antenv antenv
 }
 
 function zsh(commands: Completable[]): string {
-  const specOf = (spelling: string, option: Option): string => {
+  const specOf = (spelling: string, option: FlagDefinition): string => {
     const action = option.type === "boolean" ? "" : `:value:${choicesIn(option) ? `(${choicesIn(option)})` : "_files"}`;
     return quoted(`*${spelling}[${option.description?.replace(/[[\]:]/g, "\\$&")}]${action}`);
   };

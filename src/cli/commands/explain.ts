@@ -14,12 +14,8 @@ import { writeText } from "../streams.ts";
 
 const explain: Handler = async (flags, log) => {
   const [name] = flags.positionals;
-  const options = {
-    request: { alsoLookUp: flags.positionals },
-    rules: [...OPTION_RULES, needsTarget],
-    exportedNames: [],
-  };
-  const outcome = await runOne(invocationFromFlags(flags), options);
+  const options = { request: { alsoLookUp: flags.positionals }, rules: [...OPTION_RULES, needsTarget] };
+  const outcome = await runOne({ ...invocationFromFlags(flags), outputs: [] }, options);
   const { build, resolution, diagnostics } = outcome;
   log.diagnostics(diagnostics, resolution);
   if (diagnostics.some(isError)) return 1;

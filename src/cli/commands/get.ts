@@ -10,13 +10,9 @@ import { invocationFromFlags } from "../options.ts";
 import { writeData } from "../streams.ts";
 
 const get: Handler = async (flags, log) => {
-  const name = flags.positionals[0] as string;
-  const options = {
-    request: { alsoLookUp: [name] },
-    rules: [...OPTION_RULES, unresolvedReferences, misreadEncoding],
-    exportedNames: [name],
-  };
-  const outcome = await runOne(invocationFromFlags(flags), options);
+  const [name = ""] = flags.positionals;
+  const options = { request: { alsoLookUp: [name] }, rules: [...OPTION_RULES, unresolvedReferences, misreadEncoding] };
+  const outcome = await runOne({ ...invocationFromFlags(flags), destination: { kind: "value", name } }, options);
   const { resolution, diagnostics } = outcome;
   const write = resolution.properties.get(name);
   log.chain(resolution);
@@ -27,7 +23,7 @@ const get: Handler = async (flags, log) => {
     log.diagnostics([{ ...unknownValue(write, write.value), severity: "error" }], resolution);
     return 1;
   }
-  writeData(`${write.value}\n`);
+  for (const { text } of outcome.snapshots) writeData(text);
   return 0;
 };
 

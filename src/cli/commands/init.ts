@@ -7,6 +7,7 @@ import { Draft } from "../../setup/draft.ts";
 import { configPathForInit, draftConfig } from "../../setup/draft-config.ts";
 import { installHook } from "../../setup/hook.ts";
 import { ignoreOutputs, writeProjectFile } from "../../setup/project-files.ts";
+import { describeDestination } from "../../snapshot/output.ts";
 import { disk } from "../../sources/file-system.ts";
 import { Repository } from "../../sources/git.ts";
 import { Sources } from "../../sources/sources.ts";
@@ -19,7 +20,9 @@ async function tryNewConfig(invocation: Invocation, name: string, log: Log): Pro
   const { findings, outcomes, resolutions } = await runOnce(invocation, "outputs");
   log.diagnostics(findings, ...resolutions);
   const snapshots = outcomes.flatMap((outcome) => outcome.snapshots);
-  const outputs = snapshots.map(({ output, values }) => `${plural(values.size, "value")} to ${log.path(output.path)}`);
+  const outputs = snapshots.map(
+    ({ output, values }) => `${plural(values.size, "value")} to ${log.path(describeDestination(output))}`,
+  );
   const next = findings.some(isError)
     ? "fix the error above, then run antenv compile"
     : `antenv compile will write ${listed(outputs, 3)}`;

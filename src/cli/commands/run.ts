@@ -3,8 +3,6 @@ import { listed, UsageError } from "../../diagnostics/diagnostic.ts";
 import type { Outcome } from "../../pipeline/outcome.ts";
 import { runOne } from "../../pipeline/pipeline.ts";
 import { rejectUsageErrors } from "../../pipeline/plan.ts";
-import { renderEnvironment } from "../../snapshot/environment.ts";
-import { STANDARD_OUTPUT } from "../../snapshot/output.ts";
 import type { Exit, UserCommand } from "../../system/child.ts";
 import { Child, failureToStart } from "../../system/child.ts";
 import { dieBy, replaceProcess } from "../../system/exec.ts";
@@ -44,7 +42,7 @@ function environmentMaker(flags: Flags, log: Log): (outcome: Outcome) => Record<
 }
 
 async function runOnceWith(command: UserCommand, invocation: Invocation, flags: Flags, log: Log): Promise<Exit> {
-  const outcome = await runOne(invocation, { render: renderEnvironment });
+  const outcome = await runOne(invocation);
   log.chain(outcome.resolution);
   log.diagnostics(outcome.diagnostics, outcome.resolution);
   if (outcome.failed) return { status: 1 };
@@ -76,7 +74,7 @@ async function runWatching(command: UserCommand, invocation: Invocation, flags: 
     const isRestart = event.type === "snapshot" && supervisor.use(environmentFor(event.outcome));
     if (isRestart) log.say("info", `restarting ${command.words[0]}`, { event: "restart" });
   };
-  const daemon = new Daemon({ invocation, scope: "one", ...timing, run: { render: renderEnvironment }, onEvent });
+  const daemon = new Daemon({ invocation, scope: "one", ...timing, onEvent });
   for (const signal of ENDING_SIGNALS) process.on(signal, () => supervisor.stop(signal));
   for (const signal of USER_SIGNALS) process.on(signal, () => supervisor.signal(signal));
   onHangUp(
@@ -93,11 +91,7 @@ async function runWatching(command: UserCommand, invocation: Invocation, flags: 
 const run: Handler = async (flags, log) => {
   if (!flags.rest[0]) throw new UsageError("antenv run needs a program", "For example: antenv run -- node server.js");
   const command = { words: flags.rest, cwd: process.cwd(), inheritance: takeInheritance(flags.rest) };
-  const invocation = {
-    ...invocationFromFlags(flags),
-    isRun: true,
-    outputs: [{ path: STANDARD_OUTPUT, isForProgram: true }],
-  };
+  const invocation: Invocation = { ...invocationFromFlags(flags), destination: { kind: "environment" } };
   const { status, failure } = await (flags.has("watch") ? runWatching : runOnceWith)(command, invocation, flags, log);
   if (failure) log.say("error", `error: ${failure}`);
   return status;

@@ -3,7 +3,6 @@ import type { Invocation } from "../../config/invocation.ts";
 import { toProblem } from "../../diagnostics/problem.ts";
 import { rejectUsageErrors } from "../../pipeline/plan.ts";
 import { differingKeys } from "../../snapshot/difference.ts";
-import { STANDARD_OUTPUT } from "../../snapshot/output.ts";
 import { takeInheritance } from "../../system/inheritance.ts";
 import { onHangUp } from "../../system/terminal.ts";
 import { Daemon } from "../../watch/daemon.ts";
@@ -66,9 +65,9 @@ const watch: Handler = async (flags, log) => {
     }
     if (event.type !== "snapshot") return;
     status?.noteSnapshot();
-    const printed = event.fresh.filter(({ output }) => output.path === STANDARD_OUTPUT);
+    const printed = event.fresh.filter(({ output }) => output.kind === "stdout");
     if (!printed.every(({ text }) => writeData(text))) stopping.abort();
-    hook?.notify(differingKeys(event.changes), [...event.written, ...printed.map(({ output }) => output.path)]);
+    hook?.notify(differingKeys(event.changes), [...event.written, ...printed.map(() => "-")]);
   };
   const daemon = new Daemon({ invocation, scope: "outputs", ...timing, statusPath: status?.path, onEvent });
   const reload = (): void => {

@@ -4,6 +4,7 @@ import { shellOnly } from "./shell.ts";
 /** For `eval` and direnv, where a plain assignment would not reach the programs that the shell starts. */
 export const exported: Format = {
   ...shellOnly,
+  extensions: [".envrc"],
   entry(key, value) {
     const assignment = shellOnly.entry(key, value);
     return assignment && `export ${assignment}`;

@@ -7,7 +7,7 @@ const escaped = (text: string): string => (PLAIN.test(text) ? text : printableJs
 /** Written by hand, as an object would put number-like keys first. */
 export const json: Format = {
   variables: false,
-  comments: false,
+  extensions: [".json"],
   spell: escaped,
   entry: (key, value) => `  "${key}": "${escaped(value)}"`,
   join: (entries) => (entries.length === 0 ? "{}\n" : `{\n${entries.join(",\n")}\n}\n`),

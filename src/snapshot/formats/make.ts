@@ -19,7 +19,8 @@ function escapeForMake(value: string): string {
 /** For GNU make's `include`. With `:=`, a value is expanded once, here, and never again. */
 export const make: Format = {
   variables: true,
-  comments: true,
+  extensions: [".mk"],
+  comment: "#",
   reserves: (key) => STEERS_MAKE.test(key),
   // In a recipe, a line break in a value would start another command.
   entry: (key, value) =>

@@ -10,7 +10,8 @@ const escaped = (text: string, special: RegExp): string =>
 /** Pure ASCII, so that it reads the same as ISO-8859-1 and as UTF-8. */
 export const properties: Format = {
   variables: false,
-  comments: true,
+  extensions: [".properties"],
+  comment: "#",
   spell: (name) => escaped(name, /[\\ =:#!]/g),
   entry: (key, value) => `${key}=${escaped(value, /\\|^ /g)}`,
   read: (text) =>

@@ -1,4 +1,4 @@
-import { assignments, hasNoncharacter } from "./format.ts";
+import { assignments, type Format, hasNoncharacter } from "./format.ts";
 
 /** systemd does not read the usual '\'' for a quote. */
 const QUOTE = `'"'"'`;
@@ -11,8 +11,7 @@ const QUOTED = /'[^']*'(?:"'"'[^']*')*/;
 export const shellOnly = assignments(quoteForShell, QUOTED, unquote);
 
 /** What both a shell and systemd can read. */
-export const shell = assignments(
-  (value) => (hasNoncharacter(value) ? undefined : quoteForShell(value)),
-  QUOTED,
-  unquote,
-);
+export const shell: Format = {
+  ...assignments((value) => (hasNoncharacter(value) ? undefined : quoteForShell(value)), QUOTED, unquote),
+  extensions: [".sh"],
+};

@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import { compose } from "./compose.ts";
 import { docker } from "./docker.ts";
 import { env } from "./env.ts";
@@ -32,12 +31,9 @@ export type FormatName = keyof typeof FORMATS;
 
 export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[];
 
-const BY_EXTENSION: Record<string, FormatName> = {
-  ".json": "json",
-  ".properties": "properties",
-  ".sh": "shell",
-  ".ts": "typescript",
-  ".mk": "make",
-};
+/** The format that a file's name asks for, if any does. */
+export function formatOwning(path: string): FormatName | undefined {
+  return FORMAT_NAMES.find((name) => FORMATS[name].extensions?.some((ending) => path.toLowerCase().endsWith(ending)));
+}
 
-export const formatFor = (path: string): FormatName => BY_EXTENSION[extname(path).toLowerCase()] ?? "env";
+export const formatFor = (path: string): FormatName => formatOwning(path) ?? "env";

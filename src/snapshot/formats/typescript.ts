@@ -1,7 +1,6 @@
 import { isTrue } from "../../ant/java/strings.ts";
 import { printableJson } from "../../diagnostics/printable.ts";
 import type { Format, ValueType } from "./format.ts";
-import { GENERATED } from "./format.ts";
 
 const LITERAL = String.raw`"(?:[^"\\]|\\.)*"`;
 const ENTRY = new RegExp(String.raw`^ {2}\[?(${LITERAL})\]?: (${LITERAL}|[^\s,]+)`, "gm");
@@ -23,14 +22,15 @@ function typedLiteral(value: string, { type, values }: ValueType): [literal: str
 /** A module whose default export holds the values under their property names. */
 export const typescript: Format = {
   variables: false,
-  comments: true,
+  extensions: [".ts", ".mts"],
+  comment: "//",
   spell: (name) => printableJson(name),
   entry(key, value, valueType = {}) {
     const [literal, type] = typedLiteral(value, valueType);
     // Written plainly, this key would set the object's prototype.
     return `  ${key === '"__proto__"' ? `[${key}]` : key}: ${literal} as ${type},`;
   },
-  join: (entries) => [`// ${GENERATED}`, "export default {", ...entries, "} as const;", ""].join("\n"),
+  join: (entries) => ["export default {", ...entries, "} as const;", ""].join("\n"),
   read(text) {
     try {
       const plain = (literal: string): string => (literal.startsWith('"') ? JSON.parse(literal) : literal);
