@@ -99,6 +99,13 @@ export const READERS = [
   ["docker", "Docker's CLI", onNode(THROUGH_DOCKER), isInstalled("docker")],
   ["make", "GNU make", ["sh", "-c", 'printf %s "$1" >Makefile; make NODE="$0"', NODE, MAKEFILE], isInstalled("make")],
   ["json", "JSON.parse", ["cat", "out"]],
+  ["yaml", "npm yaml", onNode('print(need("yaml").parse(fs.readFileSync("out", "utf8")))')],
+  [
+    "yaml",
+    "PyYAML",
+    [PYTHON, "-c", 'import yaml, json; print(json.dumps(yaml.safe_load(open("out", "rb"))))'],
+    pythonSucceeds("import yaml"),
+  ],
   [
     "typescript",
     "tsc",

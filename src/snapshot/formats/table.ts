@@ -11,6 +11,7 @@ import { properties } from "./properties.ts";
 import { python } from "./python.ts";
 import { shell } from "./shell.ts";
 import { typescript } from "./typescript.ts";
+import { yaml } from "./yaml.ts";
 
 export const FORMATS = {
   env,
@@ -25,6 +26,7 @@ export const FORMATS = {
   json,
   properties,
   typescript,
+  yaml,
 } satisfies Record<string, Format>;
 
 export type FormatName = keyof typeof FORMATS;
