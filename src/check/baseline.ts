@@ -1,12 +1,12 @@
 // Tells which findings a change brings, by checking the revisions that it starts from and matching what they have.
 
 import type { Resolution } from "../ant/project/resolution.ts";
-import { addToGroup, remembered } from "../common/collections.ts";
+import { groupBy, remembered } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
 import { predecessorOf } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { isError } from "../diagnostics/diagnostic.ts";
-import type { RuleId, WarningRule } from "../diagnostics/rules.ts";
+import type { RuleId } from "../diagnostics/rules.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { mergeFindings } from "../pipeline/outcome.ts";
 import type { State } from "./inspect.ts";
@@ -29,8 +29,7 @@ const exactKey = (each: Diagnostic): string => `${looseKey(each)} ${each.message
 function without(old: Diagnostic[], findings: Diagnostic[]): Diagnostic[] {
   let [spare, fresh] = [old, findings];
   for (const keyFor of [exactKey, looseKey]) {
-    const pools = new Map<string, Diagnostic[]>();
-    for (const each of spare) addToGroup(pools, keyFor(each), each);
+    const pools = groupBy(spare, keyFor);
     fresh = fresh.filter((each) => !pools.get(keyFor(each))?.pop());
     spare = [...pools.values()].flat();
   }
@@ -44,7 +43,7 @@ export function isLocal({ rule, place }: Diagnostic, { git }: State): boolean {
 
 export function isShownOnly(finding: Diagnostic, { rules }: Build): boolean {
   const isDoubtful = SHOWN_ONLY.includes(finding.rule) || finding.isMachineSpecific === true;
-  return isDoubtful && rules[finding.rule as WarningRule] !== "error";
+  return isDoubtful && rules[finding.rule] !== "error";
 }
 
 /** The findings of one earlier revision. A module is checked there only when one of its findings needs it. */

@@ -1,8 +1,16 @@
-/** Adds `item` to the group under `key`. `Map.groupBy` would do, but Node 20 lacks it. */
+export type NonEmpty<Item> = [Item, ...Item[]];
+
 export function addToGroup<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
   const group = groups.get(key);
   if (group) group.push(item);
   else groups.set(key, [item]);
+}
+
+/** `Map.groupBy` would do, but Node 20 lacks it. */
+export function groupBy<Key, Item>(items: Iterable<Item>, keyFor: (item: Item) => Key): Map<Key, NonEmpty<Item>> {
+  const groups = new Map<Key, NonEmpty<Item>>();
+  for (const item of items) addToGroup(groups, keyFor(item), item);
+  return groups;
 }
 
 /** The value under `key`, which `make` gives the first time that it is asked for. */

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { type Place, Refusal, warning } from "../diagnostics/diagnostic.ts";
-import type { WarningRule } from "../diagnostics/rules.ts";
+import type { RuleId } from "../diagnostics/rules.ts";
 import { decodeText } from "../syntax/decode.ts";
 import { type JsonNode, parseJson } from "../syntax/json.ts";
 import type { Given } from "./option.ts";
@@ -36,7 +36,7 @@ export interface Config extends Given<typeof BUILD_OPTIONS>, Profile {
   outputs?: OutputConfig[];
   run?: Given<typeof VARIABLE_OPTIONS>;
   secrets?: string[];
-  rules?: Partial<Record<WarningRule, "off" | "warn" | "error">>;
+  rules?: Partial<Record<RuleId, "off" | "warn" | "error">>;
   /** About the file itself. */
   warnings: Diagnostic[];
 }
@@ -44,10 +44,13 @@ export interface Config extends Given<typeof BUILD_OPTIONS>, Profile {
 const membersOf = (node: JsonNode | undefined): Map<string, JsonNode> =>
   node?.value instanceof Map ? node.value : new Map();
 
+const itemsOf = (node: JsonNode | undefined): JsonNode[] | undefined =>
+  Array.isArray(node?.value) ? node.value : undefined;
+
 export const wholeMatch = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
 
 function requirementsIn(node: JsonNode | undefined): Requirement[] {
-  if (Array.isArray(node?.value)) return node.value.map((item) => ({ name: item.value as string, place: item }));
+  if (Array.isArray(node?.value)) return node.value.map((item) => ({ name: textOf(item), place: item }));
   return [...membersOf(node)]
     .filter(([, { value }]) => value !== false)
     .map(([name, place]) => {
@@ -63,7 +66,7 @@ function requirementsIn(node: JsonNode | undefined): Requirement[] {
           { place: rules.get("pattern") },
         );
       }
-      const values = (rules.get("values")?.value as JsonNode[] | undefined)?.map(textOf);
+      const values = itemsOf(rules.get("values"))?.map(textOf);
       return { name, place, type: rules.get("type")?.value as Requirement["type"], values, pattern };
     });
 }
@@ -103,9 +106,9 @@ function warningsAbout(root: JsonNode, encoding: string): Diagnostic[] {
     const message = "this file is not valid UTF-8, and is read as Windows-1252, which may garble its text";
     warnings.push(warning("encoding", message, "Save it as UTF-8.", { place }));
   }
-  for (const output of (membersOf(root).get("outputs")?.value ?? []) as JsonNode[]) {
+  for (const output of itemsOf(membersOf(root).get("outputs")) ?? []) {
     const place = membersOf(output).get("mode");
-    if (!place || (Number.parseInt(place.value as string, 8) & EXECUTE_BITS) === 0) continue;
+    if (!place || (Number.parseInt(textOf(place), 8) & EXECUTE_BITS) === 0) continue;
     const message = "a file in a repository cannot make an output executable, so that part of the mode is left out";
     warnings.push(warning("ignored-option", message, "Pass --mode on the command line if it must be.", { place }));
   }

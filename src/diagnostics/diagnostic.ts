@@ -13,12 +13,10 @@ export interface Place {
   offset: number;
 }
 
-export interface Note {
+interface Note {
   place?: Place | undefined;
   text: string;
 }
-
-export type Severity = "error" | "warning";
 
 /** Names a build. Each part is set only where there are several settings files, or modules, or profiles. */
 export interface BuildLabel {
@@ -29,7 +27,7 @@ export interface BuildLabel {
 
 export interface Diagnostic {
   rule: RuleId;
-  severity: Severity;
+  severity: "error" | "warning";
   /** Holds no line number, so that it can be matched across revisions. */
   message: string;
   place?: Place | undefined;
@@ -43,11 +41,13 @@ export interface Diagnostic {
   cause?: string | undefined;
   /** For a step that failed: the names and files that it looked for in vain. */
   lacks?: { names: string[]; paths: string[] };
+  /** The text that it refused, if that is not the first of those files. An unset reference in it is the likely cause. */
+  subject?: string;
   /** Whether it comes from this machine's environment, and so may not show on another. */
   isMachineSpecific?: boolean | undefined;
 }
 
-export type Details = Pick<Diagnostic, "place" | "notes" | "property" | "cause" | "isMachineSpecific">;
+export type Details = Pick<Diagnostic, "place" | "notes" | "property" | "cause" | "subject" | "isMachineSpecific">;
 
 /** What tells a finding from every other. */
 export const findingKey = ({ message, place }: Diagnostic): string =>

@@ -1,4 +1,4 @@
-import { addToGroup } from "../common/collections.ts";
+import { groupBy } from "../common/collections.ts";
 import { type Diagnostic, describeBuild, listed, plural } from "./diagnostic.ts";
 import { printable, printableJson } from "./printable.ts";
 import { type Problem, toProblem, type View, where } from "./problem.ts";
@@ -24,12 +24,10 @@ function withBuilds(problem: Problem): string {
 
 /** One finding for each cause. It names the other properties that the cause reaches. */
 export function foldByCause(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const groups = new Map<unknown, Diagnostic[]>();
-  for (const each of diagnostics) {
-    addToGroup(groups, each.cause === undefined ? each : `${each.severity} ${each.rule} ${each.cause}`, each);
-  }
-  return [...groups.values()].map((group) => {
-    const [first, ...others] = group as [Diagnostic, ...Diagnostic[]];
+  const groups = groupBy(diagnostics, (each) =>
+    each.cause === undefined ? each : `${each.severity} ${each.rule} ${each.cause}`,
+  );
+  return [...groups.values()].map(([first, ...others]) => {
     const names = new Set(others.flatMap(({ property }) => (property === first.property ? [] : (property ?? []))));
     if (names.size === 0) return first;
     return { ...first, notes: [...(first.notes ?? []), { text: `The same goes for ${listed([...names], 40)}.` }] };
@@ -52,10 +50,8 @@ export function problemText(problem: Problem, color = false): string {
 
 /** One line for each kind of warning: the first of its kind, then the names of the others. */
 export function summaryLines(warnings: readonly Diagnostic[], view: View, color = false): string[] {
-  const kinds = new Map<string, Diagnostic[]>();
-  for (const warning of warnings) addToGroup(kinds, warning.rule, warning);
-  return [...kinds.values()].map(([first, ...others]) => {
-    const problem = toProblem(first as Diagnostic, view);
+  return [...groupBy(warnings, ({ rule }) => rule).values()].map(([first, ...others]) => {
+    const problem = toProblem(first, view);
     const names = [...new Set(others.flatMap(({ property }) => property ?? []))].filter(
       (name) => name !== problem.property,
     );

@@ -1,7 +1,7 @@
 import { secretWrites, volatileWrites } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
-import { addToGroup } from "../common/collections.ts";
+import { groupBy } from "../common/collections.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { type Location, locate, type View } from "../diagnostics/problem.ts";
 
@@ -16,14 +16,16 @@ export interface WriteSummary extends Partial<Location> {
   rehearsed?: Location & { by: string };
 }
 
+/** `ignored` came too late; `replaced` was overwritten; `possible` stands under an unknown condition. */
+type Fate = "ignored" | "replaced" | "possible";
+
 export interface Explanation {
   value: string | null;
   secret: boolean;
   volatile: boolean;
   unknown?: Partial<Location> & { reason: string; remedy: string; origin?: string };
   winner: WriteSummary;
-  /** `ignored` came too late; `replaced` was overwritten; `possible` stands under an unknown condition. */
-  others: (WriteSummary & { outcome: "ignored" | "replaced" | "possible" })[];
+  others: (WriteSummary & { outcome: Fate })[];
   references: (Partial<WriteSummary> & { name: string; set: boolean })[];
 }
 
@@ -32,15 +34,16 @@ export class Explainer {
   readonly #view: View;
   readonly #secrets: Set<Write>;
   readonly #volatile: Set<Write>;
-  readonly #writes = new Map<string, Write[]>();
+  readonly #writes: Map<string, Write[]>;
 
   constructor(resolution: Resolution, view: View) {
     this.#view = view;
     this.#secrets = secretWrites(resolution);
     this.#volatile = volatileWrites(resolution);
-    for (const write of resolution.writes) {
-      if (!write.local) addToGroup(this.#writes, write.name, write);
-    }
+    this.#writes = groupBy(
+      resolution.writes.filter(({ local }) => !local),
+      ({ name }) => name,
+    );
   }
 
   value(write: Write): string | null {
@@ -64,17 +67,21 @@ export class Explainer {
     };
   }
 
+  /** The other writes of its name, each with what became of it. */
+  rivals(write: Write): [Fate, Write][] {
+    const outcomeOf = ({ lostTo, step }: Write): Fate => {
+      if (typeof write.value !== "string" && (lostTo ? lostTo.maybeUnset : step.conditional)) return "possible";
+      return lostTo ? "ignored" : "replaced";
+    };
+    const isRival = (other: Write): boolean =>
+      Boolean(other.lostTo) || other.place !== write.place || other.step !== write.step;
+    return (this.#writes.get(write.name) ?? []).filter(isRival).map((other) => [outcomeOf(other), other]);
+  }
+
   explain(write: Write): Explanation {
     const { value } = write;
     const { masker } = this.#view;
-    const others = (this.#writes.get(write.name) ?? []).filter(
-      (other) => other.lostTo || other.place !== write.place || other.step !== write.step,
-    );
     const uses = new Map(write.uses.map((use) => [use.name, use.write]));
-    const outcomeOf = ({ lostTo, step }: Write): "ignored" | "replaced" | "possible" => {
-      if (typeof value !== "string" && (lostTo ? lostTo.maybeUnset : step.conditional)) return "possible";
-      return lostTo ? "ignored" : "replaced";
-    };
     return {
       value: this.value(write),
       secret: this.#secrets.has(write),
@@ -88,7 +95,7 @@ export class Explainer {
         },
       }),
       winner: this.summary(write),
-      others: others.map((other) => ({ outcome: outcomeOf(other), ...this.summary(other) })),
+      others: this.rivals(write).map(([outcome, other]) => ({ outcome, ...this.summary(other) })),
       references: [...uses].map(([name, used]) => ({ name, set: used !== undefined, ...(used && this.summary(used)) })),
     };
   }

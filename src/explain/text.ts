@@ -8,7 +8,7 @@ import type { Explainer, Explanation, WriteSummary } from "./explanation.ts";
 const WIDEST_COLUMN = 48;
 
 /** Lines up the cells of each row; the last cell is free. */
-export function columns(rows: string[][]): string[] {
+function columns(rows: string[][]): string[] {
   const cells = rows.map((row) => row.map(printable));
   const widths: number[] = [];
   for (const row of cells) {
@@ -24,38 +24,38 @@ export function columns(rows: string[][]): string[] {
 const shown = (value: string | null | undefined): string => (value === "" ? "(empty)" : (value ?? "(unknown)"));
 const origin = (write: Partial<WriteSummary>): string => where(write) || (write.by ?? "");
 
-function writeRow(label: string, write: WriteSummary): string[] {
-  const via = write.via ? `   (from ${where(write.via)})` : "";
-  const isSpelledOut = write.excerpt !== undefined && !write.by.startsWith("the ");
-  return [
-    label,
-    origin(write),
-    isSpelledOut
-      ? `${write.excerpt?.replaceAll("\t", " ")}${via}`
-      : `${shown(write.value)}${where(write) && `   (from ${write.by})`}`,
-  ];
+function writeRow(label: string, write: Write, explainer: Explainer): string[] {
+  const summary = explainer.summary(write);
+  const { excerpt, via, value, by } = summary;
+  // The step that loads the environment shows nothing of the value.
+  const isFromHost = write.step.kind === "environment" || write.step.kind === "runtime";
+  if (excerpt === undefined) return [label, by, shown(value)];
+  if (isFromHost) return [label, where(summary), `${shown(value)}   (from ${by})`];
+  return [label, where(summary), excerpt.replaceAll("\t", " ") + (via ? `   (from ${where(via)})` : "")];
 }
 
-function advice(name: string, { winner, others, unknown }: Explanation): string[] {
+function advice({ name, step }: Write, { winner, others, unknown }: Explanation): string[] {
   if (unknown) return [unknown.remedy];
   if (!others.some(({ outcome }) => outcome === "ignored")) return [];
-  if (winner.by === "-D" || winner.by === "-propertyfile") return [`${winner.by} wins over every write in the build.`];
-  if (winner.by === "built-in") return [`The name is built in, so only -D${name}=… can change it.`];
+  if (step.kind === "command-line") return [`${winner.by} wins over every write in the build.`];
+  if (step.kind === "built-in") return [`The name is built in, so only -D${name}=… can change it.`];
   return [
     `The first write wins. To override it, set it before ${where(winner.via ?? winner) || "that"}, or pass -D${name}=….`,
   ];
 }
 
-export function explanationText(name: string, explanation: Explanation): string {
-  const { value, unknown, winner, others, references } = explanation;
+export function explanationText(write: Write, explainer: Explainer): string {
+  const { name } = write;
+  const explanation = explainer.explain(write);
+  const { value, unknown, winner, references } = explanation;
   const through =
     unknown?.origin !== undefined && unknown.origin !== name ? `it depends on "${unknown.origin}", and ` : "";
   const rows = [
-    writeRow("set", winner),
+    writeRow("set", write, explainer),
     ...(winner.rehearsed
       ? [["after", where(winner.rehearsed), `${winner.rehearsed.by} has changed the file that it reads`]]
       : []),
-    ...others.map((other) => writeRow(other.outcome, other)),
+    ...explainer.rivals(write).map(([fate, other]) => writeRow(fate, other, explainer)),
     ...references.map((used) => [
       "uses",
       origin(used),
@@ -66,7 +66,7 @@ export function explanationText(name: string, explanation: Explanation): string 
   const lines = [
     printable(unknown ? `${name} is unknown` : `${name} = ${shown(value)}`),
     ...columns(rows),
-    ...advice(name, explanation).map((line) => `  ${printable(line)}`),
+    ...advice(write, explanation).map((line) => `  ${printable(line)}`),
   ];
   return `${lines.join("\n")}\n`;
 }

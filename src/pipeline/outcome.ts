@@ -1,9 +1,8 @@
 import type { Resolution } from "../ant/project/resolution.ts";
-import { addToGroup } from "../common/collections.ts";
+import { groupBy } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { describeBuild, findingKey, isError, labelOf } from "../diagnostics/diagnostic.ts";
-import type { WarningRule } from "../diagnostics/rules.ts";
 import { Causes } from "../rules/causes/causes.ts";
 import type { ResolvedBuild, Rule, RuleInput } from "../rules/rule.ts";
 import { VALUE_RULES } from "../rules/table.ts";
@@ -31,12 +30,11 @@ export interface JudgeOptions {
 
 /** Each finding once, with all the builds that have it. Errors come first. */
 export function mergeFindings(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const groups = new Map<string, Diagnostic[]>();
-  for (const each of diagnostics) addToGroup(groups, `${each.severity} ${findingKey(each)}`, each);
-  const merged = [...groups.values()].map((group) => {
-    const builds = [...new Set(group.flatMap((each) => each.builds ?? []))];
-    return { ...(group[0] as Diagnostic), builds };
-  });
+  const groups = groupBy(diagnostics, (each) => `${each.severity} ${findingKey(each)}`);
+  const merged = [...groups.values()].map((group) => ({
+    ...group[0],
+    builds: [...new Set(group.flatMap((each) => each.builds ?? []))],
+  }));
   return [...merged.filter(isError), ...merged.filter((each) => !isError(each))];
 }
 
@@ -45,7 +43,7 @@ export function applySeverities(diagnostics: Diagnostic[], build: Build): Diagno
   const { rules, settings } = build;
   const builds = describeBuild(build) === "" ? [] : [labelOf(build)];
   const kept = diagnostics.flatMap((diagnostic): Diagnostic[] => {
-    const level = isError(diagnostic) ? "error" : rules[diagnostic.rule as WarningRule];
+    const level = isError(diagnostic) ? "error" : rules[diagnostic.rule];
     if (level === "off") return [];
     return [{ ...diagnostic, builds, severity: settings.strict || level === "error" ? "error" : "warning" }];
   });

@@ -34,10 +34,9 @@ function findingIn(
   const sharesLatin1 = encoding === "windows-1252" && antEncoding === "iso-8859-1";
   const unshared = sharesLatin1 ? /[^\x00-\xff]/ : /[^\x00-\x7f]/;
   const differing = encoding === antEncoding ? undefined : unshared;
+  const readsOtherwise = (text: string): boolean => isWide || differing?.test(text) === true;
   const inText =
-    isWide || differing?.test(source.text)
-      ? first(({ offset, end }) => isWide || (differing as RegExp).test(source.text.slice(offset, end)))
-      : undefined;
+    readsOtherwise(source.text) && first(({ offset, end }) => readsOtherwise(source.text.slice(offset, end)));
   if (inText) {
     const remedy = isWide
       ? "Save the file as ISO-8859-1 or ASCII, with \\uXXXX escapes."

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { addToGroup } from "../common/collections.ts";
+import { groupBy, type NonEmpty } from "../common/collections.ts";
 import { BUILD_FILE_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { listed } from "../diagnostics/diagnostic.ts";
@@ -8,16 +8,17 @@ import { entriesInFolder } from "../sources/peek.ts";
 import { countOwnProperties, type Draft } from "./draft.ts";
 
 /** The build files that stand side by side with others, as modules do. */
-export function moduleCandidates(buildFiles: string[], top: string): string[][] {
-  const byParent = new Map<string, string[]>();
-  for (const path of buildFiles) {
-    if (basename(path) === BUILD_FILE_NAME && dirname(path) !== top) addToGroup(byParent, dirname(dirname(path)), path);
-  }
-  return [...byParent.values()].filter((siblings) => siblings.length > 1);
+export function moduleCandidates(buildFiles: string[], top: string): NonEmpty<string>[] {
+  const below = buildFiles.filter((path) => basename(path) === BUILD_FILE_NAME && dirname(path) !== top);
+  return [...groupBy(below, (path) => dirname(dirname(path))).values()].filter((siblings) => siblings.length > 1);
 }
 
 /** The globs for those of the candidates that load under the draft's settings and set something. */
-export async function moduleGlobs(draft: Draft, groups: string[][], settings: Partial<Invocation>): Promise<string[]> {
+export async function moduleGlobs(
+  draft: Draft,
+  groups: NonEmpty<string>[],
+  settings: Partial<Invocation>,
+): Promise<string[]> {
   const globs: string[] = [];
   const leftOut: string[] = [];
   for (const siblings of groups) {
@@ -32,7 +33,7 @@ export async function moduleGlobs(draft: Draft, groups: string[][], settings: Pa
       leftOut.push(...sound);
       continue;
     }
-    const parent = dirname(dirname(siblings[0] as string));
+    const parent = dirname(dirname(siblings[0]));
     const matching = entriesInFolder(disk, parent).filter(({ name }) => disk.stat(join(parent, name, BUILD_FILE_NAME)));
     globs.push(...(sound.length === matching.length ? [draft.nameFor(join(parent, "*"))] : sound));
   }

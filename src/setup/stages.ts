@@ -1,7 +1,7 @@
 // Finds a project's stages: the files that fit a name such as ${stage}.properties, or app-dev beside app-prod.
 
 import { join } from "node:path";
-import { addToGroup } from "../common/collections.ts";
+import { groupBy } from "../common/collections.ts";
 import type { Profile } from "../config/file.ts";
 import { isProfileName } from "../config/file.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
@@ -60,13 +60,10 @@ function stageIn(name: string): string | undefined {
 
 /** Groups property files by the stage in their names. Empty unless there are at least two stages. */
 export function filesByStage(names: string[]): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const name of names) {
-    const stage = stageIn(name);
-    if (stage) addToGroup(groups, stage, name);
-  }
+  const groups = groupBy(names, (name) => stageIn(name) ?? "");
+  groups.delete("");
   const stages = groups.size < 2 ? [] : inOrder([...groups.keys()], undefined);
-  return new Map(stages.map((stage) => [stage, groups.get(stage) as string[]]));
+  return new Map(stages.map((stage) => [stage, groups.get(stage) ?? []]));
 }
 
 /** Stage files that lie beside a build, which loads none of them, are meant for -propertyfile. */

@@ -7,14 +7,21 @@ import type { FileInfo, FileSystem, FolderEntry } from "./file-system.ts";
 import { Jar } from "./jar.ts";
 import type { UrlAccess, UrlAnswer } from "./url-loader.ts";
 
-/** One thing that a resolution asked the outside, and the answer, so that a watcher can ask again and compare. */
-export interface Lookup {
-  /** `probe` asks what is there; `measure` also its size and time; `archive` reads parts of it. */
-  how: "read" | "probe" | "measure" | "archive" | "list" | "url" | "program";
-  path: string;
-  found: boolean;
-  seen?: Uint8Array | FileInfo | FolderEntry[] | undefined;
+/** What each way of asking sees. `probe` asks what is there; `measure` also its size and time; `archive` reads parts of it. */
+interface Answers {
+  read: Uint8Array;
+  probe: FileInfo;
+  measure: FileInfo;
+  archive: FileInfo;
+  list: FolderEntry[];
+  url: Uint8Array;
+  program: undefined;
 }
+
+/** One thing that a resolution asked the outside, and the answer, so that a watcher can ask again and compare. */
+export type Lookup<How extends keyof Answers = keyof Answers> = {
+  [Each in How]: { how: Each; path: string; found: boolean; seen: Answers[Each] | undefined };
+}[How];
 
 /**
  * The evaluator is synchronous, which keeps it fast and plain. When it needs a URL or a program it throws this;
@@ -67,7 +74,7 @@ export class Sources {
   }
 
   #record(how: Lookup["how"], path: string, seen: Lookup["seen"], found = seen !== undefined): void {
-    this.#lookups.set(`${how} ${path}`, { how, path, found, seen });
+    this.#lookups.set(`${how} ${path}`, { how, path, found, seen } as Lookup);
   }
 
   /** Asks once, so that one resolution sees one state of each path. */

@@ -82,7 +82,11 @@ export class UrlLoader {
   async #fromCache(url: string): Promise<UrlAnswer> {
     const cached = await this.#cached(url);
     const remedy = "Run antenv compile once without --offline to fill the cache.";
-    return cached ?? { failure: new Refusal("fetch", `the URL ${displayUrl(url)} is not in the cache`, remedy) };
+    return (
+      cached ?? {
+        failure: new Refusal("fetch", `the URL ${displayUrl(url)} is not in the cache`, remedy, { subject: url }),
+      }
+    );
   }
 
   async #fromServer(url: string, isConditional: boolean): Promise<UrlAnswer> {

@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { limitFor } from "../diagnostics/limits.ts";
-import type { FileInfo, FileSystem, FolderEntry } from "../sources/file-system.ts";
+import type { FileSystem, FolderEntry } from "../sources/file-system.ts";
 import { disk } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { isTemporaryName } from "../system/atomic-write.ts";
@@ -29,15 +29,15 @@ function differs({ how, path, found, seen }: Lookup, isOwn: IsOwn, files: FileSy
   if (how === "list") {
     if (info?.kind !== "folder" || !found) return found !== (info?.kind === "folder");
     const now = namesIn(path, files.list(path), isOwn);
-    return !seen || namesIn(path, seen as FolderEntry[], isOwn).join("/") !== now.join("/");
+    return !seen || namesIn(path, seen, isOwn).join("/") !== now.join("/");
   }
   if (!info || !found) return found !== (info !== undefined);
   if (how === "read") {
     const bytes = info.kind === "file" && info.size <= limitFor("file size") ? files.read(path) : undefined;
-    return bytes && seen ? Buffer.compare(bytes, seen as Uint8Array) !== 0 : bytes !== seen;
+    return bytes && seen ? Buffer.compare(bytes, seen) !== 0 : bytes !== seen;
   }
-  const before = seen as FileInfo | undefined;
-  return before?.kind !== info.kind || (how !== "probe" && before.stamp !== info.stamp);
+  if (how === "url" || how === "program") return false;
+  return seen?.kind !== info.kind || (how !== "probe" && seen.stamp !== info.stamp);
 }
 
 /** Whether asking the disk again would give any other answer. */
@@ -62,11 +62,11 @@ function isCutShort(path: string, before: Uint8Array, after: Uint8Array): boolea
 
 function hasLost(before: Lookup, after: Lookup, isOwn: IsOwn): boolean {
   if (!before.seen || !after.seen) return before.seen !== undefined && !isOwn(after.path);
-  if (after.how === "read") return isCutShort(after.path, before.seen as Uint8Array, after.seen as Uint8Array);
-  if (after.how === "archive") return (after.seen as FileInfo).size < (before.seen as FileInfo).size;
-  if (after.how !== "list") return false;
-  const names = new Set(namesIn(after.path, after.seen as FolderEntry[], isOwn));
-  return namesIn(after.path, before.seen as FolderEntry[], isOwn).some((name) => !names.has(name));
+  if (before.how === "read" && after.how === "read") return isCutShort(after.path, before.seen, after.seen);
+  if (before.how === "archive" && after.how === "archive") return after.seen.size < before.seen.size;
+  if (before.how !== "list" || after.how !== "list") return false;
+  const names = new Set(namesIn(after.path, after.seen, isOwn));
+  return namesIn(after.path, before.seen, isOwn).some((name) => !names.has(name));
 }
 
 /** Short of a second, so that the edit is out within one. */

@@ -55,9 +55,8 @@ export class Supervisor {
   }
 
   async #supervise(): Promise<void> {
-    const env = this.#wanted as Record<string, string>;
     const running: Running = {
-      child: new Child(this.#command, env, { hasOwnGroup: !this.#sharesTerminal, isMarked: true }),
+      child: new Child(this.#command, this.#wanted ?? {}, { hasOwnGroup: !this.#sharesTerminal, isMarked: true }),
     };
     this.#running = running;
     const exit = await running.child.ended;

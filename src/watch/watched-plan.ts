@@ -20,15 +20,10 @@ export class WatchedPlan {
   #timer: NodeJS.Timeout | undefined;
   readonly #scope: BuildScope;
   readonly #saves: SaveGuard;
-  readonly #context: Pick<DaemonContext, "files" | "isOwn" | "debounceMs">;
+  readonly #context: DaemonContext;
   readonly #wake: () => void;
 
-  constructor(
-    invocation: Invocation,
-    scope: BuildScope,
-    context: Pick<DaemonContext, "files" | "isOwn" | "debounceMs">,
-    wake: () => void,
-  ) {
+  constructor(invocation: Invocation, scope: BuildScope, context: DaemonContext, wake: () => void) {
     this.#invocation = invocation;
     this.#scope = scope;
     this.#context = context;

@@ -87,7 +87,7 @@ function fish(commands: Completable[]): string {
 const SHELLS = new Map(Object.entries({ bash, zsh, fish }));
 
 const completions: Handler = async (flags, _, commands) => {
-  const shell = flags.positionals[0] as string;
+  const [shell = ""] = flags.positionals;
   const script = SHELLS.get(shell);
   if (!script)
     throw new UsageError(

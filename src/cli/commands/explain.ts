@@ -29,10 +29,7 @@ const explain: Handler = async (flags, log) => {
     writeText(
       `${printableJson(Object.fromEntries(writes.map((write) => [write.name, explainer.explain(write)])), 2)}\n`,
     );
-  else
-    writeText(
-      named ? explanationText(named.name, explainer.explain(named)) : overviewText(resolution, writes, explainer, view),
-    );
+  else writeText(named ? explanationText(named, explainer) : overviewText(resolution, writes, explainer, view));
   return 0;
 };
 

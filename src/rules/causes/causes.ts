@@ -27,6 +27,12 @@ function withOtherBuildFiles(diagnostic: Diagnostic, folder: string): Diagnostic
   return { ...diagnostic, remedy: `Pass -f ${nearest}, or run antenv init to set that up once.${more}` };
 }
 
+function because(diagnostic: Diagnostic, cause: Cause | undefined, wayOn: string): Diagnostic {
+  if (!cause) return diagnostic;
+  const message = `${diagnostic.message.replace(/\.$/, "")}, because ${cause.reason}`;
+  return { ...diagnostic, message, remedy: cause.remedy + wayOn, isMachineSpecific: cause.isMachineSpecific };
+}
+
 export class Causes {
   readonly targets: TargetHints;
   readonly #resolution: Resolution;
@@ -56,34 +62,33 @@ export class Causes {
 
   /** The diagnostic of a failed step, with its cause added if that can be told. */
   explain(diagnostic: Diagnostic): Diagnostic {
-    const { lacks, rule, message } = diagnostic;
+    const { lacks, rule, place } = diagnostic;
     if (!lacks) return diagnostic;
-    const isFail = rule === "fail" || rule === "ignored-fail";
-    const names = lacks.names.filter((name) => isFail || message.includes(`\${${name}}`));
-    const cause = names.map((name) => this.forUnset(name)).find(Boolean);
-    const [name] = names;
-    const path = lacks.paths.find((each) => isFail || message.includes(each));
-    const wayOn =
-      rule === "missing-source" && diagnostic.place ? " Or pass --ignore-missing to get the other values." : "";
-    const because = ({ reason, remedy, isMachineSpecific }: Cause): Diagnostic => {
-      const fallback = rule === "fail" ? " Or pass --ignore-fail to go on." : wayOn;
-      return {
-        ...diagnostic,
-        message: `${message.replace(/\.$/, "")}, because ${reason}`,
-        remedy: remedy + fallback,
-        isMachineSpecific,
-      };
-    };
-    if (cause) return because(cause);
-    if (name !== undefined && (!isFail || !path)) return because(this.#merelyUnset(name));
-    if (path && !diagnostic.place && basename(path) === BUILD_FILE_NAME)
-      return withOtherBuildFiles(diagnostic, dirname(path));
-    if (path && isFail) return because(this.#missingFile(path));
-    if (path && this.#sampleFor(path)) return { ...diagnostic, remedy: this.#missingFile(path).remedy + wayOn };
-    return { ...diagnostic, remedy: diagnostic.remedy + wayOn };
+    if (rule === "ignored-fail") return because(diagnostic, this.#forFail(lacks), "");
+    if (rule === "fail") return because(diagnostic, this.#forFail(lacks), " Or pass --ignore-fail to go on.");
+
+    // Any other step fails over one text, so what else it looked for in vain is no cause.
+    const subject = diagnostic.subject ?? lacks.paths[0] ?? "";
+    const names = lacks.names.filter((name) => subject.includes(`\${${name}}`));
+    const wayOn = rule === "missing-source" && place ? " Or pass --ignore-missing to get the other values." : "";
+    const cause = this.#forAnyUnset(names) ?? this.#merelyUnset(names);
+    if (cause) return because(diagnostic, cause, wayOn);
+    if (rule !== "missing-source" && rule !== "ignored-missing") return diagnostic;
+    if (!place && basename(subject) === BUILD_FILE_NAME) return withOtherBuildFiles(diagnostic, dirname(subject));
+    const { remedy } = this.#sampleFor(subject) ? this.#missingFile(subject) : diagnostic;
+    return { ...diagnostic, remedy: remedy + wayOn };
   }
 
-  #merelyUnset(name: string): Cause {
+  #forAnyUnset(names: string[]): Cause | undefined {
+    return names.map((name) => this.forUnset(name)).find(Boolean);
+  }
+
+  #forFail({ names, paths: [path] }: NonNullable<Diagnostic["lacks"]>): Cause | undefined {
+    return this.#forAnyUnset(names) ?? (path ? this.#missingFile(path) : this.#merelyUnset(names));
+  }
+
+  #merelyUnset([name]: string[]): Cause | undefined {
+    if (name === undefined) return undefined;
     const files = this.missingFiles;
     const inFile =
       files.length > 0 ? `, or set it in a file that the build loads and that is missing: ${listed(files, 3)}` : "";
@@ -121,15 +126,15 @@ export class Causes {
     const { unmet } = this.#resolution;
     const condition = unmet.get(name);
     if (!condition) return undefined;
-    const { names, paths: missed } = lackedBy(condition, unmet);
+    const { names, paths } = lackedBy(condition, unmet);
     const variable = names.map((each) => this.#unsetVariable(each)).find(Boolean);
-    const remedy = `Give that ${condition.step.label} an alternative, or pass -D${name}=….`;
-    return (
-      variable ??
-      (missed[0]
-        ? this.#missingFile(missed[0])
-        : { reason: `the ${condition.step.label} that sets it does not hold`, remedy })
-    );
+    if (variable) return variable;
+    if (paths[0]) return this.#missingFile(paths[0]);
+    const { label } = condition.step;
+    return {
+      reason: `the ${label} that sets it does not hold`,
+      remedy: `Give that ${label} an alternative, or pass -D${name}=….`,
+    };
   }
 
   #unaskedTarget(name: string): Cause | undefined {
