@@ -8,9 +8,8 @@ import { nearNames } from "../diagnostics/suggest.ts";
 import type { Clock } from "../sources/host.ts";
 import { PendingAnswer, type Sources } from "../sources/sources.ts";
 import { decodeLoosely, evidentEncoding } from "../syntax/decode.ts";
-import { pathKey } from "../system/links.ts";
 import { contribDefinition } from "./contrib/table.ts";
-import { adoptMainFile, checkProject, readXml, runBuildFile } from "./project/build-file.ts";
+import { adoptMainFile, checkProject, readXml, runBuildFile, unlessImported } from "./project/build-file.ts";
 import { BUILT_IN_NAMES } from "./project/built-ins.ts";
 import { type Element, isCore, rawAttribute } from "./project/element.ts";
 import { ignoreMissing } from "./project/missing-files.ts";
@@ -24,7 +23,7 @@ import type { Vocabulary } from "./project/vocabulary.ts";
 import { expandEntries, type RawEntry } from "./properties/expand-entries.ts";
 import { builtInWrite } from "./properties/store.ts";
 import type { Step } from "./properties/write.ts";
-import { skipElement } from "./tasks/skip.ts";
+import { skipElement } from "./tasks/skipped-table.ts";
 import { TASKS } from "./tasks/table.ts";
 import { referenceText } from "./types/reference-text.ts";
 import { evaluateCollection } from "./types/table.ts";
@@ -51,7 +50,7 @@ function readRequired(project: Project, path: string): Uint8Array | undefined {
   refusal.diagnostic.lacks = { names: [], paths: [path] };
   const { ignoreMissing: isIgnored, files } = project.request;
   if (!isIgnored || !files.some((other) => project.sources.probe(other))) throw refusal;
-  project.unsetIsUnknown = ignoreMissing(project, refusal, undefined);
+  project.state.unsetIsUnknown.value = ignoreMissing(project, refusal, undefined);
   return undefined;
 }
 
@@ -68,7 +67,7 @@ function defineFromCommandLine(project: Project): void {
     // Ant, too, only says so and goes on.
     if (!bytes) {
       const message = `the -propertyfile ${path} does not exist, and is skipped`;
-      project.report(warning("missing-propertyfile", message, "Create it, or correct its name."));
+      project.log.report(warning("missing-propertyfile", message, "Create it, or correct its name."));
     }
     const own = new Map(
       (bytes ? parsePropertyFile(project, bytes, path, false) : []).map((entry) => [entry.name, entry]),
@@ -110,14 +109,14 @@ function evaluate(project: Project): void {
     project.uses = [];
     addToChain(project, path, true);
     const name = root && root !== main ? rawAttribute(root, "name") : undefined;
+    const naming = { prefix: name ? `${name}.` : undefined, isInclude: false };
     if (!root)
       withStepErrors(project, undefined, () => loadEntries(project, parsePropertyFile(project, bytes, path, isXml)));
-    else if (!project.imported.has(pathKey(path)))
-      runBuildFile(project, root, { prefix: name ? `${name}.` : undefined, isInclude: false });
+    else unlessImported(project, path, () => runBuildFile(project, root, naming));
   }
   project.targets.bindExtensions();
   // Ant refuses a fault among the targets whichever of them is run, so `check` looks even when none is.
-  const isWhole = project.diagnostics.every(
+  const isWhole = project.log.diagnostics.every(
     ({ severity, rule }) => severity === "warning" && rule !== "unbounded-step",
   );
   if (request.verifiesTargets && isWhole && main)
@@ -145,30 +144,26 @@ async function resolveOnce(
         await thrown.work();
         continue;
       }
-      if (thrown instanceof Refusal) project.report(thrown.diagnostic);
+      if (thrown instanceof Refusal) project.log.report(thrown.diagnostic);
       else if (thrown instanceof RangeError) {
         const remedy = "Look for macros, references or patterns that nest or repeat without end.";
         const message = "the build is past the runtime's limit on nesting depth or text length";
-        project.report(error("limit", message, remedy, { place: project.step.place }));
+        project.log.report(error("limit", message, remedy, { place: project.step.place }));
       } else throw thrown;
     }
-    const { store, chain, propertyFiles, diagnostics } = project;
-    const { properties, writes } = store;
+    const { store, state, log } = project;
     return {
       request,
       sawRehearsal: overlay.wasSeen,
       baseDir: project.baseDir,
       missingSource: project.missingSource,
-      unmet: project.unmet,
-      properties,
-      writes,
+      properties: store.properties.latest,
+      writes: store.writes,
       isComplete,
-      hostPrefixes: [...project.hostPrefixes],
+      hostPrefixes: [...state.hostPrefixes.value],
       builtInNames: store.builtInNames,
-      chain,
-      propertyFiles,
-      targets: project.targets.all,
-      diagnostics,
+      targets: state.targets.latest,
+      ...log,
       lookups: sources.lookups,
     };
   }

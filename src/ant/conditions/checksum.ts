@@ -2,8 +2,7 @@ import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { latin1 } from "../../syntax/decode.ts";
 import { builtin } from "../../system/builtin.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
-import type { Resource } from "../project/resource.ts";
-import { fileIn, fileResource } from "../project/resource.ts";
+import { fileIn, fileResource, type Resource } from "../project/resource.ts";
 import { every } from "../properties/unknown.ts";
 import { nestedResources, singleResource } from "../types/nested.ts";
 

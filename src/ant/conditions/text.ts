@@ -11,9 +11,9 @@ function truthOf(node: ExpandedElement): boolean {
 }
 
 function isReference(node: ExpandedElement): boolean {
-  const { hasThirdPartyLibrary } = node.project;
-  const reference = known(node.project.reference(node.need("refid")));
-  if (!reference && hasThirdPartyLibrary)
+  const { references, hasThirdPartyLibrary } = node.project.state;
+  const reference = known(references.get(node.need("refid")));
+  if (!reference && hasThirdPartyLibrary.value)
     throw node.notEvaluated("the third-party tasks that may define this reference");
   const type = node.get("type");
   if (!reference || type === undefined) return reference !== undefined;

@@ -95,7 +95,7 @@ export const forTask: Task = {
     const turn = (value: Expanded["value"]): void => runTemplate(project, body, new Map([[name, { value, uses }]]));
     if (items instanceof Unknown) {
       // Two turns stand for any number: the second shows what depends on an earlier one.
-      for (let turns = 0; turns < 2; turns++) project.branch(items, [() => turn(items), () => {}]);
+      for (let turns = 0; turns < 2; turns++) project.perhaps(items, () => turn(items));
       return;
     }
     const failures: unknown[] = [];

@@ -1,10 +1,10 @@
-import { enforce } from "../../diagnostics/limits.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { runTarget, runTask } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import type { Definition } from "../project/vocabulary.ts";
 import { fail } from "../tasks/fail.ts";
 import { skipStep, skipThirdPartyTask } from "../tasks/skip.ts";
+import { skippedTask } from "../tasks/skipped-table.ts";
 import { forTask, ifTask, switchTask } from "./flow.ts";
 import { math } from "./math.ts";
 import {
@@ -18,26 +18,14 @@ import {
 } from "./properties.ts";
 import { trycatch } from "./trycatch.ts";
 
-/** The tasks that are not evaluated, but whose attributes name every property that they set. */
-const BOUNDED = [
-  "foreach",
-  "antcallback",
-  "antfetch",
-  "timestampselector",
-  "shellscript",
-  "pathtofileset",
-  "stopwatch",
-];
-
 const runtarget: Task = {
   attributes: ["target"],
   sets: () => undefined,
   run(node, project) {
-    const macroDepth = project.context.macroDepth + 1;
-    enforce("macro depth", macroDepth, node.label);
+    const macroDepth = project.nextMacroDepth(node.label);
     for (const target of project.targets.plan(node.need("target"))) {
       project.spend("macro expansion");
-      project.within({ macroDepth }, () => runTarget(project, target));
+      project.withContext({ macroDepth }, () => runTarget(project, target));
     }
   },
 };
@@ -63,6 +51,7 @@ const CONTRIB_TASKS: Record<string, Task> = {
 export function contribDefinition(name: string): Definition {
   const task = CONTRIB_TASKS[name];
   if (task) return (element, project) => runTask(project, task, element);
-  if (BOUNDED.includes(name)) return (element, project) => skipStep(new ExpandedElement(element, project), name);
-  return (element, project) => skipThirdPartyTask(project, element, name);
+  const skipped = skippedTask(name);
+  if (skipped.namesAllProperties) return (element, project) => skipStep(new ExpandedElement(element, project), skipped);
+  return (element, project) => skipThirdPartyTask(project, element, skipped);
 }

@@ -15,7 +15,7 @@ const stepsIn = (node: ExpandedElement, tag: string): Element[] =>
 /** Runs steps until one fails, and returns that failure. */
 function untilFailure(project: Project, steps: Element[]): Refusal | undefined {
   try {
-    project.within({ catching: true, conditional: true }, () => {
+    project.withContext({ catching: true, conditional: true }, () => {
       for (const step of steps) runStep(project, step);
     });
     return undefined;
@@ -32,9 +32,9 @@ function handle(node: ExpandedElement, project: Project, failure: Refusal | unde
   project.uses = [];
   if (name !== undefined)
     project.store.override(project.write(name, (failure instanceof BuildFailure && failure.wording) || wording));
-  if (id !== undefined) project.addReference(id, wording);
+  if (id !== undefined) project.state.references.set(id, wording);
   if (failure && node.named("catch").length === 0) throw failure;
-  project.within({ conditional: true }, () => runSteps(project, stepsIn(node, "catch")));
+  project.withContext({ conditional: true }, () => runSteps(project, stepsIn(node, "catch")));
 }
 
 /** Takes the steps one at a time, as any that is skipped may be the one that fails. */
@@ -43,18 +43,23 @@ function attemptSteps(node: ExpandedElement, project: Project): void {
   for (const [index, step] of steps.entries()) {
     let failure: Refusal | undefined;
     project.possibleFailure = undefined;
-    const changes = project.journal.capture(() => {
+    const changes = project.state.journal.capture(() => {
       failure = untilFailure(project, [step]);
     });
     const unknownGuard = project.possibleFailure as Unknown | undefined;
     const goOn = (rest: Element[]): void => {
-      project.journal.apply(changes);
+      project.state.journal.apply(changes);
       failure ??= untilFailure(project, rest);
       if (failure) handle(node, project, failure);
     };
     // With no <catch>, a failure ends the build, so there is no other outcome to allow for.
     if (unknownGuard && node.named("catch").length > 0) {
-      project.branch(unknownGuard, [() => goOn(steps.slice(index + 1)), () => handle(node, project, undefined)]);
+      const fail = (): void => {
+        // The step may have done some of its work before it failed.
+        project.perhaps(unknownGuard, () => project.state.journal.apply(changes));
+        handle(node, project, undefined);
+      };
+      project.branch(unknownGuard, [() => goOn(steps.slice(index + 1)), fail]);
       return;
     }
     goOn([]);

@@ -7,11 +7,12 @@ import { pathKey } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { builtInWrite } from "../properties/store.ts";
+import { Unknown } from "../properties/unknown.ts";
 import { type Element, isCore, rawAttribute, refuse } from "./element.ts";
 import { loadFile } from "./loading.ts";
 import type { Project } from "./project.ts";
 import { runSteps } from "./run-steps.ts";
-import type { Naming } from "./targets.ts";
+import type { TargetNaming } from "./targets.ts";
 
 const PROJECT_ATTRIBUTES = ["name", "default", "basedir", "id"];
 const EXTENSION_ATTRIBUTES = ["extensionOf", "onMissingExtensionPoint"];
@@ -122,11 +123,19 @@ export function adoptMainFile(project: Project, root: Element): void {
   if (defaultTarget) setBuiltIn(project, "ant.project.default-target", defaultTarget);
 }
 
+/** Ant imports a file only once. */
+export function unlessImported(project: Project, path: string, run: () => void): void {
+  const { imported } = project.state;
+  const before = imported.get(pathKey(path));
+  if (before instanceof Unknown) project.branch(before, [run, () => imported.set(pathKey(path), true)]);
+  else if (!before) run();
+}
+
 /** Registers a file's targets, and then runs its top level. `url` is set if Ant would reach it through one. */
-export function runBuildFile(project: Project, root: Element, naming: Naming, url?: string): void {
+export function runBuildFile(project: Project, root: Element, naming: TargetNaming, url?: string): void {
   const { path } = root.source;
   const name = rawAttribute(root, "name");
-  project.imported.add(pathKey(path));
+  project.state.imported.set(pathKey(path), true);
   if (name !== undefined) {
     setBuiltIn(project, `ant.file.${name}`, url ?? path);
     setBuiltIn(project, `ant.file.type.${name}`, url ? "url" : "file");

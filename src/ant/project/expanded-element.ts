@@ -20,6 +20,9 @@ export interface ElementShape {
   text?: boolean;
 }
 
+/** For a task that checks its element itself, or never. */
+export const ANY_SHAPE: ElementShape = { attributes: "*", children: "*", text: true };
+
 export const ALWAYS_ALLOWED: readonly string[] = ["id", "description", "taskname"];
 
 export const isGuard = ({ namespace }: Attribute): boolean => namespace === "ant:if" || namespace === "ant:unless";
@@ -69,7 +72,7 @@ export class ExpandedElement implements Place {
     for (const attribute of element.attributes) {
       if (attribute.namespace !== "" && attribute.namespace !== element.namespace) continue;
       const name = attribute.name.toLowerCase();
-      if (name === "id") project.addReference(attribute.value, this);
+      if (name === "id") project.state.references.set(attribute.value, this);
       this.attributes.set(name, project.expandAt(element, attribute.value, attribute));
     }
     if (shallow) return;
@@ -123,6 +126,12 @@ export class ExpandedElement implements Place {
   get(name: string): string | undefined {
     const attribute = this.attributes.get(name);
     return attribute && this.#use(attribute);
+  }
+
+  /** The value of an attribute if it is known, without counting it as read. */
+  peek(name: string): string | undefined {
+    const value = this.attributes.get(name)?.value;
+    return typeof value === "string" ? value : undefined;
   }
 
   need(name: string): string {

@@ -5,11 +5,10 @@ import type { Use } from "../properties/write.ts";
 import type { UnknownPath } from "./overlay/path-state.ts";
 import type { Project } from "./project.ts";
 import { loadEntries } from "./property-files.ts";
-import type { Resource } from "./resource.ts";
-import { fileResource } from "./resource.ts";
+import { fileResource, type Resource } from "./resource.ts";
 
 /** A file that a step loads properties or further steps from. */
-export interface Loaded {
+export interface LoadedFile {
   bytes: Uint8Array | undefined;
   /** Stand in for the bytes, if `<propertyfile>` wrote it. */
   entries?: readonly RawEntry[] | undefined;
@@ -24,12 +23,12 @@ export function warnOfUnknownFile(project: Project, path: string, cause: Unknown
   const message = `the file ${path} is unknown, as ${cause.reason}; values from it may be missing or out of date`;
   const remedy = "Run that step with Ant first, or pass the values that depend on it with -D.";
   const notes = cause.place && [{ place: cause.place, text: "this is the step" }];
-  project.mayLackProperties = true;
+  project.state.mayLackProperties.value = true;
   if (cause.kind !== "host")
-    project.report(warning("touched-file", message, remedy, { place: project.step.place, notes }));
+    project.log.report(warning("touched-file", message, remedy, { place: project.step.place, notes }));
 }
 
-export function loadFile(project: Project, path: string): Loaded {
+export function loadFile(project: Project, path: string): LoadedFile {
   const { overlay, sources } = project;
   const change = overlay.look(path);
   const state = change?.state;
@@ -50,7 +49,7 @@ export function loadFile(project: Project, path: string): Loaded {
 /** Offers a loaded file's entries. If a step that cannot be rehearsed names that very file, its old values do not count. */
 export function offerLoaded(
   project: Project,
-  { doubt, uses }: Loaded,
+  { doubt, uses }: LoadedFile,
   entries: readonly RawEntry[],
   options: Partial<LoadOptions>,
 ): void {
@@ -58,6 +57,6 @@ export function offerLoaded(
   else for (const { name } of entries) project.withhold((options.prefix ?? "") + name, doubt.cause);
 }
 
-export function loadResource(project: Project, resource: Resource): Loaded {
+export function loadResource(project: Project, resource: Resource): LoadedFile {
   return resource.file ? loadFile(project, resource.file) : { bytes: resource.bytes() };
 }

@@ -1,5 +1,4 @@
-import type { Place } from "../../diagnostics/diagnostic.ts";
-import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
+import { type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { Unknown } from "../properties/unknown.ts";
 import type { Project } from "./project.ts";
 import { lackedBy } from "./provenance.ts";
@@ -10,8 +9,8 @@ export const isMissingSource = (thrown: unknown): thrown is Refusal =>
 /** Under `--ignore-missing`, turns the refusal into a warning, and gives the stand-in for what the file would have held. */
 export function ignoreMissing(project: Project, { diagnostic }: Refusal, place: Place | undefined): Unknown {
   const { message, remedy } = diagnostic;
-  const lacks = lackedBy(project, project.unmet);
-  project.report({
+  const lacks = lackedBy(project, project.log.unmet);
+  project.log.report({
     ...warning("ignored-missing", `${message}, so what it would give is unknown`, remedy, { place }),
     lacks,
   });

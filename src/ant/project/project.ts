@@ -1,26 +1,28 @@
 import { within } from "../../common/paths.ts";
-import { at, type Diagnostic, findingKey, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
-import { type LimitName, spendFrom } from "../../diagnostics/limits.ts";
+import { at, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
+import { enforce, type LimitName, spendFrom } from "../../diagnostics/limits.ts";
 import type { Clock } from "../../sources/host.ts";
 import type { Sources } from "../../sources/sources.ts";
 import { paths } from "../java/paths.ts";
 import { isTrue } from "../java/strings.ts";
 import { expand } from "../properties/expand.ts";
-import { type Changes, Journal } from "../properties/journal.ts";
+import type { Changes } from "../properties/journal.ts";
 import { BUILT_IN, NO_USES, PropertyStore } from "../properties/store.ts";
 import { attempt, FROM_HOST, known, Unknown } from "../properties/unknown.ts";
-import type { Attempt, Step, Use, Write } from "../properties/write.ts";
+import { withFields } from "../properties/with-fields.ts";
+import type { Step, Use, Write } from "../properties/write.ts";
 import { BuiltIns } from "./built-ins.ts";
-import { DEFAULT_EXCLUDES } from "./default-excludes.ts";
 import type { Substituted } from "./element.ts";
-import type { Expanded, ExpandedElement } from "./expanded-element.ts";
+import type { Expanded } from "./expanded-element.ts";
+import { Log } from "./log.ts";
 import type { Overlay } from "./overlay/overlay.ts";
-import type { ChainEntry, PropertyFile, Request } from "./resolution.ts";
+import type { Request } from "./resolution.ts";
+import { BuildState } from "./state.ts";
 import { Targets } from "./targets.ts";
-import type { Definition, Reference, Vocabulary } from "./vocabulary.ts";
+import type { Vocabulary } from "./vocabulary.ts";
 
-/** What a project works with. */
-export interface Toolkit {
+/** What the main project and those that it calls have in common. */
+export interface BuildServices {
   sources: Sources;
   clock: Clock;
   vocabulary: Vocabulary;
@@ -58,53 +60,31 @@ export interface Context {
   openMacros?: readonly object[];
 }
 
-/** The state of one evaluation. */
+/** One evaluation of a build file, and the point that it has reached. */
 export class Project {
   readonly request: Request;
   readonly sources: Sources;
   readonly clock: Clock;
   readonly vocabulary: Vocabulary;
-  readonly journal = new Journal();
+  readonly state = new BuildState();
+  readonly log = new Log();
   readonly builtIns: BuiltIns;
   readonly store: PropertyStore;
   readonly targets: Targets = new Targets(this);
   readonly overlay: Overlay;
   readonly call: Call | undefined;
-  readonly references = new Map<string, Reference | Unknown>();
-  readonly definitions = new Map<string, Definition>();
-  /** The declared tasks whose classes antenv does not know. */
-  readonly thirdPartyNames = new Set<string>();
-  readonly imported = new Set<string>();
-  readonly hostPrefixes = new Set<string>();
-  readonly chain: ChainEntry[] = [];
-  readonly propertyFiles: PropertyFile[] = [];
-  readonly diagnostics: Diagnostic[] = [];
-  readonly unmet = new Map<string, Attempt>();
-  readonly #reported = new Set<string>();
-
+  readonly #spent = new Map<LimitName, number>();
   baseDir: string;
-  defaultExcludes: readonly string[] | Unknown = DEFAULT_EXCLUDES;
-  /** The `<filter>` steps so far. */
-  globalFilters: readonly ExpandedElement[] | Unknown = [];
   /** True in a called target and in a rehearsed step, which may reach neither the network nor a program. */
   isRehearsing: boolean;
-  /** Whether properties may be missing, as a file that would have set them is unknown. */
-  mayLackProperties = false;
   context: Context = { macroDepth: 0 };
   step: Step = { ...BUILT_IN };
   /** The references that the running step has read. */
   uses: Use[] = [];
-  /** The latest step that could have failed unseen, for `<trycatch>`. */
+  /** How a step tells a `<trycatch>` around it that it could have failed unseen. So it is never taken back. */
   possibleFailure: Unknown | undefined;
-  /** Whether `<classloader>` has added to Ant's class path. */
-  hasOwnClassLoader = false;
-  /** Whether a library that antenv cannot see into has been declared. */
-  hasThirdPartyLibrary = false;
-  /** Once a source that could set any name is missing, or references have a reader of their own, no name is surely unset. */
-  unsetIsUnknown: Unknown | undefined;
-  readonly #spent = new Map<LimitName, number>();
 
-  constructor(request: Request, { sources, clock, vocabulary, overlay }: Toolkit, call?: Call) {
+  constructor(request: Request, { sources, clock, vocabulary, overlay }: BuildServices, call?: Call) {
     this.overlay = overlay;
     this.call = call;
     this.isRehearsing = call !== undefined;
@@ -114,19 +94,20 @@ export class Project {
     this.clock = clock;
     this.baseDir = request.cwd;
     this.builtIns = new BuiltIns(request, sources);
-    this.store = new PropertyStore(this.journal, (name) => this.builtIns.get(name));
+    this.store = new PropertyStore(this.state.journal, (name) => this.builtIns.get(name));
   }
 
   /** Set once a file that could define anything, such as an import, has been ignored as missing. */
   get missingSource(): Unknown | undefined {
-    return this.unsetIsUnknown?.kind === "missing" ? this.unsetIsUnknown : undefined;
+    const cause = this.state.unsetIsUnknown.value;
+    return cause?.kind === "missing" ? cause : undefined;
   }
 
   /** A property, or the text of `toString:id` and `ant.refid:id`. */
   lookUp(name: string): Write | undefined {
     const write = this.store.get(name);
     const id = write || !name.includes(":") ? undefined : /^(?:toString|ant\.refid):(.*)/s.exec(name)?.[1];
-    const reference = id === undefined ? undefined : this.reference(id);
+    const reference = id === undefined ? undefined : this.state.references.get(id);
     if (!reference) return write;
     const { value, uses } = this.#tracked(() => this.vocabulary.referenceText(known(reference)));
     const step: Step = { kind: "reference", label: "a reference" };
@@ -150,8 +131,9 @@ export class Project {
   }
 
   doubtAboutUnset(name: string): Unknown | undefined {
-    const isVariable = this.unsetIsUnknown && [...this.hostPrefixes].some((prefix) => name.startsWith(prefix));
-    return isVariable ? undefined : this.unsetIsUnknown?.heldBy(name);
+    const cause = this.state.unsetIsUnknown.value;
+    const isVariable = cause && this.state.hostPrefixes.value.some((prefix) => name.startsWith(prefix));
+    return isVariable ? undefined : cause?.heldBy(name);
   }
 
   /** Call before using anything that differs between machines, which a portable build must not know. */
@@ -214,43 +196,18 @@ export class Project {
     spendFrom(this.isRehearsing ? this.overlay.spent : this.#spent, limit, amount);
   }
 
-  /** Remembers this point of the build, for a step that is put off. */
-  remember(): Resume {
-    const mark = this.journal.mark();
-    const state = () => {
-      const { step, context, defaultExcludes, globalFilters, unsetIsUnknown, isRehearsing, uses } = this;
-      return {
-        own: { step, context, defaultExcludes, globalFilters, unsetIsUnknown, isRehearsing, uses },
-        scopes: this.store.scopes,
-      };
-    };
-    const restore = ({ own, scopes }: ReturnType<typeof state>): void => {
-      Object.assign(this, own);
-      this.store.scopes = scopes;
-    };
-    const then = state();
+  /** Keeps this point of the build, for a step that is put off. */
+  bookmark(): Resume {
+    const { step, context, store } = this;
+    const { scopes } = store;
+    const { journal } = this.state;
+    const mark = journal.mark();
     const resumeCaller: Resume = this.call?.resumeCaller ?? ((work) => work());
-    return (work) => {
-      const now = state();
-      restore({ ...then, own: { ...then.own, step: { ...then.own.step }, isRehearsing: true, uses: [] } });
-      try {
-        return resumeCaller(() => this.journal.viewing(mark, work));
-      } finally {
-        restore(now);
-      }
+    return <T>(work: () => T): T => {
+      const withState = (): T => resumeCaller(() => journal.viewing(mark, work));
+      const position = { step: { ...step }, context, isRehearsing: true, uses: [] };
+      return withFields<Project, T>(this, position, () => withFields(store, { scopes }, withState));
     };
-  }
-
-  reference(id: string): Reference | Unknown | undefined {
-    return this.journal.get(this.references, id);
-  }
-
-  addReference(id: string, reference: Reference | Unknown): void {
-    this.journal.put(this.references, id, reference);
-  }
-
-  define(name: string, definition: Definition): void {
-    this.journal.put(this.definitions, name, definition);
   }
 
   resolveFile(name: string): string {
@@ -262,40 +219,34 @@ export class Project {
     return path;
   }
 
-  /** Records a diagnostic once, however often a macro or loop meets it. */
-  report(diagnostic: Diagnostic, key = findingKey(diagnostic)): void {
-    if (this.#reported.has(key)) return;
-    this.#reported.add(key);
-    this.diagnostics.push(diagnostic);
-  }
-
   /** Warns of a step that could set any property at all. */
   reportUnbounded(place: Place | undefined, what: string, cause?: Unknown): void {
     // A portable build does without the host by design, and a missing file has a warning of its own.
-    if (cause?.kind === "missing") this.unsetIsUnknown ??= cause;
+    if (cause?.kind === "missing") this.state.unsetIsUnknown.value ??= cause;
     if (cause?.kind) return;
     const message = `${what}, so any property that it sets is missing or has its later default`;
     const notes = cause && [{ place: cause.place, text: cause.reason }];
     const remedy = cause?.remedy ?? "If it sets a property that you need, pass that with -D.";
     // One warning for each cause: a task that is used fifty times is still one task.
-    this.report(warning("unbounded-step", message, remedy, { place, notes }), `${message} ${cause?.reason}`);
+    this.log.report(warning("unbounded-step", message, remedy, { place, notes }), `${message} ${cause?.reason}`);
   }
 
-  within<T>(change: Partial<Context>, work: () => T): T {
-    const outer = this.context;
-    this.context = { ...outer, ...change };
-    try {
-      return work();
-    } finally {
-      this.context = outer;
-    }
+  withContext<T>(change: Partial<Context>, work: () => T): T {
+    return withFields<Project, T>(this, { context: { ...this.context, ...change } }, work);
+  }
+
+  /** The depth for steps that the running one brings in from elsewhere, as a macro does. */
+  nextMacroDepth(label: string): number {
+    const depth = this.context.macroDepth + 1;
+    enforce("macro depth", depth, label);
+    return depth;
   }
 
   /** Tries work that `cause` may keep from running, and takes it back. A refusal in it may never happen, so it only ends the arm. */
-  tryBranch(cause: Unknown, arm: () => void): Changes {
-    return this.journal.capture(() => {
+  #tryArm(cause: Unknown, arm: () => void): Changes {
+    return this.state.journal.capture(() => {
       try {
-        this.within({ conditional: true, unknownGuard: cause }, arm);
+        this.withContext({ conditional: true, unknownGuard: cause }, arm);
       } catch (thrown) {
         if (!isCatchable(thrown)) throw thrown;
         this.possibleFailure = cause;
@@ -305,28 +256,20 @@ export class Project {
 
   /** One of the arms runs, and `cause` hides which. What they agree on stays known. */
   branch(cause: Unknown, arms: (() => void)[]): void {
-    const changes = this.overlay.branch(
-      cause,
-      arms.map((arm) => () => this.tryBranch(cause, arm)),
-    );
-    this.journal.merge(changes, (table, _, outcomes) => {
-      if (table === this.references) return cause;
-      if (table !== this.definitions) return this.store.settle(outcomes as Write[], cause);
-      const options = outcomes.filter(Boolean) as Definition[];
-      const either: Definition = (element, project) =>
-        project.branch(
-          cause,
-          options.map((option) => () => option(element, project)),
-        );
-      return either;
-    });
+    const tries = arms.map((arm) => () => this.#tryArm(cause, arm));
+    this.state.journal.merge(this.overlay.branch(cause, tries), cause);
+  }
+
+  /** `cause` hides whether the work runs. */
+  perhaps(cause: Unknown, work: () => void): void {
+    this.branch(cause, [work, () => {}]);
   }
 
   /** Runs `work` if `test` holds, and `otherwise` if it does not. */
   guarded(test: () => boolean, work: () => void, otherwise: () => void = () => {}): void {
     const result = attempt(test);
     if (result instanceof Unknown) this.branch(result, [work, otherwise]);
-    else this.within({ conditional: true }, result ? work : otherwise);
+    else this.withContext({ conditional: true }, result ? work : otherwise);
   }
 }
 

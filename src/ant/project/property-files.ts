@@ -1,8 +1,7 @@
 import { type Refusal, type SourceText, warning } from "../../diagnostics/diagnostic.ts";
 import { displayUrl } from "../../diagnostics/secrets.ts";
 import { isConflictMarker, mergeConflictIn } from "../../syntax/conflicts.ts";
-import type { Decoded } from "../../syntax/decode.ts";
-import { decodeText } from "../../syntax/decode.ts";
+import { type Decoded, decodeText } from "../../syntax/decode.ts";
 import { type PropertyEntry, parseProperties } from "../../syntax/properties.ts";
 import { parseXmlProperties } from "../../syntax/xml-properties.ts";
 import { expandEntries, type LoadOptions, type RawEntry } from "../properties/expand-entries.ts";
@@ -13,7 +12,7 @@ import type { PropertyFile } from "./resolution.ts";
 
 /** Notes a source in the chain that `explain` shows. */
 export function addToChain(project: Project, path: string, found: boolean): void {
-  project.chain.push({
+  project.log.chain.push({
     path: path.includes("://") ? displayUrl(path) : path,
     found,
     place: project.step.place,
@@ -42,7 +41,7 @@ export function parsePropertyText(
   const { continuesAfterErrors } = project.request;
   const report = (refusal: Refusal): void => {
     if (!continuesAfterErrors || project.context.catching) throw refusal;
-    project.report(refusal.diagnostic);
+    project.log.report(refusal.diagnostic);
   };
   const conflict = mergeConflictIn(source);
   if (conflict) report(conflict);
@@ -50,7 +49,7 @@ export function parsePropertyText(
   // The markers, and the duplicates from both sides, would only add to the report what the conflict explains.
   if (conflict) return entries.filter((entry) => !isConflictMarker(entry));
   // A rehearsed file is nothing that anyone could edit.
-  if (!project.step.writtenBy) project.propertyFiles.push({ source, entries, guessed });
+  if (!project.step.writtenBy) project.log.propertyFiles.push({ source, entries, guessed });
   return entries;
 }
 
@@ -80,14 +79,14 @@ export function parsePropertyFile(project: Project, bytes: Uint8Array, path: str
     const { source, guessed } = decodeProperties(project, bytes, path, "iso-8859-1");
     if (/^\s*<\?xml\s/.test(source.text)) {
       const message = "this file is XML, but Ant reads it as plain properties, as its name does not end in .xml";
-      project.report(
+      project.log.report(
         warning("encoding", message, "Rename it, with .xml in lower case.", { place: { source, offset: 0 } }),
       );
     }
     return parsePropertyText(project, source, guessed);
   }
   const entries = parseXmlProperties(bytes, path);
-  if (entries[0]) project.propertyFiles.push({ source: entries[0].source, entries });
+  if (entries[0]) project.log.propertyFiles.push({ source: entries[0].source, entries });
   return entries;
 }
 
@@ -107,5 +106,5 @@ export function loadEntries(project: Project, entries: readonly RawEntry[], opti
 export function warnOfCachedUrl(project: Project, failure: Refusal, hasCopy: boolean): void {
   const outcome = hasCopy ? "the last good copy is used" : "its properties are left out";
   const remedy = hasCopy ? "Check the server; it is asked again at each refresh." : failure.diagnostic.remedy;
-  project.report(warning("cached-url", `${failure.message}, so ${outcome}`, remedy, { place: project.step.place }));
+  project.log.report(warning("cached-url", `${failure.message}, so ${outcome}`, remedy, { place: project.step.place }));
 }

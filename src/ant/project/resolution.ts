@@ -60,8 +60,8 @@ export interface Target {
   depends: string[];
   element: Element;
   isExtensionPoint: boolean;
-  /** Set if it was imported under an unknown condition. */
-  unknownGuard: Unknown | undefined;
+  /** Set if an unknown condition decides which file's target has this name. Undefined among them stands for none. */
+  doubt?: { cause: Unknown; candidates: (Target | undefined)[] };
 }
 
 /** All that is known after evaluating a build. */

@@ -20,7 +20,7 @@ function withholdOutputs(task: Task, node: ExpandedElement, cause: Unknown): voi
     (task.sets ? task.sets(node) : [node.get("property")])?.filter((name) => name !== undefined),
   );
   if (names instanceof Unknown || !names?.length) {
-    project.mayLackProperties = true;
+    project.state.mayLackProperties.value = true;
     project.reportUnbounded(node, `${node.label} cannot be evaluated`, names instanceof Unknown ? names : cause);
   } else for (const name of names) project.withhold(name, cause, attempt(() => task.overrides?.(node)) === true);
 }
@@ -38,7 +38,7 @@ export function runTask(project: Project, task: Task, element: Element): void {
     else if (task.container) skipContainer(project, element, cause);
     else withholdOutputs(task, node, cause);
   } catch (thrown) {
-    if (continuesAfter(thrown, project) && !task.sets && typeof node.attributes.get("property")?.value === "string") {
+    if (continuesAfter(thrown, project) && !task.sets && node.peek("property") !== undefined) {
       withholdOutputs(task, node, FAILED_STEP);
     }
     throw thrown;
@@ -47,7 +47,7 @@ export function runTask(project: Project, task: Task, element: Element): void {
 
 /** What an element's name means at this point of the build, if antenv evaluates it. */
 export function findDefinition(project: Project, element: Element): Definition | undefined {
-  const declared = project.definitions.get(componentName(element.namespace, element.name));
+  const declared = project.state.definitions.get(componentName(element.namespace, element.name));
   return declared ?? project.vocabulary.task(element);
 }
 
@@ -68,13 +68,13 @@ export function withStepErrors(project: Project, place: Place | undefined, work:
     if (thrown instanceof Refusal) {
       const { caller } = project.context;
       thrown.diagnostic.place ??= place;
-      thrown.diagnostic.lacks ??= lackedBy(project, project.unmet);
+      thrown.diagnostic.lacks ??= lackedBy(project, project.log.unmet);
       if (caller) thrown.diagnostic.notes ??= [{ place: caller, text: "the macro is called here" }];
     }
     if (!continuesAfter(thrown, project)) throw thrown;
     if (project.call)
       project.call.failure ??= new Unknown(`Ant would stop in a called target: ${thrown.message}`, place);
-    project.report(thrown.diagnostic);
+    project.log.report(thrown.diagnostic);
   }
 }
 
@@ -100,16 +100,25 @@ export function runSteps(project: Project, elements: readonly Element[]): void {
   });
 }
 
-export function runTarget(project: Project, { name, element, unknownGuard }: Target): void {
+function runBody(project: Project, { name, element }: Target): void {
   const guards = ["if", "unless"].filter((guard) => rawAttribute(element, guard));
-  const body = (): void => project.within({ target: name }, () => runSteps(project, element.children));
+  const body = (): void => project.withContext({ target: name }, () => runSteps(project, element.children));
   const passes = (): boolean =>
     every(guards, (guard) => {
-      const value = project.expand(rawAttribute(element, guard) as string);
+      const value = project.expand(rawAttribute(element, guard) ?? "");
       return value === "" || project.holds(value) === (guard === "if");
     });
-  const run = guards.length === 0 ? body : () => project.guarded(passes, body);
-  withStepErrors(project, element, unknownGuard ? () => project.branch(unknownGuard, [run, () => {}]) : run);
+  withStepErrors(project, element, guards.length === 0 ? body : () => project.guarded(passes, body));
+}
+
+export function runTarget(project: Project, target: Target): void {
+  const { doubt, depends, element, name } = target;
+  const arms = doubt?.candidates.map((each) => () => each && runBody(project, each)) ?? [];
+  // The plan has followed the dependencies of the first candidate only.
+  if (doubt?.candidates.some((each) => each && each.depends.join() !== depends.join()))
+    project.reportUnbounded(element, `what the target "${name}" depends on is unknown`, doubt.cause);
+  if (doubt) project.branch(doubt.cause, arms);
+  else runBody(project, target);
 }
 
 /** Every step that antenv could evaluate, at any depth inside an element that it cannot. */
@@ -123,5 +132,5 @@ function stepsWithin(project: Project, element: Element): Element[] {
 
 /** Nested steps may or may not run, so whatever they set is unknown. */
 export function skipContainer(project: Project, element: Element, cause: Unknown): void {
-  for (const step of stepsWithin(project, element)) project.branch(cause, [() => runStep(project, step), () => {}]);
+  for (const step of stepsWithin(project, element)) project.perhaps(cause, () => runStep(project, step));
 }

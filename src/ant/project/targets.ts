@@ -1,19 +1,21 @@
 import { listed } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { trim } from "../java/strings.ts";
+import type { Table } from "../properties/journal.ts";
+import type { Unknown } from "../properties/unknown.ts";
 import { type Element, rawAttribute, refuse } from "./element.ts";
 import type { Project } from "./project.ts";
 import type { Target } from "./resolution.ts";
 
 /** How a file's targets are named. */
-export interface Naming {
+export interface TargetNaming {
   /** With its separator. Undefined for the main file, and for an import with no name. */
   prefix: string | undefined;
   /** `<include>` gives only the prefixed names; `<import>` gives both. */
   isInclude: boolean;
 }
 
-interface Extension {
+export interface Extension {
   /** The names to try, in order. */
   points: string[];
   target: string;
@@ -27,18 +29,26 @@ export function nameList(list: string | undefined, element: Element): string[] {
   return names;
 }
 
+/** What a name stands for when `cause` hides which of these has it. */
+export function eitherTarget(outcomes: (Target | undefined)[], cause: Unknown): Target | undefined {
+  const all = outcomes.flatMap((target) => target?.doubt?.candidates ?? [target]);
+  const candidates = [...new Map(all.map((target) => [target?.element, target])).values()];
+  const first = candidates.find(Boolean);
+  return first && candidates.length > 1 ? { ...first, doubt: { cause, candidates } } : first;
+}
+
 /** The project's targets, and the order they run in. */
 export class Targets {
-  readonly all = new Map<string, Target>();
   readonly #project: Project;
-  readonly #extensions: Extension[] = [];
+  readonly #all: Table<Target>;
 
   constructor(project: Project) {
     this.#project = project;
+    this.#all = project.state.targets;
   }
 
   /** Registers one file's targets. A name that is taken stays with its first holder, which is how a build overrides an import. */
-  addAll(elements: Element[], { prefix, isInclude }: Naming): void {
+  addAll(elements: Element[], { prefix, isInclude }: TargetNaming): void {
     const own = new Set<string>();
     for (const element of elements) {
       const plain = rawAttribute(element, "name") || refuse(element, `<${element.name}> has no name`, 'Add name="…".');
@@ -61,19 +71,12 @@ export class Targets {
       const inner = isInclude ? prefix : "";
       const name = inner + plain;
       const depends = nameList(rawAttribute(element, "depends"), element).map((each) => inner + each);
-      const target: Target = {
-        name,
-        depends,
-        element,
-        isExtensionPoint,
-        unknownGuard: this.#project.context.unknownGuard,
-      };
+      const target: Target = { name, depends, element, isExtensionPoint };
       const id = rawAttribute(element, "id");
-      if (id) this.#project.addReference(id, { text: name });
-      const isOverridden = this.all.has(name);
-      if (!isOverridden) this.all.set(name, target);
+      if (id) this.#project.state.references.set(id, { text: name });
+      const isOverridden = !this.#claimName(target);
       if (!isInclude && prefix !== undefined)
-        this.all.set(prefix + plain, { ...target, name: prefix + plain, depends: [...depends] });
+        this.#all.set(prefix + plain, { ...target, name: prefix + plain, depends: [...depends] });
       for (const point of nameList(rawAttribute(element, "extensionOf"), element)) {
         // A target that lost its plain name still extends the point, under its prefixed one.
         const extender = isOverridden && !isInclude && prefix !== undefined ? prefix + plain : name;
@@ -82,14 +85,27 @@ export class Targets {
     }
   }
 
+  /** Returns whether the name was free. If it only may be, the target has it in that case. */
+  #claimName(target: Target): boolean {
+    const holder = this.#all.get(target.name);
+    if (!holder) this.#all.set(target.name, target);
+    else if (holder.doubt) {
+      const candidates = holder.doubt.candidates.map((each) => each ?? target);
+      this.#all.set(target.name, eitherTarget(candidates, holder.doubt.cause));
+    }
+    return !holder;
+  }
+
   extend(points: string[], target: string, onMissing: string | undefined, element: Element): void {
-    this.#extensions.push({ points, target, isOptional: onMissing === "warn" || onMissing === "ignore", element });
+    const { extensions } = this.#project.state;
+    const isOptional = onMissing === "warn" || onMissing === "ignore";
+    extensions.value = [...extensions.value, { points, target, isOptional, element }];
   }
 
   /** Ant does this once the whole top level has run. */
   bindExtensions(): void {
-    for (const { points, target, isOptional, element } of this.#extensions) {
-      const point = points.map((name) => this.all.get(name)).find(Boolean);
+    for (const { points, target, isOptional, element } of this.#project.state.extensions.value) {
+      const point = points.map((name) => this.#all.get(name)).find(Boolean);
       if (point?.isExtensionPoint) point.depends.push(target);
       else if (point)
         refuse(element, `"${point.name}" is a target, not an extension point`, "Declare it with <extension-point>.");
@@ -103,9 +119,9 @@ export class Targets {
   }
 
   get(name: string, user?: Target): Target {
-    const target = this.all.get(name);
+    const target = this.#all.get(name);
     if (target) return target;
-    const all = [...this.all.keys()];
+    const all = [...this.#all.latest.keys()];
     const remedy = didYouMean(
       name,
       all,
@@ -124,17 +140,17 @@ export class Targets {
     const done = new Set<Target>();
     this.#visit(this.get(name), done);
     const plan = [...done];
-    for (const target of this.all.values()) this.#visit(target, done);
+    for (const target of this.#all.latest.values()) this.#visit(target, done);
     return plan;
   }
 
   verify(defaultTarget: string | undefined): void {
-    const first = defaultTarget || this.all.keys().next().value;
+    const first = defaultTarget || this.#all.latest.keys().next().value;
     if (first !== undefined) this.plan(first);
   }
 
   #isInMissingFile(name: string): boolean {
-    return this.#project.missingSource !== undefined && !this.all.has(name);
+    return this.#project.missingSource !== undefined && !this.#all.get(name);
   }
 
   #visit(root: Target, done: Set<Target>): void {

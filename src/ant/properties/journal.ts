@@ -1,95 +1,133 @@
+// All that a step can change lies in tables that share a journal, for three reasons. Work can be tried and taken back,
+// so that the arms of an unknown condition can be compared. The tables can be read as they were at a mark, so that a
+// file step can be put off until something needs it. And a called project can start from its caller's.
+
 import { addToGroup, countWhile, remembered } from "../../common/collections.ts";
+import type { Unknown } from "./unknown.ts";
+import { withFields } from "./with-fields.ts";
 
-type Table<T = unknown> = Map<string, T>;
+export interface TableRules<T> {
+  /** What a key holds after arms that left these outcomes, when `cause` hides which arm ran. */
+  merge(outcomes: (T | undefined)[], cause: Unknown): T | undefined;
+  /** Whether the project of an `<antcall>` or `<ant>` starts with a copy of its caller's table. */
+  isInherited: boolean;
+}
 
-/** What a stretch of work left in some maps. Undefined stands for a deleted key. */
-export type Changes = Map<Table, Map<string, unknown>>;
+/** What a stretch of work left in some tables. Undefined stands for a deleted key. */
+export type Changes = Map<Table<unknown>, Map<string, unknown>>;
 
-/** What a key held until it was changed, after the mark `time`. */
-type Past = { time: number; value: unknown };
+export class Table<T> {
+  readonly rules: TableRules<T>;
+  /** The content now, whatever mark is viewed. What is put here directly counts as having been there from the start. */
+  readonly latest = new Map<string, T>();
+  readonly #journal: Journal;
+  /** What each key held until it was changed, after the mark `time`. */
+  #history: Map<string, { time: number; value: T | undefined }[]> | undefined;
 
-/**
- * Every change to a project's maps goes through here, for two reasons. Work can be tried and taken back, so that both
- * sides of an unknown condition can be compared. And the maps can be read as they were at a mark, so that a file step
- * can be put off until something needs it.
- */
-export class Journal {
-  readonly #history = new Map<Table, Map<string, Past[]>>();
-  #latestMark = 0;
-  #viewedMark: number | undefined;
-  #undo: [table: Table, key: string, before: unknown][] | undefined;
-
-  put<T>(table: Table<T>, key: string, value: T | undefined): void {
-    this.#undo?.push([table, key, table.get(key)]);
-    this.#change(table, key, value);
+  constructor(journal: Journal, rules: TableRules<T>) {
+    this.#journal = journal;
+    this.rules = rules;
+    if (rules.isInherited) journal.inherited.push(this);
   }
 
-  #change(table: Table, key: string, value: unknown): void {
-    if (this.#latestMark > 0) {
-      const keys = remembered(this.#history, table, () => new Map<string, Past[]>());
-      addToGroup(keys, key, { time: this.#latestMark, value: table.get(key) });
+  get(key: string): T | undefined {
+    const mark = this.#journal.viewedMark;
+    if (mark === undefined) return this.latest.get(key);
+    const past = this.#history?.get(key) ?? [];
+    const firstLater = past[countWhile(past, ({ time }) => time < mark)];
+    return firstLater ? firstLater.value : this.latest.get(key);
+  }
+
+  set(key: string, value: T | undefined): void {
+    const { latestMark, undo } = this.#journal;
+    const before = this.latest.get(key);
+    undo?.push([this, key, before]);
+    if (latestMark > 0) {
+      this.#history ??= new Map();
+      addToGroup(this.#history, key, { time: latestMark, value: before });
     }
-    if (value === undefined) table.delete(key);
-    else table.set(key, value);
+    if (value === undefined) this.latest.delete(key);
+    else this.latest.set(key, value);
   }
 
-  get<T>(table: Table<T>, key: string): T | undefined {
-    const mark = this.#viewedMark;
-    const past = mark === undefined ? undefined : this.#history.get(table)?.get(key);
-    const firstLater = past?.[countWhile(past, ({ time }) => time < (mark as number))];
-    return firstLater ? (firstLater.value as T | undefined) : table.get(key);
+  *entries(): Generator<[string, T]> {
+    for (const key of new Set([...this.latest.keys(), ...(this.#history?.keys() ?? [])])) {
+      const value = this.get(key);
+      if (value !== undefined) yield [key, value];
+    }
+  }
+}
+
+/** A table of one value. */
+export class Cell<T> extends Table<T> {
+  readonly #initial: T;
+
+  constructor(journal: Journal, initial: T, rules: TableRules<T>) {
+    super(journal, rules);
+    this.#initial = initial;
+    this.latest.set("", initial);
   }
 
-  entries<T>(table: Table<T>): [string, T][] {
-    const keys = new Set([...table.keys(), ...(this.#history.get(table)?.keys() ?? [])]);
-    return [...keys].flatMap((key) => {
-      const value = this.get(table, key);
-      return value === undefined ? [] : [[key, value] as [string, T]];
-    });
+  get value(): T {
+    return this.get("") ?? this.#initial;
   }
+
+  set value(value: T) {
+    this.set("", value);
+  }
+}
+
+export class Journal {
+  /** Every project makes these in the same order. */
+  readonly inherited: Table<unknown>[] = [];
+  latestMark = 0;
+  viewedMark: number | undefined;
+  undo: [table: Table<unknown>, key: string, before: unknown][] | undefined;
 
   mark(): number {
-    return this.#viewedMark ?? ++this.#latestMark;
+    return this.viewedMark ?? ++this.latestMark;
   }
 
-  /** Runs `work`, which must only read, with the maps as they were at a mark. */
+  /** Runs `work`, which must only read, with the tables as they were at a mark. */
   viewing<T>(mark: number, work: () => T): T {
-    const outer = this.#viewedMark;
-    this.#viewedMark = mark;
-    try {
-      return work();
-    } finally {
-      this.#viewedMark = outer;
-    }
+    return withFields<Journal, T>(this, { viewedMark: mark }, work);
   }
 
-  /** Runs `work`, takes back all that it put, and returns that. */
+  /** Runs `work`, takes back all that it changed, and returns that. */
   capture(work: () => void): Changes {
-    const outer = this.#undo;
+    const outer = this.undo;
     const undo: NonNullable<typeof outer> = [];
     const changes: Changes = new Map();
-    this.#undo = undo;
+    this.undo = undo;
     try {
       work();
     } finally {
-      this.#undo = outer;
-      for (const [table, key] of undo) changes.set(table, (changes.get(table) ?? new Map()).set(key, table.get(key)));
-      for (const [table, key, before] of undo.reverse()) this.#change(table, key, before);
+      this.undo = undefined;
+      for (const [table, key] of undo) remembered(changes, table, () => new Map()).set(key, table.latest.get(key));
+      for (const [table, key, before] of undo.reverse()) table.set(key, before);
+      this.undo = outer;
     }
     return changes;
   }
 
   apply(changes: Changes): void {
-    for (const [table, values] of changes) for (const [key, value] of values) this.put(table, key, value);
+    for (const [table, values] of changes) for (const [key, value] of values) table.set(key, value);
   }
 
-  /** For each key that any arm changed, puts what `settle` makes of its value at the end of every arm. */
-  merge(arms: Changes[], settle: (table: Table, key: string, outcomes: unknown[]) => unknown): void {
+  /** Gives each key that any arm changed what its table makes of its values at the end of every arm. */
+  merge(arms: Changes[], cause: Unknown): void {
     for (const table of new Set(arms.flatMap((arm) => [...arm.keys()]))) {
-      for (const key of new Set(arms.flatMap((arm) => [...(arm.get(table)?.keys() ?? [])]))) {
-        const outcomes = arms.map((arm) => (arm.get(table)?.has(key) ? arm.get(table)?.get(key) : table.get(key)));
-        this.put(table, key, settle(table, key, outcomes));
+      const changed = arms.map((arm) => arm.get(table));
+      for (const key of new Set(changed.flatMap((values) => [...(values?.keys() ?? [])]))) {
+        const outcomes = changed.map((values) => (values?.has(key) ? values : table.latest).get(key));
+        table.set(key, table.rules.merge(outcomes, cause));
       }
+    }
+  }
+
+  inheritFrom(caller: Journal): void {
+    for (const [index, table] of caller.inherited.entries()) {
+      for (const [key, value] of table.entries()) this.inherited[index]?.latest.set(key, value);
     }
   }
 }

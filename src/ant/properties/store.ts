@@ -1,6 +1,7 @@
 import { enforce, limitFor } from "../../diagnostics/limits.ts";
-import type { Journal } from "./journal.ts";
+import { type Journal, Table } from "./journal.ts";
 import { Unknown } from "./unknown.ts";
+import { withFields } from "./with-fields.ts";
 import type { Step, Use, Write } from "./write.ts";
 
 export const NO_USES: readonly Use[] = [];
@@ -13,11 +14,12 @@ export function builtInWrite(name: string, value: Write["value"]): Write {
 const LONGEST_VALUE = limitFor("value size");
 
 /** In a scope, null marks a name that `<local>` declared and nothing has set yet. */
-type Scope = Map<string, Write | null>;
+type Scope = Table<Write | null>;
 
 /** Ant's properties: the first write wins. Every write is kept, with the one it lost to. */
 export class PropertyStore {
-  readonly properties = new Map<string, Write>();
+  /** A call decides name by name which of them it passes on. */
+  readonly properties: Table<Write>;
   readonly writes: Write[] = [];
   /** The innermost last. The list is replaced and never changed, so that a step that is put off can keep it. */
   scopes: readonly Scope[] = [];
@@ -29,19 +31,20 @@ export class PropertyStore {
   constructor(journal: Journal, builtIn: (name: string) => string | Unknown | undefined) {
     this.#journal = journal;
     this.#builtIn = builtIn;
+    this.properties = new Table(journal, { merge: (writes, cause) => this.#merge(writes, cause), isInherited: false });
   }
 
   /** Built-ins come into being when first asked for, as some cost a read of the JDK. */
   #adoptBuiltIn(name: string): Write | undefined {
     const adopted = this.#builtIns.get(name);
     // One that was adopted and is gone from the properties has been unset.
-    if (adopted) return this.properties.has(name) ? adopted : undefined;
+    if (adopted) return this.properties.latest.has(name) ? adopted : undefined;
     const value = this.#builtIn(name);
     if (value === undefined) return undefined;
     const write = builtInWrite(name, value);
     this.#builtIns.set(name, write);
     this.writes.push(write);
-    if (!this.properties.has(name)) this.properties.set(name, write);
+    if (!this.properties.latest.has(name)) this.properties.latest.set(name, write);
     return write;
   }
 
@@ -50,18 +53,18 @@ export class PropertyStore {
   }
 
   #scopeOf(name: string): Scope | undefined {
-    return this.scopes.findLast((scope) => this.#journal.get(scope, name) !== undefined);
+    return this.scopes.findLast((scope) => scope.get(name) !== undefined);
   }
 
   get(name: string): Write | undefined {
     const scope = this.#scopeOf(name);
-    if (scope) return this.#journal.get(scope, name) ?? undefined;
-    return this.#journal.get(this.properties, name) ?? this.#adoptBuiltIn(name);
+    if (scope) return scope.get(name) ?? undefined;
+    return this.properties.get(name) ?? this.#adoptBuiltIn(name);
   }
 
   /** Every name that may be set, locals too. */
   get names(): string[] {
-    return [this.properties, ...this.scopes].flatMap((table) => [...table.keys()]);
+    return [this.properties, ...this.scopes].flatMap((table) => [...table.latest.keys()]);
   }
 
   /** Counts text towards the limits on values. */
@@ -71,11 +74,11 @@ export class PropertyStore {
     enforce("total value size", this.#size, "the build");
   }
 
-  #put(write: Write, table: Map<string, Write | null>): void {
+  #put(write: Write, table: Scope): void {
     if (write.value instanceof Unknown) write.value = write.value.heldBy(write.name);
     this.writes.push(write);
     if (table !== this.properties) write.local = true;
-    this.#journal.put(table, write.name, write);
+    table.set(write.name, write);
   }
 
   /** Sets the name unless something holds it. */
@@ -107,36 +110,33 @@ export class PropertyStore {
   }
 
   isFixed(name: string): boolean {
-    return this.#journal.get(this.properties, name)?.isFixed === true;
+    return this.properties.get(name)?.isFixed === true;
   }
 
   unset(name: string): void {
     // A built-in must be adopted first, or the next look-up would bring it back.
     this.get(name);
-    this.#journal.put(this.properties, name, undefined);
+    this.properties.set(name, undefined);
   }
 
   declareLocal(name: string): void {
-    const scope = this.scopes.at(-1);
-    if (scope) this.#journal.put(scope, name, null);
+    this.scopes.at(-1)?.set(name, null);
   }
 
   scoped(work: () => void): void {
-    const outer = this.scopes;
-    this.scopes = [...outer, new Map()];
-    try {
-      work();
-    } finally {
-      this.scopes = outer;
-    }
+    const scope: Scope = new Table(this.#journal, {
+      merge: (writes, cause) => this.#merge(writes, cause) ?? writes[0],
+      isInherited: false,
+    });
+    withFields<PropertyStore, void>(this, { scopes: [...this.scopes, scope] }, work);
   }
 
   /** What holds a name after arms that left these writes, when `cause` hides which arm ran. */
-  settle(outcomes: (Write | null | undefined)[], cause: Unknown): Write | null | undefined {
+  #merge(outcomes: (Write | null | undefined)[], cause: Unknown): Write | undefined {
     const made = outcomes.filter((write) => write !== null && write !== undefined);
     // It is shown at the place of a write that an arm made, not of one that was there before.
     const last = made.findLast((write) => write.step.conditional) ?? made[0];
-    if (!last) return outcomes[0];
+    if (!last) return undefined;
     const values = new Set(made.map((write) => (typeof write.value === "string" ? write.value : write.ifSet)));
     const ifSet = values.size === 1 ? [...values][0] : undefined;
     const maybeUnset = made.length < outcomes.length || made.some((write) => write.maybeUnset);

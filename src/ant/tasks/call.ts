@@ -6,10 +6,9 @@ import { enforce } from "../../diagnostics/limits.ts";
 import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
 import { rawAttribute } from "../project/element.ts";
-import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../project/expanded-element.ts";
 import type { Reach } from "../project/overlay/path-state.ts";
-import type { Resume } from "../project/project.ts";
-import { Project } from "../project/project.ts";
+import { Project, type Resume } from "../project/project.ts";
 import { fileResource } from "../project/resource.ts";
 import { runTarget } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
@@ -19,7 +18,6 @@ import type { Write } from "../properties/write.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
 import { exactly, wholeProject } from "./files/reach.ts";
-import { knownAttribute } from "./skipped-effects.ts";
 
 const CALL_SHAPE: ElementShape = {
   attributes: ["target", "inheritall", "inheritrefs", "antfile", "dir", "output", "usenativebasedir"],
@@ -52,7 +50,7 @@ function buildFileFor(node: ExpandedElement): string {
 /** The parameters of a call, as writes. Of two with one name, the last counts. Its `dir` is one too, for `basedir`. */
 function callParameters(node: ExpandedElement): Write[] {
   const { project } = node;
-  const named = node.children.filter((child) => isParameter(child) && knownAttribute(child, "name") !== undefined);
+  const named = node.children.filter((child) => isParameter(child) && child.peek("name") !== undefined);
   const writes = named.map((child) => {
     project.uses = [];
     const value = attemptAt(child, () => {
@@ -67,7 +65,7 @@ function callParameters(node: ExpandedElement): Write[] {
 
 function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resume): Project {
   const caller = node.project;
-  const { store, journal, call } = caller;
+  const { store, call } = caller;
   const depth = (call?.depth ?? 0) + 1;
   enforce("call depth", depth, node.label);
   caller.spend("call count");
@@ -81,35 +79,35 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   const failure = fromSets instanceof Unknown ? fromSets : undefined;
   const project = new Project({ ...caller.request, targets }, caller, { depth, resumeCaller, parameters, failure });
 
-  const inherited = journal.entries(store.properties).filter(isInherited);
+  const inherited = [...store.properties.entries()].filter(isInherited);
   caller.spend("collection size", inherited.length);
   for (const [name, write] of inherited) if (write.isFixed || inheritsAll) project.store.properties.set(name, write);
-  if (node.flag("usenativebasedir")) project.store.properties.delete("basedir");
+  if (node.flag("usenativebasedir")) project.store.properties.set("basedir", undefined);
   else if (inheritsAll) project.store.offer(builtInWrite("basedir", caller.baseDir));
   for (const write of own) project.store.fix(write);
   for (const { name, content } of fromSets instanceof Unknown ? [] : fromSets)
     project.store.offer(caller.write(name, content ?? ""));
 
-  for (const [name, definition] of journal.entries(caller.definitions)) project.definitions.set(name, definition);
-  const { hasThirdPartyLibrary, unsetIsUnknown, defaultExcludes } = caller;
-  return Object.assign(project, { hasThirdPartyLibrary, unsetIsUnknown, defaultExcludes });
+  project.state.journal.inheritFrom(caller.state.journal);
+  return project;
 }
 
 /** The called file's own references stay, unless `<reference>` names them. */
 function passReferences(node: ExpandedElement, project: Project): void {
   const caller = node.project;
-  for (const [id, reference] of node.flag("inheritrefs") ? caller.journal.entries(caller.references) : []) {
-    if (!project.reference(id)) project.addReference(id, reference);
+  for (const [id, reference] of node.flag("inheritrefs") ? caller.state.references.entries() : []) {
+    if (!project.state.references.get(id)) project.state.references.set(id, reference);
   }
   for (const child of node.named("reference")) {
-    const reference = caller.reference(child.need("refid"));
-    if (reference) project.addReference(child.get("torefid") ?? child.need("refid"), reference);
+    const reference = caller.state.references.get(child.need("refid"));
+    if (reference) project.state.references.set(child.get("torefid") ?? child.need("refid"), reference);
   }
 }
 
 /** Ant has one list of default excludes for all projects, so what a called target leaves changed outlasts it. */
-function noteChangedExcludes(node: ExpandedElement, { defaultExcludes: after, overlay }: Project): void {
-  const before = node.project.defaultExcludes;
+function noteChangedExcludes(node: ExpandedElement, { state, overlay }: Project): void {
+  const after = state.defaultExcludes.value;
+  const before = node.project.state.defaultExcludes.value;
   if (after === before || before instanceof Unknown) return;
   const isChanged = (pattern: string): boolean =>
     after instanceof Unknown || before.includes(pattern) !== after.includes(pattern);
@@ -171,12 +169,10 @@ function evaluateSafely(node: ExpandedElement, resume: Resume): Unknown | undefi
 }
 
 export const callTask: Task = {
-  attributes: "*",
-  children: "*",
-  text: true,
+  ...ANY_SHAPE,
   run(node, project) {
     const { overlay, context } = project;
-    const resume = project.remember();
+    const resume = project.bookmark();
     if (!overlay.isOn) project.possibleFailure = node.notEvaluated();
     else if (!context.catching) overlay.whenNeeded(() => evaluateSafely(node, resume));
     else {

@@ -20,7 +20,7 @@ function conditional(shape: ElementShape, test: (node: ExpandedElement) => boole
       project.step = { ...project.step, conditional: !node.has("else") || project.step.conditional === true };
       const arm = (attribute: string, otherwise?: string) => (): void => {
         const value = attempt(() => node.get(attribute) ?? otherwise);
-        if (value === undefined) return void project.unmet.set(name, { step: project.step, uses: project.uses });
+        if (value === undefined) return void project.log.unmet.set(name, { step: project.step, uses: project.uses });
         const write: Write = project.write(name, value);
         if (overrides) project.store.override(write);
         else project.store.offer(write);

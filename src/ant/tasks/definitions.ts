@@ -1,5 +1,4 @@
 import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
-import { enforce } from "../../diagnostics/limits.ts";
 import { latin1 } from "../../syntax/decode.ts";
 import { parseProperties } from "../../syntax/properties.ts";
 import { contribDefinition } from "../contrib/table.ts";
@@ -10,13 +9,12 @@ import { type ExpandedElement, isGuard } from "../project/expanded-element.ts";
 import { CONTRIB_CLASSES } from "../project/names.ts";
 import { fileIn } from "../project/resource.ts";
 import { findDefinition, runSteps } from "../project/run-steps.ts";
-import type { Task } from "../project/task.ts";
-import { definedName, definingUri } from "../project/task.ts";
+import { definedName, definingUri, type Task } from "../project/task.ts";
 import type { Definition } from "../project/vocabulary.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
-import type { Located } from "../types/classpath.ts";
-import { findOutsideAnt } from "../types/classpath.ts";
-import { skipElement, skipThirdPartyTask } from "./skip.ts";
+import { type ClasspathResource, findOutsideAnt } from "../types/classpath.ts";
+import { skipThirdPartyTask } from "./skip.ts";
+import { skipElement } from "./skipped-table.ts";
 
 /** The call's attributes win if they are spelled in the same case, and the preset's children come first. */
 function merged(preset: Element, call: Element): Element {
@@ -47,7 +45,9 @@ export const presetdef: Task = {
       return node.refuse("<presetdef> needs exactly one nested task", "Nest the task whose defaults it sets.");
     // The meaning of now, so that a preset can take its own task's name.
     const base: Definition = findDefinition(project, preset) ?? ((element, caller) => skipElement(caller, element));
-    project.define(definedName(node, node.need("name")), (call, caller) => base(merged(preset, call), caller));
+    project.state.definitions.set(definedName(node, node.need("name")), (call, caller) =>
+      base(merged(preset, call), caller),
+    );
   },
 };
 
@@ -58,11 +58,10 @@ function declareClass(node: ExpandedElement, name: string, className: string): v
   const { project } = node;
   const key = definedName(node, name);
   const [contribName] = [...CONTRIB_CLASSES].find(([, each]) => className === `net.sf.antcontrib.${each}`) ?? [];
-  if (contribName) project.thirdPartyNames.delete(key);
-  else project.thirdPartyNames.add(key);
+  project.state.thirdPartyNames.set(key, !contribName);
   if (!contribName)
     project.possibleFailure = new Unknown(`only a JVM could tell whether the class ${className} loads`, node);
-  project.define(
+  project.state.definitions.set(
     key,
     contribName ? contribDefinition(contribName) : (element, caller) => skipThirdPartyTask(caller, element),
   );
@@ -84,10 +83,9 @@ function loadDefinitions(node: ExpandedElement, path: string, bytes: Uint8Array)
   }
   const { children } = readXml(project, bytes, path, { namespaces: true });
   const antlibUri = definingUri(node);
-  const macroDepth = project.context.macroDepth + 1;
-  enforce("macro depth", macroDepth, node.label);
+  const macroDepth = project.nextMacroDepth(node.label);
   const steps = children.filter(({ name }) => ANTLIB_STEPS.includes(name)).map((step) => inNamespace(step, antlibUri));
-  project.within({ antlibUri, macroDepth }, () => runSteps(project, steps));
+  project.withContext({ antlibUri, macroDepth }, () => runSteps(project, steps));
   return steps.length === children.length;
 }
 
@@ -114,7 +112,7 @@ function declare(node: ExpandedElement): boolean {
   // Ant's own jars hold no macros, and opening them all would cost more than the rest of most builds.
   const found = resource.endsWith(".xml") ? orRefusal(() => findOutsideAnt(node, resource)) : undefined;
   const bytes = found && !(found instanceof Refusal) ? found.read() : undefined;
-  if (bytes) orRefusal(() => loadDefinitions(node, (found as Located).path, bytes));
+  if (bytes) orRefusal(() => loadDefinitions(node, (found as ClasspathResource).path, bytes));
   // Another jar may hold a further part of the same library.
   return false;
 }
@@ -130,7 +128,7 @@ export const taskdef: Task = {
   sets: () => [],
   run(node, project) {
     if (attempt(() => declare(node)) === true) return;
-    project.hasThirdPartyLibrary = true;
+    project.state.hasThirdPartyLibrary.value = true;
     project.possibleFailure = new Unknown(`only a JVM could tell whether ${node.label} finds its classes`, node);
   },
 };

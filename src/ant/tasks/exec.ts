@@ -7,13 +7,14 @@ import { definedOnly } from "../../system/variables.ts";
 import { isFamily } from "../conditions/platform.ts";
 import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";
-import type { ExpandedElement } from "../project/expanded-element.ts";
+import { ANY_SHAPE, type ExpandedElement } from "../project/expanded-element.ts";
 import type { Project } from "../project/project.ts";
 import type { Task } from "../project/task.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
 import { pathFromAttributes } from "../types/path.ts";
 import { lineTokens } from "../types/tokenizers.ts";
 import { skipStep } from "./skip.ts";
+import { skippedTask } from "./skipped-table.ts";
 
 const OUTPUTS = ["outputproperty", "errorproperty", "resultproperty"];
 const LONGEST_RUN_MS = 15_000;
@@ -73,7 +74,7 @@ function checkAgainstRehearsals(node: ExpandedElement, { program, args, folder }
   if (!writer) return;
   const message = `${node.need("executable")} runs on the files as they are now, without what an earlier ${writer.label} would write`;
   const notes = [{ place: writer.place, text: "this is the step" }];
-  node.project.report(
+  node.project.log.report(
     warning("touched-file", message, "If it reads those files, pass its result with -D.", { place: node, notes }),
   );
 }
@@ -156,9 +157,7 @@ function isForThisSystem(node: ExpandedElement, project: Project): boolean {
 
 /** Runs only a program that the user allowed, and only to learn a property that nothing has set. */
 export const exec: Task = {
-  attributes: "*",
-  children: "*",
-  text: true,
+  ...ANY_SHAPE,
   sets: () => undefined,
   run(node, project) {
     const cause = attempt(() => {
@@ -166,9 +165,9 @@ export const exec: Task = {
       const holders = OUTPUTS.filter((attribute) => node.has(attribute)).map((attribute) =>
         project.store.get(node.need(attribute)),
       );
-      if (holders.every((holder) => holder && !holder.maybeUnset)) return skipStep(node, "exec");
+      if (holders.every((holder) => holder && !holder.maybeUnset)) return skipStep(node, skippedTask("exec"));
       return runAllowed(node, project);
     });
-    if (cause instanceof Unknown) skipStep(node, "exec", cause);
+    if (cause instanceof Unknown) skipStep(node, skippedTask("exec"), cause);
   },
 };

@@ -35,7 +35,7 @@ export const fail: Task = {
     const { unknownGuard, catching } = project.context;
     if (result === false) return;
     // A name that it misses may well be in a file that could not be loaded.
-    const missesName = project.mayLackProperties && lackedBy(project, project.unmet).names.length > 0;
+    const missesName = project.state.mayLackProperties.value && lackedBy(project, project.log.unmet).names.length > 0;
     const unloaded = missesName ? new Unknown("a file that may set the name is unknown", node) : undefined;
     if (result instanceof Unknown || unknownGuard || unloaded) {
       project.possibleFailure = unknownGuard ?? unloaded ?? (result as Unknown);
@@ -46,7 +46,7 @@ export const fail: Task = {
     const guards = ["if", "unless"].filter((name) => node.has(name)).map((name) => `${name}=${node.get(name)}`);
     const message = `<fail> stops the build: ${text || guards.join(" and ") || "no message"}`;
     if (project.request.ignoreFail && !catching) {
-      project.report(
+      project.log.report(
         warning("ignored-fail", message, "The values may not be ones that a real build reaches.", { place: node }),
       );
       return;

@@ -1,9 +1,8 @@
 import { dirname } from "node:path";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
-import { pathKey } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
-import { checkProject, readXml, runBuildFile } from "../project/build-file.ts";
+import { checkProject, readXml, runBuildFile, unlessImported } from "../project/build-file.ts";
 import { rawAttribute } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { loadResource } from "../project/loading.ts";
@@ -27,20 +26,24 @@ function namedFile(node: ExpandedElement, project: Project): Resource[] {
 }
 
 function importResource(node: ExpandedElement, project: Project, resource: Resource): void {
-  const isInclude = node.tag === "include";
   const path = locationOf(resource);
   const { bytes, doubt } = loadResource(project, resource);
   addToChain(project, path, bytes !== undefined);
-  if (!bytes && doubt) return;
-  if (!bytes && node.flag("optional")) return;
+  if (!bytes && (doubt || node.flag("optional"))) return;
   if (!bytes)
     throw new Refusal(
       "missing-source",
       `the imported file ${path} does not exist`,
       'Correct the path, which is relative to this file, or add optional="true".',
     );
-  if (!isInclude && project.imported.has(pathKey(path))) return;
+  if (node.tag === "include") runImported(node, resource, bytes);
+  else unlessImported(project, path, () => runImported(node, resource, bytes));
+}
 
+function runImported(node: ExpandedElement, resource: Resource, bytes: Uint8Array): void {
+  const { project } = node;
+  const isInclude = node.tag === "include";
+  const path = locationOf(resource);
   const root = checkProject(readXml(project, bytes, path, { namespaces: true }));
   const outer = project.context.importing;
   const depth = (outer?.depth ?? 0) + 1;
@@ -54,7 +57,7 @@ function importResource(node: ExpandedElement, project: Project, resource: Resou
   const prefix =
     isInclude && own !== undefined && outer?.prefix !== undefined ? outer.prefix + outer.separator + own : own;
   const shown = prefix ?? projectName;
-  project.within({ importing: { depth, prefix, separator } }, () =>
+  project.withContext({ importing: { depth, prefix, separator } }, () =>
     runBuildFile(
       project,
       root,

@@ -1,13 +1,11 @@
 // <macrodef>: checks a call against the macro's attributes, elements and text, and runs its body as a template.
 
-import { enforce } from "../../diagnostics/limits.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { trim } from "../java/strings.ts";
 import { type Element, refuse } from "../project/element.ts";
 import { ALWAYS_ALLOWED, type Expanded, type ExpandedElement, isGuard } from "../project/expanded-element.ts";
 import type { Project } from "../project/project.ts";
-import type { Task } from "../project/task.ts";
-import { definedName } from "../project/task.ts";
+import { definedName, type Task } from "../project/task.ts";
 import { type Arguments, runTemplate, type Slots, substitute } from "../project/template.ts";
 import { NO_USES } from "../properties/store.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
@@ -129,9 +127,8 @@ export const macrodef: Task = {
       elements: byName(node, "element", ["name", "optional", "implicit"]),
       text: [...byName(node, "text", ["name", "optional", "trim", "default"]).values()][0],
     };
-    project.define(definedName(node, node.need("name")), (call, project) => {
-      const macroDepth = project.context.macroDepth + 1;
-      enforce("macro depth", macroDepth, `<${call.qualifiedName}>`);
+    project.state.definitions.set(definedName(node, node.need("name")), (call, project) => {
+      const macroDepth = project.nextMacroDepth(`<${call.qualifiedName}>`);
       // Where an unknown condition decides when to stop, both sides are followed, so recursion would never end.
       const { unknownGuard, openMacros = [] } = project.context;
       if (unknownGuard && openMacros.filter((open) => open === macro).length > 2) {
@@ -147,7 +144,7 @@ export const macrodef: Task = {
         caller: project.context.caller ?? call,
         openMacros: unknownGuard ? [...openMacros, macro] : openMacros,
       };
-      project.within(context, () => runTemplate(project, macro.body, values, slotsOf(macro, call)));
+      project.withContext(context, () => runTemplate(project, macro.body, values, slotsOf(macro, call)));
     });
   },
 };

@@ -4,7 +4,7 @@ import { distinct } from "../project/resource.ts";
 import type { Task } from "../project/task.ts";
 import { isMapperTag, mapperIn } from "../types/mappers.ts";
 import { nestedResources, referredResources } from "../types/nested.ts";
-import { skipElement } from "./skip.ts";
+import { skipElement } from "./skipped-table.ts";
 
 const isOption = (tag: string): boolean => tag === "map" || isMapperTag(tag);
 

@@ -3,8 +3,7 @@ import { didYouMean } from "../../diagnostics/suggest.ts";
 import { definedOnly } from "../../system/variables.ts";
 import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
-import type { Loaded } from "../project/loading.ts";
-import { loadFile, offerLoaded } from "../project/loading.ts";
+import { type LoadedFile, loadFile, offerLoaded } from "../project/loading.ts";
 import { excusingMissingFiles } from "../project/missing-files.ts";
 import type { Project } from "../project/project.ts";
 import { addToChain, loadEntries, parsePropertyFile, withDot } from "../project/property-files.ts";
@@ -78,10 +77,10 @@ function setOwn(node: ExpandedElement, project: Project, value: () => string): v
   const id = node.get("id");
   // Ant shows a <property> that has an id as its own value, even where that lost.
   if (id !== undefined && hasValue(node))
-    project.addReference(id, result instanceof Unknown ? result : { text: result });
+    project.state.references.set(id, result instanceof Unknown ? result : { text: result });
 }
 
-interface Found extends Loaded {
+interface Found extends LoadedFile {
   path: string;
   isXml: boolean;
 }
@@ -116,7 +115,8 @@ function loadHost(node: ExpandedElement, project: Project, kind: "environment" |
     name: prefix + name,
     value: project.request.portableRoot ? FROM_HOST : String(value),
   }));
-  project.hostPrefixes.add(prefix);
+  const { hostPrefixes } = project.state;
+  if (!hostPrefixes.value.includes(prefix)) hostPrefixes.value = [...hostPrefixes.value, prefix];
   const step = { ...project.step, kind, label: `the ${kind}`, volatile: kind === "runtime" };
   loadEntries(project, entries, { step, prefix: withDot(node.get("prefix")), prefixValues: node.flag("prefixvalues") });
 }
@@ -128,7 +128,7 @@ export const property: Task = {
   check,
   sets: () => undefined,
   run(node, project) {
-    if (node.has("id")) project.addReference(node.need("id"), { text: "" });
+    if (node.has("id")) project.state.references.set(node.need("id"), { text: "" });
     if (node.has("name") && hasValue(node)) setOwn(node, project, () => ownValue(node, project));
     for (const source of SOURCES) {
       if (!node.has(source)) continue;

@@ -8,99 +8,72 @@ import { attempt, Unknown } from "../properties/unknown.ts";
 import { splitFiles } from "../types/path.ts";
 import { collectionReach, exactly, withContents } from "./files/reach.ts";
 
-/** The attributes that name a result, beside those that end in "property". Each may hold a list. */
-const RESULT_ATTRIBUTES = new Map([
-  ["antcallback", ["return"]],
-  ["antfetch", ["return"]],
-  ["nice", ["currentpriority"]],
-  ["stopwatch", ["name"]],
-  ["outofdate", ["outputsources", "outputtargets", "alltargets"]],
-]);
-const REFERENCE_ATTRIBUTES = new Map([
-  ["timestampselector", ["outputsetid"]],
-  ["pathtofileset", ["name"]],
-  ["outofdate", ["outputsourcespath", "outputtargetspath", "alltargetspath"]],
-]);
-const HOST_INFO = ["NAME", "DOMAIN", "ADDR4", "ADDR6"];
+/** A row of `skipped-table.ts`. The first three fields are plain data, so they can be read without evaluating a build. */
+export interface SkippedTask {
+  /** The attributes that name or list properties that it sets, beside those that end in "property". */
+  propertyAttributes?: string[];
+  /** The properties that it sets below its `prefix` attribute. */
+  prefixedProperties?: string[];
+  /** Whether a nested element's bare "property" attribute is set too. It is usually only read. */
+  setsNestedProperty?: boolean;
+  /** Whether it gives its results over any earlier value. */
+  overrides?: boolean;
+  /** For one of ant-contrib's tasks: whether its attributes name every property that it sets. */
+  namesAllProperties?: boolean;
+  /** The attributes that name a reference that it makes. */
+  referenceAttributes?: string[];
+  /** The attributes that name what it changes, beside the usual destinations. */
+  pathAttributes?: string[];
+  /** What it changes if it has none of the usual destinations. */
+  withoutDestination?(node: ExpandedElement): Reach[];
+  /** `reads`: it changes no file, whatever its attributes look like. `removes`: it may also take a path away. */
+  files?: "reads" | "removes";
+  /** Whether it runs a program or other builds. This is the default for a task that is not Ant's own. */
+  mayMakeAnyFile?: boolean;
+  callsTarget?: boolean;
+  /** Whether a `<trycatch>` is never there for it. */
+  neverFails?: boolean;
+  /** Its children are steps, which may or may not run. */
+  container?: boolean;
+  /** Stands in for all of the above. */
+  skip?(node: ExpandedElement): void;
+}
 
 // biome-ignore format: a list of words reads best in rows
 const USUAL_DESTINATIONS = [
   "tofile", "todir", "dest", "destfile", "destdir", "jarfile", "zipfile", "warfile", "earfile", "tarfile", "signedjar",
   "output", "error", "out", "outputfile", "outputdirectory", "localtofile", "localtodir",
 ];
-/** The attributes that name what a task changes, beside the usual ones. */
-const OWN_DESTINATIONS = new Map([
-  ["deltree", ["dir"]],
-  ["echoxml", ["file"]],
-  ["genkey", ["keystore"]],
-  ["manifest", ["file"]],
-  ["patch", ["originalfile"]],
-  ["record", ["name"]],
-  ["rename", ["src"]],
-  ["renameext", ["srcdir"]],
-  ["symlink", ["link"]],
-  ["truncate", ["file"]],
-]);
-/** Without a destination, these change their sources in place. */
-const CHANGED_IN_PLACE = new Map([
-  ["fixcrlf", ["file", "srcdir"]],
-  ["signjar", ["jar"]],
-  ["inifile", ["source"]],
-]);
-/** The children that name what a task changes. */
-const CHANGED_CHILDREN = new Map([
-  ["dependset", /^target/],
-  ["signjar", /^(fileset|path)$/],
-  ["truncate", /./],
-]);
-/** These may take a path away, beside adding and rewriting. */
-export const REMOVING_TASKS: readonly string[] = ["deltree", "dependset", "rename", "renameext", "symlink", "sync"];
-/** Without a destination, these write their source's name less its extension. */
-const UNPACKING_TASKS = ["gunzip", "bunzip2", "unxz"];
-/** For these, such an attribute only names what they read. */
-const READ_ONLY_TASKS = ["tempfile", "manifestclasspath", "verifyjar"];
-
-/** The value of an attribute, without counting it as read. */
-export function knownAttribute(node: ExpandedElement, attribute: string): string | undefined {
-  const value = node.attributes.get(attribute)?.value;
-  return typeof value === "string" ? value : undefined;
-}
 
 /** The element with its children, and with the `<redirector>` that any of them refers to. */
 function withDescendants(node: ExpandedElement): ExpandedElement[] {
   const children = attempt(() => node.children);
-  const referred = node.tag === "redirector" ? node.project.reference(knownAttribute(node, "refid") ?? "") : undefined;
+  const referred = node.tag === "redirector" ? node.project.state.references.get(node.peek("refid") ?? "") : undefined;
   const nested = children instanceof Unknown ? [] : children.flatMap(withDescendants);
   return [node, ...(referred instanceof ExpandedElement ? [referred] : []), ...nested];
 }
 
-/** By convention, an attribute whose name ends in "property" names a result. Nested, a bare "property" is only read. */
-export function resultNames(node: ExpandedElement, task: string): (string | Unknown)[] {
+/** By convention, an attribute whose name ends in "property" names a result. */
+export function resultNames(node: ExpandedElement, task: SkippedTask): (string | Unknown)[] {
   const conventional = withDescendants(node).flatMap((each) => {
     const isResult = (name: string): boolean =>
-      name.endsWith("property") && (each === node || name !== "property" || task === "inifile");
+      name.endsWith("property") && (each === node || name !== "property" || task.setsNestedProperty === true);
     return [...each.attributes].filter(([name]) => isResult(name)).map(([, { value }]) => value);
   });
-  const listed = (RESULT_ATTRIBUTES.get(task) ?? []).flatMap(
-    (attribute) => knownAttribute(node, attribute)?.split(",") ?? [],
-  );
-  const hostInfo = task === "hostinfo" ? HOST_INFO.map((part) => withDot(knownAttribute(node, "prefix")) + part) : [];
-  return [...conventional, ...listed.map(trim), ...hostInfo];
-}
-
-export function resultReferences(node: ExpandedElement, task: string): string[] {
-  return (REFERENCE_ATTRIBUTES.get(task) ?? []).flatMap((attribute) => knownAttribute(node, attribute) ?? []);
+  const listed = (task.propertyAttributes ?? []).flatMap((attribute) => node.peek(attribute)?.split(",") ?? []);
+  const prefixed = (task.prefixedProperties ?? []).map((name) => withDot(node.peek("prefix")) + name);
+  return [...conventional, ...listed.map(trim), ...prefixed];
 }
 
 /** `<checksum>` puts a file beside each one that it reads. */
-function checksumFiles(node: ExpandedElement): Reach[] {
+export function checksumFiles(node: ExpandedElement): Reach[] {
   const ending = node.get("fileext") ?? `.${node.get("algorithm") ?? "MD5"}`;
   const sources = [...exactly(node.file("file")), ...node.children.flatMap(collectionReach)];
   return sources.flatMap((reach) => [...exactly(reach.path + ending), ...(reach.isDeep ? [{ ...reach, ending }] : [])]);
 }
 
 /** `<javac>` with no destination puts each class beside its source. */
-function classFiles(node: ExpandedElement): Reach[] {
+export function classFiles(node: ExpandedElement): Reach[] {
   const sources = [...withContents(...splitFiles(node, "srcdir")), ...node.named("src").flatMap(collectionReach)];
   return sources.map((reach) => ({ ...reach, ending: ".class" }));
 }
@@ -108,22 +81,24 @@ function classFiles(node: ExpandedElement): Reach[] {
 const named = (node: ExpandedElement, attributes: string[] = []): string[] =>
   attributes.flatMap((name) => (node.get(name) ? node.needFile(name) : []));
 
-function changedWithoutDestination(node: ExpandedElement, task: string): Reach[] {
-  if (task === "checksum") return checksumFiles(node);
-  if (task === "javac") return classFiles(node);
-  if (UNPACKING_TASKS.includes(task)) return exactly(node.file("src")?.replace(/\.\w+$/, ""));
-  const changedTags = CHANGED_CHILDREN.get(task);
-  const nested = changedTags ? node.children.filter(({ tag }) => changedTags.test(tag)) : [];
-  return [...withContents(...named(node, CHANGED_IN_PLACE.get(task))), ...nested.flatMap(collectionReach)];
+/** The source's name less its extension. */
+export const unpackedFile = (node: ExpandedElement): Reach[] => exactly(node.file("src")?.replace(/\.\w+$/, ""));
+
+/** The sources that these attributes and children name. */
+export function inPlace(attributes: string[], childTags?: RegExp): (node: ExpandedElement) => Reach[] {
+  return (node) => {
+    const nested = childTags ? node.children.filter(({ tag }) => childTags.test(tag)) : [];
+    return [...withContents(...named(node, attributes)), ...nested.flatMap(collectionReach)];
+  };
 }
 
 /** Throws an Unknown if one of the paths is. */
-export function changedPaths(node: ExpandedElement, task: string): Reach[] {
-  if (READ_ONLY_TASKS.includes(task)) return [];
+export function changedPaths(node: ExpandedElement, task: SkippedTask): Reach[] {
+  if (task.files === "reads") return [];
   const redirected = withDescendants(node).flatMap((each) =>
     each.tag === "redirector" ? named(each, ["output", "error"]) : [],
   );
   const usual = named(node, USUAL_DESTINATIONS);
-  const main = usual.length > 0 ? withContents(...usual) : changedWithoutDestination(node, task);
-  return [...main, ...withContents(...redirected, ...named(node, OWN_DESTINATIONS.get(task)))];
+  const main = usual.length > 0 ? withContents(...usual) : (task.withoutDestination?.(node) ?? []);
+  return [...main, ...withContents(...redirected, ...named(node, task.pathAttributes))];
 }

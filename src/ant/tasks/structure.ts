@@ -18,12 +18,10 @@ export const parallel: Task = {
   container: true,
   run(node, project) {
     for (const child of node.element.children) {
-      if (child.name !== "daemons" || !isCore(child.namespace)) runStep(project, child);
-      else
-        project.branch(new Unknown("the build does not wait for <daemons>", child), [
-          () => runSteps(project, child.children),
-          () => {},
-        ]);
+      const cause = new Unknown("the build does not wait for <daemons>", child);
+      if (child.name === "daemons" && isCore(child.namespace))
+        project.perhaps(cause, () => runSteps(project, child.children));
+      else runStep(project, child);
     }
   },
 };
@@ -42,11 +40,9 @@ export const local: Task = {
 export const defaultexcludes: Task = {
   attributes: ["add", "remove", "default", "echo"],
   sets: () => undefined,
-  run(node, project) {
-    project.defaultExcludes = attempt(() => {
-      const before = known(
-        project.context.unknownGuard ?? (node.flag("default") ? DEFAULT_EXCLUDES : project.defaultExcludes),
-      );
+  run(node, { state }) {
+    state.defaultExcludes.value = attempt(() => {
+      const before = node.flag("default") ? DEFAULT_EXCLUDES : known(state.defaultExcludes.value);
       return [...before, node.get("add") ?? ""].filter((pattern) => pattern !== "" && pattern !== node.get("remove"));
     });
   },

@@ -70,7 +70,7 @@ class Flattener {
       if (isSemantic && name === "id") continue;
       if (isSemantic && name === "pathid") {
         ownPath = [];
-        this.#project.addReference(resolved(), { files: ownPath });
+        this.#project.state.references.set(resolved(), { files: ownPath });
       } else if (isSemantic && path && name !== "value") {
         const files = (name === "location" ? [resolved()] : paths.split(resolved())).map((each) =>
           this.#project.resolveFile(each),
@@ -91,7 +91,7 @@ class Flattener {
     const value = this.#project.expand(trim(written));
     if (attribute === "location")
       return paths.resolve(this.#node.file("rootdirectory") ?? this.#project.baseDir, value);
-    const reference = attribute === "refid" ? this.#project.reference(value) : undefined;
+    const reference = attribute === "refid" ? this.#project.state.references.get(value) : undefined;
     return reference ? referenceText(known(reference)) : value;
   }
 
@@ -106,7 +106,7 @@ class Flattener {
     if (before === undefined) project.store.offer(write);
     else project.store.override(write);
     if (!write.lostTo) this.#own.set(name, value);
-    if (id !== undefined) project.addReference(id, value instanceof Unknown ? value : { text: value });
+    if (id !== undefined) project.state.references.set(id, value instanceof Unknown ? value : { text: value });
   }
 }
 

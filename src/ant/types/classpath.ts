@@ -13,7 +13,7 @@ import { attempt, known, Unknown } from "../properties/unknown.ts";
 import { pathFromAttributes } from "./path.ts";
 
 /** A resource that was found on a classpath. */
-export interface Located {
+export interface ClasspathResource {
   /** A file's path, or a jar: or jrt: URL. */
   path: string;
   isFile: boolean;
@@ -99,7 +99,12 @@ function versionedName(project: Project, jar: Jar, name: string): string {
   return versions.map((version) => `META-INF/versions/${version}/${name}`).find((each) => jar.has(each)) ?? name;
 }
 
-function search(project: Project, entries: Iterable<string>, name: string, files: Files): Located | undefined {
+function search(
+  project: Project,
+  entries: Iterable<string>,
+  name: string,
+  files: Files,
+): ClasspathResource | undefined {
   for (const entry of withManifests(entries, files)) {
     if (files.kind(entry) === "folder") {
       const path = join(entry, name);
@@ -115,7 +120,7 @@ function search(project: Project, entries: Iterable<string>, name: string, files
 }
 
 /** Throws an Unknown if the JDK cannot be looked into. */
-function findInJdk(project: Project, name: string): Located | undefined {
+function findInJdk(project: Project, name: string): ClasspathResource | undefined {
   const { home, release } = project.builtIns.jdk;
   if (project.builtIns.feature < 9) {
     const jars = [
@@ -148,7 +153,7 @@ function needWholeClassPath(project: Project): void {
   known(attempt(() => project.builtIns.ant));
   const variable = OPTION_VARIABLES.find((name) => CHANGES_CLASS_PATH.test(env[name] ?? ""));
   if (variable) throw new Unknown(`${variable} changes Ant's class path`, undefined, "name its jars with --lib");
-  if (project.hasOwnClassLoader) throw new Unknown("<classloader> changes Ant's class path");
+  if (project.state.hasOwnClassLoader.value) throw new Unknown("<classloader> changes Ant's class path");
 }
 
 function ownEntries(node: ExpandedElement): string[] {
@@ -163,7 +168,7 @@ function findOnClassPaths(
   name: string,
   files: Files,
   skipsAnt = node.flag("ignoresystemclasses"),
-): Located | undefined {
+): ClasspathResource | undefined {
   const { project } = node;
   const isInAnt = !name.startsWith("/") && !skipsAnt;
   return (
@@ -172,7 +177,7 @@ function findOnClassPaths(
   );
 }
 
-export function findOutsideAnt(node: ExpandedElement, name: string): Located | undefined {
+export function findOutsideAnt(node: ExpandedElement, name: string): ClasspathResource | undefined {
   const { project } = node;
   return search(
     project,
@@ -186,7 +191,7 @@ export function findResource(
   node: ExpandedElement,
   name: string,
   files = throughOverlay(node.project),
-): Located | undefined {
+): ClasspathResource | undefined {
   const { project } = node;
   if (!PLATFORM_RESOURCE.test(name) || node.flag("ignoresystemclasses")) return findOnClassPaths(node, name, files);
   const inJdk = attempt(() => findInJdk(project, name));
@@ -196,7 +201,7 @@ export function findResource(
 }
 
 /** Where a skipped step has changed the classpath, this warns and takes the files as they are now. */
-export function findResourceToLoad(node: ExpandedElement, name: string): Located | undefined {
+export function findResourceToLoad(node: ExpandedElement, name: string): ClasspathResource | undefined {
   const found = attempt(() => findResource(node, name));
   if (!(found instanceof Unknown)) return found;
   const asItIs = findResource(node, name, onDisk(node.project));

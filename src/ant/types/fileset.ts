@@ -47,7 +47,7 @@ function compileFilter(node: ExpandedElement, single: string | undefined): Filte
   const compile = (list: readonly string[]): PathPattern[] =>
     list.map((each) => new PathPattern(isRooted ? each.replace(/^\//, "") : each, node.flag("casesensitive", true)));
   const includes = compile(single ? [basename(single), ...(patterns.includes ?? [])] : (patterns.includes ?? ["**"]));
-  const defaults = node.flag("defaultexcludes", true) ? known(node.project.defaultExcludes) : [];
+  const defaults = node.flag("defaultexcludes", true) ? known(node.project.state.defaultExcludes.value) : [];
   return { includes, excludes: compile([...(patterns.excludes ?? []), ...defaults]) };
 }
 

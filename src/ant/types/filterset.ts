@@ -72,7 +72,7 @@ function replaceTokens(line: string, set: TokenSet, open: string[]): string {
 
 /** The `<filter>` steps so far if the task asks for them, and then its own filtersets. Empty ones are left out. */
 export function tokenSetsFor(task: ExpandedElement): TokenSet[] {
-  const globalTokens = task.flag("filtering") ? known(task.project.globalFilters).flatMap(tokensIn) : [];
+  const globalTokens = task.flag("filtering") ? known(task.project.state.globalFilters.value).flatMap(tokensIn) : [];
   const globalSet: TokenSet = { begin: "@", end: "@", recurses: true, values: new Map(globalTokens) };
   const ownSets = task.named("filterset").map((element) =>
     dereferenced(

@@ -9,14 +9,14 @@ const firstUses = new WeakMap<ExpandedElement, Resume>();
 
 /** The present point of the build, with its properties and its files. */
 function bookmark({ project }: ExpandedElement): Resume {
-  const withProperties = project.remember();
-  const withFiles = project.overlay.remember();
+  const withProperties = project.bookmark();
+  const withFiles = project.overlay.bookmark();
   return (work) => withFiles(() => withProperties(work));
 }
 
 function referredBy(node: ExpandedElement): ExpandedElement[] {
   const id = node.get("refid");
-  const reference = id === undefined ? undefined : node.project.reference(id);
+  const reference = id === undefined ? undefined : node.project.state.references.get(id);
   return reference instanceof ExpandedElement ? [reference] : [];
 }
 

@@ -1,6 +1,5 @@
 import { ExpandedElement } from "../project/expanded-element.ts";
-import type { Resource } from "../project/resource.ts";
-import { fileResource } from "../project/resource.ts";
+import { fileResource, type Resource } from "../project/resource.ts";
 import { follow } from "./references.ts";
 
 /** The members of any resource collection, in Ant's order. Collections nest, so this goes through the vocabulary. */

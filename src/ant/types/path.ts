@@ -1,8 +1,7 @@
 import { paths } from "../java/paths.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { CORE_TYPES } from "../project/names.ts";
-import type { Resource } from "../project/resource.ts";
-import { distinct, fileResource } from "../project/resource.ts";
+import { distinct, fileResource, type Resource } from "../project/resource.ts";
 import { listResources } from "./nested.ts";
 import { follow } from "./references.ts";
 

@@ -17,7 +17,7 @@ function warnOfCodePage({ file }: Resource, node: ExpandedElement): void {
   if (!file || process.platform !== "win32" || attempt(() => project.builtIns.get("file.encoding")) === "UTF-8") return;
   const message = `the file ${file} is read as UTF-8, but Ant on Windows uses the code page before Java 18`;
   const remedy = `Add encoding="UTF-8" to ${node.label}.`;
-  project.report(warning("encoding", message, remedy, { place: node, property: node.get("property") }));
+  project.log.report(warning("encoding", message, remedy, { place: node, property: node.get("property") }));
 }
 
 /** A resource's text as Java reads it: in the element's `encoding`, or else UTF-8, with any byte-order mark kept. */
@@ -37,7 +37,7 @@ export function readText(resource: Resource, node: ExpandedElement): string {
   if (fault && resource.file && /^load/.test(node.tag)) {
     const remedy = `Save it as UTF-8 without a mark, or set encoding="${markedEncoding(bytes)?.startsWith("utf-16") ? "UTF-16" : "…"}".`;
     const message = `the file ${resource.file} has ${fault}, which Ant keeps in the value`;
-    node.project.report(warning("encoding", message, remedy, { place: node, property: node.get("property") }));
+    node.project.log.report(warning("encoding", message, remedy, { place: node, property: node.get("property") }));
   }
   if (!fault && !encoding && /[^\0-\x7f]/.test(text)) warnOfCodePage(resource, node);
   return text;

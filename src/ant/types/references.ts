@@ -5,12 +5,12 @@ import { known } from "../properties/unknown.ts";
 
 export function referenceNamed(node: ExpandedElement, attribute: string): Reference {
   const id = node.need(attribute);
-  const { references, hasThirdPartyLibrary } = node.project;
-  const reference = node.project.reference(id);
+  const { references, hasThirdPartyLibrary } = node.project.state;
+  const reference = references.get(id);
   if (reference) return known(reference);
   if (node.project.missingSource) throw node.project.missingSource;
-  if (hasThirdPartyLibrary) throw node.notEvaluated(`the third-party task that may define the reference "${id}"`);
-  const ids = node.project.diagnostics.length < MOST_SUGGESTIONS ? references.keys() : [];
+  if (hasThirdPartyLibrary.value) throw node.notEvaluated(`the third-party task that may define the reference "${id}"`);
+  const ids = node.project.log.diagnostics.length < MOST_SUGGESTIONS ? references.latest.keys() : [];
   return node.refuse(`no element has the id "${id}"`, didYouMean(id, ids, "Define it before this step runs."));
 }
 

@@ -39,7 +39,7 @@ export function readUrl(project: Project, url: string): Uint8Array | undefined {
   if (failure) warnOfCachedUrl(project, failure, body !== undefined);
   if (body && latin1(body).trim() === "") {
     const message = `the answer from ${displayUrl(url)} is empty, so it sets nothing`;
-    project.report(
+    project.log.report(
       warning("empty-answer", message, "Check the server. With --strict, the last snapshot stays.", {
         place: project.step.place,
       }),

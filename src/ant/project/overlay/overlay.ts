@@ -12,15 +12,14 @@ import { pathKey } from "../../../system/links.ts";
 import { compareStrings } from "../../java/strings.ts";
 import type { Unknown } from "../../properties/unknown.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
-import type { Change, Timeline, Viewpoint } from "./ledger.ts";
-import { Ledger } from "./ledger.ts";
+import { type Change, Ledger, type Timeline, type Viewpoint } from "./ledger.ts";
 import type { PathState, Reach } from "./path-state.ts";
 import { Rehearsal } from "./rehearsal.ts";
 
 export interface FileStep extends FileStepOrigin {
   reaches: Reach[];
-  /** Whether it may take a folder away, so that even one that exists is in doubt if the step cannot be rehearsed. */
-  removes?: boolean | undefined;
+  /** Unset if it only adds and rewrites. Otherwise even a path that exists is in doubt if the step cannot be rehearsed. */
+  removes?: "only" | "also" | undefined;
   /** If it throws, all that it reaches is unknown. */
   rehearse(rehearsal: Rehearsal): void;
 }
@@ -28,7 +27,7 @@ export interface FileStep extends FileStepOrigin {
 export interface ScheduledStep extends FileStep, Viewpoint {
   isStarted: boolean;
   /** Why it could not be rehearsed. */
-  fault?: Unknown;
+  fault: Unknown | undefined;
   /** What it changed, for comparing the sides of an unknown condition. */
   changed: Reach[];
 }
@@ -104,12 +103,12 @@ export class Overlay {
   /** Runs each side of an unknown condition on a timeline of its own. What they agree on stays known. */
   branch<T>(cause: Unknown, sides: (() => T)[]): T[] {
     const jobsBefore = this.#jobCount;
-    const timelines = sides.map((): Timeline => ({ outer: this.#timeline }));
-    const results = sides.map((side, index) => this.#on(timelines[index] as Timeline, side));
+    const arms = sides.map((side) => ({ side, timeline: { outer: this.#timeline } }));
+    const results = arms.map(({ side, timeline }) => this.#on(timeline, side));
     if (this.#jobCount === jobsBefore) return results;
     this.whenNeeded(() => {
-      const ends = timelines.map((timeline) => ({ timeline, order: this.#stepCount }));
-      const steps = timelines.flatMap((timeline) => this.#stepsByTimeline.get(timeline) ?? []);
+      const ends = arms.map(({ timeline }) => ({ timeline, order: this.#stepCount }));
+      const steps = arms.flatMap(({ timeline }) => this.#stepsByTimeline.get(timeline) ?? []);
       for (const step of steps)
         this.#schedule({ ...step, rehearse: (rehearsal) => rehearsal.merge(step, ends, cause) });
     });
@@ -194,7 +193,7 @@ export class Overlay {
       this.#insideFolder.get(key),
       ...above.map((folder) => this.#coveringFolder.get(folder)),
     ];
-    return queues.flatMap((queue) => queue?.steps ?? []).find(({ label }) => label !== "<delete>");
+    return queues.flatMap((queue) => queue?.steps ?? []).find(({ removes }) => removes !== "only");
   }
 
   /** Runs `work` with the files as they were at one point of the build. */
@@ -208,8 +207,8 @@ export class Overlay {
     }
   }
 
-  /** Remembers this point of the build, to run work later with the files as they are now. */
-  remember(): <T>(work: () => T) => T {
+  /** Keeps this point of the build, to run work later with the files as they are now. */
+  bookmark(): <T>(work: () => T) => T {
     const point: Viewpoint = { timeline: this.#timeline, order: 0 };
     this.whenNeeded(() => {
       point.order = this.#stepCount;
@@ -252,19 +251,10 @@ export class Overlay {
     }
   }
 
-  #schedule({ label, place, removes, rehearse, ...step }: FileStep): ScheduledStep {
+  #schedule(step: FileStep): ScheduledStep {
     const reaches = step.reaches.map((reach) => ({ ...reach, path: this.sources.peekRealPath(reach.path) }));
     const point = { timeline: this.#timeline, order: ++this.#stepCount };
-    const scheduled: ScheduledStep = {
-      label,
-      place,
-      removes,
-      rehearse,
-      reaches,
-      ...point,
-      isStarted: false,
-      changed: [],
-    };
+    const scheduled: ScheduledStep = { ...step, ...point, reaches, isStarted: false, fault: undefined, changed: [] };
     const enqueue = (queues: Map<string, Queue>, key: string): void => {
       remembered(queues, key, () => ({ steps: [], started: 0 })).steps.push(scheduled);
     };

@@ -2,15 +2,13 @@ import { Buffer } from "node:buffer";
 import { basename, dirname, join } from "node:path";
 import { pathAndAncestors } from "../../../common/paths.ts";
 import { Refusal } from "../../../diagnostics/diagnostic.ts";
-import type { LimitName } from "../../../diagnostics/limits.ts";
-import { spendFrom } from "../../../diagnostics/limits.ts";
+import { type LimitName, spendFrom } from "../../../diagnostics/limits.ts";
 import type { FileKind } from "../../../sources/file-system.ts";
 import type { Sources } from "../../../sources/sources.ts";
 import { attemptAt, known, Unknown } from "../../properties/unknown.ts";
 import type { Viewpoint } from "./ledger.ts";
 import type { Overlay, ScheduledStep } from "./overlay.ts";
-import type { Content, PathState, Reach, RehearsedFile } from "./path-state.ts";
-import { ABSENT, FOLDER } from "./path-state.ts";
+import { ABSENT, type Content, FOLDER, type PathState, type Reach, type RehearsedFile } from "./path-state.ts";
 
 /** The means by which one step changes the overlay. */
 export class Rehearsal {
@@ -27,7 +25,7 @@ export class Rehearsal {
     const cause = this.#attempt(() => step.rehearse(this));
     if (!(cause instanceof Unknown)) return;
     step.fault = cause;
-    for (const reach of step.reaches) this.makeUnknown(reach, cause, step.removes === true);
+    for (const reach of step.reaches) this.makeUnknown(reach, cause, step.removes !== undefined);
   }
 
   /** Where Ant would fail, or a limit is passed, the result is unknown. A file step never stops the run. */
@@ -60,7 +58,7 @@ export class Rehearsal {
     const state: PathState = { kind: "unknown", cause, isNamed: true, keepsExisting: !mayRemove };
     const before = this.#kindOrUnknown(path);
     // What is not there cannot be deleted.
-    if (this.#step.label === "<delete>" && before === undefined) return;
+    if (this.#step.removes === "only" && before === undefined) return;
     if (mayRemove || before !== "folder") this.#record(path, state);
     if (isDeep) this.#record(path, { ...state, isNamed: false, ending }, "inside");
     for (const folder of pathAndAncestors(path).slice(1)) {

@@ -7,13 +7,12 @@ import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
 import { decodeLoosely } from "../../../syntax/decode.ts";
 import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
 import { paths } from "../../java/paths.ts";
-import type { ExpandedElement } from "../../project/expanded-element.ts";
+import { ANY_SHAPE, type ExpandedElement } from "../../project/expanded-element.ts";
 import { isMissingSource } from "../../project/missing-files.ts";
 import type { Content, Reach, RehearsedFile } from "../../project/overlay/path-state.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Resume } from "../../project/project.ts";
-import type { Resource } from "../../project/resource.ts";
-import { fileAt, fileIn, fileResource, locationOf, resourceKey } from "../../project/resource.ts";
+import { fileAt, fileIn, fileResource, locationOf, type Resource, resourceKey } from "../../project/resource.ts";
 import type { Task } from "../../project/task.ts";
 import { attempt, known, Unknown } from "../../properties/unknown.ts";
 import { applyFilterChains } from "../../types/filters.ts";
@@ -21,11 +20,8 @@ import { applyFilterSets, tokenSetsFor } from "../../types/filterset.ts";
 import { noteUse } from "../../types/first-use.ts";
 import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { declaredEncoding } from "../../types/read-text.ts";
-import { knownAttribute } from "../skipped-effects.ts";
-import type { Members } from "./delete.ts";
-import { filesAndFolders, removeEmptyFolders } from "./delete.ts";
-import type { FileTask } from "./file-task.ts";
-import { encodeText, rehearsed } from "./file-task.ts";
+import { filesAndFolders, type Members, removeEmptyFolders } from "./delete.ts";
+import { encodeText, type FileTask, rehearsed } from "./file-task.ts";
 import { collectionReach, exactly, wholeProject, withContents } from "./reach.ts";
 
 // biome-ignore format: a list of words reads best in rows
@@ -44,7 +40,7 @@ function singleTarget(node: ExpandedElement, file: string): string {
 
 /** Whether a mapper or a list of files has a name that may lead out of the target folder. */
 function hasClimbingName(node: ExpandedElement): boolean {
-  const climbs = (attribute: string): boolean => knownAttribute(node, attribute)?.includes("..") === true;
+  const climbs = (attribute: string): boolean => node.peek(attribute)?.includes("..") === true;
   return climbs("to") || climbs("files") || node.children.some(hasClimbingName);
 }
 
@@ -227,7 +223,7 @@ export const copy = rehearsed({ attributes: COPY_ATTRIBUTES, children: "*", reac
 export const move = rehearsed({
   attributes: COPY_ATTRIBUTES,
   children: "*",
-  removes: true,
+  removes: "also",
   reaches: (node) => [
     ...targetsReached(node),
     ...withContents(node.file("file")),
@@ -238,11 +234,10 @@ export const move = rehearsed({
 
 /** It changes no file itself, but every later copy that asks for `filtering`. */
 export const filter: Task = {
-  attributes: "*",
-  children: "*",
-  text: true,
+  ...ANY_SHAPE,
   run(node, project) {
     if (node.has("filtersfile")) attempt(() => noteUse(node));
-    project.globalFilters = attempt(() => [...known(project.context.unknownGuard ?? project.globalFilters), node]);
+    const { globalFilters } = project.state;
+    globalFilters.value = attempt(() => [...known(globalFilters.value), node]);
   },
 };

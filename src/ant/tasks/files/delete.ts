@@ -4,8 +4,7 @@ import { isMissingSource } from "../../project/missing-files.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Resource } from "../../project/resource.ts";
 import { attempt, every, known, Unknown } from "../../properties/unknown.ts";
-import type { UnsureEntry } from "../../types/fileset.ts";
-import { resourcesInScan, scanPartly } from "../../types/fileset.ts";
+import { resourcesInScan, scanPartly, type UnsureEntry } from "../../types/fileset.ts";
 import { listResources } from "../../types/nested.ts";
 import { isPatternTag, PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
 import { dereferenced } from "../../types/references.ts";
@@ -79,7 +78,7 @@ function deleteMembers(node: ExpandedElement, rehearsal: Rehearsal, { files, fol
 export const deleteTask = rehearsed({
   attributes: ["file", "dir", ...PICKING_ATTRIBUTES, ...DELETE_FLAGS],
   children: "*",
-  removes: true,
+  removes: "only",
   writesNothing: true,
   reaches(node) {
     const collections = node.children.filter(({ tag }) => !isPartOfFileset(tag));

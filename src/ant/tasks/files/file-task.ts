@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import { orRefusal } from "../../../diagnostics/diagnostic.ts";
-import type { ElementShape, ExpandedElement } from "../../project/expanded-element.ts";
+import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../../project/expanded-element.ts";
 import type { FileStep } from "../../project/overlay/overlay.ts";
 import type { Content, Reach } from "../../project/overlay/path-state.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
@@ -15,7 +15,7 @@ import { declaredEncoding } from "../../types/read-text.ts";
 export interface FileTask extends ElementShape {
   /** What it may change. This must read no file. */
   reaches(node: ExpandedElement): Reach[];
-  removes?: boolean;
+  removes?: FileStep["removes"];
   /** Whether it only makes or deletes paths, and writes nothing that a program could read. */
   writesNothing?: boolean;
   rehearse(node: ExpandedElement, rehearsal: Rehearsal, resume: Resume): void;
@@ -40,7 +40,9 @@ export function scheduleFileStep(
   // After a failure, or after a file that could have set any property, the rest of a called target cannot be trusted.
   const doubt =
     call?.failure ??
-    (call && project.mayLackProperties ? new Unknown("a called target loads a file that is unknown", node) : undefined);
+    (call && project.state.mayLackProperties.value
+      ? new Unknown("a called target loads a file that is unknown", node)
+      : undefined);
   const step = { ...origin, reaches, removes: task.removes, rehearse: doubt ? () => known<void>(doubt) : rehearse };
   // A <trycatch> must know at once whether the step fails.
   if (project.context.catching) project.possibleFailure = overlay.addNow(step) ?? project.possibleFailure;
@@ -49,12 +51,9 @@ export function scheduleFileStep(
 
 export function rehearsed(task: FileTask): Task {
   return {
-    attributes: "*",
-    children: "*",
-    text: true,
-
+    ...ANY_SHAPE,
     run(node, project) {
-      const resume = project.remember();
+      const resume = project.bookmark();
       const reaches = (): Reach[] => {
         const found = task.reaches(node);
         // A reference that is unknown spoils the step only when it is rehearsed.

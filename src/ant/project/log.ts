@@ -1,0 +1,19 @@
+import { type Diagnostic, findingKey } from "../../diagnostics/diagnostic.ts";
+import type { Attempt } from "../properties/write.ts";
+import type { ChainEntry, PropertyFile } from "./resolution.ts";
+
+/** What is recorded for the report. It is never taken back, so it covers every arm of an unknown condition. */
+export class Log {
+  readonly chain: ChainEntry[] = [];
+  readonly propertyFiles: PropertyFile[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly unmet = new Map<string, Attempt>();
+  readonly #reported = new Set<string>();
+
+  /** Records a diagnostic once, however often a macro or loop meets it. */
+  report(diagnostic: Diagnostic, key = findingKey(diagnostic)): void {
+    if (this.#reported.has(key)) return;
+    this.#reported.add(key);
+    this.diagnostics.push(diagnostic);
+  }
+}

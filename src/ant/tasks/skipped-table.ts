@@ -1,0 +1,91 @@
+import { type Element, isCore } from "../project/element.ts";
+import { ExpandedElement } from "../project/expanded-element.ts";
+import { CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
+import type { Project } from "../project/project.ts";
+import { skipContainer } from "../project/run-steps.ts";
+import {
+  skipAugment,
+  skipClassLoader,
+  skipPropertyHelper,
+  skipScript,
+  skipScriptDefinition,
+  skipStep,
+  skipThirdPartyTask,
+} from "./skip.ts";
+import { checksumFiles, classFiles, inPlace, type SkippedTask, unpackedFile } from "./skipped-effects.ts";
+
+/** The tasks of Ant and ant-contrib that antenv skips, as far as they do more than their attributes' names suggest. */
+const SKIPPED_TASKS: Record<string, SkippedTask> = {
+  antcallback: { propertyAttributes: ["return"], overrides: true, namesAllProperties: true, callsTarget: true },
+  antfetch: { propertyAttributes: ["return"], overrides: true, namesAllProperties: true, callsTarget: true },
+  apply: { mayMakeAnyFile: true },
+  augment: { skip: skipAugment },
+  bunzip2: { withoutDestination: unpackedFile },
+  checksum: { withoutDestination: checksumFiles },
+  classloader: { skip: skipClassLoader },
+  cvs: { mayMakeAnyFile: true },
+  deltree: { pathAttributes: ["dir"], files: "removes" },
+  dependset: { withoutDestination: inPlace([], /^target/), files: "removes" },
+  diagnostics: { neverFails: true },
+  echoproperties: { neverFails: true },
+  echoxml: { pathAttributes: ["file"] },
+  exec: { mayMakeAnyFile: true },
+  execon: { mayMakeAnyFile: true },
+  fixcrlf: { withoutDestination: inPlace(["file", "srcdir"]) },
+  foreach: { namesAllProperties: true, callsTarget: true },
+  genkey: { pathAttributes: ["keystore"] },
+  gunzip: { withoutDestination: unpackedFile },
+  hostinfo: { prefixedProperties: ["NAME", "DOMAIN", "ADDR4", "ADDR6"], neverFails: true },
+  inifile: { setsNestedProperty: true, withoutDestination: inPlace(["source"]) },
+  java: { mayMakeAnyFile: true },
+  javac: { withoutDestination: classFiles },
+  manifest: { pathAttributes: ["file"] },
+  nice: { propertyAttributes: ["currentpriority"], neverFails: true },
+  outofdate: {
+    propertyAttributes: ["outputsources", "outputtargets", "alltargets"],
+    referenceAttributes: ["outputsourcespath", "outputtargetspath", "alltargetspath"],
+  },
+  patch: { pathAttributes: ["originalfile"] },
+  pathtofileset: { namesAllProperties: true, referenceAttributes: ["name"] },
+  propertyhelper: { skip: skipPropertyHelper },
+  record: { pathAttributes: ["name"], neverFails: true },
+  rename: { pathAttributes: ["src"], files: "removes" },
+  renameext: { pathAttributes: ["srcdir"], files: "removes" },
+  retry: { container: true },
+  script: { skip: skipScript },
+  scriptdef: { skip: skipScriptDefinition },
+  shellscript: { namesAllProperties: true },
+  signjar: { withoutDestination: inPlace(["jar"], /^(fileset|path)$/) },
+  sleep: { neverFails: true },
+  sshsession: { container: true },
+  stopwatch: { propertyAttributes: ["name"], overrides: true, namesAllProperties: true },
+  subant: { mayMakeAnyFile: true },
+  symlink: { pathAttributes: ["link"], files: "removes" },
+  sync: { files: "removes" },
+  tempfile: { files: "reads", neverFails: true },
+  timestampselector: { namesAllProperties: true, referenceAttributes: ["outputsetid"] },
+  truncate: { pathAttributes: ["file"], withoutDestination: inPlace([], /./) },
+  unxz: { withoutDestination: unpackedFile },
+  verifyjar: { files: "reads" },
+};
+
+/** The row for one of Ant's or ant-contrib's task names. */
+export function skippedTask(name: string): SkippedTask {
+  return { mayMakeAnyFile: !CORE_TASKS.has(name), ...SKIPPED_TASKS[name] };
+}
+
+/** Handles an element that is not in the table of tasks. */
+export function skipElement(project: Project, element: Element): void {
+  const name = isCore(element.namespace) ? element.name : "";
+  if (!CORE_TASKS.has(name) && !OPTIONAL_TASKS.has(name) && !CORE_TYPES.has(name)) {
+    skipThirdPartyTask(project, element);
+    return;
+  }
+  const task = skippedTask(name);
+  // Configuring a data type is all that there is to do: it registers its id, and is evaluated when it is used.
+  const node = new ExpandedElement(element, project, task.container);
+  if (CORE_TYPES.has(name)) return;
+  if (task.skip) task.skip(node);
+  else if (task.container) skipContainer(project, element, node.notEvaluated());
+  else skipStep(node, task);
+}
