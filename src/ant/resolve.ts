@@ -67,7 +67,7 @@ function defineFromCommandLine(project: Project): void {
     // Ant, too, only says so and goes on.
     if (!bytes) {
       const message = `the -propertyfile ${path} does not exist, and is skipped`;
-      project.log.report(warning("missing-propertyfile", message, "Create it, or correct its name."));
+      project.warn("missing-propertyfile", message, "Create it, or correct its name.");
     }
     const own = new Map(
       (bytes ? parsePropertyFile(project, bytes, path, false) : []).map((entry) => [entry.name, entry]),

@@ -1,6 +1,6 @@
-import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { latin1 } from "../../syntax/decode.ts";
 import { builtin } from "../../system/builtin.ts";
+import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { fileIn, fileResource, type Resource } from "../project/resource.ts";
 import { every } from "../properties/unknown.ts";
@@ -26,8 +26,7 @@ function digest(node: ExpandedElement, resource: Resource): string {
     throw node.notEvaluated(`the algorithm ${algorithmName(node)}`);
   if (!resource.file) node.refuse("<checksum> takes only files", "Name a file.");
   const bytes = resource.bytes();
-  if (!bytes)
-    throw new Refusal("missing-source", `the file ${resource.file} does not exist`, "Create it, or correct its name.");
+  if (!bytes) refuseMissing(`the file ${resource.file}`);
   return builtin.crypto().createHash(algorithm).update(bytes).digest("hex");
 }
 

@@ -3,19 +3,9 @@ import type { ExpandedElement } from "../project/expanded-element.ts";
 import { CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
 import type { Condition } from "./table.ts";
 
-const FAMILIES: Record<string, string | undefined> = {
-  windows: "win32",
-  winnt: "win32",
-  dos: "win32",
-  mac: "darwin",
-  win9x: undefined,
-  "os/2": undefined,
-  netware: undefined,
-  tandem: undefined,
-  "z/os": undefined,
-  "os/400": undefined,
-  openvms: undefined,
-};
+/** The families beside "unix", and the platform of each that antenv runs on. */
+const FAMILIES = ["windows", "winnt", "dos", "mac", "win9x", "os/2", "netware", "tandem", "z/os", "os/400", "openvms"];
+const PLATFORMS: Record<string, string> = { windows: "win32", winnt: "win32", dos: "win32", mac: "darwin" };
 
 export function isFamily(node: ExpandedElement, written: string): boolean {
   node.project.consultHost();
@@ -23,12 +13,12 @@ export function isFamily(node: ExpandedElement, written: string): boolean {
     throw node.notEvaluated("the family of an os.name that is set for the JVM");
   const family = written.toLowerCase();
   if (family === "unix") return process.platform !== "win32";
-  if (!Object.hasOwn(FAMILIES, family))
+  if (!FAMILIES.includes(family))
     node.refuse(
       `"${written}" is not an OS family that Ant knows`,
-      `Use unix, ${Object.keys(FAMILIES).join(", ")}; for Linux, name="Linux".`,
+      `Use unix, ${FAMILIES.join(", ")}; for Linux, name="Linux".`,
     );
-  return FAMILIES[family] === process.platform;
+  return PLATFORMS[family] === process.platform;
 }
 
 function numbersOf(node: ExpandedElement, version: string): number[] {

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { trim } from "../java/strings.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
-import { distinct, fileIn, fileResource, type Resource } from "../project/resource.ts";
+import { distinct, fileIn, needFileIn, type Resource } from "../project/resource.ts";
 import { every } from "../properties/unknown.ts";
 import { compares, foldCase } from "../types/comparison.ts";
 import { isMapperTag } from "../types/mappers.ts";
@@ -31,10 +31,10 @@ export function measureLength(node: ExpandedElement): number {
 }
 
 export function countResources(node: ExpandedElement): number {
-  if (node.children.length + Number(node.has("refid")) !== 1) {
+  const [nested] = node.children;
+  if (node.children.length + Number(node.has("refid")) !== 1)
     node.refuse("<resourcecount> needs exactly one resource collection", "Nest one, or wrap several in <resources>.");
-  }
-  if (!node.has("refid")) return collectionSize(node.children[0] as ExpandedElement);
+  if (nested) return collectionSize(nested);
   return (
     follow(node, "refid", (reference) =>
       reference instanceof ExpandedElement ? collectionSize(reference) : undefined,
@@ -65,14 +65,11 @@ function resourcesMatch(node: ExpandedElement): boolean {
 }
 
 function filesMatch(node: ExpandedElement): boolean {
-  const file = (attribute: string): Resource => fileResource(node.project, node.needFile(attribute));
-  return haveSameContent(node, file("file1"), file("file2"), node.flag("textfile"));
+  return haveSameContent(node, needFileIn(node, "file1"), needFileIn(node, "file2"), node.flag("textfile"));
 }
 
 function resourceContains(node: ExpandedElement): boolean {
-  const resource = node.has("refid")
-    ? singleResource(node, referredResources(node))
-    : fileResource(node.project, node.needFile("resource"));
+  const resource = node.has("refid") ? singleResource(node, referredResources(node)) : needFileIn(node, "resource");
   const wanted = foldCase(node, node.need("substring"));
   return wanted === "" || (resource.kind() !== undefined && foldCase(node, readText(resource, node)).includes(wanted));
 }

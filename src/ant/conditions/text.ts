@@ -1,6 +1,7 @@
 import { equalsIgnoreCase, trim } from "../java/strings.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { known } from "../properties/unknown.ts";
+import { foldCase } from "../types/comparison.ts";
 import { isPathTag } from "../types/path.ts";
 import { singleRegex } from "../types/regexp.ts";
 import type { Condition } from "./table.ts";
@@ -38,20 +39,14 @@ export const TEXT_CONDITIONS: Record<string, Condition> = {
       const isObject = node.element.attributes.some(({ value }) => /^\$\{ant\.refid:[^}]*\}$/.test(value));
       if (isObject && !node.flag("forcestring"))
         throw node.notEvaluated("<equals> on a reference's own object", 'add forcestring="true"');
-      const [a, b] = ["arg1", "arg2"].map((name) => (node.flag("trim") ? trim(node.need(name)) : node.need(name))) as [
-        string,
-        string,
-      ];
+      const argument = (name: string): string => (node.flag("trim") ? trim(node.need(name)) : node.need(name));
+      const [a, b] = [argument("arg1"), argument("arg2")];
       return node.flag("casesensitive", true) ? a === b : equalsIgnoreCase(a, b);
     },
   },
   contains: {
     attributes: ["string", "substring", "casesensitive"],
-    test(node) {
-      const folded = (name: string): string =>
-        node.flag("casesensitive", true) ? node.need(name) : node.need(name).toLowerCase();
-      return folded("string").includes(folded("substring"));
-    },
+    test: (node) => foldCase(node, node.need("string")).includes(foldCase(node, node.need("substring"))),
   },
   matches: {
     attributes: ["string", "pattern", "casesensitive", "multiline", "singleline"],

@@ -1,5 +1,5 @@
-import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { paths } from "../java/paths.ts";
+import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { fileResource, type Resource } from "../project/resource.ts";
 import { Unknown } from "../properties/unknown.ts";
@@ -37,8 +37,7 @@ function isUpToDate(node: ExpandedElement): boolean {
     });
   if (source) {
     const resource = fileResource(project, source);
-    if (!resource.kind())
-      throw new Refusal("missing-source", `the srcfile ${source} does not exist`, "Create it, or correct its name.");
+    if (!resource.kind()) refuseMissing(`the srcfile ${source}`);
     if (target && !map) needNoRace(node, source, target);
     return isCovered(resource, source, project.baseDir, map ? FILE_TIME_SLACK_MS : 0);
   }

@@ -7,8 +7,8 @@ import type { Project } from "../project/project.ts";
 import { type Task, valueTask } from "../project/task.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
 import { foldCase } from "../types/comparison.ts";
-import { dereferenced, referenceNamed } from "../types/references.ts";
-import { regexFlags } from "../types/regexp.ts";
+import { referenceNamed } from "../types/references.ts";
+import { nestedAttribute, regexFlags } from "../types/regexp.ts";
 
 const targetOf = (node: ExpandedElement): string => node.get("name") ?? node.need("property");
 
@@ -56,11 +56,6 @@ export const propertycopy = overridable(
     return value;
   },
 );
-
-function nestedOr(node: ExpandedElement, tag: string, attribute: string): string | undefined {
-  const [child] = node.named(tag);
-  return child ? dereferenced(child, (own) => own.accept({ attributes: [attribute] }).need(attribute)) : node.get(tag);
-}
 
 function selectGroups(node: ExpandedElement, select: string, groups: string[]): string {
   if (/\\(?!\d(?!\d))/.test(select))
@@ -135,10 +130,10 @@ export const propertyregex = overridable(
     children: ["regexp", "replace"],
   },
   (node) => {
-    const regex = new JavaRegex(nestedOr(node, "regexp", "pattern") ?? node.need("regexp"), regexFlags(node));
+    const regex = new JavaRegex(nestedAttribute(node, "regexp", "pattern") ?? node.need("regexp"), regexFlags(node));
     const input = node.need("input");
     const select = node.get("select");
-    const replacement = nestedOr(node, "replace", "expression");
+    const replacement = nestedAttribute(node, "replace", "expression") ?? node.get("replace");
     if ((select === undefined) === (replacement === undefined))
       node.refuse('<propertyregex> needs either "select" or "replace"', "Give one of the two.");
     const groups = regex.find(input)?.groups;

@@ -62,7 +62,7 @@ const NUMBERS: Record<string, (date: Date) => number> = {
 
 /** `date` holds the wall-clock time in its UTC fields. */
 function field(run: string, date: Date, zone: Zone, locale: () => Locale): string {
-  const letter = run[0] as string;
+  const letter = run.charAt(0);
   const width = run.length;
   const number = NUMBERS[letter]?.(date) ?? (/[ML]/.test(letter) && width < 3 ? date.getUTCMonth() + 1 : undefined);
   const year = (of: Date): string => padded(width === 2 ? of.getUTCFullYear() % 100 : of.getUTCFullYear(), width);

@@ -7,7 +7,7 @@ import { translate } from "./regex-syntax.ts";
 export interface Match {
   index: number;
   /** The whole match first. A group that took no part is empty. */
-  groups: string[];
+  groups: [string, ...string[]];
 }
 
 const PATIENCE_MS = 1000;
@@ -69,7 +69,7 @@ export class JavaRegex {
     let result = "";
     let copied = 0;
     for (let match = this.find(text); match; ) {
-      const { length } = match.groups[0] as string;
+      const { length } = match.groups[0];
       result += text.slice(copied, match.index) + fill(template, match.groups);
       enforce("value size", result.length, "the replaced text");
       copied = match.index + length;

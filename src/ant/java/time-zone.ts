@@ -63,7 +63,7 @@ export function zoneAt(time: number, named: string | undefined, environmentZone:
     const id = (): string => environmentZone?.replace(/^:/, "") || new Intl.DateTimeFormat().resolvedOptions().timeZone;
     return { offsetMinutes: -new Date(time).getTimezoneOffset(), abbreviation: () => abbreviation(id(), time) };
   }
-  const id = Object.hasOwn(OLD_IDS, named) ? (OLD_IDS[named] as string) : named;
+  const id = (Object.hasOwn(OLD_IDS, named) && OLD_IDS[named]) || named;
   const fixed = offsetIn(id);
   if (fixed !== undefined) return { offsetMinutes: fixed, abbreviation: () => `GMT${signedOffset(fixed, ":")}` };
   const isUniversal = id === "UTC" || id === "GMT";

@@ -1,5 +1,4 @@
 import { dirname } from "node:path";
-import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import type { EntityLoader } from "../../syntax/xml/entities.ts";
 import { parseXml, type XmlElement, type XmlOptions } from "../../syntax/xml/parse.ts";
@@ -8,7 +7,7 @@ import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { builtInWrite } from "../properties/store.ts";
 import { Unknown } from "../properties/unknown.ts";
-import { type Element, isCore, rawAttribute, refuse } from "./element.ts";
+import { type Element, isCore, rawAttribute, refuse, refuseMissing } from "./element.ts";
 import { loadFile } from "./loading.ts";
 import type { Project } from "./project.ts";
 import { runSteps } from "./run-steps.ts";
@@ -45,12 +44,7 @@ export function readXml(
     // Ant takes a relative "file:" URL from the build file, and a plain path from the file that declares it.
     const entityPath = paths.fromUrl(systemId, dirname(/^file:/i.test(systemId) ? path : base));
     const entity = loadFile(project, entityPath).bytes;
-    if (!entity)
-      throw new Refusal(
-        "missing-source",
-        `the file ${entityPath}, named in the DOCTYPE, does not exist`,
-        "Restore it, or correct the DOCTYPE.",
-      );
+    if (!entity) refuseMissing(`the file ${entityPath}, named in the DOCTYPE,`, "Restore it, or correct the DOCTYPE.");
     return { path: entityPath, bytes: entity };
   };
   const { root } = parseXml(bytes, path, { ...options, loadEntity });
@@ -67,7 +61,7 @@ function checkStructure(element: Element, allowed: string[]): void {
       `<${element.name}> has no "${stray.name}" attribute`,
       didYouMean(stray.name, allowed, `Use only: ${allowed.join(", ")}.`),
     );
-  const text = trim(element.text).split("\n")[0] as string;
+  const [text = ""] = trim(element.text).split("\n");
   if (text === "") return;
   const found = element.source.text
     .slice(element.offset)

@@ -34,6 +34,10 @@ export function rawAttribute(element: Element, name: string): string | undefined
   return element.attributes.find((attribute) => attribute.name === name && attribute.namespace === "")?.value;
 }
 
+export function refuseMissing(what: string, remedy = "Create it, or correct its name."): never {
+  throw new Refusal("missing-source", `${what} does not exist`, remedy);
+}
+
 /** Refuses what Ant would refuse. */
 export function refuse(place: Place | undefined, message: string, remedy: string): never {
   throw new Refusal("invalid-build", message, remedy, { place });

@@ -20,6 +20,11 @@ export interface ElementShape {
   text?: boolean;
 }
 
+/** A row in a table of mappers, selectors or the like. */
+export interface Maker<T> extends ElementShape {
+  make(node: ExpandedElement): T;
+}
+
 /** For a task that checks its element itself, or never. */
 export const ANY_SHAPE: ElementShape = { attributes: "*", children: "*", text: true };
 
@@ -159,7 +164,8 @@ export class ExpandedElement implements Place {
 
   choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
     const value = this.get(name);
-    if (value === undefined || choices.includes(value as T)) return value as T | undefined;
+    const chosen = choices.find((each) => each === value);
+    if (chosen === value) return chosen;
     return this.refuse(`${name}="${value}" is not allowed on ${this.label}`, `Use one of: ${choices.join(", ")}.`);
   }
 

@@ -1,4 +1,3 @@
-import { warning } from "../../diagnostics/diagnostic.ts";
 import type { LoadOptions, RawEntry } from "../properties/expand-entries.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
 import type { Use } from "../properties/write.ts";
@@ -24,8 +23,7 @@ export function warnOfUnknownFile(project: Project, path: string, cause: Unknown
   const remedy = "Run that step with Ant first, or pass the values that depend on it with -D.";
   const notes = cause.place && [{ place: cause.place, text: "this is the step" }];
   project.state.mayLackProperties.value = true;
-  if (cause.kind !== "host")
-    project.log.report(warning("touched-file", message, remedy, { place: project.step.place, notes }));
+  if (cause.kind !== "host") project.warn("touched-file", message, remedy, { notes });
 }
 
 export function loadFile(project: Project, path: string): LoadedFile {

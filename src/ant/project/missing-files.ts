@@ -10,10 +10,8 @@ export const isMissingSource = (thrown: unknown): thrown is Refusal =>
 export function ignoreMissing(project: Project, { diagnostic }: Refusal, place: Place | undefined): Unknown {
   const { message, remedy } = diagnostic;
   const lacks = lackedBy(project, project.log.unmet);
-  project.log.report({
-    ...warning("ignored-missing", `${message}, so what it would give is unknown`, remedy, { place }),
-    lacks,
-  });
+  const consequence = `${message}, so what it would give is unknown`;
+  project.log.report({ ...warning("ignored-missing", consequence, remedy, { place }), lacks });
   return new Unknown(message, place, undefined, { kind: "missing" });
 }
 

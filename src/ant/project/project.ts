@@ -1,6 +1,7 @@
 import { within } from "../../common/paths.ts";
-import { at, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
+import { at, type Details, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { enforce, type LimitName, spendFrom } from "../../diagnostics/limits.ts";
+import type { RuleId } from "../../diagnostics/rules.ts";
 import type { Clock } from "../../sources/host.ts";
 import type { Sources } from "../../sources/sources.ts";
 import { paths } from "../java/paths.ts";
@@ -151,14 +152,8 @@ export class Project {
   }
 
   #tracked(work: () => string): Expanded {
-    const outer = this.uses;
     const uses: Use[] = [];
-    this.uses = uses;
-    try {
-      return { value: attempt(work), uses };
-    } finally {
-      this.uses = outer;
-    }
+    return { value: withFields<Project, string | Unknown>(this, { uses }, () => attempt(work)), uses };
   }
 
   /** Expands text for later use: an unknown result and the references are kept, not acted on. */
@@ -217,6 +212,11 @@ export class Project {
     if (root && name.includes("..") && within(root, path) === undefined) this.consultHost();
     this.step.resolvesFiles = true;
     return path;
+  }
+
+  /** The place is the running step's, unless the details give another. */
+  warn(rule: RuleId, message: string, remedy: string, details: Details = {}): void {
+    this.log.report(warning(rule, message, remedy, { place: this.step.place, ...details }));
   }
 
   /** Warns of a step that could set any property at all. */

@@ -1,4 +1,4 @@
-import { type Refusal, type SourceText, warning } from "../../diagnostics/diagnostic.ts";
+import type { Refusal, SourceText } from "../../diagnostics/diagnostic.ts";
 import { displayUrl } from "../../diagnostics/secrets.ts";
 import { isConflictMarker, mergeConflictIn } from "../../syntax/conflicts.ts";
 import { type Decoded, decodeText } from "../../syntax/decode.ts";
@@ -79,9 +79,7 @@ export function parsePropertyFile(project: Project, bytes: Uint8Array, path: str
     const { source, guessed } = decodeProperties(project, bytes, path, "iso-8859-1");
     if (/^\s*<\?xml\s/.test(source.text)) {
       const message = "this file is XML, but Ant reads it as plain properties, as its name does not end in .xml";
-      project.log.report(
-        warning("encoding", message, "Rename it, with .xml in lower case.", { place: { source, offset: 0 } }),
-      );
+      project.warn("encoding", message, "Rename it, with .xml in lower case.", { place: { source, offset: 0 } });
     }
     return parsePropertyText(project, source, guessed);
   }
@@ -106,5 +104,5 @@ export function loadEntries(project: Project, entries: readonly RawEntry[], opti
 export function warnOfCachedUrl(project: Project, failure: Refusal, hasCopy: boolean): void {
   const outcome = hasCopy ? "the last good copy is used" : "its properties are left out";
   const remedy = hasCopy ? "Check the server; it is asked again at each refresh." : failure.diagnostic.remedy;
-  project.log.report(warning("cached-url", `${failure.message}, so ${outcome}`, remedy, { place: project.step.place }));
+  project.warn("cached-url", `${failure.message}, so ${outcome}`, remedy);
 }

@@ -66,7 +66,7 @@ export function lackedBy(start: Attempt, unmet: ReadonlyMap<string, Attempt>): N
   for (const { uses } of attempts) {
     for (const { name, write } of uses) {
       const condition = unmet.get(name);
-      if (write?.step.conditional || String(write?.value).includes("${")) attempts.add(write as Write);
+      if (write && (write.step.conditional || String(write.value).includes("${"))) attempts.add(write);
       else if (!write && condition) attempts.add(condition);
       else if (!write) names.add(name);
     }

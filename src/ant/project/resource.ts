@@ -92,10 +92,11 @@ export function openArchive(project: Project, path: string): Jar | undefined {
 }
 
 /** The file that an attribute names, as a list that is empty without the attribute. */
-export function fileIn(node: ExpandedElement, attribute: string): Resource[] {
-  const file = node.file(attribute);
-  return file ? [fileResource(node.project, file)] : [];
-}
+export const fileIn = (node: ExpandedElement, attribute: string): Resource[] =>
+  node.has(attribute) ? [needFileIn(node, attribute)] : [];
+
+export const needFileIn = (node: ExpandedElement, attribute: string): Resource =>
+  fileResource(node.project, node.needFile(attribute));
 
 /** A resource whose bytes come from somewhere else than a file of its own. */
 export function loadedResource(name: string, text: () => string, bytes: () => Uint8Array | undefined): Resource {

@@ -44,7 +44,7 @@ export class BuildState {
   /** Whether a library that antenv cannot see into has been declared. */
   readonly hasThirdPartyLibrary = new Cell<boolean>(this.journal, false, { merge: fromAnyArm, isInherited: true });
   /** Whether `<classloader>` has added to Ant's class path. */
-  readonly hasOwnClassLoader = new Cell<boolean>(this.journal, false, { merge: fromAnyArm, isInherited: true });
+  readonly hasOwnClassLoader = new Cell<boolean>(this.journal, false, { merge: fromAnyArm, isInherited: false });
   /** The build files that have been read, by `pathKey`. */
   readonly imported = new Table<true | Unknown>(this.journal, { merge: ifArmsAgree, isInherited: false });
   readonly targets = new Table<Target>(this.journal, { merge: eitherTarget, isInherited: false });

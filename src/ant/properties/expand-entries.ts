@@ -106,10 +106,10 @@ class EntryExpander {
     if (isFinal(write.value)) return true;
     const value = this.#results.get(write) ?? this.#expand(write);
     write.value = value;
-    if (isFinal(value)) return true;
+    if (typeof value !== "string" || isFinal(value)) return true;
     this.#texts.set(write, value);
     this.#results.set(write, value);
-    return this.#isStable(value as string);
+    return this.#isStable(value);
   }
 
   #isStable(value: string): boolean {

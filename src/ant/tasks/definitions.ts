@@ -7,12 +7,12 @@ import { readXml } from "../project/build-file.ts";
 import type { Element } from "../project/element.ts";
 import { type ExpandedElement, isGuard } from "../project/expanded-element.ts";
 import { CONTRIB_CLASSES } from "../project/names.ts";
-import { fileIn } from "../project/resource.ts";
+import { fileIn, locationOf } from "../project/resource.ts";
 import { findDefinition, runSteps } from "../project/run-steps.ts";
 import { definedName, definingUri, type Task } from "../project/task.ts";
 import type { Definition } from "../project/vocabulary.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
-import { type ClasspathResource, findOutsideAnt } from "../types/classpath.ts";
+import { findOutsideAnt } from "../types/classpath.ts";
 import { skipThirdPartyTask } from "./skip.ts";
 import { skipElement } from "./skipped-table.ts";
 
@@ -107,12 +107,13 @@ function declare(node: ExpandedElement): boolean {
   }
   if (file) {
     const bytes = file.bytes();
-    return bytes !== undefined && loadDefinitions(node, file.file as string, bytes);
+    return bytes !== undefined && loadDefinitions(node, locationOf(file), bytes);
   }
   // Ant's own jars hold no macros, and opening them all would cost more than the rest of most builds.
   const found = resource.endsWith(".xml") ? orRefusal(() => findOutsideAnt(node, resource)) : undefined;
-  const bytes = found && !(found instanceof Refusal) ? found.read() : undefined;
-  if (bytes) orRefusal(() => loadDefinitions(node, (found as ClasspathResource).path, bytes));
+  if (!found || found instanceof Refusal) return false;
+  const bytes = found.read();
+  if (bytes) orRefusal(() => loadDefinitions(node, found.path, bytes));
   // Another jar may hold a further part of the same library.
   return false;
 }

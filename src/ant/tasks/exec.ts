@@ -1,4 +1,4 @@
-import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
+import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { limitFor } from "../../diagnostics/limits.ts";
 import { findOnPath } from "../../sources/installations.ts";
 import type { ProgramCall } from "../../system/program.ts";
@@ -74,9 +74,10 @@ function checkAgainstRehearsals(node: ExpandedElement, { program, args, folder }
   if (!writer) return;
   const message = `${node.need("executable")} runs on the files as they are now, without what an earlier ${writer.label} would write`;
   const notes = [{ place: writer.place, text: "this is the step" }];
-  node.project.log.report(
-    warning("touched-file", message, "If it reads those files, pass its result with -D.", { place: node, notes }),
-  );
+  node.project.warn("touched-file", message, "If it reads those files, pass its result with -D.", {
+    place: node,
+    notes,
+  });
 }
 
 function callOf(node: ExpandedElement, project: Project): ProgramCall {
@@ -110,6 +111,10 @@ function callOf(node: ExpandedElement, project: Project): ProgramCall {
   };
 }
 
+function setOutput(node: ExpandedElement, attribute: string, value: string): void {
+  if (node.has(attribute)) node.project.set(node.need(attribute), value);
+}
+
 function runAllowed(node: ExpandedElement, project: Project): void {
   const call = callOf(node, project);
   if (call.program !== "") checkAgainstRehearsals(node, call);
@@ -125,8 +130,7 @@ function runAllowed(node: ExpandedElement, project: Project): void {
         "Install it, or pass its result with -D and drop --allow-exec.",
       );
     // Ant still sets the output properties, to nothing.
-    for (const attribute of ["outputproperty", "errorproperty"])
-      if (node.has(attribute)) project.set(node.need(attribute), "");
+    for (const attribute of ["outputproperty", "errorproperty"]) setOutput(node, attribute, "");
     return;
   }
   const isApart = node.has("errorproperty") || node.flag("logerror") || node.flag("discarderror");
@@ -134,10 +138,9 @@ function runAllowed(node: ExpandedElement, project: Project): void {
     lineTokens(output)
       .map(([line]) => line)
       .join(LINE_SEPARATOR);
-  const values = [text(isApart ? result.output : result.both), text(result.errors), String(result.status)];
-  OUTPUTS.forEach((attribute, index) => {
-    if (node.has(attribute)) project.set(node.need(attribute), values[index] as string);
-  });
+  setOutput(node, "outputproperty", text(isApart ? result.output : result.both));
+  setOutput(node, "errorproperty", text(result.errors));
+  setOutput(node, "resultproperty", String(result.status));
   if (result.status !== 0 && node.flag("failonerror")) {
     throw new Refusal(
       "fail",

@@ -1,4 +1,4 @@
-import { type Details, Refusal, warning } from "../../diagnostics/diagnostic.ts";
+import { type Details, Refusal } from "../../diagnostics/diagnostic.ts";
 import { onlyConditionHolds } from "../conditions/table.ts";
 import { trim } from "../java/strings.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
@@ -37,8 +37,9 @@ export const fail: Task = {
     // A name that it misses may well be in a file that could not be loaded.
     const missesName = project.state.mayLackProperties.value && lackedBy(project, project.log.unmet).names.length > 0;
     const unloaded = missesName ? new Unknown("a file that may set the name is unknown", node) : undefined;
-    if (result instanceof Unknown || unknownGuard || unloaded) {
-      project.possibleFailure = unknownGuard ?? unloaded ?? (result as Unknown);
+    const doubt = unknownGuard ?? unloaded ?? result;
+    if (doubt instanceof Unknown) {
+      project.possibleFailure = doubt;
       return;
     }
     const written = attempt(() => (node.get("message") ?? "") + node.text);
@@ -46,9 +47,7 @@ export const fail: Task = {
     const guards = ["if", "unless"].filter((name) => node.has(name)).map((name) => `${name}=${node.get(name)}`);
     const message = `<fail> stops the build: ${text || guards.join(" and ") || "no message"}`;
     if (project.request.ignoreFail && !catching) {
-      project.log.report(
-        warning("ignored-fail", message, "The values may not be ones that a real build reaches.", { place: node }),
-      );
+      project.warn("ignored-fail", message, "The values may not be ones that a real build reaches.", { place: node });
       return;
     }
     const unless = node.get("unless");

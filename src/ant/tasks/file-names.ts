@@ -1,6 +1,6 @@
 import * as path from "node:path";
-import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { paths } from "../java/paths.ts";
+import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { fileIn, fileResource } from "../project/resource.ts";
 import { valueTask } from "../project/task.ts";
@@ -39,13 +39,8 @@ export const makeurl = valueTask(
     if (own.length === 0 && nested.length === 0)
       node.refuse("<makeurl> names no file", 'Add file="…", or nest a <fileset> or <path>.');
     const urls = [...own, ...nested.flatMap(listResources)].map((resource) => {
-      if (!resource.kind() && node.flag("validate", true)) {
-        throw new Refusal(
-          "missing-source",
-          `the file ${resource.file} does not exist`,
-          'Create it, or add validate="false".',
-        );
-      }
+      if (!resource.kind() && node.flag("validate", true))
+        refuseMissing(`the file ${resource.file}`, 'Create it, or add validate="false".');
       return paths.toUrl(resource.file as string, resource.kind() === "folder");
     });
     return urls.join(node.get("separator") ?? " ");
@@ -61,13 +56,8 @@ export const manifestclasspath = valueTask(
     if (project.isSet(name))
       node.refuse(`"${name}" is already set, which <manifestclasspath> refuses`, "Use another property.");
     const folder = path.dirname(node.needFile("jarfile"));
-    if (fileResource(project, folder).kind() !== "folder") {
-      throw new Refusal(
-        "missing-source",
-        `the jar's folder ${folder} does not exist`,
-        "Create it; if a step of the build does, run that with Ant first.",
-      );
-    }
+    if (fileResource(project, folder).kind() !== "folder")
+      refuseMissing(`the jar's folder ${folder}`, "Create it; if a step of the build does, run that with Ant first.");
     const { sources } = project;
     const urls = pathEntries(classpath).map((entry) => {
       const relative = paths

@@ -1,9 +1,8 @@
 import { dirname } from "node:path";
-import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { paths } from "../java/paths.ts";
 import { checkProject, readXml, runBuildFile, unlessImported } from "../project/build-file.ts";
-import { rawAttribute } from "../project/element.ts";
+import { rawAttribute, refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { loadResource } from "../project/loading.ts";
 import type { Project } from "../project/project.ts";
@@ -31,9 +30,8 @@ function importResource(node: ExpandedElement, project: Project, resource: Resou
   addToChain(project, path, bytes !== undefined);
   if (!bytes && (doubt || node.flag("optional"))) return;
   if (!bytes)
-    throw new Refusal(
-      "missing-source",
-      `the imported file ${path} does not exist`,
+    refuseMissing(
+      `the imported file ${path}`,
       'Correct the path, which is relative to this file, or add optional="true".',
     );
   if (node.tag === "include") runImported(node, resource, bytes);

@@ -1,5 +1,6 @@
-import { Refusal, type SourceText } from "../../diagnostics/diagnostic.ts";
+import type { SourceText } from "../../diagnostics/diagnostic.ts";
 import { decodeLoosely } from "../../syntax/decode.ts";
+import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { loadResource, offerLoaded } from "../project/loading.ts";
 import { isCatchable } from "../project/project.ts";
@@ -59,22 +60,17 @@ export const loadproperties: Task = {
     const resource = sourceOf(node);
     const path = resource.content === undefined ? locationOf(resource) : `the text in ${node.label}`;
     const loaded = loadResource(project, resource);
-    const exists = loaded.bytes !== undefined;
-    addToChain(project, path, exists);
-    if (!exists && loaded.doubt) return;
+    const { bytes } = loaded;
+    addToChain(project, path, bytes !== undefined);
+    if (!bytes && loaded.doubt) return;
     // A missing classpath resource is only logged.
-    if (!exists && (node.has("resource") || node.named("javaresource").length > 0)) return;
-    if (!exists)
-      throw new Refusal(
-        "missing-source",
-        `the source ${path} does not exist`,
-        "Create it, or use <property file>, which may be missing.",
-      );
+    if (!bytes && (node.has("resource") || node.named("javaresource").length > 0)) return;
+    if (!bytes) refuseMissing(`the source ${path}`, "Create it, or use <property file>, which may be missing.");
     const options = { prefix: withDot(node.get("prefix")), prefixValues: node.flag("prefixvalues", true) };
     if (loaded.entries && node.named("filterchain").length > 0)
       throw node.notEvaluated("filters on what <propertyfile> wrote");
     if (loaded.entries) return offerLoaded(project, loaded, loaded.entries, options);
-    const { source, guessed } = decodeSource(node, resource, loaded.bytes as Uint8Array, path);
+    const { source, guessed } = decodeSource(node, resource, bytes, path);
     if (resource.content === undefined) project.uses = [...(loaded.uses ?? [])];
     const text = applyFilterChains(node, source.text);
     const entries = parsePropertyText(project, text === source.text ? source : { ...source, text }, guessed);

@@ -1,7 +1,7 @@
-import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { definedOnly } from "../../system/variables.ts";
 import { paths } from "../java/paths.ts";
+import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { type LoadedFile, loadFile, offerLoaded } from "../project/loading.ts";
 import { excusingMissingFiles } from "../project/missing-files.ts";
@@ -99,11 +99,7 @@ function find(node: ExpandedElement, project: Project, source: string): Found {
   const path = urlPath(project, name);
   const loaded = /^file:/i.test(name) ? loadFile(project, path) : { bytes: readUrl(project, name) };
   if (!loaded.bytes && !loaded.doubt)
-    throw new Refusal(
-      "missing-source",
-      `the URL's file ${path} does not exist`,
-      'Create it, or use file="…", which may be missing.',
-    );
+    refuseMissing(`the URL's file ${path}`, 'Create it, or use file="…", which may be missing.');
   // Java's name for a URL's file includes the query.
   return { path, ...loaded, isXml: name.replace(/#.*/s, "").endsWith(".xml") };
 }

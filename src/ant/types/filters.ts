@@ -3,7 +3,7 @@ import { unicodeEscape } from "../../diagnostics/printable.ts";
 import { compareStrings, LINE_SEPARATOR, literalPattern, withoutCharacters } from "../java/strings.ts";
 import type { Element } from "../project/element.ts";
 import { type ElementShape, ExpandedElement } from "../project/expanded-element.ts";
-import { fileResource } from "../project/resource.ts";
+import { needFileIn } from "../project/resource.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
 import { allRegexes } from "./regexp.ts";
@@ -16,6 +16,7 @@ interface Row extends ElementShape {
 
 /** Lines with their ends. For these filters only a line feed ends one. */
 const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+const mapLines = (text: string, change: (line: string) => string): string => linesOf(text).map(change).join("");
 const keepLines = (text: string, keeps: (line: string) => boolean): string => linesOf(text).filter(keeps).join("");
 const nestedValues = (node: ExpandedElement, tag: string): string[] =>
   node.named(tag).map((child) => child.accept({ attributes: ["value"] }).need("value"));
@@ -26,17 +27,12 @@ const FILTERS: Record<string, Row> = {
   escapeunicode: { apply: (_, text) => text.replace(/[^\x00-\x7f]/g, unicodeEscape) },
   prefixlines: {
     attributes: ["prefix"],
-    apply: (node, text) =>
-      linesOf(text)
-        .map((line) => (node.get("prefix") ?? "") + line)
-        .join(""),
+    apply: (node, text) => mapLines(text, (line) => (node.get("prefix") ?? "") + line),
   },
   suffixlines: {
     attributes: ["suffix"],
     apply: (node, text) =>
-      linesOf(text)
-        .map((line) => line.replace(/(\r?\n)?$/, (end) => (node.get("suffix") ?? "") + end))
-        .join(""),
+      mapLines(text, (line) => line.replace(/(\r?\n)?$/, (end) => (node.get("suffix") ?? "") + end)),
   },
   tabstospaces: {
     attributes: ["tablength"],
@@ -98,7 +94,7 @@ const FILTERS: Record<string, Row> = {
       const tokens = node.children.map((token) => token.accept({ attributes: ["key", "value"] }));
       const values = new Map(tokens.map((token) => [begin + token.need("key") + end, token.need("value")]));
       const pattern = [...values.keys()].sort().map(literalPattern).join("|");
-      return pattern === "" ? text : text.replace(new RegExp(pattern, "g"), (token) => values.get(token) as string);
+      return pattern === "" ? text : text.replace(new RegExp(pattern, "g"), (token) => values.get(token) ?? token);
     },
   },
   stripjavacomments: {
@@ -125,8 +121,7 @@ const FILTERS: Record<string, Row> = {
   concatfilter: {
     attributes: ["prepend", "append"],
     apply(node, text) {
-      const part = (name: string): string =>
-        node.has(name) ? readText(fileResource(node.project, node.needFile(name)), node) : "";
+      const part = (name: string): string => (node.has(name) ? readText(needFileIn(node, name), node) : "");
       return part("prepend") + text + part("append");
     },
   },
@@ -155,28 +150,26 @@ function shortForm(node: ExpandedElement): ExpandedElement {
   const className = node.need("classname");
   const name = /^org\.apache\.tools\.ant\.filters\.(\w+)$/.exec(className)?.[1]?.toLowerCase();
   if (!name) throw node.notEvaluated(`the filter class ${className}`);
-  const element = (tag: string, attributes: [string, string][], children: Element[] = []): Element => ({
+  const element = (tag: string, attributes: Record<string, string>, children: Element[] = []): Element => ({
     ...node.element,
     name: tag,
     qualifiedName: tag,
     text: "",
-    attributes: attributes.map(([key, value]) => ({ name: key, namespace: "", value: value.replaceAll("$", "$$$$") })),
+    attributes: Object.entries(attributes).map(([key, value]) => ({
+      name: key,
+      namespace: "",
+      value: value.replaceAll("$", "$$$$"),
+    })),
     children,
   });
-  const attributes: [string, string][] = [];
+  const attributes: Record<string, string> = {};
   const children: Element[] = [];
   for (const parameter of node.children.map((child) => child.accept({ attributes: ["name", "type", "value"] }))) {
     const [type, value] = [parameter.get("type"), parameter.need("value")];
-    if (type === "token")
-      children.push(
-        element(type, [
-          ["key", parameter.need("name")],
-          ["value", value],
-        ]),
-      );
-    else if (type === "regexp") children.push(element(type, [["pattern", value]]));
-    else if (type === "contains" || type === "comment") children.push(element(type, [["value", value]]));
-    else attributes.push([parameter.get("name") ?? parameter.need("type"), value]);
+    if (type === "token") children.push(element(type, { key: parameter.need("name"), value }));
+    else if (type === "regexp") children.push(element(type, { pattern: value }));
+    else if (type === "contains" || type === "comment") children.push(element(type, { value }));
+    else attributes[parameter.get("name") ?? parameter.need("type")] = value;
   }
   return new ExpandedElement(element(name, attributes, children), node.project);
 }

@@ -1,5 +1,5 @@
 import { paths } from "../java/paths.ts";
-import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 import { foldCase, foldSlashes } from "./comparison.ts";
 import { applyFilters } from "./filters.ts";
 import { dereferenced } from "./references.ts";
@@ -7,10 +7,6 @@ import { singleRegex } from "./regexp.ts";
 
 /** Gives the names that a name maps to; none if the mapper passes it by. */
 export type Mapper = (name: string) => string[];
-
-interface Row extends ElementShape {
-  make(node: ExpandedElement): Mapper;
-}
 
 const NAMED = ["from", "to", "type"];
 const MATCHING = [...NAMED, "casesensitive", "handledirsep"];
@@ -21,7 +17,7 @@ function around(pattern: string): [string, string | undefined] {
   return star < 0 ? [pattern, undefined] : [pattern.slice(0, star), pattern.slice(star + 1)];
 }
 
-const glob = (convert: (middle: string, node: ExpandedElement) => string): Row => ({
+const glob = (convert: (middle: string, node: ExpandedElement) => string): Maker<Mapper> => ({
   attributes: MATCHING,
   make(node) {
     const folded = (text: string): string => foldSlashes(node, foldCase(node, text));
@@ -40,7 +36,7 @@ const glob = (convert: (middle: string, node: ExpandedElement) => string): Row =
   },
 });
 
-const container = (combine: (mappers: Mapper[], name: string) => string[]): Row => ({
+const container = (combine: (mappers: Mapper[], name: string) => string[]): Maker<Mapper> => ({
   attributes: NAMED,
   children: "*",
   make(node) {
@@ -49,7 +45,7 @@ const container = (combine: (mappers: Mapper[], name: string) => string[]): Row 
   },
 });
 
-const MAPPERS: Record<string, Row> = {
+const MAPPERS: Record<string, Maker<Mapper>> = {
   identitymapper: { attributes: NAMED, make: () => (name) => [name] },
   flattenmapper: {
     attributes: NAMED,

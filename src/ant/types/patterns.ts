@@ -1,6 +1,6 @@
 import { tokenize } from "../java/strings.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
-import { fileResource } from "../project/resource.ts";
+import { needFileIn } from "../project/resource.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
 
@@ -16,7 +16,7 @@ export interface Patterns {
 }
 
 function linesOf(node: ExpandedElement, attribute: string): string[] {
-  const text = readText(fileResource(node.project, node.needFile(attribute)), node);
+  const text = readText(needFileIn(node, attribute), node);
   return text
     .split(/\r\n?|\n/)
     .filter(Boolean)

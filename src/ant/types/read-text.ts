@@ -1,5 +1,5 @@
-import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { decodeLoosely, encodingNamed, markedEncoding } from "../../syntax/decode.ts";
+import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { locationOf, type Resource } from "../project/resource.ts";
 import { attempt } from "../properties/unknown.ts";
@@ -17,19 +17,14 @@ function warnOfCodePage({ file }: Resource, node: ExpandedElement): void {
   if (!file || process.platform !== "win32" || attempt(() => project.builtIns.get("file.encoding")) === "UTF-8") return;
   const message = `the file ${file} is read as UTF-8, but Ant on Windows uses the code page before Java 18`;
   const remedy = `Add encoding="UTF-8" to ${node.label}.`;
-  project.log.report(warning("encoding", message, remedy, { place: node, property: node.get("property") }));
+  project.warn("encoding", message, remedy, { place: node, property: node.get("property") });
 }
 
 /** A resource's text as Java reads it: in the element's `encoding`, or else UTF-8, with any byte-order mark kept. */
 export function readText(resource: Resource, node: ExpandedElement): string {
   if (resource.content !== undefined && !node.has("encoding")) return resource.content;
   const bytes = resource.bytes();
-  if (!bytes)
-    throw new Refusal(
-      "missing-source",
-      `the source ${locationOf(resource)} does not exist`,
-      "Create it, or correct its name.",
-    );
+  if (!bytes) refuseMissing(`the source ${locationOf(resource)}`);
   const encoding = declaredEncoding(node);
   const text = decodeLoosely(bytes, encoding ?? "utf-8");
   const badBytes = text.includes("\ufffd") && `bytes that are not ${encoding ?? "UTF-8"}`;
@@ -37,7 +32,7 @@ export function readText(resource: Resource, node: ExpandedElement): string {
   if (fault && resource.file && /^load/.test(node.tag)) {
     const remedy = `Save it as UTF-8 without a mark, or set encoding="${markedEncoding(bytes)?.startsWith("utf-16") ? "UTF-16" : "…"}".`;
     const message = `the file ${resource.file} has ${fault}, which Ant keeps in the value`;
-    node.project.log.report(warning("encoding", message, remedy, { place: node, property: node.get("property") }));
+    node.project.warn("encoding", message, remedy, { place: node, property: node.get("property") });
   }
   if (!fault && !encoding && /[^\0-\x7f]/.test(text)) warnOfCodePage(resource, node);
   return text;

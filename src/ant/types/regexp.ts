@@ -11,11 +11,18 @@ export function regexFlags(node: ExpandedElement): string {
   );
 }
 
+/** The attribute of the first nested `<regexp>`, `<substitution>` or the like. */
+export function nestedAttribute(node: ExpandedElement, tag: string, attribute: string): string | undefined {
+  const [child] = node.named(tag);
+  return child && ownAttribute(child, attribute);
+}
+
+const ownAttribute = (element: ExpandedElement, attribute: string): string =>
+  dereferenced(element, (node) => node.accept({ attributes: [attribute] }).need(attribute));
+
 /** The patterns in the attribute and in each nested `<regexp>`. */
 export function allRegexes(node: ExpandedElement, attribute: string): JavaRegex[] {
-  const nested = node
-    .named("regexp")
-    .map((child) => dereferenced(child, (regexp) => regexp.accept({ attributes: ["pattern"] }).need("pattern")));
+  const nested = node.named("regexp").map((child) => ownAttribute(child, "pattern"));
   return [...(node.has(attribute) ? [node.need(attribute)] : []), ...nested].map(
     (pattern) => new JavaRegex(pattern, regexFlags(node)),
   );

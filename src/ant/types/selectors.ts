@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { matchesGlob, PathPattern } from "../../common/globs.ts";
 import { JavaRegex } from "../java/regex.ts";
-import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 import type { Resource } from "../project/resource.ts";
 import { compares, foldCase, foldSlashes } from "./comparison.ts";
 import { mapperIn } from "./mappers.ts";
@@ -12,13 +12,9 @@ import { lineTokens } from "./tokenizers.ts";
 
 type Selector = (resource: Resource) => boolean;
 
-interface Row extends ElementShape {
-  make(node: ExpandedElement): Selector;
-}
-
 const UNITS: Record<string, number> = { "": 1, k: 1e3, m: 1e6, g: 1e9, ki: 2 ** 10, mi: 2 ** 20, gi: 2 ** 30 };
 
-const container = (decide: (passed: number, all: number) => boolean): Row => ({
+const container = (decide: (passed: number, all: number) => boolean): Maker<Selector> => ({
   children: "*",
   make(node) {
     const nested = node.children.map(makeSelector);
@@ -35,7 +31,7 @@ const byLine =
 const partsOf = (resource: Resource): string[] => resource.name.split(/[\\/]/).filter(Boolean);
 
 /** File selectors and resource selectors. Where both have an element of one name, they agree. */
-const SELECTORS: Record<string, Row> = {
+const SELECTORS: Record<string, Maker<Selector>> = {
   and: container((passed, all) => passed === all),
   or: container((passed) => passed > 0),
   none: container((passed) => passed === 0),

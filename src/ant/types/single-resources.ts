@@ -1,20 +1,16 @@
 import { basename } from "node:path";
 import { within } from "../../common/paths.ts";
-import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR, trim } from "../java/strings.ts";
-import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import { refuseMissing } from "../project/element.ts";
+import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 import { fileIn, fileResource, loadedResource, openArchive, type Resource, textResource } from "../project/resource.ts";
 import { findResource, findResourceToLoad } from "./classpath.ts";
 import { applyFilterChains } from "./filters.ts";
 import { nestedResources } from "./nested.ts";
 import { readText } from "./read-text.ts";
 import { urlResource } from "./url.ts";
-
-interface Row extends ElementShape {
-  make(node: ExpandedElement): Resource;
-}
 
 const noText = (node: ExpandedElement) => (): never => {
   throw node.notEvaluated(`${node.label} as text`);
@@ -72,7 +68,7 @@ export function javaResource(node: ExpandedElement, name: string): Resource {
   return { ...loadedResource(name, noText(node), () => found?.read()), foundAt: found?.path };
 }
 
-export const SINGLE_RESOURCES: Record<string, Row> = {
+export const SINGLE_RESOURCES: Record<string, Maker<Resource>> = {
   file: {
     attributes: ["file", "basedir"],
     make(node) {
@@ -115,7 +111,7 @@ export const SINGLE_RESOURCES: Record<string, Row> = {
       const archive = node.file("zipfile") ?? node.needFile("archive");
       const name = node.need("name");
       if (!fileResource(node.project, archive).kind())
-        throw new Refusal("missing-source", `the archive ${archive} does not exist`, "Build it, or correct its name.");
+        refuseMissing(`the archive ${archive}`, "Build it, or correct its name.");
       return loadedResource(
         name,
         () => `${archive}:${name}`,

@@ -1,6 +1,6 @@
 import { paths } from "../java/paths.ts";
 import { compareStrings, tokenize } from "../java/strings.ts";
-import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 import { distinct, fileResource, type Resource, resourceKey, textResource } from "../project/resource.ts";
 import { FILESET_ATTRIBUTES, scannedResources } from "./fileset.ts";
 import { asOfFirstUse } from "./first-use.ts";
@@ -14,10 +14,6 @@ import { isSelectorTag, makeSelector } from "./selectors.ts";
 import { SINGLE_RESOURCES } from "./single-resources.ts";
 import { isTokenizerTag, splitTokens } from "./tokenizers.ts";
 
-interface Row extends ElementShape {
-  list(node: ExpandedElement): Resource[];
-}
-
 type Comparator = (a: Resource, b: Resource) => number;
 
 /** Java compares the paths of files as the system does. */
@@ -28,7 +24,7 @@ const byText: Comparator = (a, b) => compareStrings(sortKey(a), sortKey(b));
 const CACHING_COLLECTIONS = ["union", "intersect", "difference", "sort", "restrict", "tokens"];
 const cachedMembers = new WeakMap<ExpandedElement, Resource[]>();
 
-const COMPARATORS: Record<string, ElementShape & { make(node: ExpandedElement): Comparator }> = {
+const COMPARATORS: Record<string, Maker<Comparator>> = {
   name: { make: () => (a, b) => compareStrings(a.name, b.name) },
   size: { make: () => (a, b) => a.size() - b.size() },
   date: { make: () => (a, b) => a.modified() - b.modified() },
@@ -48,21 +44,21 @@ function comparatorOf(nodes: ExpandedElement[]): Comparator {
     : (a, b) => comparators.reduce((order, compare) => order || compare(a, b), 0);
 }
 
-/** Likewise, for the elements that take only one collection. */
+/** The nested resources of an element that takes only one collection. */
 function wrappedResources(node: ExpandedElement, isOther: (tag: string) => boolean = () => false): Resource[] {
   const resources = nestedResources(node, isOther);
   if (node.children.filter(({ tag }) => !isOther(tag)).length === 1) return resources;
   return node.refuse(`${node.label} needs exactly one resource collection`, "Wrap several in <resources>.");
 }
 
-const wrapper = (list: Row["list"], ...attributes: string[]): Row => ({
+const wrapper = (make: (node: ExpandedElement) => Resource[], ...attributes: string[]): Maker<Resource[]> => ({
   attributes: ["cache", ...attributes],
   children: "*",
-  list,
+  make,
 });
-const sliced = (pick: (all: Resource[], count: number) => Resource[]): Row =>
+const sliced = (pick: (all: Resource[], count: number) => Resource[]): Maker<Resource[]> =>
   wrapper((node) => pick(wrappedResources(node), node.integer("count", 1)), "count");
-const bySetCount = (keeps: (holders: number, sets: number) => boolean): Row =>
+const bySetCount = (keeps: (holders: number, sets: number) => boolean): Maker<Resource[]> =>
   wrapper((node) => {
     if (node.children.length < 2)
       node.refuse(`${node.label} needs at least two resource collections`, "Nest another one.");
@@ -72,23 +68,27 @@ const bySetCount = (keeps: (holders: number, sets: number) => boolean): Row =>
       keeps(sets.filter((set) => set.has(resourceKey(resource))).length, sets.length),
     );
   });
-const scanned: Row = { attributes: FILESET_ATTRIBUTES, children: "*", list: (node) => scannedResources(node) };
+const scanned: Maker<Resource[]> = {
+  attributes: FILESET_ATTRIBUTES,
+  children: "*",
+  make: (node) => scannedResources(node),
+};
 export const isComparatorTag = (tag: string): boolean =>
   ["name", "size", "date", "reverse", "type", "content", "exists"].includes(tag);
 
-const COLLECTIONS: Record<string, Row> = {
+const COLLECTIONS: Record<string, Maker<Resource[]>> = {
   fileset: scanned,
   dirset: scanned,
   srcfiles: scanned,
   // With "dir", and no archive, these are plain filesets.
   zipfileset: scanned,
   tarfileset: scanned,
-  files: { ...scanned, list: (node) => scannedResources(node).map((each) => ({ ...each, hasNoBase: true })) },
-  propertyset: { children: ["propertyref", "propertyset"], list: (node) => propertiesIn(node) },
+  files: { ...scanned, make: (node) => scannedResources(node).map((each) => ({ ...each, hasNoBase: true })) },
+  propertyset: { children: ["propertyref", "propertyset"], make: (node) => propertiesIn(node) },
   filelist: {
     attributes: ["dir", "files"],
     children: ["file"],
-    list(node) {
+    make(node) {
       const names = [
         ...tokenize(node.get("files") ?? "", ", \t\n\r\f"),
         ...node.children.map((file) => file.accept({ attributes: ["name"] }).need("name")),
@@ -150,6 +150,6 @@ function listAnew(collection: ExpandedElement): Resource[] {
     if (node !== collection) return listResources(node);
     return Object.hasOwn(SINGLE_RESOURCES, node.tag)
       ? [node.findIn(SINGLE_RESOURCES).make(node)]
-      : node.findIn(COLLECTIONS).list(node);
+      : node.findIn(COLLECTIONS).make(node);
   });
 }

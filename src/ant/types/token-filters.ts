@@ -1,15 +1,11 @@
 import { enforce } from "../../diagnostics/limits.ts";
 import { JavaRegex } from "../java/regex.ts";
 import { trim, withoutCharacters } from "../java/strings.ts";
-import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 import { type Token, withBackslashes } from "./tokenizers.ts";
 
 /** Gives a token's new text, or undefined to drop it. */
 type TokenFilter = (token: string) => string | undefined;
-
-interface Row extends ElementShape {
-  make(node: ExpandedElement): TokenFilter;
-}
 
 function regexFilter(node: ExpandedElement, dropsOthers: boolean): TokenFilter {
   const flags = node.get("flags") ?? "";
@@ -21,7 +17,7 @@ function regexFilter(node: ExpandedElement, dropsOthers: boolean): TokenFilter {
   };
 }
 
-export const TOKEN_FILTERS: Record<string, Row> = {
+export const TOKEN_FILTERS: Record<string, Maker<TokenFilter>> = {
   trim: { attributes: ["byline"], make: () => trim },
   ignoreblank: { attributes: ["byline"], make: () => (token) => (trim(token) === "" ? undefined : token) },
   containsstring: {

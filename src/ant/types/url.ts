@@ -1,4 +1,4 @@
-import { Refusal, warning } from "../../diagnostics/diagnostic.ts";
+import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { displayUrl } from "../../diagnostics/secrets.ts";
 import { latin1 } from "../../syntax/decode.ts";
 import { paths } from "../java/paths.ts";
@@ -16,14 +16,9 @@ export function urlPath(project: Project, url: string): string {
 export function readUrl(project: Project, url: string): Uint8Array | undefined {
   const { sources, request } = project;
   if (/^file:/i.test(url)) return fileResource(project, urlPath(project, url)).bytes();
-  const [, archive, entry] = /^jar:(file:.*?)!\/(.*)$/is.exec(url) ?? [];
-  if (archive)
-    return openArchive(project, urlPath(project, archive))?.read(
-      paths
-        .fromUrl(entry as string, "/")
-        .slice(1)
-        .replaceAll("\\", "/"),
-    );
+  const [, archive, entry = ""] = /^jar:(file:.*?)!\/(.*)$/is.exec(url) ?? [];
+  const entryName = (): string => paths.fromUrl(entry, "/").slice(1).replaceAll("\\", "/");
+  if (archive) return openArchive(project, urlPath(project, archive))?.read(entryName());
   if (/^(ftp|jar|jrt):/i.test(url)) throw new Unknown(`antenv does not load ${/^(jar:)?\w+:/i.exec(url)?.[0]} URLs`);
   if (!/^https?:/i.test(url)) {
     throw new Refusal(
@@ -39,11 +34,7 @@ export function readUrl(project: Project, url: string): Uint8Array | undefined {
   if (failure) warnOfCachedUrl(project, failure, body !== undefined);
   if (body && latin1(body).trim() === "") {
     const message = `the answer from ${displayUrl(url)} is empty, so it sets nothing`;
-    project.log.report(
-      warning("empty-answer", message, "Check the server. With --strict, the last snapshot stays.", {
-        place: project.step.place,
-      }),
-    );
+    project.warn("empty-answer", message, "Check the server. With --strict, the last snapshot stays.");
   }
   return body ?? new Uint8Array();
 }

@@ -22,6 +22,8 @@ export interface Change extends Viewpoint {
   state: PathState;
 }
 
+type StateTest = (state: PathState) => boolean;
+
 /** Within one step, a later change wins over an earlier one. */
 type Numbered = Change & { serial: number };
 
@@ -64,31 +66,24 @@ export class Ledger {
   }
 
   /** The change that decides what a path holds. */
-  latest(path: string, from: Viewpoint, counts: (state: PathState) => boolean = () => true): Change | undefined {
-    const [own, ...above] = pathAndAncestors(pathKey(path));
-    return this.#latestAmong(
-      [this.#ownStates.get(own as string), ...above.map((folder) => this.#innerStates.get(folder))],
-      from,
-      counts,
-    );
+  latest(path: string, from: Viewpoint, counts?: StateTest): Change | undefined {
+    const [own = "", ...above] = pathAndAncestors(pathKey(path));
+    const lists = [this.#ownStates.get(own), ...above.map((folder) => this.#innerStates.get(folder))];
+    return this.#latestAmong(lists, from, counts);
   }
 
   /** The change that decides what becomes of the entries that a folder has on the disk. */
   latestInside(folder: string, from: Viewpoint): Change | undefined {
     const lists = pathAndAncestors(pathKey(folder)).map((each) => this.#innerStates.get(each));
-    return this.#latestAmong(lists, from, () => true);
+    return this.#latestAmong(lists, from);
   }
 
-  #latestAmong(
-    lists: (Numbered[] | undefined)[],
-    from: Viewpoint,
-    counts: (state: PathState) => boolean,
-  ): Change | undefined {
+  #latestAmong(lists: (Numbered[] | undefined)[], from: Viewpoint, counts: StateTest = () => true): Change | undefined {
     let latest: Numbered | undefined;
     for (const changes of lists) {
       for (let index = countWhile(changes ?? [], ({ order }) => order <= from.order) - 1; index >= 0; index--) {
-        const change = changes?.[index] as Numbered;
-        if (!isVisible(change, from) || !counts(change.state)) continue;
+        const change = changes?.[index];
+        if (!change || !isVisible(change, from) || !counts(change.state)) continue;
         if (!latest || isLater(change, latest)) latest = change;
         break;
       }

@@ -11,6 +11,7 @@ import type { Sources } from "../../../sources/sources.ts";
 import { pathKey } from "../../../system/links.ts";
 import { compareStrings } from "../../java/strings.ts";
 import type { Unknown } from "../../properties/unknown.ts";
+import { withFields } from "../../properties/with-fields.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
 import { type Change, Ledger, type Timeline, type Viewpoint } from "./ledger.ts";
 import type { PathState, Reach } from "./path-state.ts";
@@ -69,11 +70,10 @@ export class Overlay {
   readonly #stepsByTimeline = new Map<Timeline, ScheduledStep[]>();
   /** What a called target changes is not known until it is evaluated, so all that follows it waits in line. */
   #waiting: (() => void)[] = [];
-  #timeline: Timeline = { outer: undefined };
   #stepCount = 0;
   #jobCount = 0;
-  /** Set while a step is rehearsed. */
-  #viewpoint: Viewpoint | undefined;
+  /** The viewpoint is set while a step is rehearsed. */
+  readonly #position: { timeline: Timeline; viewpoint?: Viewpoint } = { timeline: { outer: undefined } };
 
   constructor(sources: Sources, isOn: boolean) {
     this.sources = sources;
@@ -82,7 +82,7 @@ export class Overlay {
 
   /** Runs `job` before the next look at a file, if one ever comes. */
   whenNeeded(job: () => void): void {
-    const timeline = this.#timeline;
+    const timeline = this.#position.timeline;
     this.#jobCount++;
     this.#waiting.push(() => this.#on(timeline, job));
   }
@@ -103,7 +103,7 @@ export class Overlay {
   /** Runs each side of an unknown condition on a timeline of its own. What they agree on stays known. */
   branch<T>(cause: Unknown, sides: (() => T)[]): T[] {
     const jobsBefore = this.#jobCount;
-    const arms = sides.map((side) => ({ side, timeline: { outer: this.#timeline } }));
+    const arms = sides.map((side) => ({ side, timeline: { outer: this.#position.timeline } }));
     const results = arms.map(({ side, timeline }) => this.#on(timeline, side));
     if (this.#jobCount === jobsBefore) return results;
     this.whenNeeded(() => {
@@ -138,19 +138,18 @@ export class Overlay {
 
   /** What a path held before it became unknown. */
   lastKnown(path: string): PathState | undefined {
-    return this.ledger.latest(
-      this.sources.peekRealPath(path),
-      this.#currentViewpoint(),
-      ({ kind }) => kind !== "unknown",
-    )?.state;
+    return this.#latestState(path, ({ kind }) => kind !== "unknown");
+  }
+
+  #latestState(path: string, counts: (state: PathState) => boolean): PathState | undefined {
+    return this.ledger.latest(this.sources.peekRealPath(path), this.#currentViewpoint(), counts)?.state;
   }
 
   kind(path: string): FileKind | undefined {
     const state = this.look(path)?.state;
     if (!state) return this.sources.probe(path);
     if (state.kind !== "unknown") return state.kind === "absent" ? undefined : state.kind;
-    const isDecisive = (each: PathState): boolean => each.kind !== "unknown" || !each.keepsExisting;
-    const before = this.ledger.latest(this.sources.peekRealPath(path), this.#currentViewpoint(), isDecisive)?.state;
+    const before = this.#latestState(path, (each) => each.kind !== "unknown" || !each.keepsExisting);
     const kind = before ? before.kind : this.sources.probe(path);
     if (kind === "file" || kind === "folder") return kind;
     throw state.cause;
@@ -159,11 +158,7 @@ export class Overlay {
   /** The names that a folder may hold, in Java's order. */
   list(folder: string): ListedEntry[] {
     const from = this.#currentViewpoint();
-    const asOnDisk = ({ name, isLink, kind }: FolderEntry): ListedEntry => ({
-      name,
-      isLink,
-      kind: () => kind ?? "broken link",
-    });
+    const asOnDisk = (entry: FolderEntry): ListedEntry => ({ ...entry, kind: () => entry.kind ?? "broken link" });
     if (this.#stepCount === 0 || !this.isOn) return (this.sources.list(folder) ?? []).map(asOnDisk);
     const real = this.sources.peekRealPath(folder);
     for (const each of pathAndAncestors(pathKey(real))) this.#startAll(this.#coveringFolder.get(each), from);
@@ -198,24 +193,18 @@ export class Overlay {
 
   /** Runs `work` with the files as they were at one point of the build. */
   viewing<T>(viewpoint: Viewpoint, work: () => T): T {
-    const outer = this.#viewpoint;
-    this.#viewpoint = viewpoint;
-    try {
-      return work();
-    } finally {
-      this.#viewpoint = outer;
-    }
+    return withFields(this.#position, { viewpoint }, work);
   }
 
   /** Keeps this point of the build, to run work later with the files as they are now. */
   bookmark(): <T>(work: () => T) => T {
-    const point: Viewpoint = { timeline: this.#timeline, order: 0 };
+    const point: Viewpoint = { timeline: this.#position.timeline, order: 0 };
     this.whenNeeded(() => {
       point.order = this.#stepCount;
     });
     return (work) => {
       // Catching up is what gives the point its place among the steps.
-      if (!this.#viewpoint) this.catchUp();
+      if (!this.#position.viewpoint) this.catchUp();
       return this.viewing(point, work);
     };
   }
@@ -237,23 +226,17 @@ export class Overlay {
   }
 
   #currentViewpoint(): Viewpoint {
-    if (!this.#viewpoint && this.#waiting.length > 0) this.catchUp();
-    return this.#viewpoint ?? { timeline: this.#timeline, order: this.#stepCount };
+    if (!this.#position.viewpoint && this.#waiting.length > 0) this.catchUp();
+    return this.#position.viewpoint ?? { timeline: this.#position.timeline, order: this.#stepCount };
   }
 
   #on<T>(timeline: Timeline, work: () => T): T {
-    const outer = this.#timeline;
-    this.#timeline = timeline;
-    try {
-      return work();
-    } finally {
-      this.#timeline = outer;
-    }
+    return withFields(this.#position, { timeline }, work);
   }
 
   #schedule(step: FileStep): ScheduledStep {
     const reaches = step.reaches.map((reach) => ({ ...reach, path: this.sources.peekRealPath(reach.path) }));
-    const point = { timeline: this.#timeline, order: ++this.#stepCount };
+    const point = { timeline: this.#position.timeline, order: ++this.#stepCount };
     const scheduled: ScheduledStep = { ...step, ...point, reaches, isStarted: false, fault: undefined, changed: [] };
     const enqueue = (queues: Map<string, Queue>, key: string): void => {
       remembered(queues, key, () => ({ steps: [], started: 0 })).steps.push(scheduled);
@@ -265,7 +248,7 @@ export class Overlay {
       for (const folder of above) enqueue(this.#insideFolder, folder);
       this.ledger.mention(path);
     }
-    addToGroup(this.#stepsByTimeline, this.#timeline, scheduled);
+    addToGroup(this.#stepsByTimeline, this.#position.timeline, scheduled);
     return scheduled;
   }
 

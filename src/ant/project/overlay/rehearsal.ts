@@ -156,12 +156,12 @@ export function stateOnDisk(sources: Sources, path: string): PathState {
 
 /** For states of one kind. Files that differ still exist on every side. */
 function agreedState(states: PathState[], cause: Unknown): PathState {
-  const [first] = states as [PathState];
+  const [first = ABSENT] = states;
   if (first.kind !== "file" || states.every((state) => state === first)) return first;
-  const files = states as RehearsedFile[];
+  const files = states.filter((state) => state.kind === "file");
   const content = (): Content => {
     const contents = files.map((file) => file.content());
-    const { bytes } = contents[0] as Content;
+    const { bytes } = first.content();
     if (contents.some((other) => Buffer.compare(other.bytes, bytes) !== 0)) throw cause;
     return { bytes, uses: contents.flatMap(({ uses }) => uses) };
   };

@@ -79,8 +79,8 @@ class Transfer {
   run(): void {
     const node = this.#node;
     const [file] = fileIn(node, "file");
-    if (file?.kind() === "folder") this.#moveFolder(file.file as string);
-    else if (file) this.#transfer(file, plainly(singleTarget(node, file.file as string)));
+    if (file?.kind() === "folder") this.#moveFolder(locationOf(file));
+    else if (file) this.#transfer(file, plainly(singleTarget(node, locationOf(file))));
     const all = collectionsIn(node).flatMap((collection) => {
       const members = orRefusal(() => filesAndFolders(collection));
       if (!(members instanceof Refusal)) return members;
@@ -135,7 +135,7 @@ class Transfer {
       const isDue = ({ path, rival }: Destination): boolean => (this.#overwrites ? path : rival) !== folder.file;
       const due = this.#destinations(folder).filter(isDue);
       for (const { path } of due) this.#rehearsal.makeFolder(path);
-      if (this.#isMove && due.length > 0) moved.push(folder.file as string);
+      if (this.#isMove && due.length > 0) moved.push(locationOf(folder));
     }
     removeEmptyFolders(this.#rehearsal, moved);
   }

@@ -10,7 +10,7 @@ import { isPatternTag, PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
 import { dereferenced } from "../../types/references.ts";
 import { isSelectorTag } from "../../types/selectors.ts";
 import { rehearsed } from "./file-task.ts";
-import { collectionReach, exactly, withContents } from "./reach.ts";
+import { sourcesReach } from "./reach.ts";
 
 /** With one of these, `dir` is a fileset to pick from, and not a folder to delete whole. */
 const PICKING_ATTRIBUTES = [...PATTERN_ATTRIBUTES, "defaultexcludes", "casesensitive", "followsymlinks"];
@@ -80,10 +80,7 @@ export const deleteTask = rehearsed({
   children: "*",
   removes: "only",
   writesNothing: true,
-  reaches(node) {
-    const collections = node.children.filter(({ tag }) => !isPartOfFileset(tag));
-    return [...exactly(node.file("file")), ...withContents(node.file("dir")), ...collections.flatMap(collectionReach)];
-  },
+  reaches: (node) => sourcesReach(node, isPartOfFileset),
   rehearse(node, rehearsal) {
     const { overlay } = rehearsal;
     const [file, folder] = [node.file("file"), node.file("dir")];

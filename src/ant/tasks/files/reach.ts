@@ -34,6 +34,12 @@ function wrapperReach(wrapper: ExpandedElement): Reach[] {
   return [...withContents(wrapper.file("location"), ...listed), ...nested];
 }
 
+/** For a task that changes its `file`, what lies in its `dir`, and the members of its nested collections. */
+export function sourcesReach(node: ExpandedElement, isOther: (tag: string) => boolean): Reach[] {
+  const collections = node.children.filter(({ tag }) => !isOther(tag));
+  return [...exactly(node.file("file")), ...withContents(node.file("dir")), ...collections.flatMap(collectionReach)];
+}
+
 /** The paths under which a collection's members lie. */
 export function collectionReach(collection: ExpandedElement): Reach[] {
   if (collection.has("refid")) {

@@ -13,10 +13,10 @@ import { entriesInFile } from "../../types/filterset.ts";
 import { nestedResources } from "../../types/nested.ts";
 import { PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
 import { declaredEncoding } from "../../types/read-text.ts";
-import { dereferenced } from "../../types/references.ts";
+import { nestedAttribute } from "../../types/regexp.ts";
 import { isPartOfFileset } from "./delete.ts";
 import { encodeText, rehearsed } from "./file-task.ts";
-import { collectionReach, exactly, withContents } from "./reach.ts";
+import { sourcesReach } from "./reach.ts";
 
 function rewrite(
   node: ExpandedElement,
@@ -70,8 +70,7 @@ function replacements(node: ExpandedElement): [token: string, value: string][] {
     const ownValue = valueFromFile(node, filter) ?? textFrom(filter, "value", "replacevalue");
     return [textFrom(filter, "token", "replacetoken") ?? "", ownValue ?? value];
   });
-  const pairs =
-    token === undefined ? nested : [[withLineEnds(token), withLineEnds(value)] as [string, string], ...nested];
+  const pairs: typeof nested = token === undefined ? nested : [[withLineEnds(token), withLineEnds(value)], ...nested];
   if (pairs.length === 0 || pairs.some(([each]) => each === ""))
     node.refuse("<replace> has an empty token", "Give it one.");
   return pairs;
@@ -94,10 +93,7 @@ export const replace = rehearsed({
     ...PATTERN_ATTRIBUTES,
   ],
   children: "*",
-  reaches(node) {
-    const collections = node.children.filter(({ tag }) => !isNotCollection(tag));
-    return [...exactly(node.file("file")), ...withContents(node.file("dir")), ...collections.flatMap(collectionReach)];
-  },
+  reaches: (node) => sourcesReach(node, isNotCollection),
   rehearse(node, rehearsal, resume) {
     const edit = (text: string): string =>
       replacements(node).reduce((current, [token, value]) => {
@@ -116,16 +112,11 @@ export const replace = rehearsed({
 const isRegexOption = (tag: string): boolean => tag === "regexp" || tag === "substitution";
 
 function replaceMatches(node: ExpandedElement, text: string): string {
-  const nestedOr = (tag: string, attribute: string, own: string): string => {
-    const [child] = node.named(tag);
-    return child ? dereferenced(child, (named) => named.need(attribute)) : node.need(own);
-  };
   const flags = node.get("flags") ?? "";
-  const regex = new JavaRegex(nestedOr("regexp", "pattern", "match"), flags);
+  const regex = new JavaRegex(nestedAttribute(node, "regexp", "pattern") ?? node.need("match"), flags);
+  const replacement = (): string => nestedAttribute(node, "substitution", "expression") ?? node.need("replace");
   const edit = (part: string): string =>
-    regex.test(part)
-      ? regex.replace(part, nestedOr("substitution", "expression", "replace"), flags.includes("g"))
-      : part;
+    regex.test(part) ? regex.replace(part, replacement(), flags.includes("g")) : part;
   if (!node.flag("byline")) return edit(text);
   // The empty text after the last line end counts as a line too. Splitting at a group leaves the ends at the odd indexes.
   return text
@@ -137,10 +128,7 @@ function replaceMatches(node: ExpandedElement, text: string): string {
 export const replaceregexp = rehearsed({
   attributes: ["file", "match", "replace", "flags", "byline", "encoding", "preservelastmodified", "failonerror"],
   children: "*",
-  reaches: (node) => [
-    ...exactly(node.file("file")),
-    ...node.children.filter(({ tag }) => !isRegexOption(tag)).flatMap(collectionReach),
-  ],
+  reaches: (node) => sourcesReach(node, isRegexOption),
   rehearse(node, rehearsal, resume) {
     for (const resource of [...fileIn(node, "file"), ...nestedResources(node, isRegexOption)]) {
       if (resource.kind() === "file") rewrite(node, rehearsal, resume, resource, (text) => replaceMatches(node, text));
