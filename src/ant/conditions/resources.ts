@@ -35,11 +35,10 @@ export function countResources(node: ExpandedElement): number {
   if (node.children.length + Number(node.has("refid")) !== 1)
     node.refuse("<resourcecount> needs exactly one resource collection", "Nest one, or wrap several in <resources>.");
   if (nested) return collectionSize(nested);
-  return (
-    follow(node, "refid", (reference) =>
-      reference instanceof ExpandedElement ? collectionSize(reference) : undefined,
-    ) ?? referredResources(node).length
+  const size = follow(node, "refid", (reference) =>
+    reference instanceof ExpandedElement ? collectionSize(reference) : undefined,
   );
+  return size ?? referredResources(node).length;
 }
 
 /** Ant counts the members of `<mappedresources>` before it maps them, so also those that the mapper drops. */

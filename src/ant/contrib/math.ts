@@ -1,31 +1,15 @@
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import type { Task } from "../project/task.ts";
 
-type Operation = (a: number, b: number) => number;
-
-const add: Operation = (a, b) => a + b;
-const subtract: Operation = (a, b) => a - b;
-const multiply: Operation = (a, b) => a * b;
-const divide: Operation = (a, b) => a / b;
-const remainder: Operation = (a, b) => a % b;
-
-const OPERATIONS = new Map<string, Operation>(
-  Object.entries({
-    "+": add,
-    add,
-    "-": subtract,
-    subtract,
-    "*": multiply,
-    x: multiply,
-    multiply,
-    "/": divide,
-    divide,
-    "%": remainder,
-    mod: remainder,
-    min: Math.min,
-    max: Math.max,
-  }),
-);
+const OPERATIONS: [names: string[], apply: (a: number, b: number) => number][] = [
+  [["+", "add"], (a, b) => a + b],
+  [["-", "subtract"], (a, b) => a - b],
+  [["*", "x", "multiply"], (a, b) => a * b],
+  [["/", "divide"], (a, b) => a / b],
+  [["%", "mod"], (a, b) => a % b],
+  [["min"], Math.min],
+  [["max"], Math.max],
+];
 
 /** As `Double.toString` writes it. */
 function javaDouble(number: number): string {
@@ -51,7 +35,7 @@ function calculate(node: ExpandedElement, type: string): number {
     ...written.map((each) => toNumber(node, node.need(each))),
     ...node.children.map((child) => calculate(child, type)),
   ];
-  const operation = OPERATIONS.get(name ?? "");
+  const [, operation] = OPERATIONS.find(([names]) => names.includes(name ?? "")) ?? [];
   if (!operation || operands.length < 2) throw node.notEvaluated(`the operation "${name}" with these operands`);
   const exact = operands.reduce((result, operand) => operation(result, operand));
   const result = type === "double" ? exact : Math.trunc(exact) + 0;

@@ -57,6 +57,11 @@ const WORD = "[\\p{L}\\p{Nd}_]";
 const point = (code: number): string => `\\u{${code.toString(16)}}`;
 const anchor = (source: string): Piece => ({ source, canBeEmpty: true });
 
+const ASCII_CASES = [
+  { first: 65, shift: 32 },
+  { first: 97, shift: -32 },
+];
+
 /**
  * Translates a `java.util.regex` pattern, as Ant compiles it (only a line feed ends a line), to a JavaScript one with
  * the `v` flag. Flags are spelled out in the result, so they can change midway. Where the two engines would differ,
@@ -190,8 +195,8 @@ class Translator {
     if (this.#take(/\$/y)) return anchor(isMultiline ? "(?![^\\n])" : `(?=\\n?${END})`);
     if (this.#take(/\{\d/y)) this.#untranslatable("a repetition of a repetition");
     if (this.#take(/[*+?{]/y)) this.#invalid(`"${this.#text[this.#at - 1]}" has nothing to repeat`);
-    const [, letter, number, name] = this.#take(/\\(?:([AzZbB])|([1-9]\d?)|k<(\w+)>)/y) ?? [];
-    if (number ?? name) return this.#backReference(number ? Number(number) : this.#names.get(name as string));
+    const [, letter, number, name = ""] = this.#take(/\\(?:([AzZbB])|([1-9]\d?)|k<(\w+)>)/y) ?? [];
+    if (number || name) return this.#backReference(number ? Number(number) : this.#names.get(name));
     if (letter === "A" || letter === "z" || letter === "Z")
       return anchor({ A: START, z: END, Z: `(?=\\n?${END})` }[letter]);
     const boundary = `(?:(?<=${WORD})(?!${WORD})|(?<!${WORD})(?=${WORD}))`;
@@ -234,12 +239,7 @@ class Translator {
   /** Java ignores case for ASCII letters only. */
   #range(from: number, to: number): string {
     let source = from === to ? point(from) : `${point(from)}-${point(to)}`;
-    for (const [first, shift] of this.#flags.includes("i")
-      ? ([
-          [65, 32],
-          [97, -32],
-        ] as const)
-      : []) {
+    for (const { first, shift } of this.#flags.includes("i") ? ASCII_CASES : []) {
       const [low, high] = [Math.max(from, first), Math.min(to, first + 25)];
       if (low <= high) source += `${point(low + shift)}-${point(high + shift)}`;
     }
@@ -276,10 +276,10 @@ class Translator {
       this.#take(
         /\\(?:0([0-3][0-7]{2}|[0-7]{1,2})|(x[0-9a-fA-F]{2}|x\{[0-9a-fA-F]{1,5}\}|u(?![dD][89a-fA-F])[0-9a-fA-F]{4}))/y,
       ) ?? [];
-    if (octal ?? hex)
-      return octal ? Number.parseInt(octal, 8) : Number.parseInt((hex as string).replace(/[xu{}]/g, ""), 16);
-    const [, sign, braced, single] = this.#take(/\\([pP])(?:\{([^}]*)\}|(\w))/y) ?? [];
-    if (sign) return `[${sign === "P" ? "^" : ""}${this.#property(braced ?? (single as string))}]`;
+    if (octal) return Number.parseInt(octal, 8);
+    if (hex) return Number.parseInt(hex.replace(/[xu{}]/g, ""), 16);
+    const [, sign, braced, single = ""] = this.#take(/\\([pP])(?:\{([^}]*)\}|(\w))/y) ?? [];
+    if (sign) return `[${sign === "P" ? "^" : ""}${this.#property(braced ?? single)}]`;
     const letter = this.#take(/\\(.)/y)?.[1] ?? this.#invalid("it ends in a backslash");
     const predefined = CLASSES[letter.toLowerCase()];
     if (predefined) return letter < "a" ? `[^${predefined}]` : predefined;

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { remembered } from "../../common/collections.ts";
 import { account, osArch, osName, osVersion } from "../../sources/host.ts";
 import {
   type AntInstallation,
@@ -150,11 +151,10 @@ export class BuiltIns {
   get(name: string): string | Unknown | undefined {
     const row = ROWS.get(name);
     if (!row || this.overrides.has(name)) return this.overrides.get(name);
-    if (!this.#values.has(name)) {
+    return remembered(this.#values, name, () => {
       const value = this.request.portableRoot ? FROM_HOST : attempt(() => row(this));
-      this.#values.set(name, value instanceof Unknown ? value.heldBy(name) : value);
-    }
-    return this.#values.get(name);
+      return value instanceof Unknown ? value.heldBy(name) : value;
+    });
   }
 
   /** The JVM's own value, which `-D` does not change. Where that is unknown, `-D` for any of the names stands in. */

@@ -100,9 +100,3 @@ export function loadEntries(project: Project, entries: readonly RawEntry[], opti
   const writes = expandEntries(entries, { ...defaults, outer, doubtAboutUnset, ...options }, store);
   for (const write of writes) store.offer(write);
 }
-
-export function warnOfCachedUrl(project: Project, failure: Refusal, hasCopy: boolean): void {
-  const outcome = hasCopy ? "the last good copy is used" : "its properties are left out";
-  const remedy = hasCopy ? "Check the server; it is asked again at each refresh." : failure.diagnostic.remedy;
-  project.warn("cached-url", `${failure.message}, so ${outcome}`, remedy);
-}

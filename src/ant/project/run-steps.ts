@@ -113,11 +113,11 @@ function runBody(project: Project, { name, element }: Target): void {
 
 export function runTarget(project: Project, target: Target): void {
   const { doubt, depends, element, name } = target;
-  const arms = doubt?.candidates.map((each) => () => each && runBody(project, each)) ?? [];
   // The plan has followed the dependencies of the first candidate only.
   if (doubt?.candidates.some((each) => each && each.depends.join() !== depends.join()))
     project.reportUnbounded(element, `what the target "${name}" depends on is unknown`, doubt.cause);
-  if (doubt) project.branch(doubt.cause, arms);
+  const toArm = (candidate: Target | undefined) => () => candidate && runBody(project, candidate);
+  if (doubt) project.branch(doubt.cause, doubt.candidates.map(toArm));
   else runBody(project, target);
 }
 

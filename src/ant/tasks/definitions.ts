@@ -61,10 +61,8 @@ function declareClass(node: ExpandedElement, name: string, className: string): v
   project.state.thirdPartyNames.set(key, !contribName);
   if (!contribName)
     project.possibleFailure = new Unknown(`only a JVM could tell whether the class ${className} loads`, node);
-  project.state.definitions.set(
-    key,
-    contribName ? contribDefinition(contribName) : (element, caller) => skipThirdPartyTask(caller, element),
-  );
+  const thirdParty: Definition = (element, caller) => skipThirdPartyTask(caller, element);
+  project.state.definitions.set(key, contribName ? contribDefinition(contribName) : thirdParty);
 }
 
 /** Inside an antlib, the namespace `ant:current` stands for the one that it is loaded under. */

@@ -55,14 +55,9 @@ function runImported(node: ExpandedElement, resource: Resource, bytes: Uint8Arra
   const prefix =
     isInclude && own !== undefined && outer?.prefix !== undefined ? outer.prefix + outer.separator + own : own;
   const shown = prefix ?? projectName;
-  project.withContext({ importing: { depth, prefix, separator } }, () =>
-    runBuildFile(
-      project,
-      root,
-      { prefix: shown === undefined ? undefined : shown + separator, isInclude },
-      resource.url ?? (resource.file ? undefined : path),
-    ),
-  );
+  const naming = { prefix: shown === undefined ? undefined : shown + separator, isInclude };
+  const url = resource.url ?? (resource.file ? undefined : path);
+  project.withContext({ importing: { depth, prefix, separator } }, () => runBuildFile(project, root, naming, url));
 }
 
 /** `<import>` and `<include>`. */

@@ -85,11 +85,3 @@ export function skipScriptDefinition(node: ExpandedElement): void {
   const { text } = node.element;
   state.definitions.set(key, (call, caller) => skipScript(new ExpandedElement({ ...call, text }, caller, true)));
 }
-
-export function skipClassLoader({ project }: ExpandedElement): void {
-  project.state.hasOwnClassLoader.value = true;
-}
-
-export function skipAugment(node: ExpandedElement): void {
-  node.project.state.references.set(node.peek("id") ?? "", node.notEvaluated());
-}

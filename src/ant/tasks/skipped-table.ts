@@ -3,15 +3,7 @@ import { ExpandedElement } from "../project/expanded-element.ts";
 import { CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
 import type { Project } from "../project/project.ts";
 import { skipContainer } from "../project/run-steps.ts";
-import {
-  skipAugment,
-  skipClassLoader,
-  skipPropertyHelper,
-  skipScript,
-  skipScriptDefinition,
-  skipStep,
-  skipThirdPartyTask,
-} from "./skip.ts";
+import { skipPropertyHelper, skipScript, skipScriptDefinition, skipStep, skipThirdPartyTask } from "./skip.ts";
 import { checksumFiles, classFiles, inPlace, type SkippedTask, unpackedFile } from "./skipped-effects.ts";
 
 /** The tasks of Ant and ant-contrib that antenv skips, as far as they do more than their attributes' names suggest. */
@@ -19,10 +11,14 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   antcallback: { propertyAttributes: ["return"], overrides: true, namesAllProperties: true, callsTarget: true },
   antfetch: { propertyAttributes: ["return"], overrides: true, namesAllProperties: true, callsTarget: true },
   apply: { mayMakeAnyFile: true },
-  augment: { skip: skipAugment },
+  augment: { skip: (node) => node.project.state.references.set(node.peek("id") ?? "", node.notEvaluated()) },
   bunzip2: { withoutDestination: unpackedFile },
   checksum: { withoutDestination: checksumFiles },
-  classloader: { skip: skipClassLoader },
+  classloader: {
+    skip({ project }) {
+      project.state.hasOwnClassLoader.value = true;
+    },
+  },
   cvs: { mayMakeAnyFile: true },
   deltree: { pathAttributes: ["dir"], files: "removes" },
   dependset: { withoutDestination: inPlace([], /^target/), files: "removes" },

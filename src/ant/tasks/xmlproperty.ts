@@ -138,13 +138,8 @@ export const xmlproperty: Task = {
     const { bytes } = loadResource(project, resource);
     addToChain(project, path, bytes !== undefined);
     if (!bytes) return;
-    const root = readXml(
-      project,
-      bytes,
-      path,
-      { keepNodes: true },
-      new Map(node.named("xmlcatalog").flatMap(catalogEntries).toReversed()),
-    );
+    const catalog = new Map(node.named("xmlcatalog").flatMap(catalogEntries).toReversed());
+    const root = readXml(project, bytes, path, { keepNodes: true }, catalog);
     const prefix = trim(node.get("prefix") ?? "");
     const flattener = new Flattener(node);
     project.step = { ...project.step, kind: "file" };

@@ -61,14 +61,11 @@ function* withManifests(entries: Iterable<string>, files: Files, seen = new Set<
     yield entry;
     const urls = files.archive(entry)?.manifestAttribute("Class-Path")?.split(/\s+/).filter(Boolean) ?? [];
     // Java takes a name for a folder only if it ends in a slash.
-    const usable = urls.filter(
-      (url) => url.endsWith("/") || files.kind(paths.fromUrl(url, dirname(entry))) !== "folder",
-    );
-    yield* withManifests(
-      usable.map((url) => paths.fromUrl(url, dirname(entry))),
-      files,
-      seen,
-    );
+    const named = urls.flatMap((url) => {
+      const path = paths.fromUrl(url, dirname(entry));
+      return url.endsWith("/") || files.kind(path) !== "folder" ? path : [];
+    });
+    yield* withManifests(named, files, seen);
   }
 }
 
@@ -92,11 +89,10 @@ function* antEntries(project: Project): Generator<string> {
 /** A jar for several Java versions has the newest fitting copy of an entry read. */
 function versionedName(project: Project, jar: Jar, name: string): string {
   if (!jar.mentions(`/${name}`) || jar.manifestAttribute("Multi-Release")?.toLowerCase() !== "true") return name;
-  const versions = Array.from(
-    { length: Math.max(0, project.builtIns.feature - 8) },
-    (_, index) => project.builtIns.feature - index,
-  );
-  return versions.map((version) => `META-INF/versions/${version}/${name}`).find((each) => jar.has(each)) ?? name;
+  for (let version = project.builtIns.feature; version > 8; version--) {
+    if (jar.has(`META-INF/versions/${version}/${name}`)) return `META-INF/versions/${version}/${name}`;
+  }
+  return name;
 }
 
 function search(
@@ -179,12 +175,8 @@ function findOnClassPaths(
 
 export function findOutsideAnt(node: ExpandedElement, name: string): ClasspathResource | undefined {
   const { project } = node;
-  return search(
-    project,
-    [...libEntries(project), ...ownEntries(node)],
-    name.replace(/^\//, ""),
-    throughOverlay(project),
-  );
+  const entries = [...libEntries(project), ...ownEntries(node)];
+  return search(project, entries, name.replace(/^\//, ""), throughOverlay(project));
 }
 
 export function findResource(

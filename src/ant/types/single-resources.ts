@@ -5,7 +5,14 @@ import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR, trim } from "../java/strings.ts";
 import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
-import { fileIn, fileResource, loadedResource, openArchive, type Resource, textResource } from "../project/resource.ts";
+import {
+  fileResource,
+  loadedResource,
+  needFileIn,
+  openArchive,
+  type Resource,
+  textResource,
+} from "../project/resource.ts";
 import { findResource, findResourceToLoad } from "./classpath.ts";
 import { applyFilterChains } from "./filters.ts";
 import { nestedResources } from "./nested.ts";
@@ -19,21 +26,14 @@ const noText = (node: ExpandedElement) => (): never => {
 /** A `<header>` or `<footer>`. */
 function edgeText(part: ExpandedElement): string {
   part.accept({ attributes: ["filtering", "trim", "trimleading", "file", "encoding"], text: true });
-  const written =
-    fileIn(part, "file")
-      .map((file) => readText(file, part))
-      .join("") + part.text;
+  const written = (part.has("file") ? readText(needFileIn(part, "file"), part) : "") + part.text;
   const text = part.flag("trimleading") ? written.replace(/(?<![^\r\n])[ \t]+/g, "") : written;
   return part.flag("trim") ? trim(text) : text;
 }
 
 /** What `<concat>` gives. Undefined if it has nothing to join, whatever its header and footer. */
 export function concatenated(node: ExpandedElement): string | undefined {
-  const edge = (tag: string): string[] =>
-    node
-      .named(tag)
-      .slice(-1)
-      .map((part) => edgeText(part));
+  const edge = (tag: string): string[] => node.named(tag).slice(-1).map(edgeText);
   const nested = nestedResources(node, (tag) => ["filterchain", "header", "footer"].includes(tag));
   if (node.hasText && nested.length > 0)
     node.refuse("<concat> cannot have both text and resources", "Put the text in a <string>.");
@@ -74,11 +74,8 @@ export const SINGLE_RESOURCES: Record<string, Maker<Resource>> = {
     make(node) {
       const file = node.needFile("file");
       const base = node.file("basedir");
-      return fileResource(
-        node.project,
-        file,
-        base ? (within(base, file)?.replaceAll("/", paths.separator) ?? file) : basename(file),
-      );
+      const name = base ? (within(base, file)?.replaceAll("/", paths.separator) ?? file) : basename(file);
+      return fileResource(node.project, file, name);
     },
   },
   string: {
@@ -112,11 +109,8 @@ export const SINGLE_RESOURCES: Record<string, Maker<Resource>> = {
       const name = node.need("name");
       if (!fileResource(node.project, archive).kind())
         refuseMissing(`the archive ${archive}`, "Build it, or correct its name.");
-      return loadedResource(
-        name,
-        () => `${archive}:${name}`,
-        () => openArchive(node.project, archive)?.read(name),
-      );
+      const bytes = (): Uint8Array | undefined => openArchive(node.project, archive)?.read(name);
+      return loadedResource(name, () => `${archive}:${name}`, bytes);
     },
   },
   concat: {

@@ -1,12 +1,8 @@
 import { characterClass } from "../java/strings.ts";
-import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
+import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 
 /** A token, and the delimiter that follows it. */
 export type Token = [text: string, after: string];
-
-interface Row extends ElementShape {
-  split(node: ExpandedElement, text: string): Token[];
-}
 
 const BACKSLASHED: Record<string, string> = { n: "\n", r: "\r", t: "\t", f: "\f", s: " \t\n\r\f" };
 const JAVA_WHITESPACE = "\\t-\\r\\x1c-\\x20\\u1680\\u2000-\\u2006\\u2008-\\u200a\\u2028\\u2029\\u205f\\u3000";
@@ -27,12 +23,12 @@ export const fileTokens = (text: string): Token[] => (text === "" ? [] : [[text,
 const withDelimiters = (node: ExpandedElement, tokens: Token[]): Token[] =>
   node.flag("includedelims") ? tokens.map(([token, after]) => [token + after, ""]) : tokens;
 
-const TOKENIZERS: Record<string, Row> = {
-  linetokenizer: { attributes: ["includedelims"], split: (node, text) => withDelimiters(node, lineTokens(text)) },
-  filetokenizer: { split: (_, text) => fileTokens(text) },
+const TOKENIZERS: Record<string, Maker<(text: string) => Token[]>> = {
+  linetokenizer: { attributes: ["includedelims"], make: (node) => (text) => withDelimiters(node, lineTokens(text)) },
+  filetokenizer: { make: () => fileTokens },
   stringtokenizer: {
     attributes: ["delims", "delimsaretokens", "suppressdelims", "includedelims"],
-    split(node, text) {
+    make: (node) => (text) => {
       const set = node.has("delims") ? characterClass(withBackslashes(node.need("delims"))) : JAVA_WHITESPACE;
       const pattern = node.flag("delimsaretokens") ? `([${set}]|[^${set}]+)` : `([^${set}]*)([${set}]*)`;
       const tokens = withDelimiters(node, tokensMatching(text, new RegExp(pattern, "g")));
@@ -47,5 +43,5 @@ export const isTokenizerTag = (tag: string): boolean => tag.endsWith("tokenizer"
 export function splitTokens(node: ExpandedElement, text: string): Token[] {
   const [tokenizer, second] = node.children.filter(({ tag }) => isTokenizerTag(tag));
   if (second) second.refuse(`${node.label} can have only one tokenizer`, "Delete the others.");
-  return tokenizer ? tokenizer.findIn(TOKENIZERS).split(tokenizer, text) : lineTokens(text);
+  return tokenizer ? tokenizer.findIn(TOKENIZERS).make(tokenizer)(text) : lineTokens(text);
 }

@@ -3,7 +3,6 @@ import { displayUrl } from "../../diagnostics/secrets.ts";
 import { latin1 } from "../../syntax/decode.ts";
 import { paths } from "../java/paths.ts";
 import type { Project } from "../project/project.ts";
-import { warnOfCachedUrl } from "../project/property-files.ts";
 import { fileResource, loadedResource, openArchive, type Resource } from "../project/resource.ts";
 import { Unknown } from "../properties/unknown.ts";
 
@@ -31,7 +30,11 @@ export function readUrl(project: Project, url: string): Uint8Array | undefined {
   const { body, failure } = sources.url(url);
   if (failure && !body && !request.tolerateUncached)
     throw new Refusal(failure.diagnostic.rule, failure.message, failure.diagnostic.remedy);
-  if (failure) warnOfCachedUrl(project, failure, body !== undefined);
+  if (failure) {
+    const outcome = body ? "the last good copy is used" : "its properties are left out";
+    const remedy = body ? "Check the server; it is asked again at each refresh." : failure.diagnostic.remedy;
+    project.warn("cached-url", `${failure.message}, so ${outcome}`, remedy);
+  }
   if (body && latin1(body).trim() === "") {
     const message = `the answer from ${displayUrl(url)} is empty, so it sets nothing`;
     project.warn("empty-answer", message, "Check the server. With --strict, the last snapshot stays.");
@@ -40,12 +43,6 @@ export function readUrl(project: Project, url: string): Uint8Array | undefined {
 }
 
 export function urlResource(project: Project, url: string): Resource {
-  return {
-    ...loadedResource(
-      urlPath(project, url),
-      () => url,
-      () => readUrl(project, url),
-    ),
-    url,
-  };
+  const bytes = (): Uint8Array | undefined => readUrl(project, url);
+  return { ...loadedResource(urlPath(project, url), () => url, bytes), url };
 }

@@ -44,11 +44,8 @@ export class Ledger {
 
   record(change: Change, where: "own" | "inside"): void {
     const changes = remembered(where === "own" ? this.#ownStates : this.#innerStates, pathKey(change.path), () => []);
-    changes.splice(
-      countWhile(changes, ({ order }) => order <= change.order),
-      0,
-      { ...change, serial: this.#count++ },
-    );
+    const position = countWhile(changes, ({ order }) => order <= change.order);
+    changes.splice(position, 0, { ...change, serial: this.#count++ });
     this.mention(change.path);
   }
 

@@ -127,11 +127,8 @@ export class Overlay {
     const isFolder = (): boolean =>
       (this.ledger.latest(real, from)?.state.kind ?? this.sources.probe(real)) === "folder";
     this.#startAll(this.#insideFolder.get(key), from, isFolder);
-    const change = this.ledger.latest(
-      real,
-      from,
-      (state) => state.kind !== "unknown" || real.endsWith(state.ending ?? ""),
-    );
+    const counts = (state: PathState): boolean => state.kind !== "unknown" || real.endsWith(state.ending ?? "");
+    const change = this.ledger.latest(real, from, counts);
     this.wasSeen ||= change !== undefined;
     return change;
   }

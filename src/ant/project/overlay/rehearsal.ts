@@ -43,11 +43,8 @@ export class Rehearsal {
     const { label, place, timeline, order, changed } = this.#step;
     const real = this.overlay.sources.peekRealPath(path);
     this.overlay.ledger.record({ path: real, state, by: { label, place }, timeline, order }, where);
-    changed.push({
-      path: real,
-      isDeep: where === "inside",
-      ending: state.kind === "unknown" ? state.ending : undefined,
-    });
+    const ending = state.kind === "unknown" ? state.ending : undefined;
+    changed.push({ path: real, isDeep: where === "inside", ending });
   }
 
   #kindOrUnknown(path: string): FileKind | Unknown | undefined {
