@@ -3,7 +3,7 @@ import type { ExpandedElement } from "../project/expanded-element.ts";
 import { CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
 import type { Condition } from "./table.ts";
 
-/** The families beside "unix", and the platform of each that antenv runs on. */
+/** Beside "unix". */
 const FAMILIES = ["windows", "winnt", "dos", "mac", "win9x", "os/2", "netware", "tandem", "z/os", "os/400", "openvms"];
 const PLATFORMS: Record<string, string> = { windows: "win32", winnt: "win32", dos: "win32", mac: "darwin" };
 

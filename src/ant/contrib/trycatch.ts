@@ -72,7 +72,7 @@ export const trycatch: Task = {
   children: ["try", "catch", "finally"],
   container: true,
   run(node, project) {
-    if (node.named("try").length !== 1) node.refuse("<trycatch> needs exactly one <try>", "Put its steps in one.");
+    node.onlyOne(node.named("try"), "<try>", "Put its steps in one.");
     const outerDoubt = project.possibleFailure;
     const finish = (): void => runSteps(project, stepsIn(node, "finally"));
     try {

@@ -178,12 +178,13 @@ export class ExpandedElement implements Place {
     return this.project.resolveFile(this.need(name));
   }
 
-  /** Ant's `if` and `unless` attributes, which hold a boolean or the name of a property. */
   passesGuards(): boolean {
-    return every(["if", "unless"], (name) => {
-      const value = this.get(name);
-      return !value || this.project.holds(value) === (name === "if");
-    });
+    return this.project.passesGuards((name) => this.get(name));
+  }
+
+  /** The one item of a list, where the element takes exactly one of `what`. */
+  onlyOne<T>([item, second]: T[], what: string, remedy: string): T {
+    return item && !second ? item : this.refuse(`${this.label} needs exactly one ${what}`, remedy);
   }
 
   refuse(message: string, remedy: string): never {

@@ -9,7 +9,7 @@ import { isTrue } from "../java/strings.ts";
 import { expand } from "../properties/expand.ts";
 import type { Changes } from "../properties/journal.ts";
 import { BUILT_IN, NO_USES, PropertyStore } from "../properties/store.ts";
-import { attempt, FROM_HOST, known, Unknown } from "../properties/unknown.ts";
+import { attempt, every, FROM_HOST, known, Unknown } from "../properties/unknown.ts";
 import { withFields } from "../properties/with-fields.ts";
 import type { Step, Use, Write } from "../properties/write.ts";
 import { BuiltIns } from "./built-ins.ts";
@@ -110,7 +110,7 @@ export class Project {
     const id = write || !name.includes(":") ? undefined : /^(?:toString|ant\.refid):(.*)/s.exec(name)?.[1];
     const reference = id === undefined ? undefined : this.state.references.get(id);
     if (!reference) return write;
-    const { value, uses } = this.#tracked(() => this.vocabulary.referenceText(known(reference)));
+    const { value, uses } = this.#withOwnUses(() => this.vocabulary.referenceText(known(reference)));
     const step: Step = { kind: "reference", label: "a reference" };
     const made: Write = { name, value, place: undefined, step, uses, lostTo: undefined, local: true };
     this.store.writes.push(made);
@@ -142,16 +142,20 @@ export class Project {
     if (this.request.portableRoot) throw FROM_HOST;
   }
 
-  /** The test behind `if` and `unless`: a boolean word, or else whether a property of that name is set. */
-  holds(value: string): boolean {
-    return isTrue(value) || (!/^(false|no|off)$/i.test(value) && this.isSet(value));
+  /** Ant's `if` and `unless` attributes, which hold a boolean word or else the name of a property. */
+  passesGuards(attribute: (name: string) => string | undefined): boolean {
+    const holds = (value: string): boolean => isTrue(value) || (!/^(false|no|off)$/i.test(value) && this.isSet(value));
+    return every(["if", "unless"], (name) => {
+      const value = attribute(name);
+      return !value || holds(value) === (name === "if");
+    });
   }
 
   expand(text: string): string {
     return expand(text, (name) => this.get(name));
   }
 
-  #tracked(work: () => string): Expanded {
+  #withOwnUses(work: () => string): Expanded {
     const uses: Use[] = [];
     return { value: withFields<Project, string | Unknown>(this, { uses }, () => attempt(work)), uses };
   }
@@ -160,7 +164,7 @@ export class Project {
   expandAt(place: Place, text: string, substituted?: Substituted): Expanded {
     const brought = substituted?.uses ?? NO_USES;
     if (substituted?.unknown || !text.includes("$")) return { value: substituted?.unknown ?? text, uses: brought };
-    const { value, uses } = at(place, () => this.#tracked(() => this.expand(text)));
+    const { value, uses } = at(place, () => this.#withOwnUses(() => this.expand(text)));
     return { value, uses: brought.length > 0 ? [...brought, ...uses] : uses };
   }
 

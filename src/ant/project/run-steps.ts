@@ -2,7 +2,7 @@
 // are withheld, so that no task has to check for unknowns itself.
 
 import { type Place, Refusal } from "../../diagnostics/diagnostic.ts";
-import { attempt, attemptAt, every, FAILED_STEP, Unknown } from "../properties/unknown.ts";
+import { attempt, attemptAt, FAILED_STEP, Unknown } from "../properties/unknown.ts";
 import { componentName, type Element, rawAttribute } from "./element.ts";
 import { ExpandedElement, isEnabled, isGuard } from "./expanded-element.ts";
 import { excusingMissingFiles } from "./missing-files.ts";
@@ -101,14 +101,10 @@ export function runSteps(project: Project, elements: readonly Element[]): void {
 }
 
 function runBody(project: Project, { name, element }: Target): void {
-  const guards = ["if", "unless"].filter((guard) => rawAttribute(element, guard));
+  const isGuarded = rawAttribute(element, "if") || rawAttribute(element, "unless");
   const body = (): void => project.withContext({ target: name }, () => runSteps(project, element.children));
-  const passes = (): boolean =>
-    every(guards, (guard) => {
-      const value = project.expand(rawAttribute(element, guard) ?? "");
-      return value === "" || project.holds(value) === (guard === "if");
-    });
-  withStepErrors(project, element, guards.length === 0 ? body : () => project.guarded(passes, body));
+  const passes = (): boolean => project.passesGuards((guard) => project.expand(rawAttribute(element, guard) ?? ""));
+  withStepErrors(project, element, isGuarded ? () => project.guarded(passes, body) : body);
 }
 
 export function runTarget(project: Project, target: Target): void {

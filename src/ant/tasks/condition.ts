@@ -8,7 +8,6 @@ import type { ElementShape, ExpandedElement } from "../project/expanded-element.
 import { excusingMissingFiles } from "../project/missing-files.ts";
 import { type Task, valueTask } from "../project/task.ts";
 import { attempt, attemptAt, known } from "../properties/unknown.ts";
-import type { Write } from "../properties/write.ts";
 
 /** A task that sets `value` if its test holds, and otherwise `else`, if it has one. */
 function conditional(shape: ElementShape, test: (node: ExpandedElement) => boolean, overrides: boolean): Task {
@@ -21,7 +20,7 @@ function conditional(shape: ElementShape, test: (node: ExpandedElement) => boole
       const arm = (attribute: string, otherwise?: string) => (): void => {
         const value = attempt(() => node.get(attribute) ?? otherwise);
         if (value === undefined) return void project.log.unmet.set(name, { step: project.step, uses: project.uses });
-        const write: Write = project.write(name, value);
+        const write = project.write(name, value);
         if (overrides) project.store.override(write);
         else project.store.offer(write);
       };

@@ -40,9 +40,7 @@ export const presetdef: Task = {
   container: true,
   defines: true,
   run(node, project) {
-    const [preset, second] = node.element.children;
-    if (!preset || second)
-      return node.refuse("<presetdef> needs exactly one nested task", "Nest the task whose defaults it sets.");
+    const preset = node.onlyOne(node.element.children, "nested task", "Nest the task whose defaults it sets.");
     // The meaning of now, so that a preset can take its own task's name.
     const base: Definition = findDefinition(project, preset) ?? ((element, caller) => skipElement(caller, element));
     project.state.definitions.set(definedName(node, node.need("name")), (call, caller) =>

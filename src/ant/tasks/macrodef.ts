@@ -119,8 +119,7 @@ export const macrodef: Task = {
   container: true,
   defines: true,
   run(node, project) {
-    const [body, second] = node.named("sequential");
-    if (!body || second) return node.refuse("<macrodef> needs exactly one <sequential>", "Put its steps in one.");
+    const body = node.onlyOne(node.named("sequential"), "<sequential>", "Put its steps in one.");
     const macro: Macro = {
       body: body.element,
       attributes: byName(node, "attribute", ["name", "default", "doubleexpanding"]),

@@ -12,6 +12,7 @@ import { callTask } from "./call.ts";
 import { scheduleFileStep } from "./files/file-task.ts";
 import { changedPaths, resultNames, type SkippedTask } from "./skipped-effects.ts";
 
+const SETS_PROPERTY = /\bset(New|User|)Property\s*\(\s*["']([^"'$@]+)["']\s*,/g;
 const THIRD_PARTY_TASK: SkippedTask = { mayMakeAnyFile: true };
 
 /** Skips a step whose effects are known: the properties, references and paths that it names become unknown. */
@@ -41,10 +42,8 @@ export function skipStep(
 export function skipThirdPartyTask(project: Project, element: Element, contribTask?: SkippedTask): void {
   const node = new ExpandedElement(element, project, true);
   const cause = node.notEvaluated();
-  const [near] =
-    isCore(element.namespace) && !project.state.definitions.get(element.name)
-      ? nearNames(element.name, CORE_TASKS)
-      : [];
+  const isUndeclared = isCore(element.namespace) && !project.state.definitions.get(element.name);
+  const [near] = isUndeclared ? nearNames(element.name, CORE_TASKS) : [];
   const mayBeDefined = project.state.hasThirdPartyLibrary.value || project.missingSource;
   if (near && project.request.refusesNearMisses && !mayBeDefined)
     node.refuse(`Ant has no ${node.label} task`, `Did you mean <${near}>?`);
@@ -67,11 +66,8 @@ export function skipScript(node: ExpandedElement): void {
   project.state.hasThirdPartyLibrary.value = true;
   skipStep(node, THIRD_PARTY_TASK, cause);
   // The names that a script spells out can at least be held.
-  for (const [, how, name = ""] of node.element.text.matchAll(
-    /\bset(New|User|)Property\s*\(\s*["']([^"'$@]+)["']\s*,/g,
-  )) {
+  for (const [, how, name = ""] of node.element.text.matchAll(SETS_PROPERTY))
     project.withhold(name, cause, how !== "New");
-  }
 }
 
 export function skipPropertyHelper(node: ExpandedElement): void {

@@ -26,13 +26,7 @@ export function referredResources(node: ExpandedElement): Resource[] {
 }
 
 export function singleResource(node: ExpandedElement, resources = listResources(node)): Resource {
-  const [resource, second] = resources;
-  return resource && !second
-    ? resource
-    : node.refuse(
-        `${node.label} needs exactly one resource, and has ${resources.length}`,
-        "Name one file, or nest one resource.",
-      );
+  return node.onlyOne(resources, `resource, and has ${resources.length}`, "Name one file, or nest one resource.");
 }
 
 /** For a task that takes one source. Each one that it is given replaces the one before. */

@@ -29,11 +29,6 @@ export function allRegexes(node: ExpandedElement, attribute: string): JavaRegex[
 }
 
 export function singleRegex(node: ExpandedElement, attribute: string): JavaRegex {
-  const [regex, second] = allRegexes(node, attribute);
-  return regex && !second
-    ? regex
-    : node.refuse(
-        `${node.label} needs exactly one regular expression`,
-        `Give ${attribute}="…" or one nested <regexp>.`,
-      );
+  const remedy = `Give ${attribute}="…" or one nested <regexp>.`;
+  return node.onlyOne(allRegexes(node, attribute), "regular expression", remedy);
 }

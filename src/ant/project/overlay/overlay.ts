@@ -84,7 +84,7 @@ export class Overlay {
   whenNeeded(job: () => void): void {
     const timeline = this.#position.timeline;
     this.#jobCount++;
-    this.#waiting.push(() => this.#on(timeline, job));
+    this.#waiting.push(() => withFields(this.#position, { timeline }, job));
   }
 
   add(step: FileStep): void {
@@ -104,7 +104,7 @@ export class Overlay {
   branch<T>(cause: Unknown, sides: (() => T)[]): T[] {
     const jobsBefore = this.#jobCount;
     const arms = sides.map((side) => ({ side, timeline: { outer: this.#position.timeline } }));
-    const results = arms.map(({ side, timeline }) => this.#on(timeline, side));
+    const results = arms.map(({ side, timeline }) => withFields(this.#position, { timeline }, side));
     if (this.#jobCount === jobsBefore) return results;
     this.whenNeeded(() => {
       const ends = arms.map(({ timeline }) => ({ timeline, order: this.#stepCount }));
@@ -225,10 +225,6 @@ export class Overlay {
   #currentViewpoint(): Viewpoint {
     if (!this.#position.viewpoint && this.#waiting.length > 0) this.catchUp();
     return this.#position.viewpoint ?? { timeline: this.#position.timeline, order: this.#stepCount };
-  }
-
-  #on<T>(timeline: Timeline, work: () => T): T {
-    return withFields(this.#position, { timeline }, work);
   }
 
   #schedule(step: FileStep): ScheduledStep {
