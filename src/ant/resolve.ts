@@ -46,7 +46,7 @@ function readRequired(project: Project, path: string): Uint8Array | undefined {
   const siblings = (project.sources.list(dirname(path)) ?? []).map(({ name }) => name);
   const [near] = nearNames(basename(path), siblings);
   const remedy = near ? `Did you mean "${near}"?` : "Run antenv in the build's folder, or name the file with -f.";
-  const refusal = new Refusal("missing-source", `the file ${path} does not exist`, remedy);
+  const refusal = new Refusal("missing-source", `the file ${path} does not exist`, remedy, { subject: path });
   refusal.diagnostic.lacks = { names: [], paths: [path] };
   const { ignoreMissing: isIgnored, files } = project.request;
   if (!isIgnored || !files.some((other) => project.sources.probe(other))) throw refusal;

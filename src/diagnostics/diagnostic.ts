@@ -41,7 +41,7 @@ export interface Diagnostic {
   cause?: string | undefined;
   /** For a step that failed: the names and files that it looked for in vain. */
   lacks?: { names: string[]; paths: string[] };
-  /** The text that it refused, if that is not the first of those files. An unset reference in it is the likely cause. */
+  /** The text or the path that it refused. An unset reference in it is the likely cause. */
   subject?: string;
   /** Whether it comes from this machine's environment, and so may not show on another. */
   isMachineSpecific?: boolean | undefined;

@@ -26,7 +26,7 @@ function digest(node: ExpandedElement, resource: Resource): string {
     throw node.notEvaluated(`the algorithm ${algorithmName(node)}`);
   if (!resource.file) node.refuse("<checksum> takes only files", "Name a file.");
   const bytes = resource.bytes();
-  if (!bytes) refuseMissing(`the file ${resource.file}`);
+  if (!bytes) refuseMissing("file", resource.file);
   return builtin.crypto().createHash(algorithm).update(bytes).digest("hex");
 }
 

@@ -17,13 +17,18 @@ export function isFamily(node: ExpandedElement, written: string): boolean {
     node.refuse(
       `"${written}" is not an OS family that Ant knows`,
       `Use unix, ${FAMILIES.join(", ")}; for Linux, name="Linux".`,
+      written,
     );
   return PLATFORMS[family] === process.platform;
 }
 
 function numbersOf(node: ExpandedElement, version: string): number[] {
   if (!/^\d+(\.\d+)*$/.test(version))
-    node.refuse(`"${version}" on ${node.label} is not a version number`, "Write numbers and dots, as in 1.10.");
+    node.refuse(
+      `"${version}" on ${node.label} is not a version number`,
+      "Write numbers and dots, as in 1.10.",
+      version,
+    );
   return version.split(".").map(Number);
 }
 

@@ -37,7 +37,7 @@ function isUpToDate(node: ExpandedElement): boolean {
     });
   if (source) {
     const resource = fileResource(project, source);
-    if (!resource.kind()) refuseMissing(`the srcfile ${source}`);
+    if (!resource.kind()) refuseMissing("srcfile", source);
     if (target && !map) needNoRace(node, source, target);
     return isCovered(resource, source, project.baseDir, map ? FILE_TIME_SLACK_MS : 0);
   }

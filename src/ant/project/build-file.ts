@@ -44,7 +44,7 @@ export function readXml(
     // Ant takes a relative "file:" URL from the build file, and a plain path from the file that declares it.
     const entityPath = paths.fromUrl(systemId, dirname(/^file:/i.test(systemId) ? path : base));
     const entity = loadFile(project, entityPath).bytes;
-    if (!entity) refuseMissing(`the file ${entityPath}, named in the DOCTYPE,`, "Restore it, or correct the DOCTYPE.");
+    if (!entity) refuseMissing("DOCTYPE's file", entityPath, "Restore it, or correct the DOCTYPE.");
     return { path: entityPath, bytes: entity };
   };
   const { root } = parseXml(bytes, path, { ...options, loadEntity });

@@ -34,11 +34,11 @@ export function rawAttribute(element: Element, name: string): string | undefined
   return element.attributes.find((attribute) => attribute.name === name && attribute.namespace === "")?.value;
 }
 
-export function refuseMissing(what: string, remedy = "Create it, or correct its name."): never {
-  throw new Refusal("missing-source", `${what} does not exist`, remedy);
+export function refuseMissing(noun: string, path: string, remedy = "Create it, or correct its name."): never {
+  throw new Refusal("missing-source", `the ${noun} ${path} does not exist`, remedy, { subject: path });
 }
 
-/** Refuses what Ant would refuse. */
-export function refuse(place: Place | undefined, message: string, remedy: string): never {
-  throw new Refusal("invalid-build", message, remedy, { place });
+/** Refuses what Ant would refuse. `subject` is the expanded text that is at fault, if one is. */
+export function refuse(place: Place | undefined, message: string, remedy: string, subject?: string): never {
+  throw new Refusal("invalid-build", message, remedy, { place, subject });
 }

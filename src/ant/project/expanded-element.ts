@@ -152,7 +152,7 @@ export class ExpandedElement implements Place {
     if (otherwise !== undefined && !this.has(name)) return otherwise;
     const value = this.need(name);
     if (!/^[-+]?\d+$/.test(value))
-      this.refuse(`${name}="${value}" on ${this.label} is not a whole number`, "Write it in digits.");
+      this.refuse(`${name}="${value}" on ${this.label} is not a whole number`, "Write it in digits.", value);
     return Number(value);
   }
 
@@ -166,7 +166,11 @@ export class ExpandedElement implements Place {
     const value = this.get(name);
     const chosen = choices.find((each) => each === value);
     if (chosen === value) return chosen;
-    return this.refuse(`${name}="${value}" is not allowed on ${this.label}`, `Use one of: ${choices.join(", ")}.`);
+    return this.refuse(
+      `${name}="${value}" is not allowed on ${this.label}`,
+      `Use one of: ${choices.join(", ")}.`,
+      value,
+    );
   }
 
   /** An attribute that names a file, resolved against the project's basedir. */
@@ -187,8 +191,8 @@ export class ExpandedElement implements Place {
     return item && !second ? item : this.refuse(`${this.label} needs exactly one ${what}`, remedy);
   }
 
-  refuse(message: string, remedy: string): never {
-    return refuse(this, message, remedy);
+  refuse(message: string, remedy: string, subject?: string): never {
+    return refuse(this, message, remedy, subject);
   }
 
   /** For what antenv cannot evaluate. `what` defaults to the element itself. */

@@ -11,7 +11,10 @@ export function ignoreMissing(project: Project, { diagnostic }: Refusal, place: 
   const { message, remedy } = diagnostic;
   const lacks = lackedBy(project, project.log.unmet);
   const consequence = `${message}, so what it would give is unknown`;
-  project.log.report({ ...warning("ignored-missing", consequence, remedy, { place }), lacks });
+  project.log.report({
+    ...warning("ignored-missing", consequence, remedy, { place, subject: diagnostic.subject }),
+    lacks,
+  });
   return new Unknown(message, place, undefined, { kind: "missing" });
 }
 

@@ -128,6 +128,7 @@ function runAllowed(node: ExpandedElement, project: Project): void {
         "missing-source",
         `the program ${name} ${result.failure}`,
         "Install it, or pass its result with -D and drop --allow-exec.",
+        { subject: name },
       );
     // Ant still sets the output properties, to nothing.
     for (const attribute of ["outputproperty", "errorproperty"]) setOutput(node, attribute, "");

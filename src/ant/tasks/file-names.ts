@@ -40,7 +40,7 @@ export const makeurl = valueTask(
       node.refuse("<makeurl> names no file", 'Add file="…", or nest a <fileset> or <path>.');
     const urls = [...own, ...nested.flatMap(listResources)].map((resource) => {
       if (!resource.kind() && node.flag("validate", true))
-        refuseMissing(`the file ${resource.file}`, 'Create it, or add validate="false".');
+        refuseMissing("file", resource.text(), 'Create it, or add validate="false".');
       return paths.toUrl(resource.file as string, resource.kind() === "folder");
     });
     return urls.join(node.get("separator") ?? " ");
@@ -57,7 +57,7 @@ export const manifestclasspath = valueTask(
       node.refuse(`"${name}" is already set, which <manifestclasspath> refuses`, "Use another property.");
     const folder = path.dirname(node.needFile("jarfile"));
     if (fileResource(project, folder).kind() !== "folder")
-      refuseMissing(`the jar's folder ${folder}`, "Create it; if a step of the build does, run that with Ant first.");
+      refuseMissing("jar's folder", folder, "Create it; if a step of the build does, run that with Ant first.");
     const { sources } = project;
     const urls = pathEntries(classpath).map((entry) => {
       const relative = paths

@@ -30,10 +30,7 @@ function importResource(node: ExpandedElement, project: Project, resource: Resou
   addToChain(project, path, bytes !== undefined);
   if (!bytes && (doubt || node.flag("optional"))) return;
   if (!bytes)
-    refuseMissing(
-      `the imported file ${path}`,
-      'Correct the path, which is relative to this file, or add optional="true".',
-    );
+    refuseMissing("imported file", path, 'Correct the path, which is relative to this file, or add optional="true".');
   if (node.tag === "include") runImported(node, resource, bytes);
   else unlessImported(project, path, () => runImported(node, resource, bytes));
 }

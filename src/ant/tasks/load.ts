@@ -65,7 +65,7 @@ export const loadproperties: Task = {
     if (!bytes && loaded.doubt) return;
     // A missing classpath resource is only logged.
     if (!bytes && (node.has("resource") || node.named("javaresource").length > 0)) return;
-    if (!bytes) refuseMissing(`the source ${path}`, "Create it, or use <property file>, which may be missing.");
+    if (!bytes) refuseMissing("source", path, "Create it, or use <property file>, which may be missing.");
     const options = { prefix: withDot(node.get("prefix")), prefixValues: node.flag("prefixvalues", true) };
     if (loaded.entries && node.named("filterchain").length > 0)
       throw node.notEvaluated("filters on what <propertyfile> wrote");

@@ -99,7 +99,7 @@ function find(node: ExpandedElement, project: Project, source: string): Found {
   const path = urlPath(project, name);
   const loaded = /^file:/i.test(name) ? loadFile(project, path) : { bytes: readUrl(project, name) };
   if (!loaded.bytes && !loaded.doubt)
-    refuseMissing(`the URL's file ${path}`, 'Create it, or use file="…", which may be missing.');
+    refuseMissing("URL's file", path, 'Create it, or use file="…", which may be missing.');
   // Java's name for a URL's file includes the query.
   return { path, ...loaded, isXml: name.replace(/#.*/s, "").endsWith(".xml") };
 }

@@ -87,7 +87,7 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): 
       "missing-source",
       `the folder ${folder} of ${node.label} ${kind ? "is a file" : "does not exist"}`,
       remedy,
-      { place: node },
+      { place: node, subject: folder },
     );
   }
 

@@ -24,7 +24,7 @@ function warnOfCodePage({ file }: Resource, node: ExpandedElement): void {
 export function readText(resource: Resource, node: ExpandedElement): string {
   if (resource.content !== undefined && !node.has("encoding")) return resource.content;
   const bytes = resource.bytes();
-  if (!bytes) refuseMissing(`the source ${locationOf(resource)}`);
+  if (!bytes) refuseMissing("source", locationOf(resource));
   const encoding = declaredEncoding(node);
   const text = decodeLoosely(bytes, encoding ?? "utf-8");
   const badBytes = text.includes("\ufffd") && `bytes that are not ${encoding ?? "UTF-8"}`;

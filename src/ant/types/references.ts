@@ -11,7 +11,7 @@ export function referenceNamed(node: ExpandedElement, attribute: string): Refere
   if (node.project.missingSource) throw node.project.missingSource;
   if (hasThirdPartyLibrary.value) throw node.notEvaluated(`the third-party task that may define the reference "${id}"`);
   const ids = node.project.log.diagnostics.length < MOST_SUGGESTIONS ? references.latest.keys() : [];
-  return node.refuse(`no element has the id "${id}"`, didYouMean(id, ids, "Define it before this step runs."));
+  return node.refuse(`no element has the id "${id}"`, didYouMean(id, ids, "Define it before this step runs."), id);
 }
 
 const following = new Set<Reference>();

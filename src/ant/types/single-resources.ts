@@ -108,7 +108,7 @@ export const SINGLE_RESOURCES: Record<string, Maker<Resource>> = {
       const archive = node.file("zipfile") ?? node.needFile("archive");
       const name = node.need("name");
       if (!fileResource(node.project, archive).kind())
-        refuseMissing(`the archive ${archive}`, "Build it, or correct its name.");
+        refuseMissing("archive", archive, "Build it, or correct its name.");
       const bytes = (): Uint8Array | undefined => openArchive(node.project, archive)?.read(name);
       return loadedResource(name, () => `${archive}:${name}`, bytes);
     },

@@ -62,13 +62,12 @@ export class Causes {
 
   /** The diagnostic of a failed step, with its cause added if that can be told. */
   explain(diagnostic: Diagnostic): Diagnostic {
-    const { lacks, rule, place } = diagnostic;
+    const { lacks, rule, place, subject = "" } = diagnostic;
     if (!lacks) return diagnostic;
     if (rule === "ignored-fail") return because(diagnostic, this.#forFail(lacks), "");
     if (rule === "fail") return because(diagnostic, this.#forFail(lacks), " Or pass --ignore-fail to go on.");
 
     // Any other step fails over one text, so what else it looked for in vain is no cause.
-    const subject = diagnostic.subject ?? lacks.paths[0] ?? "";
     const names = lacks.names.filter((name) => subject.includes(`\${${name}}`));
     const wayOn = rule === "missing-source" && place ? " Or pass --ignore-missing to get the other values." : "";
     const cause = this.#forAnyUnset(names) ?? this.#merelyUnset(names);
