@@ -35,6 +35,13 @@ describe("each rule's examples", () => {
     .slice(1)
     .map((text) => [/`(.*?)`/.exec(text)[1], ...text.split(/^(?:Bad|Good):$/m).slice(1)]);
 
+  /** The shell runs an example's commands. Of antenv's it only spells out the words, so that they can run in process. */
+  async function messagesOf(command, folder) {
+    if (!command.startsWith("antenv ")) return folder.sh(command);
+    const [, ...words] = folder.sh(`printf '%s\\n' ${command}`).trimEnd().split("\n");
+    return (await folder.run(words)).stderr;
+  }
+
   async function rulesFoundIn(text) {
     const { xml = '<property file="build.properties"/>', properties = "", json, sh = "antenv check" } = blocksIn(text);
     const folder = new Folder({
@@ -43,7 +50,9 @@ describe("each rule's examples", () => {
       ...(json && { "antenv.json": json }),
     });
     const { host } = await serve((request, response) => response.end(request.url === "/empty" ? "" : "a=1"));
-    const { stderr } = await folder.spawn(["sh", "-c", sh], { env: { SERVER: `http://${host}` } }).ended;
+    folder.env.SERVER = `http://${host}`;
+    let stderr = "";
+    for (const command of sh.trim().split(/\n| && /)) stderr += await messagesOf(command, folder);
     return [...new Set([...stderr.matchAll(/^(?:error|warning)\[(.*?)\]/gm)].map(([, rule]) => rule))];
   }
 
@@ -106,12 +115,15 @@ test("the limits are the enforced ones", () => {
     expect([name, limitFor(name)]).toEqual([name, Number(figure.replaceAll(",", "")) * (isMib ? 2 ** 20 : 1)]);
 });
 
-test("every flag is documented, and every link leads somewhere", () => {
-  const all = PAGES.map(page).join("\n");
+test("every flag is documented", () => {
+  const documented = new Set(PAGES.flatMap((name) => page(name).match(/(?<![\w-])--\w[\w-]*/g) ?? []));
   const flags = [...COMMANDS.values()].flatMap(({ options }) =>
     Object.keys(options).filter((name) => options[name].type !== "positional" && name !== "help"),
   );
-  expect(flags.filter((name) => !all.includes(`--${name}`))).toEqual([]);
+  expect(flags.filter((name) => !documented.has(`--${name}`))).toEqual([]);
+});
+
+test("every link leads somewhere", () => {
   const links = PAGES.flatMap((name) =>
     [...page(name).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, path]) => join(ROOT, dirname(name), path)),
   );

@@ -13,7 +13,7 @@ const isRoot = process.getuid() === 0;
 describe("writing", () => {
   test("the default is a private, sorted .env that Node reads", async () => {
     const folder = withProperties("b.name=two words\na1=x\na=y\n");
-    const { status, stdout, stderr } = await folder.run("compile", { env: { PATH: "" } });
+    const { status, stdout, stderr } = await folder.run("compile", { runtime: "binary", env: { PATH: "" } });
     expect({ status, stdout, stderr }).toEqual({ status: 0, stdout: "", stderr: "wrote .env (3 values)\n" });
     expect(variablesOf(folder.read(".env"))).toEqual(["A=y", "A1=x", "B_NAME='two words'"]);
     expect(statSync(folder.path(".env")).mode & 0o777).toBe(0o600);
@@ -54,7 +54,7 @@ describe("writing", () => {
       ".env": "SEEN=stale\n",
       "bunfig.toml": "broken [",
     });
-    expect((await folder.compile()).values).toEqual({ seen: "${env.SEEN}" });
+    expect((await folder.compile([], { runtime: "binary" })).values).toEqual({ seen: "${env.SEEN}" });
   });
 
   test.each([
@@ -128,7 +128,7 @@ describe("writing", () => {
       expect(new Set(Object.values(folder.json("out.json"))).size).toBe(1);
     }
     folder.write({ [`.antenv-${folder.sh("echo $$").trim()}-left.tmp`]: "half" });
-    await folder.run("compile -o out.json -Dv=last");
+    await folder.run("compile -o out.json -Dv=last", { runtime: "binary" });
     expect(readdirSync(folder.root).sort()).toEqual(["a.properties", "build.xml", "out.json"]);
   });
 

@@ -47,11 +47,14 @@ const plantings = fc.sample(
 
 test.each(plantings)("place %d, %s, holding %j", async (place, name, middle) => {
   const folder = repository({ ...inBuild(""), ...inProperties("a=1\n"), ...config({ secrets: ["auth.*"] }) });
-  folder.sh("antenv compile -o old.json");
+  expect((await folder.run("compile -o old.json")).status).toBe(0);
   folder.write(HIDING_PLACES[place](name, `${MARK}left${middle}${MARK}right`));
-  const { stdout } = await folder.shell(
-    `git add -A; ${COMMANDS.map((line) => `antenv ${line} 2>&1 || true`).join(";")}`,
-  );
-  expect(stdout).not.toBe("");
-  expect(stdout.split("\n").filter((line) => line.includes(MARK))).toEqual([]);
+  folder.sh("git add -A");
+  let printed = "";
+  for (const line of COMMANDS) {
+    const { stdout, stderr } = await folder.run(line);
+    printed += stdout + stderr;
+  }
+  expect(printed).not.toBe("");
+  expect(printed.split("\n").filter((line) => line.includes(MARK))).toEqual([]);
 });

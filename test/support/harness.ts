@@ -4,6 +4,7 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { dirname, join } from "node:path";
 import { ENV, folderWith, writeFiles } from "../ant/conformance/load.ts";
+import { leaveRun, runInProcess } from "./in-process.ts";
 
 export { project, raw } from "../ant/conformance/support.ts";
 
@@ -28,6 +29,17 @@ export const RUNTIMES = {
   bun: (command) => [process.execPath, "--no-env-file", join(ROOT, "src", "cli", "antenv.ts"), command],
 };
 
+/** The full pass: every run is a process, and the cases are repeated on each runtime. */
+const IS_FULL_PASS = process.env.ANTENV_FULL_PASS === "1";
+
+/** For a test of code that is the same everywhere: one run in process, or in the full pass one on each of these. */
+export const inProcessOr = (...runtimes) => (IS_FULL_PASS ? runtimes : ["in-process"]);
+
+/** These take over their process, or write the path of their program into a hook. */
+const needsOwnProcess = (words) => ["run", "watch"].includes(words[0]) || words.includes("--hook");
+
+const wordsOf = (line) => (typeof line === "string" ? line.split(" ") : line);
+
 /** CI installs every tool, so there a missing one fails its test instead of skipping it. */
 export const NEEDS_ALL_TOOLS = process.env.ANTENV_ALL_READERS === "1";
 export const isInstalled = (program) => NEEDS_ALL_TOOLS || Bun.which(program) !== null;
@@ -38,6 +50,7 @@ export const later = (cleanUp) => cleanUps.push(cleanUp);
 /** Call once in each test file that makes folders, processes or servers. */
 export function cleanUpAfterEach() {
   afterEach(async () => {
+    leaveRun();
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
   });
 }
@@ -124,16 +137,21 @@ export class Folder {
 
   /** `line` is an array of words, or a string to split at its spaces. */
   start(line, options = {}) {
-    const [command, ...words] = typeof line === "string" ? line.split(" ") : line;
+    const [command, ...words] = wordsOf(line);
     return this.spawn([...RUNTIMES[options.runtime ?? "binary"](command), ...words], options);
   }
 
-  run(line, options) {
-    return this.start(line, options).ended;
+  /** Runs antenv to its end. That is in process, unless `runtime` names another or the command needs its own. */
+  run(line, options = {}) {
+    const words = wordsOf(line);
+    const usual = IS_FULL_PASS || needsOwnProcess(words) ? "binary" : "in-process";
+    const { runtime = usual, cwd = "", env } = options;
+    if (runtime !== "in-process") return this.start(words, options).ended;
+    return runInProcess(words, { cwd: this.path(cwd), env: { ...this.env, ...env } });
   }
 
   async watch(line = "-o out.json", options) {
-    const daemon = this.start(["watch", ...(typeof line === "string" ? line.split(" ") : line)], options);
+    const daemon = this.start(["watch", ...wordsOf(line)], options);
     await daemon.says("watching for changes");
     return daemon;
   }
