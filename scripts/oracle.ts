@@ -7,8 +7,10 @@ import { join } from "node:path";
 import { isDeepStrictEqual, parseArgs } from "node:util";
 import { resolve } from "../src/index.ts";
 import { ENV, folderWith, SUITES, writeFiles } from "../test/ant/conformance/load.ts";
+import { runInProcess } from "../test/support/in-process.ts";
 import { type Answer, askAnt, type Case, type Recorded, toRecorded } from "./oracle/ant.ts";
 import { GENERATORS, type RandomBuild } from "./oracle/random-builds.ts";
+import { withoutRule, withRule } from "./oracle/refusals.ts";
 import { Random } from "./random.ts";
 
 const { values: flags, positionals: only } = parseArgs({
@@ -35,19 +37,30 @@ function answerTo({ files, args = [], env }: Case): Recorded {
   return toRecorded(answer, root);
 }
 
-function verifyRecorded(): void {
+async function runAntenv({ files, args = [], env }: Case): Promise<{ stderr: string }> {
+  const cwd = folderWith(files);
+  const ended = await runInProcess(["compile", "--format", "json", "-o", "-", ...args], {
+    cwd,
+    env: { ...ENV, ...env },
+  });
+  rmSync(cwd, { recursive: true });
+  return ended;
+}
+
+async function verifyRecorded(): Promise<void> {
   for (const { name, cases, answers, answersPath } of SUITES) {
     if (only.length > 0 && !only.includes(name)) continue;
-    const fresh: [string, Recorded][] = cases
-      .filter(([, each]) => !each.expect)
-      .map(([title, each]) => [title, answerTo(each)]);
-    if (flags.record && fresh.length > 0)
-      writeFileSync(answersPath, `${JSON.stringify(Object.fromEntries(fresh), null, 1)}\n`);
-    for (const [title, answer] of fresh)
+    const toStore: [string, Recorded][] = [];
+    for (const [title, each] of cases.filter(([, { expect }]) => !expect)) {
+      const answer = answerTo(each);
+      if (flags.record)
+        toStore.push([title, await withRule(`${name}: ${title}`, answer, answers[title], () => runAntenv(each))]);
       judge(
-        flags.record || isDeepStrictEqual(answer, answers[title]),
+        flags.record || isDeepStrictEqual(answer, withoutRule(answers[title])),
         () => `${name}: ${title}: Ant now says ${JSON.stringify(answer)}`,
       );
+    }
+    if (toStore.length > 0) writeFileSync(answersPath, `${JSON.stringify(Object.fromEntries(toStore), null, 1)}\n`);
   }
 }
 
@@ -99,7 +112,7 @@ async function compareRandom(kind: string, builds: RandomBuild[]): Promise<void>
   console.log(`${kind}: ${tally.exact} with values, ${tally.refused} refused, ${tally.withheld} with values withheld`);
 }
 
-if (!flags["only-random"]) verifyRecorded();
+if (!flags["only-random"]) await verifyRecorded();
 for (const [kind, generate] of flags.record ? [] : Object.entries(GENERATORS)) {
   const random = new Random(Number(flags.seed));
   await compareRandom(

@@ -51,7 +51,11 @@ async function runAll(checks: Check[]): Promise<boolean> {
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { record: { type: "boolean" } } });
 const [wanted = ""] = positionals;
 startWine();
-if (values.record) await recordAnswers(CASES.filter(({ title }) => title.includes(wanted)));
+if (values.record)
+  await recordAnswers(
+    windowsBuilds().binary,
+    CASES.filter(({ title }) => title.includes(wanted)),
+  );
 else {
   buildPackage();
   const checks = Object.entries(windowsBuilds()).flatMap(([build, antenv]) => checksFor(build, antenv));

@@ -15,8 +15,8 @@ export interface Answer {
   properties: Record<string, string>;
 }
 
-/** Ant's wording differs between versions, so of a refusal only the fact is kept. */
-export type Recorded = { refused: true } | { properties: Record<string, string> };
+/** Ant's wording differs between versions, so of its refusal only the fact is kept. The rule is antenv's. */
+export type Recorded = { refused: true; rule?: string | undefined } | { properties: Record<string, string> };
 
 const CLASSES = join(CACHE, "ant-oracle");
 let isCompiled = false;

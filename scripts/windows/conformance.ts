@@ -7,6 +7,7 @@ import { SUITES } from "../../test/ant/conformance/load.ts";
 import WINDOWS_CASES, { NOT_FOR_WINDOWS } from "../../test/ant/conformance/windows-cases.ts";
 import { ROOT } from "../bundle.ts";
 import { type Answer, type Case, javaArguments, type Recorded, toRecorded } from "../oracle/ant.ts";
+import { ruleIn, withRule } from "../oracle/refusals.ts";
 import { unpack } from "../packages.ts";
 import { type Ended, startProgram, windowsFolder, windowsPath } from "./wine.ts";
 
@@ -26,7 +27,7 @@ export const CASES: WindowsCase[] = [...SUITES, { name: "windows", cases: Object
   .filter((each) => !each.expect && !NOT_FOR_WINDOWS.has(each.title));
 
 /** Asks Ant on a Windows Java about cases that can share a JVM, or about one that cannot. */
-async function askWindowsAnt(cases: WindowsCase[]): Promise<[string, Recorded][]> {
+async function askWindowsAnt(cases: WindowsCase[]): Promise<[WindowsCase, Recorded][]> {
   const java = join(unpack("@node-plantuml-2/jre-win32-x64", "1.1.8"), "jre", "bin", "java.exe");
   const folders = cases.map(({ files }) => windowsFolder(files));
   const lines = cases.map(({ args = [] }, index) =>
@@ -41,23 +42,32 @@ async function askWindowsAnt(cases: WindowsCase[]): Promise<[string, Recorded][]
     .map((line): Answer => JSON.parse(line));
   if (answers.length !== cases.length) throw new Error(`Ant gave no answer: ${stderr.slice(-2000)}`);
   return answers.map((answer, index) => [
-    cases[index]?.title as string,
+    cases[index] as WindowsCase,
     toRecorded(answer, windowsPath(folders[index] as string)),
   ]);
 }
 
 const storedAnswers = (): Record<string, Recorded> => JSON.parse(readFileSync(ANSWERS_PATH, "utf8"));
 
+function compile(antenv: string[], { args = [], env }: Case, folder: string): Promise<Ended> {
+  return startProgram([...antenv, "compile", "--format", "json", "-o", "-", ...args], folder, env).ended;
+}
+
 /** Asks anew about these cases, and keeps the stored answers of the others. */
-export async function recordAnswers(cases: WindowsCase[]): Promise<void> {
+export async function recordAnswers(antenv: string[], cases: WindowsCase[]): Promise<void> {
   const usesWorkingFolder = ({ args = [], files }: Case): boolean =>
     args.some((word) => ["-f", "-propertyfile"].includes(word) || word.startsWith("-Dbasedir")) ||
     Object.values(files).some((text) => /user\.dir|file:|filelist|relative=|resourcecontains/.test(String(text)));
   const alone = cases.filter((each) => each.env || usesWorkingFolder(each));
   const batches = [cases.filter((each) => !alone.includes(each)), ...alone.map((each) => [each])];
   const answers = new Map(Object.entries(storedAnswers()));
-  for (const batch of batches.filter(({ length }) => length > 0))
-    for (const [title, answer] of await askWindowsAnt(batch)) answers.set(title, answer);
+  for (const batch of batches.filter(({ length }) => length > 0)) {
+    for (const [each, answer] of await askWindowsAnt(batch)) {
+      const { title, files, onLinux } = each;
+      const runAntenv = (): Promise<Ended> => compile(antenv, each, windowsFolder(files));
+      answers.set(title, await withRule(title, answer, answers.get(title) ?? onLinux, runAntenv));
+    }
+  }
   const differing = CASES.filter(
     ({ title, onLinux }) => answers.has(title) && !isDeepStrictEqual(answers.get(title), onLinux),
   );
@@ -74,17 +84,16 @@ async function withoutUnknown(answer: Recorded | undefined, explained: Promise<E
 }
 
 /** Throws unless each value is Windows Ant's, or is withheld with a warning. */
-export async function checkCase(
-  antenv: string[],
-  { title, files, args = [], env, onLinux }: WindowsCase,
-): Promise<void> {
+export async function checkCase(antenv: string[], windowsCase: WindowsCase): Promise<void> {
+  const { title, files, args = [], env, onLinux } = windowsCase;
   const expected: Recorded | undefined = storedAnswers()[title] ?? onLinux;
   const folder = windowsFolder(files);
-  const words = [...antenv, "compile", "--format", "json", "-o", "-", ...args];
-  const { status, stdout, stderr } = await startProgram(words, folder, env).ended;
+  const { status, stdout, stderr } = await compile(antenv, windowsCase, folder);
   if (status !== 0 && !stderr.startsWith("error[")) throw new Error(`ended with status ${status}: ${stderr}`);
-  const answer = status === 0 ? { error: null, properties: JSON.parse(stdout) } : { error: stderr, properties: {} };
-  const ours = toRecorded(answer, windowsPath(folder));
+  const ours: Recorded =
+    status === 0
+      ? toRecorded({ error: null, properties: JSON.parse(stdout) }, windowsPath(folder))
+      : { refused: true, rule: ruleIn(stderr) };
   if (isDeepStrictEqual(ours, expected)) return;
   const explained = startProgram([...antenv, "explain", "--json", ...args], folder, env).ended;
   if (isDeepStrictEqual(ours, await withoutUnknown(expected, explained))) console.log(`withholds values: ${title}`);

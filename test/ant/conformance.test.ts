@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { cleanUpAfterEach, Folder, isInstalled } from "../support/harness.ts";
+import { cleanUpAfterEach, Folder, inProcessOr, isInstalled } from "../support/harness.ts";
 import { SUITES } from "./conformance/load.ts";
 
 cleanUpAfterEach();
@@ -8,7 +8,8 @@ cleanUpAfterEach();
 const ON_EVERY_RUNTIME = ["property", "saved", "text"];
 
 for (const { name, cases, answers } of SUITES) {
-  for (const runtime of ON_EVERY_RUNTIME.includes(name) ? ["binary", "node", "deno"] : ["binary"]) {
+  const runtimes = ON_EVERY_RUNTIME.includes(name) ? ["binary", "node", "deno"] : ["binary"];
+  for (const runtime of inProcessOr(...runtimes)) {
     describe(`${name} on ${runtime}`, () => {
       test.each(cases.filter(([, { needsAnt }]) => !needsAnt || isInstalled("ant")))(
         "%s",
@@ -19,6 +20,7 @@ for (const { name, cases, answers } of SUITES) {
           if (answer.refused) {
             expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
             expect(stderr).toMatch(/^error\[[a-z-]+\]: .+\n( {2}.+\n)+$/);
+            expect(stderr).toStartWith(`error[${answer.rule}]`);
           } else {
             expect(status, stderr).toBe(0);
             if (warns) expect(stderr).toContain(`warning[${warns}]`);
