@@ -1,7 +1,7 @@
 // The daemon among editors, build tools, other writers and probes.
 import { expect, test } from "bun:test";
 import { SaveGuard } from "../../src/watch/changes.ts";
-import { cleanUpAfterEach, Folder, isInstalled, sleep, until } from "../support/harness.ts";
+import { cleanUpAfterEach, Folder, isInstalled, until } from "../support/harness.ts";
 import { inFolder, LOOP, PROJECT } from "../support/projects.ts";
 
 cleanUpAfterEach();
@@ -10,10 +10,10 @@ test("a file that lost its last key is published while it is still being saved",
   const folder = new Folder({ ...PROJECT, "app.properties": "port=80\nlast=1\n" });
   await folder.watch();
   let port = 0;
-  await until(async () => {
+  await until(() => {
     folder.write({ "app.properties": `port=${++port}` });
-    await sleep(300);
-    return folder.json("out.json").last === undefined;
+    const published = folder.json("out.json");
+    return "port" in published && !("last" in published);
   });
 });
 
@@ -30,24 +30,33 @@ test.each([
     return [{ how: "read", path: folder.path("a.properties"), found: seen !== undefined, seen }];
   };
   const guard = new SaveGuard(10);
-  guard.believe(reading("a=1\nlast=2\n"), true);
+  guard.acceptAsSaved(reading("a=1\nlast=2\n"), true);
   expect(guard.waitFor(reading(text), () => false) > 0).toBe(waits);
 });
 
 test("an output comes back only after its folder has been cleaned", async () => {
   const folder = new Folder({ ...PROJECT, "build/a.class": "" });
-  await folder.watch("-o build/.env");
-  // As a build tool does it: the files first, and the folder last.
-  expect((await folder.shell("rm build/.env; sleep 0.1; rm build/a.class; sleep 0.1; rmdir build")).status).toBe(0);
+  const daemon = await folder.watch("-o build/.env --verbose");
+  const rounds = () => daemon.stderr.split("nothing changed").length;
+  // As a build tool does it: the files first, and the folder last. An edit shows that the daemon has looked in between.
+  for (const file of ["build/.env", "build/a.class"]) {
+    const before = rounds();
+    folder.sh(`rm ${file}; echo '# a comment' >>app.properties`);
+    await until(() => rounds() > before);
+  }
+  expect(await folder.shell("rmdir build")).toMatchObject({ status: 0 });
   await folder.holds("build/.env", "PORT=80");
 });
 
 test("a deleted project stays deleted", async () => {
-  const folder = new Folder(inFolder("app", PROJECT));
+  const folder = new Folder({ ...inFolder("app", PROJECT), ...inFolder("witness", PROJECT) });
   const daemon = await folder.watch([], { cwd: "app" });
+  await folder.watch([], { cwd: "witness" });
   folder.sh("rm -r app");
   await daemon.says("waiting for a repair");
-  await sleep(1500);
+  // By the time that an output which was lost later is back, the project's would be too.
+  folder.sh("rm witness/.env");
+  await folder.holds("witness/.env", "PORT=80");
   expect(folder.has("app")).toBe(false);
 });
 

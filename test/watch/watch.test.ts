@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { statSync } from "node:fs";
-import { cleanUpAfterEach, Folder, project, RUNTIMES, raw, sleep, until } from "../support/harness.ts";
+import { cleanUpAfterEach, Folder, project, RUNTIMES, raw, until } from "../support/harness.ts";
 import { zipOf } from "../support/zip.ts";
 
 cleanUpAfterEach();
@@ -109,11 +109,12 @@ test("a file that is written in two parts is published whole", async () => {
 });
 
 test("a change that lands during a resolve is not lost", async () => {
-  const slow = '<exec executable="sh" outputproperty="o"><arg value="-c"/><arg value="touch busy; sleep 0.3"/></exec>';
+  const script = "touch busy; until [ -e go ]; do sleep 0.02; done";
+  const slow = `<exec executable="sh" outputproperty="o"><arg value="-c"/><arg value="${script}"/></exec>`;
   const folder = chain({ "build.xml": BUILD.replace("</project>", `${slow}</project>`) });
   folder.start("watch -o out.json --allow-exec sh");
   await until(() => folder.has("busy"));
-  folder.write({ [FILE]: "a=1\n" });
+  folder.write({ [FILE]: "a=1\n", go: "" });
   await folder.becomes({ a: "1", o: "" });
   expect(folder.json("out.json").a).toBe("1");
 });
@@ -159,12 +160,12 @@ test("its own outputs trigger nothing, the clock is pinned, and a deleted output
       raw`<tstamp><format property="t" pattern="ssSSS"/></tstamp><length property="size"><fileset dir="."/></length>`,
     ),
   });
-  const daemon = await folder.watch("-o out.json --verbose");
+  const daemon = await folder.watch("-o out.json -o other.json --verbose");
   const [before, { ino }] = [folder.json("out.json"), statSync(folder.path("out.json"))];
-  await sleep(300);
+  // An output takes longer to come back than a write takes to set off a round.
+  folder.sh("rm other.json");
+  await folder.becomes(before, "other.json");
   expect([daemon.stderr.includes("resolved again"), statSync(folder.path("out.json")).ino]).toEqual([false, ino]);
-  folder.sh("rm out.json");
-  await folder.becomes(before);
   daemon.child.kill("SIGHUP");
   await until(() => /resolving again\n.*\n/.test(daemon.stderr));
   expect(folder.json("out.json").t).toBe(before.t);
@@ -259,15 +260,15 @@ describe("--on-change", () => {
   });
 
   test.each([
-    ["exit 3", "exit status 3"],
-    ["sleep 300", "timed out"],
-  ])("after %s it is tried again with the same names", async (failure, message) => {
+    ["exit 3", "exit status 3", "1h"],
+    ["sleep 300", "timed out", "300ms"],
+  ])("after %s it is tried again with the same names", async (failure, message, timeout) => {
     const folder = chain();
     const daemon = await folder.watch([
       "-o",
       "out.json",
       "--on-change-timeout",
-      "300ms",
+      timeout,
       "--on-change",
       `if [ -e tried ]; then echo $ANTENV_CHANGED >> log; else touch tried; ${failure}; fi`,
     ]);
