@@ -36,7 +36,7 @@ test.each([
   ["an --include that matches nothing", PROJECT, "antenv compile --include 'prot.*'", /unmatched-pattern.*prot/],
   ["a --rename that matches nothing", PROJECT, "antenv compile --rename prot=P", /unmatched-pattern.*prot/],
   ["JSON in .env", PROJECT, "antenv compile --format json", /format-mismatch.*-o -/],
-  ["dotenv text in YAML", PROJECT, "antenv compile -o settings.yaml", /format-mismatch.*--format json/],
+  ["dotenv text in YAML", PROJECT, "antenv compile -o a.yaml --format env", /format-mismatch.*--format yaml/],
   ["a flag that the format ignores", PROJECT, "antenv compile -o a.json --prefix X_", /--prefix does nothing/],
   ["a -D in ANT_OPTS", PROJECT, "ANT_OPTS=-Dport=1 antenv compile", /ANT_OPTS defines "port"/],
   ["a $1 that Next would eat", { ...PROJECT, "app.properties": "to=/new/$1" }, "antenv compile", /expanding-reader/],
