@@ -50,7 +50,7 @@ export function render(resolved: Resolution, options: RenderOptions = {}): Rende
   const inner = INNER.get(resolved);
   if (!inner) throw new TypeError("render takes the object that resolve gives. Is an await missing?");
   checkOptions(options, RENDER_OPTIONS);
-  const rendering = renderSnapshot(inner.resolution, mergeOutput({ kind: "nowhere" }, options), inner.types);
+  const rendering = renderSnapshot(inner.resolution, mergeOutput({ kind: "stdout" }, options), inner.types);
   return {
     text: rendering.text,
     values: Object.fromEntries([...rendering.values].sort(([a], [b]) => compareStrings(a, b))),

@@ -3,14 +3,30 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isSecretValue, secretsIn } from "../rules/secrets.ts";
-import { GENERATED_MARK } from "../snapshot/formats/format.ts";
-import { FORMATS, formatFor } from "../snapshot/formats/table.ts";
+import type { Format } from "../snapshot/formats/format.ts";
+import { FORMATS } from "../snapshot/formats/table.ts";
 import { hasHeader, isGenerated } from "../snapshot/ownership.ts";
 import { fileSnapshots } from "../snapshot/render.ts";
 import { decodeSnapshot } from "../snapshot/stale.ts";
+import { formatValues } from "../snapshot/text.ts";
+import { disk } from "../sources/file-system.ts";
 import type { GitView } from "../sources/git-view.ts";
 import { realPath } from "../system/links.ts";
 import type { Change } from "./inspect.ts";
+
+/** What -o wrote can have any name, so every changed file up to this size is looked at for the header. */
+const LARGEST_UNNAMED_SNAPSHOT = 2 ** 20;
+const HEADER_BYTES = 128;
+
+/** Its format need not be the one that its name asks for, so the one that would write the most of its lines reads it. */
+function likeliestFormat(text: string): Format {
+  const sameLines = (format: Format): number =>
+    formatValues(format, format.read(text))
+      .split("\n")
+      .filter((line) => lines.has(line)).length;
+  const lines = new Set(text.split("\n"));
+  return Object.values(FORMATS).reduce((best, format) => (sameLines(format) > sameLines(best) ? format : best));
+}
 
 function textAt(view: GitView, path: string): string {
   return view.tracks(path) ? decodeSnapshot(view.read(path)) : "";
@@ -20,27 +36,25 @@ function textAt(view: GitView, path: string): string {
  * The secrets that a change puts into tracked snapshots. This reads the snapshots themselves, so it holds wherever the
  * value came from, and whatever the parents' own findings are.
  */
-export function committedSecrets(outcomes: Outcome[], { repository, index: now, parents }: Change): Diagnostic[] {
+export function committedSecrets(outcomes: Outcome[], { index: now, parents }: Change): Diagnostic[] {
   const heeding = outcomes.filter(({ build }) => build.rules["exposed-secret"] !== "off");
   const [first] = heeding;
   if (!first) return [];
   const snapshots = fileSnapshots(outcomes.flatMap((outcome) => outcome.snapshots));
   const realPaths = new Map(snapshots.map((snapshot) => [snapshot, realPath(snapshot.output.path, now)]));
   const outputPaths = new Set(realPaths.values());
-  const changed = now.changedSince(parents[0]);
-  // A snapshot that -o wrote can have any name, and only its header tells.
-  const marked = new Set(repository.stagedFilesHolding(GENERATED_MARK, changed));
-  const candidates = changed.filter((path) => outputPaths.has(path) || marked.has(path));
+  const mayBeSnapshot = (path: string): boolean =>
+    outputPaths.has(path) || (disk.stat(path)?.size ?? 0) <= LARGEST_UNNAMED_SNAPSHOT;
+  const isMarked = (path: string): boolean => hasHeader(decodeSnapshot(now.slice(path, 0, HEADER_BYTES)));
+  const changed = now.changedSince(parents[0], mayBeSnapshot).filter(mayBeSnapshot);
+  const candidates = changed.filter((path) => outputPaths.has(path) || (now.tracks(path) && isMarked(path)));
   return candidates.flatMap((path) => {
     const own = fileSnapshots(heeding.flatMap((outcome) => outcome.snapshots)).filter(
       (each) => realPaths.get(each) === path,
     );
     const text = textAt(now, path);
-    const isSnapshot = outputPaths.has(path)
-      ? own.some((each) => !each.output.isDefault || isGenerated(text, each))
-      : hasHeader(text);
-    if (!isSnapshot) return [];
-    const { read } = FORMATS[own[0]?.output.format ?? formatFor(path)];
+    if (outputPaths.has(path) && !own.some((each) => !each.output.isDefault || isGenerated(text, each))) return [];
+    const { read } = own[0] ? FORMATS[own[0].output.format] : likeliestFormat(text);
     const before = parents.map((parent) => read(textAt(parent, path)));
     const known = (own.length > 0 ? own : first.snapshots).flatMap(secretsIn);
     const names = new Map(known.map(([key, { name }]) => [key, name]));

@@ -30,7 +30,7 @@ export function inspect(pipeline: Pipeline, builds: Build[], state: State, offli
   const adjusted = builds.map((build): Build => {
     // That rule is advice on choosing a format, and no fault of the chain.
     const rules = { ...build.rules, "expanding-reader": "off" } as const;
-    return { ...build, rules, settings: { ...build.settings, offline: build.settings.offline || offline } };
+    return { ...build, rules, request: { ...build.request, offline: build.request.offline || offline } };
   });
   return pipeline.run(adjusted, {
     ...state,

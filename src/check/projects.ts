@@ -4,7 +4,7 @@ import type { Invocation } from "../config/invocation.ts";
 import type { Repository } from "../sources/git.ts";
 
 /**
- * The choices for each project in a work tree: one for every settings file, and one for a build at the top that has
+ * An invocation for each project in a work tree: one for every settings file, and one for a build at the top that has
  * none. A file that only adjusts a module is part of the project above it.
  */
 export function findProjects(invocation: Invocation, repository: Repository): Invocation[] {

@@ -2,7 +2,7 @@ import { type CommandDef, defineCommand } from "citty";
 import { SELECTION_OPTIONS, VARIABLE_OPTIONS } from "../config/options.ts";
 import type { FlagDefinitions, Flags } from "./flags.ts";
 import type { Log } from "./log.ts";
-import { choice, flagsFor, OUTPUT_FLAGS, SOURCE_FLAGS, toggle, value, WATCH_FLAGS } from "./options.ts";
+import { choice, flagsFor, OUTPUT_FLAGS, onOrOff, SOURCE_FLAGS, value, WATCH_FLAGS } from "./options.ts";
 
 /** Resolves with the exit status. */
 export type Handler = (flags: Flags, log: Log, commands: ReadonlyMap<string, Command>) => Promise<number>;
@@ -28,7 +28,7 @@ const SPECS = {
   compile: {
     description: "Resolve once and write the outputs",
     options: {
-      check: toggle("Write nothing, and exit 1 if an output is missing or stale"),
+      check: onOrOff("Write nothing, and exit 1 if an output is missing or stale"),
       ...OUTPUT_FLAGS,
       ...SOURCE_FLAGS,
     },
@@ -50,9 +50,9 @@ const SPECS = {
     description: "Validate the chain, and write nothing",
     options: {
       files: word("File names from a hook runner; the whole chain is checked all the same", false),
-      staged: toggle("Judge what is about to be committed, and fail on what HEAD does not have"),
+      staged: onOrOff("Judge what is about to be committed, and fail on what HEAD does not have"),
       since: value("REV", "Fail only on what the merge base with REV does not have; for CI"),
-      "all-projects": toggle("Every project in the work tree, as the hook does"),
+      "all-projects": onOrOff("Every project in the work tree, as the hook does"),
       reporter: choice(["text", "json", "github"], "How to print the findings"),
       ...OUTPUT_FLAGS,
       ...SOURCE_FLAGS,
@@ -70,7 +70,7 @@ const SPECS = {
     description: "Show where a value came from, and which writes lost to it",
     options: {
       name: word("The property; without one, the chain and every property", false),
-      json: toggle("Print JSON"),
+      json: onOrOff("Print JSON"),
       ...flagsFor(SELECTION_OPTIONS),
       ...SOURCE_FLAGS,
     },
@@ -81,8 +81,8 @@ const SPECS = {
     description: "Show how the values differ between git revisions, the work tree, or two profiles",
     options: {
       rev: word("As in git: A, A B, A..B or A...B (default HEAD)", false),
-      "exit-code": toggle("Exit 1 if a value differs"),
-      json: toggle("Print JSON"),
+      "exit-code": onOrOff("Exit 1 if a value differs"),
+      json: onOrOff("Print JSON"),
       ...flagsFor(SELECTION_OPTIONS),
       ...SOURCE_FLAGS,
     },
@@ -93,8 +93,8 @@ const SPECS = {
     description: "Run a program with the values in its environment",
     options: {
       command: word("The program and its arguments, after --", true),
-      override: toggle("Let the values win over variables that are already set"),
-      watch: toggle("Start the program anew when its values change"),
+      override: onOrOff("Let the values win over variables that are already set"),
+      watch: onOrOff("Start the program anew when its values change"),
       ...WATCH_FLAGS,
       ...flagsFor(VARIABLE_OPTIONS),
       ...SOURCE_FLAGS,
@@ -104,9 +104,9 @@ const SPECS = {
   init: {
     description: "Write antenv.json from what is in this folder",
     options: {
-      hook: toggle("Also install the git pre-commit hook"),
+      hook: onOrOff("Also install the git pre-commit hook"),
       ...OUTPUT_FLAGS,
-      force: toggle("Replace an existing antenv.json"),
+      force: onOrOff("Replace an existing antenv.json"),
       ...SOURCE_FLAGS,
     },
     example: "antenv init --hook",

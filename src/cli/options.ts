@@ -7,7 +7,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { UsageError, warning } from "../diagnostics/diagnostic.ts";
 import type { FlagDefinition, Flags } from "./flags.ts";
 
-export const toggle = (description: string): FlagDefinition => ({ type: "boolean", description });
+export const onOrOff = (description: string): FlagDefinition => ({ type: "boolean", description });
 export const choice = (options: string[], description: string): FlagDefinition => ({
   type: "enum",
   options,
@@ -20,7 +20,7 @@ export function value(valueHint: string, description: string, alias?: string): F
 
 function flagFor({ hint = "", alias, schema }: Option): FlagDefinition {
   const { type, description = "" } = schema;
-  if (type === "boolean") return toggle(description);
+  if (type === "boolean") return onOrOff(description);
   if (schema.enum) return { ...choice([...schema.enum], description), valueHint: hint };
   return value(hint, type === "string" ? description : `${description}; repeatable`, alias);
 }
@@ -33,21 +33,21 @@ export function flagsFor(table: OptionTable): Record<never, FlagDefinition> {
 export const SOURCE_FLAGS = {
   ...flagsFor({ ...BUILD_OPTIONS, ...PERSONAL_OPTIONS }),
   timeout: value("TIME", "Time allowed for each URL (default 10s)"),
-  "show-secrets": toggle("Do not mask secret-looking values in messages"),
-  quiet: { ...toggle("Print only errors"), alias: "q" },
-  verbose: toggle("Print every warning in full, and each source"),
-  help: { ...toggle("Show this help"), alias: "h" },
+  "show-secrets": onOrOff("Do not mask secret-looking values in messages"),
+  quiet: { ...onOrOff("Print only errors"), alias: "q" },
+  verbose: onOrOff("Print every warning in full, and each source"),
+  help: { ...onOrOff("Show this help"), alias: "h" },
 };
 
 export const OUTPUT_FLAGS = {
   out: value("FILE", "File to write, or - for standard output; repeatable (default .env)", "o"),
   ...flagsFor(OUTPUT_OPTIONS),
-  force: toggle("Replace a file that antenv did not write"),
+  force: onOrOff("Replace a file that antenv did not write"),
 };
 
 export const WATCH_FLAGS = {
   debounce: value("TIME", "Quiet time before resolving again (default 10ms)"),
-  poll: toggle("Poll instead of using file events, for network and container mounts"),
+  poll: onOrOff("Poll instead of using file events, for network and container mounts"),
   "poll-interval": value("TIME", "Time between polls (default 250ms)"),
   refresh: value("TIME", "Time between requests for URLs (default 60s; 0 for never)"),
   grace: value("TIME", "Time between TERM and KILL for a child (default 5s)"),

@@ -26,7 +26,7 @@ export interface Option<Given = unknown, Value = unknown> {
   /** What stands for the value in the help. */
   hint?: string;
   schema: Schema;
-  /** Whether it is a list of paths, which start from the working folder or from the file that has them. */
+  /** Whether it is a path or a list of them, which start from the working folder or from the file that has them. */
   holdsPaths?: boolean;
   /** Its value, from all that was given for it, the weakest first. */
   merge(given: Given[]): Value;
@@ -95,6 +95,7 @@ export function withPaths<Table extends OptionTable>(
 ): Given<Table> {
   const entries = Object.entries(table).map(([key, { holdsPaths }]) => {
     const value = given[key];
+    if (holdsPaths && typeof value === "string") return [key, respell(value)];
     return [key, holdsPaths && Array.isArray(value) ? value.map(respell) : value];
   });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));

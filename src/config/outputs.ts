@@ -6,7 +6,7 @@ import { Refusal } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { formatFor } from "../snapshot/formats/table.ts";
 import type { Destination, Output } from "../snapshot/output.ts";
-import { outputKey } from "../snapshot/output.ts";
+import { outputKey, pathOf } from "../snapshot/output.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import type { OutputConfig } from "./file.ts";
@@ -14,7 +14,7 @@ import { EXECUTE_BITS } from "./file.ts";
 import type { Invocation, OutputFlags } from "./invocation.ts";
 import type { Root } from "./locate.ts";
 import type { Module } from "./modules.ts";
-import { merge } from "./option.ts";
+import { merge, withPaths } from "./option.ts";
 import { OUTPUT_OPTIONS } from "./options.ts";
 
 const PROFILE_SLOT = "{profile}";
@@ -39,7 +39,7 @@ export function mergeOutput(
   return {
     ...destination,
     ...merged,
-    format: merged.format ?? ("path" in destination ? formatFor(destination.path) : "env"),
+    format: merged.format ?? formatFor(pathOf(destination) ?? ""),
     isFormatNamed: merged.format !== undefined,
     mode: own.mode === undefined ? mode & ~EXECUTE_BITS : mode,
     granted: new Set(Object.values(own.rename ?? {})),
@@ -47,7 +47,7 @@ export function mergeOutput(
   };
 }
 
-function destinationFor(path: string, base: string): Destination {
+export function destinationFor(path: string, base: string): Destination {
   if (path === "-" || path === "/dev/stdout") return { kind: "stdout" };
   // On Windows, every folder has the device NUL.
   const isNullDevice = path === "/dev/null" || (process.platform === "win32" && /(^|[\\/])nul:?$/i.test(path));
@@ -55,7 +55,8 @@ function destinationFor(path: string, base: string): Destination {
 }
 
 /** One for each profile if the path has `{profile}`. */
-function placed(output: OutputConfig, base: string, profiles: string[]): Placed[] {
+function placed(given: OutputConfig, base: string, profiles: string[]): Placed[] {
+  const output = { ...given, ...withPaths(OUTPUT_OPTIONS, given, (path) => resolve(base, path)) };
   const { path, profile } = output;
   if (profile !== undefined && !profiles.includes(profile)) {
     const remedy = didYouMean(profile, profiles, 'List it under "profiles", or delete the key.');
@@ -78,7 +79,8 @@ function confinementFor(path: string, projectFolder: string, isFromConfig: boole
 }
 
 export function planOutputs(invocation: Invocation, { folder, config, name }: Module, root: Root): PlannedOutput[] {
-  const { cwd, destination, output: flags = {} } = invocation;
+  const { cwd, destination, output: given = {} } = invocation;
+  const flags = { ...given, ...withPaths(OUTPUT_OPTIONS, given, (path) => resolve(cwd, path)) };
   const profiles = [...(config?.profiles?.keys() ?? [])];
   const stored = (config?.outputs ?? []).flatMap((each) => placed(each, folder, profiles));
   if (invocation.outputs || destination) {

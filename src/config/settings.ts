@@ -11,8 +11,7 @@ import type { Invocation } from "./invocation.ts";
 import type { Root } from "./locate.ts";
 import type { Module } from "./modules.ts";
 import { type Merged, merge, withPaths } from "./option.ts";
-import { BUILD_OPTIONS } from "./options.ts";
-import { mergeOutput } from "./outputs.ts";
+import { BUILD_OPTIONS, VARIABLE_OPTIONS } from "./options.ts";
 
 /** What tells a build from every other. */
 interface BuildIdentity extends BuildLabel {
@@ -23,8 +22,8 @@ interface BuildIdentity extends BuildLabel {
 
 /** The unit of work: one module under one profile. It says what to resolve, and what to make of the result. */
 export interface Build extends BuildIdentity {
-  settings: Merged<typeof BUILD_OPTIONS>;
-  request: Request;
+  /** What the evaluator needs, beside every option of the build. */
+  request: Request & Merged<typeof BUILD_OPTIONS>;
   outputs: Output[];
   /** What the flags select, for the commands that have no outputs. */
   selection: Selection;
@@ -69,13 +68,13 @@ export function mergeSettings(
     withPaths(BUILD_OPTIONS, ownProfile ?? {}, inFolder),
     withPaths(BUILD_OPTIONS, invocation, (path) => resolve(invocation.cwd, path)),
   );
-  const selection = mergeOutput({ kind: "nowhere" }, invocation.output ?? {});
+  const selection = { ...merge(VARIABLE_OPTIONS, invocation.output), granted: new Set<string>() };
   const require = [...(config?.require ?? []), ...(ownProfile?.require ?? [])];
-  const request: Request = {
+  const request = {
     ...settings,
     cwd: name !== undefined || root.isAbove ? folder : invocation.cwd,
     env: invocation.env,
-    files: settings.sources.length > 0 ? settings.sources : [join(folder, BUILD_FILE_NAME)],
+    files: settings.sources.length > 0 || invocation.sources ? settings.sources : [join(folder, BUILD_FILE_NAME)],
     encoding: encodingNamed(settings.encoding ?? "auto") ?? "auto",
     allowExec: allowedPrograms(invocation),
     secrets: config?.secrets ?? [],
@@ -88,7 +87,6 @@ export function mergeSettings(
     profile,
     settingsFile: root.settingsFile,
     folder,
-    settings,
     request,
     outputs,
     selection,

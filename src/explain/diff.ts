@@ -121,9 +121,9 @@ async function runAtRevision(pipeline: Pipeline, files: GitView, revision: strin
     const targets = existed.length === request.files.length ? request.targets : [];
     return {
       ...build,
-      settings: { ...build.settings, strict: false },
+
       rules: {},
-      request: { ...request, files: existed, targets, ignoreFail: true },
+      request: { ...request, files: existed, targets, ignoreFail: true, strict: false },
     };
   });
   const outcomes = await pipeline.run(builds, { rules: [], files });

@@ -40,12 +40,12 @@ export function mergeFindings(diagnostics: readonly Diagnostic[]): Diagnostic[] 
 
 /** Applies `rules` and `--strict`, and names the build in each finding. */
 export function applySeverities(diagnostics: Diagnostic[], build: Build): Diagnostic[] {
-  const { rules, settings } = build;
+  const { rules, request } = build;
   const builds = describeBuild(build) === "" ? [] : [labelOf(build)];
   const kept = diagnostics.flatMap((diagnostic): Diagnostic[] => {
     const level = isError(diagnostic) ? "error" : rules[diagnostic.rule];
     if (level === "off") return [];
-    return [{ ...diagnostic, builds, severity: settings.strict || level === "error" ? "error" : "warning" }];
+    return [{ ...diagnostic, builds, severity: request.strict || level === "error" ? "error" : "warning" }];
   });
   return mergeFindings(kept);
 }

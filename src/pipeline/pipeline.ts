@@ -1,5 +1,5 @@
-// The one path from a user's choices to findings, which every command and the library take:
-// choices -> builds -> resolutions -> snapshots and findings. Nothing here writes an output.
+// The one path from an invocation to findings, which every command and the library take:
+// invocation -> builds -> resolutions -> snapshots and findings. Nothing here writes an output.
 
 import type { Request, Resolution } from "../ant/project/resolution.ts";
 import { resolveBuild } from "../ant/resolve.ts";
@@ -68,7 +68,7 @@ export class Pipeline {
     const resolved: ResolvedBuild[] = [];
     for (const build of builds) {
       const request = { ...build.request, ...options.request };
-      const resolution = await this.#resolve(request, files, build);
+      const resolution = await this.#resolve(request, files);
       if (!resolution.isComplete || !build.outputs.some(({ portable }) => portable)) {
         resolved.push({ build, resolution });
         continue;
@@ -81,7 +81,7 @@ export class Pipeline {
       const view = portableViews.get(portableRoot) ?? portableView(files, portableRoot, repository);
       portableViews.set(portableRoot, view);
       const portableRequest = { ...request, portableRoot, cwd: build.folder, env: {}, allowExec: [] };
-      resolved.push({ build, resolution, portable: await this.#resolve(portableRequest, view, build) });
+      resolved.push({ build, resolution, portable: await this.#resolve(portableRequest, view) });
     }
     const peers = [...resolved, ...(options.otherBuilds ?? [])];
     return resolved.map((each) => judge(each, { peers, files }, options));
@@ -92,8 +92,8 @@ export class Pipeline {
     if (isComplete) await this.urls.save(urlsAmong(lookups));
   }
 
-  #resolve(request: Request, files: FileSystem, { settings }: Build): Promise<Resolution> {
-    return resolveBuild(request, new Sources(files, this.urls.access(settings.offline)), this.#clock);
+  #resolve(request: Build["request"], files: FileSystem): Promise<Resolution> {
+    return resolveBuild(request, new Sources(files, this.urls.access(request.offline)), this.#clock);
   }
 }
 

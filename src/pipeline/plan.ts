@@ -1,4 +1,4 @@
-// Turns the user's choices and antenv.json into the list of builds that a command covers.
+// Turns an invocation and antenv.json into the list of builds that a command covers.
 
 import { join, resolve } from "node:path";
 import { within } from "../common/paths.ts";
@@ -8,7 +8,7 @@ import type { ConfigReader, Root } from "../config/locate.ts";
 import { findRoot, namedRoot, readConfig } from "../config/locate.ts";
 import type { Module } from "../config/modules.ts";
 import { findModules } from "../config/modules.ts";
-import { planOutputs } from "../config/outputs.ts";
+import { destinationFor, planOutputs } from "../config/outputs.ts";
 import type { Build } from "../config/settings.ts";
 import { mergeSettings } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
@@ -94,7 +94,9 @@ function planModule(invocation: Invocation, root: Root, module: Module, scope: B
 }
 
 function planRoot(invocation: Invocation, root: Root, scope: BuildScope, sources: Sources, read: ConfigReader): Plan {
-  const needsOne = scope === "one" || (invocation.outputs ?? []).some(({ path }) => path === "-");
+  const needsOne =
+    scope === "one" ||
+    (invocation.outputs ?? []).some(({ path }) => destinationFor(path, root.folder).kind === "stdout");
   // A build file that is named with -f is the one build that is meant.
   const whole = { name: undefined, folder: root.folder, config: root.config };
   const found = invocation.sources && !invocation.modules ? [whole] : findModules(root, sources, read);
@@ -131,7 +133,7 @@ export function planBuilds(
   if (named.length > 1 && (scope === "one" || invocation.outputs?.length)) {
     const message = "--config is given more than once, and here only the last one counts";
     const warnings = [...(invocation.warnings ?? []), warning("ignored-option", message, "Run antenv once for each.")];
-    return planBuilds({ ...invocation, configs: named.slice(-1), warnings }, scope, sources, read);
+    return planBuilds({ ...invocation, configs: (invocation.configs || []).slice(-1), warnings }, scope, sources, read);
   }
   const labelled = (path: string): Root => ({
     ...namedRoot(path, sources, read),

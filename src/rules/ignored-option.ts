@@ -3,7 +3,7 @@ import type { Resolution } from "../ant/project/resolution.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { FORMATS } from "../snapshot/formats/table.ts";
-import { describeDestination } from "../snapshot/output.ts";
+import { describeDestination, pathOf } from "../snapshot/output.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import type { Rule } from "./rule.ts";
 
@@ -19,7 +19,7 @@ function* ignoredByOutput({ output }: Snapshot): Generator<Diagnostic> {
       "Leave it out for this output, or use a format with variables, such as env.",
     );
   }
-  if (inPlace && !("path" in output))
+  if (inPlace && !pathOf(output))
     yield warning("ignored-option", "--in-place does nothing for standard output", "Leave it out.");
 }
 

@@ -6,7 +6,7 @@ import { countOwnProperties, type Draft } from "./draft.ts";
 const MOST_TRIED = 24;
 const PREPARING = /init|setup|prepare|config|version|propert|revision|env/i;
 /** What these set is for their own work, and is no setting of the project. */
-const WORKING = /test|junit|clean|doc|report|scope|publish|upload|download/i;
+const WORKING = /test|junit|clean|doc|report|coverage|publish|upload|download/i;
 /** A target that does not have a usual name must add this share of what the top level sets. */
 const WORTHWHILE_SHARE = 0.2;
 /** One or two properties more are not worth a target's warnings, unless the build sets next to nothing else. */

@@ -7,6 +7,7 @@ import { findRoot, readConfig } from "../config/locate.ts";
 import { findModules } from "../config/modules.ts";
 import { withPaths } from "../config/option.ts";
 import { BUILD_OPTIONS, OUTPUT_OPTIONS } from "../config/options.ts";
+import { destinationFor } from "../config/outputs.ts";
 import { listed, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { findBuildFiles } from "../rules/causes/build-files.ts";
 import { isTranslation } from "../rules/causes/nearby-files.ts";
@@ -147,7 +148,9 @@ export async function draftConfig(draft: Draft): Promise<Record<string, unknown>
   const nameFor = (path: string): string => draft.nameFor(path);
   const root = { folder, config: { modules, warnings: [] } };
   const folders = findModules(root, new Sources(disk), () => undefined).map((module) => module.folder);
-  const outputs = invocation.outputs?.map(({ path }) => ({ path: nameFor(path) })) ?? [chooseOutput(draft, folders)];
+  const outputs = invocation.outputs?.map(({ path }) => ({
+    path: destinationFor(path, folder).kind === "file" ? nameFor(path) : path,
+  })) ?? [chooseOutput(draft, folders)];
   return {
     $schema: disk.stat(join(folder, SCHEMA)) && SCHEMA,
     sources,

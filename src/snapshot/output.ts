@@ -50,11 +50,13 @@ export type FileOutput = FileDestination & OutputSettings;
 
 export const isFile = (output: Output): output is FileOutput => output.kind === "file";
 
-/** Tells the outputs of one build apart. */
-export const outputKey = (destination: Destination): string =>
-  "path" in destination ? destination.path : destination.kind;
+/** A file, whether it is written or only previewed. */
+export const pathOf = (destination: Destination): string | undefined =>
+  "path" in destination ? destination.path : undefined;
 
-export function describeDestination(destination: Destination): string {
-  if ("path" in destination) return destination.path;
-  return destination.kind === "nowhere" ? "the null device" : "standard output";
-}
+/** Tells the outputs of one build apart. */
+export const outputKey = (destination: Destination): string => pathOf(destination) ?? destination.kind;
+
+/** For the outputs that `-o` can name. */
+export const describeDestination = (destination: Destination): string =>
+  pathOf(destination) ?? (destination.kind === "nowhere" ? "the null device" : "standard output");

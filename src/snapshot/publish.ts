@@ -10,7 +10,7 @@ import { disk } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { type StagedFile, stageFile, sweepTemporaries } from "../system/atomic-write.ts";
 import { pathKey, realPath } from "../system/links.ts";
-import { describeSystemError, errorCode, HELD_OPEN } from "../system/system-errors.ts";
+import { describeSystemError, errorCode, HELD_OPEN, tryCall } from "../system/system-errors.ts";
 import type { FileOutput } from "./output.ts";
 import { isGenerated } from "./ownership.ts";
 import type { Snapshot } from "./render.ts";
@@ -60,12 +60,8 @@ export function escapeFrom(project: string, path: string): string | undefined {
 
 /** Tells hard links to one file for the same. */
 function identityOf(path: string): string | undefined {
-  try {
-    const info = statSync(path, { bigint: true });
-    return info.isFile() && info.ino > 0n ? `${info.dev}:${info.ino}` : undefined;
-  } catch {
-    return undefined;
-  }
+  const info = tryCall(() => statSync(path, { bigint: true }));
+  return info?.isFile() && info.ino > 0n ? `${info.dev}:${info.ino}` : undefined;
 }
 
 /** What the output holds now; undefined if it does not exist. */

@@ -32,7 +32,7 @@ export class GitBlobs {
   read(name: string, tree: GitTree): Buffer {
     const { id } = tree.get(name) as GitEntry;
     const key = `${id} ${name}`;
-    if (!this.#bytes.has(key)) this.#readBatch(this.#takeLikeFiles(name, tree));
+    if (!this.#bytes.has(key)) this.readBatch(this.#takeLikeFiles(name, tree));
     return remembered(this.#bytes, key, () => this.#single(["--filters", `--path=${name}`, id], name));
   }
 
@@ -41,7 +41,7 @@ export class GitBlobs {
       const groups = new Map<string, Wanted[]>();
       for (const [each, entry] of tree) {
         const isBatched = entry.kind === "file" && BATCHED_EXTENSIONS.some((extension) => each.endsWith(extension));
-        if (isBatched && !/^\s|[\r\n]/.test(each)) addToGroup(groups, batchKey(each), [each, entry]);
+        if (isBatched) addToGroup(groups, batchKey(each), [each, entry]);
       }
       return groups;
     });
@@ -68,8 +68,9 @@ export class GitBlobs {
     throw this.#repository.failure(`git cannot read ${what}`, answer);
   }
 
-  /** Any that it cannot read are left for `#single` to report. */
-  #readBatch(wanted: Wanted[]): void {
+  /** Reads many files with one start of git. Any that it cannot read are left for `read` to report. */
+  readBatch(asked: Wanted[]): void {
+    const wanted = asked.filter(([name]) => !/^\s|[\r\n]/.test(name));
     if (wanted.length < 2 || this.#repository.isPartialClone) return;
     // The size that git prints is that before converting, so a mark that no file holds parts the files instead.
     const mark = `antenv-${Math.random()}-${Math.random()}`;

@@ -30,12 +30,14 @@ export class GitView implements FileSystem {
     return new GitView(this.#repository, tree, this.#blobs);
   }
 
-  /** The tracked files that another view lacks, or has with other content. */
-  changedSince(other: GitView | undefined): string[] {
+  /** The tracked files that another view lacks, or has with other content. Those that `willRead` picks are read at once. */
+  changedSince(other: GitView | undefined, willRead: (path: string) => boolean = () => false): string[] {
+    const pathOf = ([name]: [string, GitEntry]): string => join(this.#repository.root, name);
     const changed = [...this.#tree].filter(
       ([name, { id, kind }]) => kind === "file" && (!other || other.#tree.get(name)?.id !== id),
     );
-    return changed.map(([name]) => join(this.#repository.root, name));
+    this.#blobs.readBatch(changed.filter((each) => willRead(pathOf(each))));
+    return changed.map(pathOf);
   }
 
   /** Whether the disk has a file here that is neither in the tree nor ignored. */

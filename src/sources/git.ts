@@ -21,9 +21,6 @@ export type GitTree = Map<string, GitEntry>;
 
 const KINDS: Record<string, GitEntry["kind"]> = { "120000": "link", "160000": "submodule" };
 
-/** Windows allows a command line of 32,767 characters. */
-const PATHS_TO_A_COMMAND = 120;
-
 const records = (output: Buffer): string[] => output.toString().split("\0").slice(0, -1);
 
 const toEntry = (mode: string, id: string): GitEntry => ({ kind: KINDS[mode] ?? "file", id });
@@ -228,16 +225,6 @@ export class Repository {
       "--",
       `:(glob)**/${pattern}`,
     ]);
-  }
-
-  /** Those of these files whose staged content holds the text. */
-  stagedFilesHolding(text: string, paths: string[]): string[] {
-    const found: string[] = [];
-    for (let start = 0; start < paths.length; start += PATHS_TO_A_COMMAND) {
-      const names = paths.slice(start, start + PATHS_TO_A_COMMAND).map((path) => `:(literal)${this.nameOf(path)}`);
-      found.push(...this.#records(["grep", "--cached", "--no-color", "-lzF", "-e", text, "--", ...names]));
-    }
-    return found.map((name) => join(this.root, name));
   }
 
   /** Whether git ignores what lies at this path. A tracked file is never ignored. */

@@ -1,4 +1,5 @@
 import { builtin } from "../system/builtin.ts";
+import { tryCall } from "../system/system-errors.ts";
 
 /** The moment and the memory figures of one resolution. The daemon pins them at its start. */
 export class Clock {
@@ -49,11 +50,7 @@ export function osVersion(): string | undefined {
 
 /** From the user database, as a JVM takes it: `$HOME` and `$USER` do not count. */
 export function account(): { username: string; homedir: string } | undefined {
-  try {
-    // Where Node throws for a user that the database lacks, Bun makes one up.
-    const user = builtin.os().userInfo();
-    return user.username === "unknown" ? undefined : user;
-  } catch {
-    return undefined;
-  }
+  // Where Node throws for a user that the database lacks, Bun makes one up.
+  const user = tryCall(() => builtin.os().userInfo());
+  return user?.username === "unknown" ? undefined : user;
 }

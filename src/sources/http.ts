@@ -18,7 +18,7 @@ export class FetchFailure extends Refusal {
     passing: boolean,
     remedy = "Check the address and the server, or pass --offline to use the cached copy.",
   ) {
-    super("fetch", `cannot load ${displayUrl(url)}: ${cause}`, remedy, { subject: url });
+    super("fetch", `cannot load ${displayUrl(url)}: ${cause}`, remedy);
     this.passing = passing;
   }
 }

@@ -2,27 +2,21 @@
 
 import { decodeText } from "../syntax/decode.ts";
 import { parseProperties } from "../syntax/properties.ts";
+import { tryCall } from "../system/system-errors.ts";
 import type { FileSystem, FolderEntry } from "./file-system.ts";
 
 const LARGEST_FILE = 2 ** 20;
 
 export function entriesInFolder(files: FileSystem, folder: string): FolderEntry[] {
-  try {
-    return files.stat(folder)?.kind === "folder" ? files.list(folder).sort((a, b) => (a.name < b.name ? -1 : 1)) : [];
-  } catch {
-    return [];
-  }
+  const entries = tryCall(() => (files.stat(folder)?.kind === "folder" ? files.list(folder) : []));
+  return (entries ?? []).sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 /** Empty for a file that is missing, unreadable or large. */
 export function peek(files: FileSystem, path: string): string {
-  try {
-    const info = files.stat(path);
-    if (info?.kind !== "file" || info.size > LARGEST_FILE) return "";
-    return decodeText(files.read(path), "auto", { path, syntax: "properties" }).text;
-  } catch {
-    return "";
-  }
+  const info = tryCall(() => files.stat(path));
+  const read = (): string => decodeText(files.read(path), "auto", { path, syntax: "properties" }).text;
+  return tryCall(() => (info?.kind === "file" && info.size <= LARGEST_FILE ? read() : "")) ?? "";
 }
 
 export function keysInFile(files: FileSystem, path: string): string[] {

@@ -84,7 +84,7 @@ export class UrlLoader {
     const remedy = "Run antenv compile once without --offline to fill the cache.";
     return (
       cached ?? {
-        failure: new Refusal("fetch", `the URL ${displayUrl(url)} is not in the cache`, remedy, { subject: url }),
+        failure: new Refusal("fetch", `the URL ${displayUrl(url)} is not in the cache`, remedy),
       }
     );
   }

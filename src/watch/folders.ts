@@ -9,7 +9,7 @@ import { disk } from "../sources/file-system.ts";
 import { isTemporaryName } from "../system/atomic-write.ts";
 import { realPath } from "../system/links.ts";
 import { sleep } from "../system/sleep.ts";
-import { errorCode } from "../system/system-errors.ts";
+import { errorCode, tryCall } from "../system/system-errors.ts";
 
 export interface Interest {
   path: string;
@@ -36,12 +36,8 @@ interface Folder<Owner> {
 const REOPEN_PAUSE_MS = 25;
 
 function fileIdentity(path: string): string | undefined {
-  try {
-    const info = lstatSync(path, { throwIfNoEntry: false });
-    return info && `${info.dev} ${info.ino} ${info.isDirectory() ? "" : info.ctimeMs}`;
-  } catch {
-    return undefined;
-  }
+  const info = tryCall(() => lstatSync(path, { throwIfNoEntry: false }));
+  return info && `${info.dev} ${info.ino} ${info.isDirectory() ? "" : info.ctimeMs}`;
 }
 
 /** Every real folder on the way to each path, with the names that are looked up in it. */

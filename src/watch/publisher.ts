@@ -6,7 +6,7 @@ import { type FileOutput, outputKey } from "../snapshot/output.ts";
 import { type ProtectedPaths, type Published, publish } from "../snapshot/publish.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import { fileSnapshots } from "../snapshot/render.ts";
-import { readSnapshot } from "../snapshot/stale.ts";
+import { changesSince } from "../snapshot/stale.ts";
 import { disk } from "../sources/file-system.ts";
 import { realPath } from "../system/links.ts";
 import { QuietFolder } from "./quiet-folder.ts";
@@ -31,8 +31,7 @@ function exportedValues({ snapshots }: Outcome): Map<string, string> {
 
 function changesOnDisk(published: Published[]): Difference {
   const changes = published.map(({ snapshot, before }) => {
-    // A format that converts values, as typescript does, is compared with what it wrote.
-    const difference = compareValues(readSnapshot(snapshot, before ?? ""), readSnapshot(snapshot, snapshot.text));
+    const difference = changesSince(before ?? "", snapshot);
     return (kind: keyof Difference): string[] => difference[kind].map((key) => snapshot.holders.get(key)?.name ?? key);
   });
   const merged = (kind: keyof Difference): string[] => [...new Set(changes.flatMap((keys) => keys(kind)))].sort();

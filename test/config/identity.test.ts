@@ -1,7 +1,10 @@
 // Two settings files in one folder are two builds, and every option of the tables reaches every front end.
+
 import { expect, test } from "bun:test";
-import { BUILD_OPTIONS, OUTPUT_OPTIONS } from "../../src/config/options.ts";
-import { cleanUpAfterEach, Folder, project } from "../support/harness.ts";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { BUILD_OPTIONS, OUTPUT_OPTIONS, PERSONAL_OPTIONS } from "../../src/config/options.ts";
+import { cleanUpAfterEach, Folder, project, ROOT } from "../support/harness.ts";
 import { config, LOOP, PROJECT, repository } from "../support/projects.ts";
 
 cleanUpAfterEach();
@@ -65,4 +68,14 @@ test("at its start, the daemon does not take a typed value for a changed one", a
   await folder.watch(["--on-change", 'echo "$ANTENV_CHANGED." >changed']);
   await folder.holds("changed", ".");
   expect(folder.read("changed")).toBe("port.\n");
+});
+
+test("no two options share a flag, and the manual names each key", () => {
+  const flags = Object.values({ ...BUILD_OPTIONS, ...PERSONAL_OPTIONS, ...OUTPUT_OPTIONS }).map(({ flag }) => flag);
+  expect(flags).toEqual([...new Set(flags)]);
+  for (const name of ["config.md", "library.md"]) {
+    const page = readFileSync(join(ROOT, "docs", name), "utf8");
+    const keys = Object.keys({ ...BUILD_OPTIONS, ...OUTPUT_OPTIONS });
+    expect([name, keys.filter((key) => !page.includes(`\`${key}\``))]).toEqual([name, []]);
+  }
 });

@@ -51,3 +51,10 @@ test("it has git ignore its output, and says so", async () => {
   expect((await folder.run("init")).stderr).toContain(".gitignore");
   expect(folder.sh("git check-ignore .env")).toBe(".env\n");
 });
+
+test("a target that measures coverage is no source of settings", async () => {
+  const sets = ["a", "b", "c"].map((name) => `<property name="${name}" value="1"/>`).join("");
+  const folder = new Folder({ "build.xml": `<project><target name="coverage">${sets}</target></project>` });
+  await folder.run("init");
+  expect(folder.json("antenv.json").targets).toBeUndefined();
+});

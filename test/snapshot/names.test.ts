@@ -18,12 +18,17 @@ test.each([
   expect(folder.read(name)).toContain(text);
 });
 
-test.each(["env.d.ts", "nginx.conf", "c.cts", "c.yaml --format env", ".env --format yaml"])(
-  "%s is warned about",
-  async (words) => {
-    expect((await new Folder(PROJECT).run(`compile -o ${words}`)).stderr).toContain("warning[format-mismatch]");
-  },
-);
+test.each([
+  "env.d.ts",
+  "nginx.conf",
+  "c.cts",
+  "c.yaml --format env",
+  ".env --format yaml",
+  "c.json --format yaml",
+  "c.toml --format json",
+])("%s is warned about", async (words) => {
+  expect((await new Folder(PROJECT).run(`compile -o ${words}`)).stderr).toContain("warning[format-mismatch]");
+});
 
 test("a named format settles what an ambiguous name is for", async () => {
   expect((await new Folder(PROJECT).run("compile --strict -o app.conf --format env")).status).toBe(0);
@@ -41,10 +46,18 @@ test("yaml keeps keys and values strings, and is a map even when empty", async (
   expect(parse(folder.read("c.yaml"))).toEqual({});
 });
 
-test.each(["c.yaml", "values.ts", "any.name"])("the hook knows the snapshot %s by its header", async (name) => {
+test.each([
+  "-o c.yaml",
+  "-o values.ts",
+  "-o c.yml --format env",
+  "-o s.txt --format yaml",
+  "-o s.sh --format export",
+  "-o s.inc --format make",
+  "-o - | iconv -t UTF-16 >prod.env",
+])("the hook knows the snapshot from compile %s by its header", async (words) => {
   const folder = repository();
   folder.write({ "local.properties": "db.password=Zq11\n" });
-  folder.sh(`antenv compile -q -o ${name}; git add -A`);
+  folder.sh(`antenv compile -q ${words}; git add -A`);
   expect(await folder.run("check --staged")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("exposed-secret"),

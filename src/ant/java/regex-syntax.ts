@@ -99,6 +99,7 @@ class Translator {
       "invalid-build",
       `the regular expression ${this.#pattern} is not valid: ${cause}`,
       "Correct it; a special character is escaped with a backslash.",
+      { subject: this.#pattern },
     );
   }
 

@@ -24,12 +24,13 @@ export function readUrl(project: Project, url: string): Uint8Array | undefined {
       "invalid-build",
       `"${displayUrl(url)}" is not a URL that Ant can load`,
       'Start it with https:, http:, file: or jar:file:, or use file="…" for a path.',
+      { subject: url },
     );
   }
   if (project.isRehearsing) throw new Unknown("a file step or a called target would use the network");
   const { body, failure } = sources.url(url);
   if (failure && !body && !request.tolerateUncached)
-    throw new Refusal(failure.diagnostic.rule, failure.message, failure.diagnostic.remedy);
+    throw new Refusal(failure.diagnostic.rule, failure.message, failure.diagnostic.remedy, { subject: url });
   if (failure) {
     const outcome = body ? "the last good copy is used" : "its properties are left out";
     const remedy = body ? "Check the server; it is asked again at each refresh." : failure.diagnostic.remedy;

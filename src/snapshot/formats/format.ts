@@ -13,8 +13,8 @@ export interface Format {
   variables: boolean;
   /** The endings of the file names that pick it, in lower case. */
   extensions?: readonly string[];
-  /** What starts a comment. With one, its files start with a header that marks them as generated. */
-  comment?: string;
+  /** What starts a comment. The header in it is how antenv and the hook know its files; without one, see `ownership.ts`. */
+  comment: string | undefined;
   /** The key for a property's name, if that needs escapes. Entries are sorted by it. */
   spell?(name: string): string;
   /** The text of one entry. Undefined if no spelling gives its readers this exact value. */

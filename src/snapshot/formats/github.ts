@@ -3,6 +3,7 @@ import { type Format, fitsEnvironment } from "./format.ts";
 /** For `$GITHUB_ENV`, which has no comments and no quoting. */
 export const github: Format = {
   variables: true,
+  comment: undefined,
   entry(key, value) {
     if (!fitsEnvironment(value)) return undefined;
     if (!/[\r\n]/.test(value)) return `${key}=${value}`;
