@@ -2,13 +2,10 @@
 
 import type { Resolution } from "../ant/project/resolution.ts";
 import { groupBy, remembered } from "../common/collections.ts";
-import type { Build } from "../config/settings.ts";
-import { predecessorOf } from "../config/settings.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { isError } from "../diagnostics/diagnostic.ts";
+import { type Build, predecessorOf } from "../config/settings.ts";
+import { type Diagnostic, isError } from "../diagnostics/diagnostic.ts";
 import type { RuleId } from "../diagnostics/rules.ts";
-import type { Outcome } from "../pipeline/outcome.ts";
-import { mergeFindings } from "../pipeline/outcome.ts";
+import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
 import type { State } from "./inspect.ts";
 
 /** What antenv cannot know, and a gap between profiles that may well be meant. These stop a change only if `rules` says so. */

@@ -5,12 +5,9 @@ import type { Resolution } from "../ant/project/resolution.ts";
 import { CONFIG_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { readConfig } from "../config/locate.ts";
-import type { Build } from "../config/settings.ts";
-import { buildKey } from "../config/settings.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { isError, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
-import type { Outcome } from "../pipeline/outcome.ts";
-import { mergeFindings } from "../pipeline/outcome.ts";
+import { type Build, buildKey } from "../config/settings.ts";
+import { type Diagnostic, isError, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
+import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
 import { planBuilds } from "../pipeline/plan.ts";
 import { planAtRevision, readStagedConfig } from "../pipeline/revisions.ts";
@@ -19,8 +16,7 @@ import { GitView } from "../sources/git-view.ts";
 import { Sources } from "../sources/sources.ts";
 import { Baseline, isLocal, isShownOnly } from "./baseline.ts";
 import { committedSecrets } from "./committed-secrets.ts";
-import type { Change, State } from "./inspect.ts";
-import { inspect, stateAt, stateOfWorkTree } from "./inspect.ts";
+import { type Change, inspect, type State, stateAt, stateOfWorkTree } from "./inspect.ts";
 import { findProjects } from "./projects.ts";
 
 export interface CheckOptions {

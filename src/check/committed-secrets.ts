@@ -1,6 +1,5 @@
 import { isAbsolute } from "node:path";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { error } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isSecretValue, secretsIn } from "../rules/secrets.ts";
 import type { Format } from "../snapshot/formats/format.ts";

@@ -1,7 +1,6 @@
 import type { ArgDef } from "citty";
 import { addToGroup } from "../common/collections.ts";
-import type { Option } from "../config/option.ts";
-import { checkOptionValue } from "../config/option.ts";
+import { checkOptionValue, type Option } from "../config/option.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { FlagName } from "./commands.ts";

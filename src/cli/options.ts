@@ -1,10 +1,8 @@
 import { delimiter } from "node:path";
 import type { Invocation } from "../config/invocation.ts";
-import type { Given, Option, OptionTable } from "../config/option.ts";
-import { checkOptionValue } from "../config/option.ts";
+import { checkOptionValue, type Given, type Option, type OptionTable } from "../config/option.ts";
 import { BUILD_OPTIONS, OUTPUT_OPTIONS, PERSONAL_OPTIONS } from "../config/options.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { UsageError, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, UsageError, warning } from "../diagnostics/diagnostic.ts";
 import type { FlagDefinition, Flags } from "./flags.ts";
 
 export const onOrOff = (description: string): FlagDefinition => ({ type: "boolean", description });

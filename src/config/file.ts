@@ -1,5 +1,4 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { type Place, Refusal, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, type Place, Refusal, warning } from "../diagnostics/diagnostic.ts";
 import type { RuleId } from "../diagnostics/rules.ts";
 import { decodeText } from "../syntax/decode.ts";
 import { type JsonNode, parseJson } from "../syntax/json.ts";

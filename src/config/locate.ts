@@ -3,8 +3,7 @@ import { pathAndAncestors, within } from "../common/paths.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { Repository } from "../sources/git.ts";
 import type { Sources } from "../sources/sources.ts";
-import type { Config } from "./file.ts";
-import { BUILD_FILE_NAME, CONFIG_NAME, parseConfig } from "./file.ts";
+import { BUILD_FILE_NAME, CONFIG_NAME, type Config, parseConfig } from "./file.ts";
 import type { Invocation } from "./invocation.ts";
 import { matchesModule } from "./modules.ts";
 

@@ -2,8 +2,7 @@ import { join, relative, resolve, sep } from "node:path";
 import { matchesGlob, PathPattern } from "../common/globs.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Sources } from "../sources/sources.ts";
-import type { Config } from "./file.ts";
-import { BUILD_FILE_NAME, CONFIG_NAME } from "./file.ts";
+import { BUILD_FILE_NAME, CONFIG_NAME, type Config } from "./file.ts";
 import type { ConfigReader, Root } from "./locate.ts";
 
 /** A folder that holds a build, with the settings that hold there. */

@@ -1,6 +1,5 @@
 import { WARNING_RULES } from "../diagnostics/rules.ts";
-import type { OptionTable, Schema } from "./option.ts";
-import { LIST, TEXT } from "./option.ts";
+import { LIST, type OptionTable, type Schema, TEXT } from "./option.ts";
 import { BUILD_OPTIONS, OUTPUT_OPTIONS, PROFILE_OPTIONS, SCALAR, VARIABLE_OPTIONS } from "./options.ts";
 
 export const VALUE_TYPES = ["integer", "boolean", "port", "url"] as const;

@@ -1,8 +1,7 @@
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { JsonNode } from "../syntax/json.ts";
-import type { Schema } from "./option.ts";
-import { remedyForText } from "./option.ts";
+import { remedyForText, type Schema } from "./option.ts";
 
 const COMMAND_LINE_ONLY = ["allowExec", "allow-exec", "force", "onChange", "on-change", "showSecrets"];
 

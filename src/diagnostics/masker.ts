@@ -1,8 +1,7 @@
 // Secrets are hidden in two ways: by value wherever their text turns up, and by shape in quoted source lines.
 
 import type { Place } from "./diagnostic.ts";
-import type { IsSecretName } from "./excerpts.ts";
-import { excerptRange, maskedExcerpt } from "./excerpts.ts";
+import { excerptRange, type IsSecretName, maskedExcerpt } from "./excerpts.ts";
 import { SecretFinder } from "./secret-finder.ts";
 import { MASK, maskUrls } from "./secrets.ts";
 

@@ -3,13 +3,10 @@
 import { maskerFor, secretWrites, volatileWrites } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Invocation } from "../config/invocation.ts";
-import type { Build } from "../config/settings.ts";
-import { moduleKey, predecessorOf } from "../config/settings.ts";
-import type { BuildLabel, Diagnostic } from "../diagnostics/diagnostic.ts";
-import { isError, labelOf } from "../diagnostics/diagnostic.ts";
+import { type Build, moduleKey, predecessorOf } from "../config/settings.ts";
+import { type BuildLabel, type Diagnostic, isError, labelOf } from "../diagnostics/diagnostic.ts";
 import type { Masker } from "../diagnostics/masker.ts";
-import type { Outcome } from "../pipeline/outcome.ts";
-import { mergeFindings } from "../pipeline/outcome.ts";
+import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
 import { planAtRevision } from "../pipeline/revisions.ts";
 import { compareValues } from "../snapshot/difference.ts";

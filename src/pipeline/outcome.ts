@@ -1,13 +1,11 @@
 import type { Resolution } from "../ant/project/resolution.ts";
 import { groupBy } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { describeBuild, findingKey, isError, labelOf } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, describeBuild, findingKey, isError, labelOf } from "../diagnostics/diagnostic.ts";
 import { Causes } from "../rules/causes/causes.ts";
 import type { ResolvedBuild, Rule, RuleInput } from "../rules/rule.ts";
 import { VALUE_RULES } from "../rules/table.ts";
-import type { Snapshot } from "../snapshot/render.ts";
-import { renderSnapshot } from "../snapshot/render.ts";
+import { renderSnapshot, type Snapshot } from "../snapshot/render.ts";
 import type { Lookup } from "../sources/sources.ts";
 
 /** All that came of one build. */

@@ -9,18 +9,14 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { ResolvedBuild } from "../rules/rule.ts";
 import { isFile } from "../snapshot/output.ts";
 import { CachedFiles } from "../sources/cached-files.ts";
-import type { FileSystem } from "../sources/file-system.ts";
-import { disk } from "../sources/file-system.ts";
+import { disk, type FileSystem } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { Clock } from "../sources/host.ts";
 import { portableView } from "../sources/portable-view.ts";
-import type { Lookup } from "../sources/sources.ts";
-import { Sources, urlsAmong } from "../sources/sources.ts";
+import { type Lookup, Sources, urlsAmong } from "../sources/sources.ts";
 import { UrlLoader } from "../sources/url-loader.ts";
-import type { JudgeOptions, Outcome } from "./outcome.ts";
-import { judge, mergeFindings } from "./outcome.ts";
-import type { BuildScope, Plan } from "./plan.ts";
-import { planBuilds } from "./plan.ts";
+import { type JudgeOptions, judge, mergeFindings, type Outcome } from "./outcome.ts";
+import { type BuildScope, type Plan, planBuilds } from "./plan.ts";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 

@@ -4,15 +4,19 @@ import { join, resolve } from "node:path";
 import { within } from "../common/paths.ts";
 import { CONFIG_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
-import type { ConfigReader, Root } from "../config/locate.ts";
-import { findRoot, namedRoot, readConfig } from "../config/locate.ts";
-import type { Module } from "../config/modules.ts";
-import { findModules } from "../config/modules.ts";
+import { type ConfigReader, findRoot, namedRoot, type Root, readConfig } from "../config/locate.ts";
+import { findModules, type Module } from "../config/modules.ts";
 import { destinationFor, planOutputs } from "../config/outputs.ts";
-import type { Build } from "../config/settings.ts";
-import { mergeSettings } from "../config/settings.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { labelOf, listed, orRefusal, Refusal, UsageError, warning } from "../diagnostics/diagnostic.ts";
+import { type Build, mergeSettings } from "../config/settings.ts";
+import {
+  type Diagnostic,
+  labelOf,
+  listed,
+  orRefusal,
+  Refusal,
+  UsageError,
+  warning,
+} from "../diagnostics/diagnostic.ts";
 import { shortPath } from "../diagnostics/position.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { isFile, type Output } from "../snapshot/output.ts";

@@ -1,11 +1,9 @@
 import type { Config, Profile } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
-import type { ConfigReader } from "../config/locate.ts";
-import { readConfig } from "../config/locate.ts";
+import { type ConfigReader, readConfig } from "../config/locate.ts";
 import type { Build } from "../config/settings.ts";
 import { orRefusal, Refusal, UsageError } from "../diagnostics/diagnostic.ts";
-import type { FileSystem } from "../sources/file-system.ts";
-import { disk } from "../sources/file-system.ts";
+import { disk, type FileSystem } from "../sources/file-system.ts";
 import type { GitView } from "../sources/git-view.ts";
 import { Sources } from "../sources/sources.ts";
 import { planBuilds } from "./plan.ts";

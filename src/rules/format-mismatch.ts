@@ -1,8 +1,7 @@
 import { basename } from "node:path";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { FORMATS, type FormatName, formatOwning } from "../snapshot/formats/table.ts";
-import type { Output } from "../snapshot/output.ts";
-import { pathOf } from "../snapshot/output.ts";
+import { type Output, pathOf } from "../snapshot/output.ts";
 import type { Rule } from "./rule.ts";
 
 const DOTENV_NAME = /^\.env(\.|$)|\.env$/;

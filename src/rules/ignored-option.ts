@@ -1,7 +1,6 @@
 import { definesInOptions } from "../ant/java/options.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { FORMATS } from "../snapshot/formats/table.ts";
 import { describeDestination, pathOf } from "../snapshot/output.ts";
 import type { Snapshot } from "../snapshot/render.ts";

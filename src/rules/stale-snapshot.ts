@@ -1,5 +1,4 @@
-import type { SourceText } from "../diagnostics/diagnostic.ts";
-import { warning } from "../diagnostics/diagnostic.ts";
+import { type SourceText, warning } from "../diagnostics/diagnostic.ts";
 import { isGenerated } from "../snapshot/ownership.ts";
 import { fileSnapshots } from "../snapshot/render.ts";
 import { decodeSnapshot, findStaleness } from "../snapshot/stale.ts";

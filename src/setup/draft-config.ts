@@ -19,8 +19,7 @@ import { chooseTarget } from "./choose-target.ts";
 import { countOwnProperties, type Draft } from "./draft.ts";
 import { moduleCandidates, moduleGlobs } from "./find-modules.ts";
 import { chooseOutput } from "./find-reader.ts";
-import type { DraftProfiles } from "./stages.ts";
-import { filesByStage, stagesBeside, stagesByProperty } from "./stages.ts";
+import { type DraftProfiles, filesByStage, stagesBeside, stagesByProperty } from "./stages.ts";
 
 const SCHEMA = "./node_modules/antenv/docs/antenv.schema.json";
 const USUAL_BUILD_FILES = ["build.xml", "ant/build.xml", "build/build.xml"];

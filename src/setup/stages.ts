@@ -2,8 +2,7 @@
 
 import { join } from "node:path";
 import { groupBy } from "../common/collections.ts";
-import type { Profile } from "../config/file.ts";
-import { isProfileName } from "../config/file.ts";
+import { isProfileName, type Profile } from "../config/file.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isStageWord, isTranslation, variantFiles } from "../rules/causes/nearby-files.ts";
 import { isSetByBuild } from "../snapshot/select.ts";

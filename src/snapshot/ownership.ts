@@ -1,5 +1,4 @@
-import type { Format } from "./formats/format.ts";
-import { GENERATED_MARK } from "./formats/format.ts";
+import { type Format, GENERATED_MARK } from "./formats/format.ts";
 import { FORMATS } from "./formats/table.ts";
 import type { Snapshot } from "./render.ts";
 import { formatValues } from "./text.ts";

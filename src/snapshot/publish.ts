@@ -13,8 +13,7 @@ import { pathKey, realPath } from "../system/links.ts";
 import { describeSystemError, errorCode, HELD_OPEN, tryCall } from "../system/system-errors.ts";
 import type { FileOutput } from "./output.ts";
 import { isGenerated } from "./ownership.ts";
-import type { Snapshot } from "./render.ts";
-import { fileSnapshots } from "./render.ts";
+import { fileSnapshots, type Snapshot } from "./render.ts";
 import { decodeSnapshot } from "./stale.ts";
 
 export interface Published {

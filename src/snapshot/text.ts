@@ -1,5 +1,4 @@
-import type { Format } from "./formats/format.ts";
-import { GENERATED } from "./formats/format.ts";
+import { type Format, GENERATED } from "./formats/format.ts";
 
 /** The text of these entries, each under its key, in the order of the keys as the format spells them. */
 export function joinEntries(format: Format, entries: ReadonlyMap<string, string>): string {

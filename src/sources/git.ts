@@ -6,8 +6,7 @@ import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { latin1 } from "../syntax/decode.ts";
 import { realPath } from "../system/links.ts";
 import { disk } from "./file-system.ts";
-import type { GitAnswer } from "./git-command.ts";
-import { gitEnvironment, ownGitFolder, runGit } from "./git-command.ts";
+import { type GitAnswer, gitEnvironment, ownGitFolder, runGit } from "./git-command.ts";
 import { spellAsStored } from "./git-names.ts";
 import { likePaths } from "./like-paths.ts";
 

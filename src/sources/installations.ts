@@ -1,7 +1,6 @@
 import { basename, delimiter, dirname, isAbsolute, join } from "node:path";
 import { latin1 } from "../syntax/decode.ts";
-import type { Environment } from "../system/variables.ts";
-import { variableIn } from "../system/variables.ts";
+import { type Environment, variableIn } from "../system/variables.ts";
 import type { Sources } from "./sources.ts";
 
 export interface Jdk {

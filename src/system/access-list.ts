@@ -1,8 +1,7 @@
 // In a file with an access list, the group bits of the mode are the list's upper bound, and not the group's rights.
 // Giving a new file just that mode would so open it to the whole group.
 
-import type { Libc } from "./libc.ts";
-import { cString, openLibc } from "./libc.ts";
+import { cString, type Libc, openLibc } from "./libc.ts";
 
 const LIST_ATTRIBUTES = ["system.posix_acl_access", "system.nfs4_acl"];
 const LONGEST_LIST = 65_536;

@@ -1,9 +1,7 @@
 import { builtin } from "./builtin.ts";
 import type { Inheritance } from "./inheritance.ts";
-import type { Launch } from "./launch.ts";
-import { planLaunch } from "./launch.ts";
-import type { TreeOptions } from "./process-tree.ts";
-import { ProcessTree } from "./process-tree.ts";
+import { type Launch, planLaunch } from "./launch.ts";
+import { ProcessTree, type TreeOptions } from "./process-tree.ts";
 import { describeSystemError, errorCode } from "./system-errors.ts";
 
 export interface Exit {

@@ -1,9 +1,7 @@
 import type { Buffer } from "node:buffer";
-import type { Inheritance } from "./inheritance.ts";
-import { RUNTIME_IGNORES } from "./inheritance.ts";
+import { type Inheritance, RUNTIME_IGNORES } from "./inheritance.ts";
 import type { Launch } from "./launch.ts";
-import type { Libc } from "./libc.ts";
-import { cString, openLibc } from "./libc.ts";
+import { cString, type Libc, openLibc } from "./libc.ts";
 
 const SET_DESCRIPTOR_FLAGS = 2;
 

@@ -3,8 +3,7 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { limitFor } from "../diagnostics/limits.ts";
-import type { FileSystem, FolderEntry } from "../sources/file-system.ts";
-import { disk } from "../sources/file-system.ts";
+import { disk, type FileSystem, type FolderEntry } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { isTemporaryName } from "../system/atomic-write.ts";
 import { realPath } from "../system/links.ts";

@@ -4,24 +4,19 @@
 import { remembered } from "../common/collections.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { buildKey } from "../config/settings.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { error, Refusal } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
-import type { RunOptions } from "../pipeline/pipeline.ts";
-import { Pipeline } from "../pipeline/pipeline.ts";
+import { Pipeline, type RunOptions } from "../pipeline/pipeline.ts";
 import type { BuildScope, Plan } from "../pipeline/plan.ts";
 import { isFile } from "../snapshot/output.ts";
 import { ProtectedPaths } from "../snapshot/publish.ts";
-import type { Lookup } from "../sources/sources.ts";
-import { urlsAmong } from "../sources/sources.ts";
+import { type Lookup, urlsAmong } from "../sources/sources.ts";
 import { describeSystemError } from "../system/system-errors.ts";
 import { Debouncer } from "./debouncer.ts";
 import type { Interest } from "./folders.ts";
-import type { DaemonEvent } from "./reporter.ts";
-import { Reporter } from "./reporter.ts";
+import { type DaemonEvent, Reporter } from "./reporter.ts";
 import { interestsIn, Trigger } from "./trigger.ts";
-import type { DaemonContext } from "./watched-build.ts";
-import { WatchedBuild } from "./watched-build.ts";
+import { type DaemonContext, WatchedBuild } from "./watched-build.ts";
 import { buildSignature, WatchedPlan } from "./watched-plan.ts";
 
 export interface DaemonOptions {

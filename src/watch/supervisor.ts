@@ -1,5 +1,4 @@
-import type { Exit, UserCommand } from "../system/child.ts";
-import { Child } from "../system/child.ts";
+import { Child, type Exit, type UserCommand } from "../system/child.ts";
 import { comesFromKeyboard, hasControllingTerminal } from "../system/terminal.ts";
 
 interface Running {

@@ -1,16 +1,12 @@
 import type { Build } from "../config/settings.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { isError, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
-import type { Outcome } from "../pipeline/outcome.ts";
-import { applySeverities } from "../pipeline/outcome.ts";
+import { type Diagnostic, isError, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
+import { applySeverities, type Outcome } from "../pipeline/outcome.ts";
 import { isFile, outputKey } from "../snapshot/output.ts";
 import type { ProtectedPaths } from "../snapshot/publish.ts";
 import type { Snapshot } from "../snapshot/render.ts";
-import type { FileSystem } from "../sources/file-system.ts";
-import { disk } from "../sources/file-system.ts";
+import { disk, type FileSystem } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
-import type { IsOwn } from "./changes.ts";
-import { hasChanged, SaveGuard } from "./changes.ts";
+import { hasChanged, type IsOwn, SaveGuard } from "./changes.ts";
 import { fileState, Publisher } from "./publisher.ts";
 import type { DaemonEvent } from "./reporter.ts";
 

@@ -1,11 +1,8 @@
 import type { Invocation } from "../config/invocation.ts";
 import type { Build } from "../config/settings.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { orRefusal, Refusal, UsageError } from "../diagnostics/diagnostic.ts";
-import type { BuildScope, Plan } from "../pipeline/plan.ts";
-import { planBuilds } from "../pipeline/plan.ts";
-import type { Lookup } from "../sources/sources.ts";
-import { Sources } from "../sources/sources.ts";
+import { type Diagnostic, orRefusal, Refusal, UsageError } from "../diagnostics/diagnostic.ts";
+import { type BuildScope, type Plan, planBuilds } from "../pipeline/plan.ts";
+import { type Lookup, Sources } from "../sources/sources.ts";
 import { hasChanged, SaveGuard } from "./changes.ts";
 import type { DaemonContext } from "./watched-build.ts";
 

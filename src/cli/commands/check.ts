@@ -1,7 +1,5 @@
-import type { CheckOptions, CheckResult } from "../../check/check.ts";
-import { check } from "../../check/check.ts";
-import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { isError, plural, Refusal } from "../../diagnostics/diagnostic.ts";
+import { type CheckOptions, type CheckResult, check } from "../../check/check.ts";
+import { type Diagnostic, isError, plural, Refusal } from "../../diagnostics/diagnostic.ts";
 import { toProblem } from "../../diagnostics/problem.ts";
 import { foldByCause, problemText, REPORTERS } from "../../diagnostics/reporters.ts";
 import { Repository } from "../../sources/git.ts";

@@ -1,5 +1,13 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { error, isError, listed, orRefusal, plural, Refusal, UsageError } from "../../diagnostics/diagnostic.ts";
+import {
+  type Diagnostic,
+  error,
+  isError,
+  listed,
+  orRefusal,
+  plural,
+  Refusal,
+  UsageError,
+} from "../../diagnostics/diagnostic.ts";
 import type { Outcome } from "../../pipeline/outcome.ts";
 import { runOnce } from "../../pipeline/pipeline.ts";
 import type { Difference } from "../../snapshot/difference.ts";

@@ -1,5 +1,4 @@
-import type { Format } from "./format.ts";
-import { fitsEnvironment } from "./format.ts";
+import { type Format, fitsEnvironment } from "./format.ts";
 
 /** Expands to nothing. It keeps white space and backslashes away from the places where make gives them a meaning. */
 const NOTHING = "$()";
