@@ -13,8 +13,14 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyFor: (item: Item) =
   return groups;
 }
 
+interface MapOrWeakMap<Key, Value> {
+  has(key: Key): boolean;
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
 /** The value under `key`, which `make` gives the first time that it is asked for. */
-export function remembered<Key, Value>(values: Map<Key, Value>, key: Key, make: () => Value): Value {
+export function remembered<Key, Value>(values: MapOrWeakMap<Key, Value>, key: Key, make: () => Value): Value {
   if (!values.has(key)) values.set(key, make());
   return values.get(key) as Value;
 }
@@ -28,4 +34,13 @@ export function countWhile<Item>(items: readonly Item[], test: (item: Item) => b
     else high = middle;
   }
   return low;
+}
+
+/** Gives what `make` does, and calls that only the first time. */
+export function lazily<Value>(make: () => Value): () => Value {
+  let made: { value: Value } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
 }

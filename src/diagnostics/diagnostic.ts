@@ -43,6 +43,8 @@ export interface Diagnostic {
   lacks?: { names: string[]; paths: string[] };
   /** The text or the path that it refused. An unset reference in it is the likely cause. */
   subject?: string;
+  /** Whether it is too unsure to be told, unless a change has taken the property's definition away. */
+  needsLostDefinition?: boolean;
   /** Whether it comes from this machine's environment, and so may not show on another. */
   isMachineSpecific?: boolean | undefined;
 }

@@ -24,11 +24,12 @@ function distance(a: string, b: string, reach: number): number {
 
 const fold = (name: string): string => name.toLowerCase().replace(/[-_]/g, ".");
 
+const usualReach = ({ length }: string): number => (length < 3 ? 0 : length < 8 ? 1 : 2);
+
 /** The candidates that `word` could be a slip for, nearest first. */
-export function nearNames(word: string, candidates: Iterable<string>, most = 3): string[] {
+export function nearNames(word: string, candidates: Iterable<string>, most = 3, reach = usualReach(word)): string[] {
   if (word.length > 200) return [];
   const folded = fold(word);
-  const reach = word.length < 3 ? 0 : word.length < 8 ? 1 : 2;
   const near: [string, number][] = [];
   for (const candidate of candidates) {
     if (candidate === word || Math.abs(candidate.length - word.length) > reach) continue;

@@ -130,6 +130,7 @@ export function runBuildFile(project: Project, root: Element, naming: TargetNami
   const { path } = root.source;
   const name = rawAttribute(root, "name");
   project.state.imported.set(pathKey(path), true);
+  project.log.buildFiles.push(root);
   if (name !== undefined) {
     setBuiltIn(project, `ant.file.${name}`, url ?? path);
     setBuiltIn(project, `ant.file.type.${name}`, url ? "url" : "file");

@@ -1,9 +1,11 @@
 import { type Diagnostic, findingKey } from "../../diagnostics/diagnostic.ts";
 import type { Attempt } from "../properties/write.ts";
+import type { Element } from "./element.ts";
 import type { ChainEntry, PropertyFile } from "./resolution.ts";
 
 /** What is recorded for the report. It is never taken back, so it covers every arm of an unknown condition. */
 export class Log {
+  readonly buildFiles: Element[] = [];
   readonly chain: ChainEntry[] = [];
   readonly propertyFiles: PropertyFile[] = [];
   readonly diagnostics: Diagnostic[] = [];

@@ -18,6 +18,7 @@ export function addToChain(project: Project, path: string, found: boolean): void
     place: project.step.place,
     uses: [...project.uses],
     writtenBy: project.step.writtenBy,
+    task: project.step.task,
   });
 }
 
@@ -48,8 +49,9 @@ export function parsePropertyText(
   const entries = parsedEntries.get(source) ?? parseAndRemember(source, report);
   // The markers, and the duplicates from both sides, would only add to the report what the conflict explains.
   if (conflict) return entries.filter((entry) => !isConflictMarker(entry));
-  // A rehearsed file is nothing that anyone could edit.
-  if (!project.step.writtenBy) project.log.propertyFiles.push({ source, entries, guessed });
+  // A rehearsed file is nothing that anyone could edit, unless it comes from a template.
+  const { writtenBy } = project.step;
+  if (!writtenBy || writtenBy.template) project.log.propertyFiles.push({ source, entries, guessed });
   return entries;
 }
 

@@ -53,6 +53,8 @@ export interface ChainEntry {
   uses: readonly Use[];
   /** For a rehearsed file, the step behind it. */
   writtenBy: FileStepOrigin | undefined;
+  /** The task that asked for it. */
+  task: string | undefined;
 }
 
 export interface Target {
@@ -82,6 +84,8 @@ export interface Resolution {
   missingSource: Unknown | undefined;
   /** The conditions that did not hold, by the name that each would have set. */
   unmet: ReadonlyMap<string, Attempt>;
+  /** The `<project>` of each build file that was read, the main one first. */
+  buildFiles: Element[];
   chain: ChainEntry[];
   propertyFiles: PropertyFile[];
   targets: Map<string, Target>;

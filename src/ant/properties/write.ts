@@ -62,4 +62,6 @@ export type Attempt = Pick<Write, "step" | "uses">;
 export interface FileStepOrigin {
   label: string;
   place: Place;
+  /** The file on the disk that it made the path from, by copying or rewriting. */
+  template?: string | undefined;
 }

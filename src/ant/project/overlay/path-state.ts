@@ -17,6 +17,8 @@ export interface RehearsedFile {
   entries?: readonly RawEntry[] | undefined;
   /** For a plain copy: the file on the disk that has the same bytes. */
   original?: string | undefined;
+  /** The file on the disk that it was made from, also through filters. */
+  template?: string | undefined;
 }
 
 export interface UnknownPath {

@@ -42,7 +42,8 @@ export class Rehearsal {
   #record(path: string, state: PathState, where: "own" | "inside" = "own"): void {
     const { label, place, timeline, order, changed } = this.#step;
     const real = this.overlay.sources.peekRealPath(path);
-    this.overlay.ledger.record({ path: real, state, by: { label, place }, timeline, order }, where);
+    const template = state.kind === "file" ? state.template : undefined;
+    this.overlay.ledger.record({ path: real, state, by: { label, place, template }, timeline, order }, where);
     const ending = state.kind === "unknown" ? state.ending : undefined;
     changed.push({ path: real, isDeep: where === "inside", ending });
   }
@@ -148,7 +149,13 @@ export function stateOnDisk(sources: Sources, path: string): PathState {
   const kind = sources.probe(path);
   if (kind === undefined || kind === "folder") return kind ? FOLDER : ABSENT;
   const content = (): Content => ({ bytes: sources.read(path) ?? new Uint8Array(), uses: [] });
-  return { kind: "file", content, modified: () => sources.measure(path)?.modified ?? 0, original: path };
+  return {
+    kind: "file",
+    content,
+    modified: () => sources.measure(path)?.modified ?? 0,
+    original: path,
+    template: path,
+  };
 }
 
 /** For states of one kind. Files that differ still exist on every side. */

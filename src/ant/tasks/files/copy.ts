@@ -184,13 +184,13 @@ class Transfer {
       return;
     }
     const content = (): Content => ({ bytes: resource.bytes() as Uint8Array, uses: [...node.project.uses] });
-    const source = resource.file
+    const source: RehearsedFile = resource.file
       ? (fileAt(node.project, resource.file) as RehearsedFile)
       : { kind: "file" as const, content: this.#lazily(content), modified: () => resource.modified() };
     const keepsTime = node.flag("preservelastmodified") || (this.#isMove && !this.#changesText);
     const modified = keepsTime ? source.modified : () => rehearsal.overlay.now;
     const copy: RehearsedFile = this.#changesText
-      ? { kind: "file", content: this.#lazily(() => this.#filtered(source)), modified }
+      ? { kind: "file", content: this.#lazily(() => this.#filtered(source)), modified, template: source.template }
       : { ...source, modified };
     const due = destinations.filter(({ path, rival }) => path !== resource.file && this.#isNewer(source, rival));
     for (const { path } of due) rehearsal.put(path, copy);

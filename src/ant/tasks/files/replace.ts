@@ -41,6 +41,7 @@ function rewrite(
   const isUnchanged = (): boolean => node.flag("preservelastmodified") || content().bytes === before.content().bytes;
   rehearsal.put(path, {
     kind: "file",
+    template: before.template,
     content,
     modified: () => (isUnchanged() ? before.modified() : rehearsal.overlay.now),
   });

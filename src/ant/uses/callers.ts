@@ -1,0 +1,59 @@
+// A build may be called or imported by another, which then gives it properties. Nothing in the build says so, so the
+// build files beside it and above it are looked at.
+
+import { dirname, join } from "node:path";
+import { remembered } from "../../common/collections.ts";
+import { pathAndAncestors, within } from "../../common/paths.ts";
+import type { FileSystem } from "../../sources/file-system.ts";
+import { entriesInFolder } from "../../sources/peek.ts";
+import { paths } from "../java/paths.ts";
+import { attributeOf, tagOf } from "./elements.ts";
+import { readBuildFile } from "./text-files.ts";
+import { UseIndex } from "./use-index.ts";
+
+const CALLING_TASKS = ["ant", "subant", "antfetch"];
+const BUILD_FILE_NAME = /build.*\.xml$/i;
+
+/** The indexes of one state of the files, by path. Modules have the same builds above them. */
+const textIndexes = new WeakMap<FileSystem, Map<string, UseIndex | undefined>>();
+const folderListings = new WeakMap<FileSystem, Map<string, string[]>>();
+
+function indexOfText(files: FileSystem, path: string): UseIndex | undefined {
+  const root = readBuildFile(files, path);
+  if (root?.name !== "project") return undefined;
+  const baseDir = paths.resolve(dirname(path), attributeOf(root, "basedir") ?? "");
+  return new UseIndex(
+    { baseDir, buildFiles: [root], properties: new Map(), writes: [], chain: [], propertyFiles: [] },
+    files,
+  );
+}
+
+function buildFilesIn(files: FileSystem, folder: string): string[] {
+  return remembered(
+    remembered(folderListings, files, () => new Map()),
+    folder,
+    () => entriesInFolder(files, folder).flatMap(({ name }) => (BUILD_FILE_NAME.test(name) ? join(folder, name) : [])),
+  );
+}
+
+/** Which files a call reaches is seldom plain from its text, so any call counts. */
+function mayCall(index: UseIndex, path: string): boolean {
+  return (
+    index.hasRead(path) ||
+    index.scans.some(({ steps }) => steps.some(({ step }) => CALLING_TASKS.includes(tagOf(step))))
+  );
+}
+
+/** The builds up to the folder `top` that may call or import the one in `ownFiles`, whose main file comes first. */
+export function findCallers(ownFiles: string[], top: string, files: FileSystem): UseIndex[] {
+  const [main] = ownFiles;
+  if (main === undefined) return [];
+  const folders = pathAndAncestors(dirname(main)).filter(
+    (folder, depth) => depth === 0 || within(top, folder) !== undefined,
+  );
+  const others = folders.flatMap((folder) => buildFilesIn(files, folder)).filter((path) => !ownFiles.includes(path));
+  const known = remembered(textIndexes, files, () => new Map<string, UseIndex | undefined>());
+  return others
+    .flatMap((path) => remembered(known, path, () => indexOfText(files, path)) ?? [])
+    .filter((index) => mayCall(index, main));
+}

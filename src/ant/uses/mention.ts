@@ -1,0 +1,97 @@
+import { addToGroup } from "../../common/collections.ts";
+import { matchesGlob } from "../../common/globs.ts";
+import type { Place } from "../../diagnostics/diagnostic.ts";
+import type { Element } from "../project/element.ts";
+
+/** The step that something stands in. */
+export interface Site {
+  step: Element;
+  /** The `<project>` that holds it. */
+  root: Element;
+  /** Its place among that file's steps. */
+  ordinal: number;
+  target: string | undefined;
+  /** The macro whose arguments fill in `@{…}` here. */
+  macro: string | undefined;
+  /** In a macro, a preset or a loop, a step's place in the file does not say when it runs. */
+  isDeferred: boolean;
+}
+
+/** A name, or a pattern of names in which `*` stands for what the text does not tell. */
+export interface Mention {
+  name: string;
+  place: Place;
+  /** Undefined for a property file that the build has loaded. */
+  site: Site | undefined;
+}
+
+export interface TextUse extends Mention {
+  /**
+   * - `needed`: a reference that a step needs to have answered.
+   * - `optional`: a reference that may be meant to stay as it is, as in `<istrue>` or the name of an optional file.
+   * - `indirect`: a reference that a macro puts together, or that Ant may never expand.
+   * - `named`: no reference, but a name that a property set, a script or a third-party task is given.
+   * - `tested`: only asked whether it is set.
+   */
+  kind: "needed" | "optional" | "indirect" | "named" | "tested";
+  /** The property whose value holds the reference. */
+  property?: string | undefined;
+}
+
+export interface PossibleWrite extends Mention {
+  /** As it is written, where the text has it. */
+  value?: string | undefined;
+  /** Whether nobody typed the name for this build: a task implies it, or its file only fits a pattern. */
+  isImplied?: boolean;
+}
+
+/** A step that reads another file. */
+export interface Load {
+  /** `names` sets names that cannot be listed from the text, and `template` has its references expanded. */
+  kind: "properties" | "names" | "import" | "template";
+  /** As it is written. Undefined for a URL, a resource or a collection. */
+  file: string | undefined;
+  prefix: string;
+  site: Site;
+}
+
+const REFERENCE_REACH = 2000;
+
+/** Narrows a place to the reference itself, where that is written in the same element or entry. */
+export function pointAtReference({ place, name }: Pick<Mention, "place" | "name">): Place {
+  const { source, offset } = place;
+  const [nearby = ""] = source.text
+    .slice(offset, offset + REFERENCE_REACH)
+    .split(source.syntax === "xml" ? "/>" : /(?<!\\\r?)\n/, 1);
+  return { source, offset: offset + Math.max(0, nearby.indexOf(`\${${name}}`)) };
+}
+
+export const isPattern = (name: string): boolean => name.includes("*");
+
+/** Mentions, to be found by a name that they have or that fits their pattern. */
+export class ByName<Item extends Mention> {
+  readonly named = new Map<string, Item[]>();
+  /** By the plain text that each pattern starts with, so that a name is tried against few of them. */
+  readonly #patterns = new Map<string, Item[]>();
+  readonly #startLengths = new Set<number>();
+
+  add(item: Item): void {
+    const star = item.name.indexOf("*");
+    if (star >= 0) this.#startLengths.add(star);
+    addToGroup(star < 0 ? this.named : this.#patterns, star < 0 ? item.name : item.name.slice(0, star), item);
+  }
+
+  get(name: string): Item[] {
+    const starts = [...this.#startLengths]
+      .filter((length) => length <= name.length)
+      .map((length) => name.slice(0, length));
+    const fitting = starts
+      .flatMap((start) => this.#patterns.get(start) ?? [])
+      .filter((item) => matchesGlob(item.name, name));
+    return [...(this.named.get(name) ?? []), ...fitting];
+  }
+
+  has(name: string): boolean {
+    return this.named.has(name) || this.get(name).length > 0;
+  }
+}

@@ -1,0 +1,55 @@
+// Reads the files that the index finds named in a build's text. Undefined means that a file cannot be looked into, which
+// the index takes for "might set anything".
+
+import { basename, dirname, join } from "node:path";
+import { matchesGlob } from "../../common/globs.ts";
+import { orRefusal, Refusal, type SourceText } from "../../diagnostics/diagnostic.ts";
+import { limitFor } from "../../diagnostics/limits.ts";
+import type { FileSystem } from "../../sources/file-system.ts";
+import { entriesInFolder } from "../../sources/peek.ts";
+import { decodeText } from "../../syntax/decode.ts";
+import { type PropertyEntry, parseProperties } from "../../syntax/properties.ts";
+import { parseXml } from "../../syntax/xml/parse.ts";
+import { parseXmlProperties } from "../../syntax/xml-properties.ts";
+import { tryCall } from "../../system/system-errors.ts";
+import type { Element } from "../project/element.ts";
+import { isPattern } from "./mention.ts";
+
+/** Many builds name the same file. Its bytes are then the same object, so it is parsed once. */
+function reader<Content>(
+  parse: (bytes: Uint8Array, path: string) => Content,
+): (files: FileSystem, path: string) => Content | undefined {
+  const parsed = new WeakMap<Uint8Array, Content | Refusal>();
+  return (files, path) => {
+    const info = tryCall(() => files.stat(path));
+    const bytes = tryCall(() =>
+      info?.kind === "file" && info.size <= limitFor("file size") ? files.read(path) : undefined,
+    );
+    if (!bytes) return undefined;
+    const content = parsed.get(bytes) ?? orRefusal(() => parse(bytes, path));
+    parsed.set(bytes, content);
+    return content instanceof Refusal ? undefined : content;
+  };
+}
+
+function decoded(bytes: Uint8Array, path: string): SourceText {
+  const origin = { path, syntax: "properties" } as const;
+  return { ...origin, text: decodeText(bytes, "auto", origin).text };
+}
+
+export const readTemplate = reader(decoded);
+
+export const readEntries = reader((bytes, path): PropertyEntry[] =>
+  path.endsWith(".xml") ? parseXmlProperties(bytes, path) : parseProperties(decoded(bytes, path), () => {}),
+);
+
+export const readBuildFile = reader((bytes, path): Element => parseXml(bytes, path, { namespaces: true }).root);
+
+/** The files that fit a path whose last part may be a pattern. */
+export function filesFitting(files: FileSystem, path: string): string[] {
+  if (!isPattern(path)) return [path];
+  const [folder, glob] = [dirname(path), basename(path)];
+  if (isPattern(folder) || /^\**$/.test(glob)) return [];
+  const fitting = entriesInFolder(files, folder).filter(({ kind, name }) => kind === "file" && matchesGlob(glob, name));
+  return fitting.map(({ name }) => join(folder, name));
+}

@@ -1,0 +1,209 @@
+// Where each property is used, and what could set it, in all the text of one build: every target and macro, whether or
+// not it was evaluated, and the files that any of them would load. It is built only when a command asks for it.
+
+import { dirname } from "node:path";
+import { addToGroup, remembered } from "../../common/collections.ts";
+import type { Place } from "../../diagnostics/diagnostic.ts";
+import type { FileSystem } from "../../sources/file-system.ts";
+import type { PropertyEntry } from "../../syntax/properties.ts";
+import { paths } from "../java/paths.ts";
+import type { Element } from "../project/element.ts";
+import type { Resolution } from "../project/resolution.ts";
+import { isSetByAnt } from "./ant-names.ts";
+import { tagOf } from "./elements.ts";
+import { ByName, isPattern, type Load, type PossibleWrite, type Site, type TextUse } from "./mention.ts";
+import { type FileScan, referencesIn, scanBuildFile } from "./scan.ts";
+import { Speller } from "./speller.ts";
+import { filesFitting, readBuildFile, readEntries, readTemplate } from "./text-files.ts";
+
+export type Evaluated = Pick<
+  Resolution,
+  "baseDir" | "buildFiles" | "properties" | "writes" | "chain" | "propertyFiles"
+>;
+
+export const placeKey = ({ source, offset }: Place): string => `${offset} ${source.path}`;
+
+/** A reference in a file's name, as in `${stage}.properties`, stands for any value that someone may pass. */
+const withAnyStage = (file: string): string => file.replace(/\$\{[^}]*\}(?=[^/\\]*\.\w+$)/g, "*");
+
+export class UseIndex {
+  readonly uses = new ByName<TextUse>();
+  /** Those in the text. The evaluation's own writes are not repeated here. */
+  readonly writes = new ByName<PossibleWrite>();
+  readonly unset = new ByName<PossibleWrite>();
+  /** The property files that a step would load, and that are not there. */
+  readonly missingFiles = new Map<string, Load>();
+  readonly scans: FileScan[];
+  /** Whether a script, a third-party task or a file that cannot be read might set any name. */
+  isOpen = false;
+  readonly #evaluated: Evaluated;
+  readonly #files: FileSystem;
+  readonly #evaluatedNames: Set<string>;
+  /** For each step that the evaluation reached, whether each file that it asked for was there. */
+  readonly #wasFound = new Map<string, boolean[]>();
+  readonly #loaded: Set<string>;
+
+  constructor(evaluated: Evaluated, files: FileSystem) {
+    this.#evaluated = evaluated;
+    this.#files = files;
+    this.#evaluatedNames = new Set(evaluated.writes.map(({ name }) => name));
+    this.#loaded = new Set(evaluated.chain.filter(({ found }) => found).map(({ path }) => path));
+    for (const { place, found } of evaluated.chain) if (place) addToGroup(this.#wasFound, placeKey(place), found);
+    this.scans = [...new Set(evaluated.buildFiles)].map(scanBuildFile);
+    this.#followImports();
+
+    const speller = this.#speller();
+    for (const scan of this.scans) this.#addScan(scan, speller);
+    for (const { entries } of new Set(evaluated.propertyFiles)) this.#addValues(entries, "optional", undefined);
+    for (const load of this.scans.flatMap(({ loads }) => loads))
+      if (load.kind !== "import") this.#addLoad(load, speller);
+  }
+
+  /** Whether anything that can be seen could set the name. */
+  maySet(name: string): boolean {
+    return this.#evaluatedNames.has(name) || this.writes.has(name) || isSetByAnt(name);
+  }
+
+  hasRead(path: string): boolean {
+    return this.scans.some(({ steps }) => steps[0]?.root.source.path === path);
+  }
+
+  isTested(name: string): boolean {
+    return this.uses.get(name).some(({ kind }) => kind === "tested");
+  }
+
+  /** The names that are spelled out where they are set. */
+  get setNames(): string[] {
+    return [...this.#evaluatedNames, ...this.writes.named.keys()];
+  }
+
+  #speller(): Speller {
+    const { properties, baseDir } = this.#evaluated;
+    const written = new ByName<PossibleWrite>();
+    for (const { writes } of this.scans) for (const write of writes) written.add(write);
+    const settled = (name: string): string | undefined => {
+      const value = name === "basedir" ? baseDir : properties.get(name)?.value;
+      return typeof value === "string" ? value : undefined;
+    };
+    return new Speller(this.scans, settled, (name) => [
+      ...written.get(name),
+      ...this.writes.get(name).filter(({ value }) => value),
+    ]);
+  }
+
+  /** Takes in the imports that the evaluation did not get to, as under a condition. */
+  #followImports(): void {
+    const speller = this.#speller();
+    const seen = new Set(this.#evaluated.buildFiles.map(({ source }) => source.path));
+    // An array's iterator also visits what is added on the way.
+    for (const { loads } of this.scans) {
+      for (const load of loads.filter((each) => each.kind === "import" && !this.#isWhollyLoaded(each))) {
+        for (const path of this.#pathsFor(load, speller).filter((each) => !seen.has(each))) {
+          seen.add(path);
+          const root = readBuildFile(this.#files, path);
+          if (root) this.scans.push(scanBuildFile(root));
+          else this.isOpen = true;
+        }
+      }
+    }
+  }
+
+  #isWhollyLoaded({ site }: Load): boolean {
+    return !site.isDeferred && this.#wasFound.get(placeKey(site.step))?.every(Boolean) === true;
+  }
+
+  #pathsFor({ kind, file = "*", site }: Load, speller: Speller): string[] {
+    const base = kind === "import" ? dirname(site.step.source.path) : this.#evaluated.baseDir;
+    return speller.spell(file, site).map((name) => paths.resolve(base, name));
+  }
+
+  #addScan({ uses, writes, unset, calls, hasScript }: FileScan, speller: Speller): void {
+    for (const use of uses) {
+      // A name that could be anything says nothing about any one name.
+      for (const name of speller.spell(use.name, use.site))
+        if (/[^*]/.test(name)) this.uses.add(name === use.name ? use : { ...use, name });
+    }
+    for (const write of writes)
+      for (const name of speller.spell(write.name, write.site)) this.#addWrite({ ...write, name });
+    for (const each of unset) for (const name of speller.spell(each.name, each.site)) this.unset.add({ ...each, name });
+    this.isOpen ||= hasScript;
+    for (const [name, sites] of calls) this.#addCalls(name, sites, speller);
+  }
+
+  #addCalls(name: string, sites: Site[], speller: Speller): void {
+    const definition = this.scans.map(({ definitions }) => definitions.get(name)).find(Boolean);
+    const [preset] = definition && tagOf(definition) === "presetdef" ? definition.children : [];
+    this.isOpen ||= !definition;
+    // What a preset sets or loads may be named at each of its uses.
+    for (const site of preset && tagOf(preset) !== name ? sites : []) {
+      const merged: Element = {
+        ...site.step,
+        name: preset?.name ?? name,
+        children: [],
+        attributes: [...site.step.attributes, ...(preset?.attributes ?? [])],
+      };
+      const { writes, loads } = scanBuildFile({ ...site.root, children: [merged] });
+      for (const write of writes)
+        for (const each of speller.spell(write.name, site)) this.#addWrite({ ...write, name: each, site });
+      for (const load of loads) this.#addLoad({ ...load, site }, speller);
+    }
+  }
+
+  #addWrite(write: PossibleWrite): void {
+    if (/[^*.]/.test(write.name)) this.writes.add(write);
+    else this.isOpen = true;
+  }
+
+  #addValues(entries: readonly PropertyEntry[], kind: TextUse["kind"], site: Site | undefined): void {
+    for (const entry of entries) {
+      for (const name of referencesIn(entry.value))
+        this.uses.add({ name, kind, place: entry, site, property: entry.name });
+    }
+  }
+
+  #addLoad(load: Load, speller: Speller): void {
+    const { kind, file, site } = load;
+    const prefixes = speller.spell(load.prefix, site);
+    const named = this.#isWhollyLoaded(load) && kind !== "template" ? [] : this.#pathsFor(load, speller);
+    if (kind === "template") for (const path of named) this.#addTemplate(path, site);
+    else for (const path of named) this.#addFile(path, prefixes, load);
+    if (kind !== "properties" || file === undefined || withAnyStage(file) === file) return;
+    const variants = this.#pathsFor({ ...load, file: withAnyStage(file) }, speller).flatMap((path) =>
+      filesFitting(this.#files, path),
+    );
+    for (const path of variants.filter((each) => !this.#loaded.has(each) && !named.includes(each)))
+      this.#addEntries(readEntries(this.#files, path) ?? [], prefixes, site, true);
+  }
+
+  #addFile(path: string, prefixes: string[], load: Load): void {
+    const { kind, site } = load;
+    const entries = kind === "properties" && !isPattern(path) ? readEntries(this.#files, path) : undefined;
+    if (entries) this.#addEntries(entries, prefixes, site, false);
+    else if (kind === "properties" && !isPattern(path)) {
+      remembered(this.missingFiles, path, () => load);
+      this.isOpen = true;
+    } else
+      for (const prefix of prefixes) this.#addWrite({ name: `${prefix}*`, place: site.step, site, isImplied: true });
+  }
+
+  #addEntries(entries: PropertyEntry[], prefixes: string[], site: Site, isImplied: boolean): void {
+    for (const prefix of prefixes) {
+      for (const entry of entries)
+        this.#addWrite({ name: prefix + entry.name, value: entry.value, place: entry, site, isImplied });
+    }
+    // Entries may refer to each other, also under a prefix.
+    this.#addValues(entries, isImplied || prefixes.some(Boolean) ? "indirect" : "optional", site);
+  }
+
+  /** A template often has references that are meant for another program. */
+  #addTemplate(path: string, site: Site): void {
+    const source = isPattern(path) ? undefined : readTemplate(this.#files, path);
+    for (const { 1: name, index } of source?.text.matchAll(/\$(?:\$|\{([^{}]*)\})/g) ?? [])
+      if (source && name) this.uses.add({ name, kind: "optional", place: { source, offset: index }, site });
+  }
+}
+
+const indexes = new WeakMap<Resolution, UseIndex>();
+
+export const useIndexFor = (resolution: Resolution, files: FileSystem): UseIndex =>
+  remembered(indexes, resolution, () => new UseIndex(resolution, files));
