@@ -1,17 +1,9 @@
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Use, Write } from "../ant/properties/write.ts";
+import { pointAtReference } from "../ant/uses/mention.ts";
 import { type Diagnostic, isError, listed, type Place, warning } from "../diagnostics/diagnostic.ts";
 import { MOST_SUGGESTIONS, nearNames } from "../diagnostics/suggest.ts";
 import type { Rule, RuleInput } from "./rule.ts";
-
-/** Narrows a place to the reference itself, where that is written nearby. */
-function pointAt(place: Place | undefined, name: string): Place | undefined {
-  const nearby = place?.source.text
-    .slice(place.offset, place.offset + 2000)
-    .split(place.source.syntax === "xml" ? "/>" : /(?<!\\\r?)\n/)[0];
-  const index = nearby?.indexOf(`\${${name}}`) ?? -1;
-  return place && index >= 0 ? { source: place.source, offset: place.offset + index } : place;
-}
 
 /** A remedy for a name whose absence nothing else explains. */
 function guessRemedy(name: string, holder: string | undefined, { resolution, causes }: RuleInput): string | undefined {
@@ -33,7 +25,7 @@ function finding(
   mayGuess: boolean,
 ): Diagnostic {
   const { resolution, causes } = input;
-  const details = { ...from, place: pointAt(from.place, name), cause: name };
+  const details = { ...from, place: from.place && pointAtReference({ place: from.place, name }), cause: name };
   if (name.includes("${")) {
     const remedy = "Use a <macrodef> with ${@{name}}, or ant-contrib's <propertycopy>.";
     return warning(

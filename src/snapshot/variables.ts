@@ -1,4 +1,6 @@
 import type { Write } from "../ant/properties/write.ts";
+import { lazily } from "../common/collections.ts";
+import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { isReservedVariable } from "../system/reserved-variables.ts";
 import { variableKey } from "../system/variables.ts";
@@ -11,20 +13,25 @@ export function variableName(name: string): string {
   return /^\d/.test(variable) ? `_${variable}` : variable;
 }
 
-function reservedName({ name, place }: Write, variable: string): Diagnostic {
+/** The flag that gives a property this variable, as it is typed into a shell. */
+const renameFlag = (name: string, variable: string): string => `--rename ${asWord(`${name}=${variable}`)}`;
+
+function reservedName({ name, place }: Write, variable: string, free: string): Diagnostic {
   const cause =
     variable === ""
       ? "a variable needs a name"
       : `the variable ${variable} steers the shell or the process that reads it`;
-  const remedy = `Use --prefix, or choose its variable with --rename ${name}=NAME.`;
+  const remedy = `Choose another variable with ${renameFlag(name, free)}.`;
   return warning("reserved-name", `"${name}" is left out, as ${cause}`, remedy, { place, property: name });
 }
 
-function nameCollision({ name, place }: Write, holder: Write, key: string, isVariable: boolean): Diagnostic {
-  const noun = isVariable ? "variable" : "key";
+function nameCollision({ name, place }: Write, holder: Write, key: string, free: string | undefined): Diagnostic {
+  const noun = free ? "variable" : "key";
   const notes = [{ place: holder.place, text: `"${holder.name}" is set here, and keeps the ${noun}` }];
   const message = `"${name}" is left out, as "${holder.name}" also becomes the ${noun} ${key}`;
-  const remedy = isVariable ? `Choose another with --rename ${name}=NAME.` : `Leave it out with --exclude ${name}.`;
+  const remedy = free
+    ? `Choose another with ${renameFlag(name, free)}.`
+    : `Leave it out with --exclude ${asWord(name)}.`;
   return warning("name-collision", message, remedy, { place, notes, property: name });
 }
 
@@ -43,6 +50,18 @@ export function assignKeys(
     stripPrefix !== "" && name !== stripPrefix && name.startsWith(stripPrefix);
   // A key that the user chose is not lost to one that merely turns out the same.
   const rank = ({ name }: Write): number => 2 * Number(isRenamed(name)) + Number(isStripped(name));
+  const taken = lazily(() => new Set([...rename.values(), ...writes.map(({ name }) => prefix + variableName(name))]));
+  const lastNumbers = new Map<string, number>();
+  /** For advice: a variable that nothing has, and that no other advice names. */
+  const freeVariable = (wanted: string): string => {
+    let variable = wanted;
+    while (taken().has(variable) || holders.has(variable)) {
+      lastNumbers.set(wanted, (lastNumbers.get(wanted) ?? 1) + 1);
+      variable = `${wanted}_${lastNumbers.get(wanted)}`;
+    }
+    taken().add(variable);
+    return variable;
+  };
   const holders = new Map<string, Write>();
   const holdersBySlot = new Map<string, Write>();
   for (const write of writes.toSorted((a, b) => rank(b) - rank(a))) {
@@ -51,11 +70,12 @@ export function assignKeys(
     const slot = isVariable ? variableKey(key) : key;
     const holder = holdersBySlot.get(slot);
     const isForbidden = isVariable && (key === "" || (isReserved(key) && !granted.has(key)));
-    if (isForbidden) diagnostics.push(reservedName(write, key));
+    if (isForbidden) diagnostics.push(reservedName(write, key, freeVariable(`ANT_${key}`)));
     else if (!holder) {
       holders.set(key, write);
       holdersBySlot.set(slot, write);
-    } else if (holder.value !== write.value) diagnostics.push(nameCollision(write, holder, key, isVariable));
+    } else if (holder.value !== write.value)
+      diagnostics.push(nameCollision(write, holder, key, isVariable ? freeVariable(key) : undefined));
   }
   return holders;
 }

@@ -7,9 +7,8 @@ import type { Resolution } from "../../ant/project/resolution.ts";
 import { BUILD_FILE_NAME } from "../../config/file.ts";
 import { type Diagnostic, listed } from "../../diagnostics/diagnostic.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
-import { peek } from "../../sources/peek.ts";
 import { findBuildFiles } from "./build-files.ts";
-import { sampleFinder } from "./nearby-files.ts";
+import { keysInSample, sampleFinder } from "./nearby-files.ts";
 import { TargetHints } from "./target-hints.ts";
 
 export interface Cause {
@@ -18,6 +17,9 @@ export interface Cause {
   remedy: string;
   isMachineSpecific?: boolean;
 }
+
+/** These take a file as one value, so no name can be set in it. */
+const TEXT_READERS = ["loadfile", "loadresource"];
 
 function withOtherBuildFiles(diagnostic: Diagnostic, folder: string): Diagnostic {
   const [nearest, ...others] = findBuildFiles(folder).map((path) => relative(folder, path));
@@ -55,7 +57,9 @@ export class Causes {
 
   /** A weaker guess: the files that the build would load, and that are not there. */
   get missingFiles(): string[] {
-    const missing = this.#resolution.chain.filter(({ found, path }) => !found && !path.includes("${"));
+    const missing = this.#resolution.chain.filter(
+      ({ found, path, task = "" }) => !found && !path.includes("${") && !TEXT_READERS.includes(task),
+    );
     return [...new Set(missing.map(({ path }) => path))];
   }
 
@@ -107,14 +111,13 @@ export class Causes {
     return { reason: `the file ${path} is missing`, remedy };
   }
 
-  /** A missing file whose template has the name, if only in a comment. */
+  /** A missing file whose sample has the name. */
   #missingFileWith(name: string): string | undefined {
     if (!this.#missingByName) {
       this.#missingByName = new Map();
       for (const path of this.missingFiles) {
         const sample = this.#sampleFor(path);
-        const keys = sample ? peek(this.#files, sample).matchAll(/^[#! \t]*([^\s=:]+)[ \t]*[=:]/gm) : [];
-        for (const [, key = ""] of keys) this.#missingByName.set(key, path);
+        for (const key of sample ? keysInSample(this.#files, sample) : []) this.#missingByName.set(key, path);
       }
     }
     return this.#missingByName.get(name);

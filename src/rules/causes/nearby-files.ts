@@ -2,7 +2,7 @@
 
 import { basename, dirname, join, sep } from "node:path";
 import type { FileSystem } from "../../sources/file-system.ts";
-import { entriesInFolder } from "../../sources/peek.ts";
+import { entriesInFolder, peek } from "../../sources/peek.ts";
 
 const SAMPLE_MARK =
   /[._-](sample|example|template|tmpl|tpl|dist|default|in|orig)(?=$|\.)|^(sample|example|template)[._-]/i;
@@ -26,6 +26,11 @@ export function sampleFinder(files: FileSystem): (path: string) => string | unde
     }
     return byFolder.get(folder)?.get(basename(path));
   };
+}
+
+/** Also those that are only in a comment, as samples often have them. */
+export function keysInSample(files: FileSystem, path: string): string[] {
+  return [...peek(files, path).matchAll(/^[#! \t]*([^\s=:]+)[ \t]*[=:]/gm)].map(([, key = ""]) => key);
 }
 
 /** For a path such as conf/app-dev.properties and its part "dev": the other parts that would name a file, with each file. */
