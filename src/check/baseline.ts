@@ -1,21 +1,36 @@
 // Tells which findings a change brings, by checking the revisions that it starts from and matching what they have.
 
 import type { Resolution } from "../ant/project/resolution.ts";
-import { groupBy, remembered } from "../common/collections.ts";
+import { groupBy, lazily } from "../common/collections.ts";
+import type { Invocation } from "../config/invocation.ts";
+import { readConfig } from "../config/locate.ts";
 import { type Build, predecessorOf } from "../config/settings.ts";
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.ts";
 import type { RuleId } from "../diagnostics/rules.ts";
 import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
-import type { State } from "./inspect.ts";
+import type { Pipeline } from "../pipeline/pipeline.ts";
+import { planAtRevision, planOrNothing } from "../pipeline/revisions.ts";
+import { settersFor } from "../rules/step-uses.ts";
+import type { FileSystem } from "../sources/file-system.ts";
+import { inspect, type State } from "./inspect.ts";
 
-/** What antenv cannot know, and a gap between profiles that may well be meant. These stop a change only if `rules` says so. */
+/** These are shown, and stop a change only if `rules` makes them errors. */
 const SHOWN_ONLY: readonly RuleId[] = [
+  // What antenv cannot know.
   "unknown-value",
   "unbounded-step",
   "touched-file",
   "cached-url",
   "ignored-missing",
+  // What may well be meant, or is each clone's own to mend.
   "profile-gap",
+  "missing-settings",
+  // Hints about antenv's own settings.
+  "needs-target",
+  "unmatched-pattern",
+  "unused-ignore",
+  "ignored-option",
+  "format-mismatch",
 ];
 
 /** Findings match across revisions by rule and property; lines move. One without a property is told by its message. */
@@ -43,38 +58,45 @@ export function isShownOnly(finding: Diagnostic, { rules }: Build): boolean {
   return isDoubtful && rules[finding.rule] !== "error";
 }
 
-/** The findings of one earlier revision. A module is checked there only when one of its findings needs it. */
+/** A broken settings file may be broken in another way now, and is still no new fault. */
+const faultKey = ({ place, message }: Diagnostic): string => place?.source.path ?? message;
+
+/** The findings of one earlier revision, which is checked only when a finding of today needs that. */
 export class Baseline {
-  readonly #builds: () => Build[];
-  readonly #check: (builds: Build[]) => Promise<Outcome[]>;
-  readonly #state: State;
-  readonly #byFolder = new Map<string, Promise<Outcome[]>>();
-  #planned: Build[] | undefined;
   readonly resolutions: Resolution[] = [];
+  readonly #state: State;
+  readonly #invocation: Invocation;
+  readonly #outcomes: () => Promise<Outcome[]>;
 
-  constructor(state: State, builds: () => Build[], check: (builds: Build[]) => Promise<Outcome[]>) {
+  /** `today` stands in for settings that the revision lacks. */
+  constructor(pipeline: Pipeline, invocation: Invocation, state: State, today: FileSystem, offline: boolean) {
     this.#state = state;
-    this.#builds = builds;
-    this.#check = check;
-  }
-
-  async #outcomesIn(folder: string): Promise<Outcome[]> {
-    this.#planned ??= this.#builds();
-    const builds = this.#planned;
-    const own = builds.filter((build) => build.folder === folder);
-    // A new module shares files, and so old findings, with the others.
-    return remembered(this.#byFolder, own.length > 0 ? folder : "", async () => {
-      const outcomes = await this.#check(own.length > 0 ? own : builds);
+    this.#invocation = invocation;
+    this.#outcomes = lazily(async () => {
+      const outcomes = await inspect(pipeline, planAtRevision(invocation, state.files, today), state, offline);
       this.resolutions.push(...outcomes.flatMap(({ resolutions }) => resolutions));
       return outcomes;
     });
   }
 
+  /** Whether a module's settings were broken in this revision already. */
+  hasFault(fault: Diagnostic): boolean {
+    const plan = planOrNothing(this.#invocation, this.#state.files, readConfig);
+    return plan?.faults.some((old) => faultKey(old) === faultKey(fault)) === true;
+  }
+
+  /** Those of a build's unsure findings whose property this revision could still set. */
+  async lostAmong(unsure: Diagnostic[], build: Build): Promise<Diagnostic[]> {
+    const twin = unsure.length > 0 ? predecessorOf(build, await this.#outcomes()) : undefined;
+    return unsure.filter(({ property = "" }) => twin && settersFor(twin.input).maySet(property));
+  }
+
   /** Those of a build's findings that this revision does not have. */
   async newAmong(findings: Diagnostic[], build: Build): Promise<Diagnostic[]> {
     if (findings.length === 0) return [];
-    const outcomes = await this.#outcomesIn(build.folder);
+    const outcomes = await this.#outcomes();
     const twin = predecessorOf(build, outcomes);
+    // A new module shares files, and so old findings, with the others.
     const compared = twin ? [twin] : outcomes;
     const old = mergeFindings(compared.flatMap(({ diagnostics }) => diagnostics)).filter(
       (each) => !isLocal(each, this.#state),

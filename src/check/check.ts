@@ -10,7 +10,7 @@ import { type Diagnostic, isError, orRefusal, Refusal } from "../diagnostics/dia
 import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
 import { planBuilds } from "../pipeline/plan.ts";
-import { planAtRevision, readStagedConfig } from "../pipeline/revisions.ts";
+import { readStagedConfig } from "../pipeline/revisions.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
 import { Sources } from "../sources/sources.ts";
@@ -18,6 +18,7 @@ import { Baseline, isLocal, isShownOnly } from "./baseline.ts";
 import { committedSecrets } from "./committed-secrets.ts";
 import { type Change, inspect, type State, stateAt, stateOfWorkTree } from "./inspect.ts";
 import { findProjects } from "./projects.ts";
+import { unusedIgnores } from "./unused-ignores.ts";
 
 export interface CheckOptions {
   staged: boolean;
@@ -41,6 +42,8 @@ interface Checked {
   invocation: Invocation;
   outcomes: Outcome[];
   faults: Diagnostic[];
+  /** About the project as a whole. No change is stopped for these. */
+  hints: Diagnostic[];
 }
 
 /** A branch may lack the project, and a commit may remove it. Then there is nothing to judge. */
@@ -61,12 +64,19 @@ async function checkProjects(
   for (const invocation of projects) {
     const read = options.staged ? readStagedConfig : readConfig;
     const plan = orRefusal(() => planBuilds(invocation, "all", new Sources(state.files), read));
-    const { builds, faults } = plan instanceof Refusal ? { builds: [], faults: [plan.diagnostic] } : plan;
+    const { builds, faults, isWhole } =
+      plan instanceof Refusal ? { builds: [], faults: [plan.diagnostic], isWhole: false } : plan;
     const mayBeAbsent = options.staged || options.allProjects;
     const present = builds.filter((build) => !mayBeAbsent || isInCommit(build, invocation, state));
     const fresh = options.allProjects ? present.filter((build) => !seen.has(buildKey(build))) : present;
     for (const build of fresh) seen.add(buildKey(build));
-    checked.push({ invocation, faults, outcomes: await inspect(pipeline, fresh, state, options.staged) });
+    const outcomes = await inspect(pipeline, { builds: fresh, isWhole }, state, options.staged);
+    checked.push({
+      invocation,
+      faults,
+      outcomes,
+      hints: isWhole && faults.length === 0 ? unusedIgnores(outcomes) : [],
+    });
   }
   return checked;
 }
@@ -79,12 +89,18 @@ function summarize(checked: Checked[], findings: Diagnostic[], failed: boolean):
 
 function allFindings(checked: Checked[]): Diagnostic[] {
   return mergeFindings(
-    checked.flatMap(({ faults, outcomes }) => [...faults, ...outcomes.flatMap(({ diagnostics }) => diagnostics)]),
+    checked.flatMap(({ faults, outcomes, hints }) => [
+      ...faults,
+      ...outcomes.flatMap(({ diagnostics }) => diagnostics),
+      ...hints,
+    ]),
   );
 }
 
 /** What a change does about a finding: stop the commit, show it, or leave it to a plain `check`. */
-function verdictOn(finding: Diagnostic, isBrought: boolean, build: Build, change: Change): "block" | "show" | "hide" {
+type Verdict = "block" | "show" | "hide";
+
+function verdictOn(finding: Diagnostic, isBrought: boolean, build: Build, change: Change): Verdict {
   const isOwn = isLocal(finding, change.state);
   const counts = isBrought || (change.judgesOldErrors && isError(finding) && !isOwn);
   // A first commit brings every warning that the project ever had.
@@ -94,37 +110,54 @@ function verdictOn(finding: Diagnostic, isBrought: boolean, build: Build, change
   return limitsTheCheck || (isOwn && isError(finding)) ? "show" : "hide";
 }
 
-function baselinesFor(
-  pipeline: Pipeline,
-  invocation: Invocation,
-  { repository, state, index, parents }: Change,
-): Baseline[] {
-  return parents.map((view) => {
-    const before = stateAt(view, repository);
-    const check = (builds: Build[]): Promise<Outcome[]> => inspect(pipeline, builds, before, state.files === index);
-    return new Baseline(before, () => planAtRevision(invocation, view, state.files), check);
-  });
+const LOST_REMEDY =
+  'Put it back, or remove its uses too. If it is now passed in, accept this under "ignore" in antenv.json.';
+const LOST_DEFINITION = { text: "This change takes its definition away." };
+
+/** The findings of a build that none of the parents has. */
+async function broughtBy(
+  { build, diagnostics, unsure }: Outcome,
+  baselines: Baseline[],
+  state: State,
+): Promise<Diagnostic[]> {
+  let fresh = diagnostics.filter((each) => !isLocal(each, state));
+  let lost = baselines.length > 0 ? unsure.filter((each) => !isLocal(each, state)) : [];
+  for (const baseline of baselines) {
+    fresh = await baseline.newAmong(fresh, build);
+    lost = await baseline.lostAmong(lost, build);
+  }
+  return [
+    ...fresh,
+    ...lost.map((each) => ({ ...each, notes: [...(each.notes ?? []), LOST_DEFINITION], remedy: LOST_REMEDY })),
+  ];
 }
 
 /** Fails on the findings that none of the parents has. */
 async function judgeChange(pipeline: Pipeline, checked: Checked[], change: Change): Promise<CheckResult> {
-  const blocking = checked.flatMap(({ faults }) => faults);
-  const notes: Diagnostic[] = [];
-  const earlier: Resolution[] = [];
-  for (const { invocation, outcomes } of checked) {
-    const baselines = baselinesFor(pipeline, invocation, change);
-    for (const { build, diagnostics } of outcomes) {
-      let brought = diagnostics.filter((each) => !isLocal(each, change.state));
-      for (const baseline of baselines) brought = await baseline.newAmong(brought, build);
-      const broughtSet = new Set(brought);
-      for (const finding of diagnostics) {
-        const verdict = verdictOn(finding, broughtSet.has(finding), build, change);
-        if (verdict === "block") blocking.push(finding);
-        if (verdict === "show") notes.push({ ...finding, severity: "warning" });
-      }
+  const { repository, state, index, parents } = change;
+  const baselinesFor = (invocation: Invocation): Baseline[] =>
+    parents.map(
+      (view) => new Baseline(pipeline, invocation, stateAt(view, repository), state.files, state.files === index),
+    );
+  const projects = checked.map((project) => ({ ...project, baselines: baselinesFor(project.invocation) }));
+  const baselines = projects.flatMap((project) => project.baselines);
+  const judged: [Verdict, Diagnostic][] = [];
+  for (const { faults, outcomes, baselines: own } of projects) {
+    for (const fault of faults) {
+      const isOld = !change.judgesOldErrors && baselines.some((baseline) => baseline.hasFault(fault));
+      judged.push([isOld ? "show" : "block", fault]);
     }
-    earlier.push(...baselines.flatMap(({ resolutions }) => resolutions));
+    for (const outcome of outcomes) {
+      const brought = new Set(await broughtBy(outcome, own, state));
+      for (const finding of new Set([...outcome.diagnostics, ...brought]))
+        judged.push([verdictOn(finding, brought.has(finding), outcome.build, change), finding]);
+    }
   }
+  const withVerdict = (wanted: Verdict): Diagnostic[] =>
+    judged.filter(([verdict]) => verdict === wanted).map(([, each]) => each);
+  const blocking = withVerdict("block");
+  const notes = withVerdict("show").map((each): Diagnostic => ({ ...each, severity: "warning" }));
+  const earlier = baselines.flatMap(({ resolutions }) => resolutions);
   const secrets = committedSecrets(
     checked.flatMap(({ outcomes }) => outcomes),
     change,

@@ -1,4 +1,5 @@
 import { isAbsolute } from "node:path";
+import { accepts } from "../config/ignore.ts";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isSecretValue, secretsIn } from "../rules/secrets.ts";
@@ -64,9 +65,10 @@ export function committedSecrets(outcomes: Outcome[], { index: now, parents }: C
       return isSecret && !before.some((values) => values.get(key) === value);
     });
     const remedy = `Run git rm --cached on it and add it to .gitignore, or exclude the property and run antenv compile.`;
-    return brought.map(([key]) => {
+    return brought.flatMap(([key]) => {
       const message = `this change puts the secret ${key} into the tracked snapshot ${path}`;
-      return error("exposed-secret", message, remedy, { property: names.get(key) ?? key, cause: path });
+      const finding = error("exposed-secret", message, remedy, { property: names.get(key) ?? key, cause: path });
+      return heeding.some(({ build }) => build.ignore.some((entry) => accepts(entry, finding))) ? [] : finding;
     });
   });
 }

@@ -2,8 +2,9 @@ import { remembered } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
+import type { Plan } from "../pipeline/plan.ts";
+import { CHECK_RULES } from "../rules/check-table.ts";
 import type { RuleInput } from "../rules/rule.ts";
-import { CHECK_RULES } from "../rules/table.ts";
 import type { FileSystem } from "../sources/file-system.ts";
 import type { Repository } from "../sources/git.ts";
 import type { GitView } from "../sources/git-view.ts";
@@ -26,7 +27,12 @@ export function stateOfWorkTree(files: FileSystem, repository: Repository | unde
 }
 
 /** Runs every rule on these builds, going on past errors. A hook must not wait for a server, so it stays `offline`. */
-export function inspect(pipeline: Pipeline, builds: Build[], state: State, offline: boolean): Promise<Outcome[]> {
+export function inspect(
+  pipeline: Pipeline,
+  { builds, isWhole }: Pick<Plan, "builds" | "isWhole">,
+  state: State,
+  offline: boolean,
+): Promise<Outcome[]> {
   const adjusted = builds.map((build): Build => {
     // That rule is advice on choosing a format, and no fault of the chain.
     const rules = { ...build.rules, "expanding-reader": "off" } as const;
@@ -35,6 +41,7 @@ export function inspect(pipeline: Pipeline, builds: Build[], state: State, offli
   return pipeline.run(adjusted, {
     ...state,
     rules: CHECK_RULES,
+    seesAllBuilds: isWhole,
     request: { continuesAfterErrors: true, refusesNearMisses: true, verifiesTargets: true, tolerateUncached: offline },
   });
 }

@@ -2,6 +2,7 @@ import { type Diagnostic, type Place, Refusal, warning } from "../diagnostics/di
 import type { RuleId } from "../diagnostics/rules.ts";
 import { decodeText } from "../syntax/decode.ts";
 import { type JsonNode, parseJson } from "../syntax/json.ts";
+import type { IgnoreEntry } from "./ignore.ts";
 import type { Given } from "./option.ts";
 import type { BUILD_OPTIONS, OUTPUT_OPTIONS, PROFILE_OPTIONS, VARIABLE_OPTIONS } from "./options.ts";
 import { CONFIG_SCHEMA, type VALUE_TYPES } from "./schema.ts";
@@ -36,6 +37,7 @@ export interface Config extends Given<typeof BUILD_OPTIONS>, Profile {
   run?: Given<typeof VARIABLE_OPTIONS>;
   secrets?: string[];
   rules?: Partial<Record<RuleId, "off" | "warn" | "error">>;
+  ignore?: IgnoreEntry[];
   /** About the file itself. */
   warnings: Diagnostic[];
 }
@@ -125,6 +127,10 @@ export function parseConfig(bytes: Uint8Array, path: string): Config {
   return {
     ...config,
     ...(node && profiles && { profiles: profilesIn(node, profiles) }),
+    ignore: config.ignore?.map((entry, index) => ({
+      ...entry,
+      place: itemsOf(membersOf(root).get("ignore"))?.[index] ?? root,
+    })),
     warnings: warningsAbout(root, encoding),
   };
 }

@@ -57,7 +57,8 @@ export function findModules(
     const name = relative(root.folder, folder).replaceAll(sep, "/") || ".";
     const own = name === "." ? undefined : orRefusal(() => read(join(folder, CONFIG_NAME), sources));
     if (own instanceof Refusal) return { name, folder, config, fault: own };
-    const merged = { ...config, ...own, warnings: [...config.warnings, ...(own?.warnings ?? [])] };
+    const ignore = [...(config.ignore ?? []), ...(own?.ignore ?? [])];
+    const merged = { ...config, ...own, ignore, warnings: [...config.warnings, ...(own?.warnings ?? [])] };
     return hasBuildFile(folder, merged, sources) ? { name, folder, config: merged } : [];
   });
 }

@@ -40,6 +40,15 @@ const PROFILE = object({ ...schemasIn(PROFILE_OPTIONS), require: REQUIRE });
 
 const SEVERITY: Schema = { ...TEXT, enum: ["off", "warn", "error"] };
 
+const IGNORE: Schema = {
+  ...object({
+    rule: { ...TEXT, enum: WARNING_RULES },
+    property: { description: "A glob for the property that the warning is about", ...TEXT },
+    file: { description: "A glob for the file that it stands in, from this file's folder", ...TEXT },
+  }),
+  required: ["rule"],
+};
+
 /** Both what editors are given and what the file is checked against. */
 export const CONFIG_SCHEMA: Schema = object({
   $schema: { description: "For editors", ...TEXT },
@@ -60,5 +69,6 @@ export const CONFIG_SCHEMA: Schema = object({
     description: "The severity of each warning",
     ...object(Object.fromEntries(WARNING_RULES.map((rule) => [rule, SEVERITY]))),
   },
+  ignore: { description: "Single warnings that are accepted", type: "array", items: IGNORE },
   require: REQUIRE,
 });

@@ -6,6 +6,7 @@ import type { Output, Selection } from "../snapshot/output.ts";
 import { asksForBuiltIns } from "../snapshot/select.ts";
 import { encodingNamed } from "../syntax/decode.ts";
 import { BUILD_FILE_NAME, type Config, type Requirement } from "./file.ts";
+import type { IgnoreEntry } from "./ignore.ts";
 import type { Invocation } from "./invocation.ts";
 import type { Root } from "./locate.ts";
 import type { Module } from "./modules.ts";
@@ -27,6 +28,7 @@ export interface Build extends BuildIdentity {
   /** What the flags select, for the commands that have no outputs. */
   selection: Selection;
   rules: NonNullable<Config["rules"]>;
+  ignore: IgnoreEntry[];
   require: Requirement[];
   /** About the settings themselves. */
   warnings: Diagnostic[];
@@ -90,6 +92,7 @@ export function mergeSettings(
     outputs,
     selection,
     rules: config?.rules ?? {},
+    ignore: config?.ignore ?? [],
     require,
     warnings: [...(invocation.warnings ?? []), ...(config?.warnings ?? [])],
   };

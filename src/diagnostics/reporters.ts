@@ -1,4 +1,4 @@
-import { groupBy } from "../common/collections.ts";
+import { groupBy, type NonEmpty } from "../common/collections.ts";
 import { type Diagnostic, describeBuild, listed, plural } from "./diagnostic.ts";
 import { printable, printableJson } from "./printable.ts";
 import { type Problem, toProblem, type View, where } from "./problem.ts";
@@ -22,13 +22,29 @@ function withBuilds(problem: Problem): string {
   return builds === "" ? problem.message : `${problem.message} (${builds})`;
 }
 
+/** The first of like findings, with the builds of them all, and with each remedy that only another one has. */
+export function combined(group: NonEmpty<Diagnostic>): Diagnostic {
+  const [first] = group;
+  if (group.length === 1) return first;
+  const builds = new Map(group.flatMap((each) => each.builds ?? []).map((build) => [describeBuild(build), build]));
+  const remedies = groupBy(group, ({ remedy }) => remedy);
+  remedies.delete(first.remedy);
+  const notes = [...remedies.values()].map(([{ remedy, property, builds }]) => {
+    const build = builds?.[0];
+    const isOtherBuild = build && describeBuild(build) !== describeBuild(first.builds?.[0] ?? {});
+    return { text: `For ${isOtherBuild ? describeBuild(build) : `"${property ?? first.property}"`}: ${remedy}` };
+  });
+  return { ...first, builds: [...builds.values()], notes: [...(first.notes ?? []), ...notes] };
+}
+
 /** One finding for each cause. It names the other properties that the cause reaches. */
 export function foldByCause(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const groups = groupBy(diagnostics, (each) =>
     each.cause === undefined ? each : `${each.severity} ${each.rule} ${each.cause}`,
   );
-  return [...groups.values()].map(([first, ...others]) => {
-    const names = new Set(others.flatMap(({ property }) => (property === first.property ? [] : (property ?? []))));
+  return [...groups.values()].map((group) => {
+    const first = combined(group);
+    const names = new Set(group.flatMap(({ property }) => (property === first.property ? [] : (property ?? []))));
     if (names.size === 0) return first;
     return { ...first, notes: [...(first.notes ?? []), { text: `The same goes for ${listed([...names], 40)}.` }] };
   });
@@ -51,7 +67,7 @@ export function problemText(problem: Problem, color = false): string {
 /** One line for each kind of warning: the first of its kind, then the names of the others. */
 export function summaryLines(warnings: readonly Diagnostic[], view: View, color = false): string[] {
   return [...groupBy(warnings, ({ rule }) => rule).values()].map(([first, ...others]) => {
-    const problem = toProblem(first, view);
+    const problem = toProblem(foldByCause([first, ...others])[0] ?? first, view);
     const names = [...new Set(others.flatMap(({ property }) => property ?? []))].filter(
       (name) => name !== problem.property,
     );

@@ -109,7 +109,7 @@ function revisionsFor(words: string[], repository: Repository): [string, string 
 
 async function runAtRevision(pipeline: Pipeline, files: GitView, revision: string): Promise<Outcome[]> {
   const { invocation } = pipeline;
-  const picked = planAtRevision(invocation, files, disk).filter(
+  const picked = planAtRevision(invocation, files, disk).builds.filter(
     ({ profile }) => !profile || (invocation.profiles?.includes(profile) ?? true),
   );
   // A source that did not exist yet sets nothing, and a <fail> on this machine says nothing about that revision.

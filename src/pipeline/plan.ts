@@ -32,6 +32,8 @@ export interface Plan {
   builds: Build[];
   /** The errors of modules whose settings cannot be read. */
   faults: Diagnostic[];
+  /** False if the invocation picks only some of the modules or profiles. */
+  isWhole: boolean;
 }
 
 type FoundModule = ReturnType<typeof findModules>[number];
@@ -106,7 +108,9 @@ function planRoot(invocation: Invocation, root: Root, scope: BuildScope, sources
   const found = invocation.sources && !invocation.modules ? [whole] : findModules(root, sources, read);
   const modules = pickModules(invocation, root, found, needsOne);
   checkProfiles(invocation, modules, needsOne);
-  const plan: Plan = { folder: root.folder, builds: [], faults: [] };
+  const isWhole =
+    modules.length === found.length && !invocation.profiles && !(invocation.sources && root.config?.modules);
+  const plan: Plan = { folder: root.folder, builds: [], faults: [], isWhole };
   for (const module of modules) {
     const builds = module.fault ?? orRefusal(() => planModule(invocation, root, module, scope));
     if (!(builds instanceof Refusal)) plan.builds.push(...builds);
@@ -149,6 +153,7 @@ export function planBuilds(
     folder: first.folder,
     builds: plans.flatMap(({ builds }) => builds),
     faults: plans.flatMap(({ faults }) => faults),
+    isWhole: plans.every(({ isWhole }) => isWhole),
   };
 }
 

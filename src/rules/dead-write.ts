@@ -1,4 +1,8 @@
+import { paths } from "../ant/java/paths.ts";
 import type { Write } from "../ant/properties/write.ts";
+import { placeKey, useIndexFor } from "../ant/uses/use-index.ts";
+import { remembered } from "../common/collections.ts";
+import { within } from "../common/paths.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
@@ -25,6 +29,34 @@ function isPersonal({ place }: Write, { repository }: NonNullable<RuleInput["git
   return place !== undefined && repository.ignores(place.source.path);
 }
 
+const writeKey = ({ name, place }: Write): string => `${name} ${place && placeKey(place)}`;
+
+const winnersByRun = new WeakMap<object, Set<string>>();
+
+/** Whether another module or profile, seen or not, may get its value from the write that loses here. */
+function mayWinElsewhere(earlier: Write, later: Write, { peers, seesAllBuilds, build }: RuleInput): boolean {
+  const winners = remembered(winnersByRun, peers, () => {
+    const writes = peers.flatMap(({ resolution }) => resolution.writes);
+    return new Set(writes.filter(({ lostTo }) => !lostTo).map(writeKey));
+  });
+  const path = later.place?.source.path ?? "";
+  if (winners.has(writeKey(later))) return true;
+  if (earlier.place?.source.path === path) return false;
+  // A file outside the build's folder is there to be shared, so without modules its other readers are not known.
+  return !seesAllBuilds || (build.module === undefined && within(build.folder, path) === undefined);
+}
+
+/** An entry that lost is never expanded, so that is done here. */
+function restates({ value }: Write, winner: Write, { resolution }: RuleInput): boolean {
+  const expanded = String(value).replace(/\$\{([^}]*)\}/g, (whole, name) =>
+    String(resolution.properties.get(name)?.value ?? whole),
+  );
+  return (
+    expanded === winner.value ||
+    (winner.step.resolvesFiles === true && paths.resolve(resolution.baseDir, expanded) === winner.value)
+  );
+}
+
 export const deadWrite: Rule = function* (input) {
   const sure = new Map<string, Write>();
   const isTracked = (path: string): boolean => input.git?.tracks(path) ?? true;
@@ -42,7 +74,9 @@ export const deadWrite: Rule = function* (input) {
         `Use another name, or pass -D${name}=… on the command line.`,
         { place, property: name },
       );
-    } else if (earlier && earlier.place !== place && earlier.value !== write.value && beats(earlier, write, input)) {
+    } else if (earlier && earlier.place !== place && beats(earlier, write, input) && !restates(write, earlier, input)) {
+      if (mayWinElsewhere(earlier, write, input) || useIndexFor(input.resolution, input.files).unset.has(name))
+        continue;
       const notes = [{ place: earlier.place, text: "it is always set here first" }];
       yield warning(
         "dead-write",

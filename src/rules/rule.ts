@@ -20,6 +20,8 @@ export interface ResolvedBuild {
 export interface RuleInput extends ResolvedBuild {
   /** Every build of this run, this one too. */
   peers: readonly ResolvedBuild[];
+  /** Whether those are all the modules and profiles that the settings have. */
+  seesAllBuilds: boolean;
   /** The state of the files that the build was resolved in. */
   files: FileSystem;
   causes: Causes;

@@ -6,7 +6,7 @@ import { parseConfig } from "../../src/config/file.ts";
 import { Refusal } from "../../src/diagnostics/diagnostic.ts";
 import { toProblem } from "../../src/diagnostics/problem.ts";
 import { Pipeline } from "../../src/pipeline/pipeline.ts";
-import { CHECK_RULES } from "../../src/rules/table.ts";
+import { CHECK_RULES } from "../../src/rules/check-table.ts";
 import { Jar } from "../../src/sources/jar.ts";
 import { parseJson } from "../../src/syntax/json.ts";
 import { parseXml } from "../../src/syntax/xml/parse.ts";

@@ -1,0 +1,163 @@
+// The rules about the references in steps, which are found in the build's text and so also in targets that nobody ran.
+
+import { dirname } from "node:path";
+import type { Write } from "../ant/properties/write.ts";
+import { isSetByAnt } from "../ant/uses/ant-names.ts";
+import { findCallers } from "../ant/uses/callers.ts";
+import { isPattern, pointAtReference, type TextUse } from "../ant/uses/mention.ts";
+import { StepOrder } from "../ant/uses/order.ts";
+import { placeKey, type UseIndex, useIndexFor } from "../ant/uses/use-index.ts";
+import { groupBy, lazily, type NonEmpty, remembered } from "../common/collections.ts";
+import { moduleKey } from "../config/settings.ts";
+import { type Details, type Diagnostic, listed, plural, warning } from "../diagnostics/diagnostic.ts";
+import { keysInSample, sampleFinder } from "./causes/nearby-files.ts";
+import { SlipFinder } from "./causes/slips.ts";
+import type { Rule, RuleInput } from "./rule.ts";
+
+/** What could give a build a name, beside its own text. */
+export class Setters {
+  readonly index: UseIndex;
+  /** By name: the missing file whose sample has it. */
+  readonly inSamples = new Map<string, { path: string; sample: string }>();
+  readonly callers: () => UseIndex[];
+  readonly #otherProfiles: ReadonlyMap<string, Write>[];
+
+  constructor({ build, resolution, files, peers, git }: RuleInput) {
+    this.index = useIndexFor(resolution, files);
+    this.#otherProfiles = peers
+      .filter((peer) => moduleKey(peer.build) === moduleKey(build))
+      .map((peer) => peer.resolution.properties);
+    const ownFiles = resolution.buildFiles.map(({ source }) => source.path);
+    this.callers = lazily(() => findCallers(ownFiles, git?.repository.root ?? dirname(build.settingsFile), files));
+    const sampleFor = sampleFinder(files);
+    for (const [path, { prefix }] of this.index.missingFiles) {
+      const sample = sampleFor(path);
+      if (sample) for (const key of keysInSample(files, sample)) this.inSamples.set(prefix + key, { path, sample });
+    }
+  }
+
+  /** Leaves the samples aside. */
+  maySetNow(name: string): boolean {
+    const isInProfile = (): boolean => this.#otherProfiles.some((properties) => properties.has(name));
+    return this.index.maySet(name) || isInProfile() || this.callers().some((caller) => caller.maySet(name));
+  }
+
+  maySet(name: string): boolean {
+    return this.inSamples.has(name) || this.maySetNow(name);
+  }
+}
+
+const settersByResolution = new WeakMap<object, Setters>();
+export const settersFor = (input: RuleInput): Setters =>
+  remembered(settersByResolution, input.resolution, () => new Setters(input));
+
+/** The uses in steps, by name. Those in a value that reaches an output are left to the rules about values. */
+function* usesInSteps({ exported }: RuleInput, { uses }: UseIndex): Generator<[string, NonEmpty<TextUse>]> {
+  const judged = new Set(
+    exported.flatMap(({ place, uses: read }) => (place && read.length > 0 ? placeKey(place) : [])),
+  );
+  for (const [name, all] of uses.named) {
+    if (all.some(({ kind }) => kind === "tested") || isPattern(name)) continue;
+    const isJudged = ({ place, site }: TextUse): boolean =>
+      !site || judged.has(placeKey(place)) || judged.has(placeKey(site.step));
+    const [first, ...others] = all.filter((use) => use.kind !== "named" && !isJudged(use));
+    if (first) yield [name, [first, ...others]];
+  }
+}
+
+const MOST_NOTES = 3;
+
+function detailsFor(name: string, [first, ...others]: NonEmpty<TextUse>): Details {
+  const notes = others
+    .slice(0, MOST_NOTES)
+    .map((use) => ({ place: pointAtReference(use), text: "it is used here too" }));
+  const rest =
+    others.length > MOST_NOTES
+      ? [{ text: `It has ${plural(others.length - MOST_NOTES, "more use")} in this file.` }]
+      : [];
+  return { place: pointAtReference(first), notes: [...notes, ...rest], property: name, cause: name };
+}
+
+/** All builds of a run share one, as modules have most names in common. */
+const slipFinders = new WeakMap<object, SlipFinder>();
+
+function remedyFor(name: string, meant: string | undefined, { causes }: RuleInput): string {
+  const unless = `If it is meant to be passed in, test for it, as with <fail unless="${name}"/>.`;
+  if (meant) return `Did you mean "${meant}"? ${unless}`;
+  if (name.startsWith("env.") && !causes.forUnset(name))
+    return 'Add <property environment="env"/> at the top of the build.';
+  return `Set it, or write $\${ if the text is meant. ${unless}`;
+}
+
+export const undefinedProperty: Rule = function* (input) {
+  const setters = settersFor(input);
+  const { index } = setters;
+  const slips = lazily(() => {
+    const finder = remembered(slipFinders, input.peers, () => new SlipFinder());
+    for (const names of [index.setNames, index.uses.named.keys(), setters.inSamples.keys()]) finder.learn(names);
+    return finder;
+  });
+  for (const [name, uses] of usesInSteps(input, index)) {
+    if (setters.maySet(name)) continue;
+    const isSpelledOut = uses.some(({ kind }) => kind !== "indirect");
+    const meant = isSpelledOut
+      ? slips().meantBy(name, (other) => setters.maySet(other) || index.isTested(other))
+      : undefined;
+    const isSure = !index.isOpen && setters.callers().length === 0 && uses.some(({ kind }) => kind === "needed");
+    const message = `"${name}" is used, but nothing in the build sets it`;
+    for (const inFile of groupBy(uses, ({ place }) => place.source.path).values()) {
+      const finding = warning("undefined-property", message, remedyFor(name, meant, input), detailsFor(name, inFile));
+      yield { ...finding, needsLostDefinition: !isSure && meant === undefined };
+    }
+  }
+};
+
+/** Steps need names that only a missing file would set, and a sample of that file shows it. */
+export const missingSettings: Rule = function* (input) {
+  const setters = settersFor(input);
+  const needed = [...usesInSteps(input, setters.index)].flatMap(([name, uses]) => {
+    const missing = setters.inSamples.get(name);
+    return missing && uses.some(({ kind }) => kind === "needed") && !setters.maySetNow(name)
+      ? { name, ...missing }
+      : [];
+  });
+  for (const [path, group] of groupBy(needed, (each) => each.path)) {
+    const notes = [
+      {
+        text: `Steps use ${listed(
+          group.map(({ name }) => name),
+          5,
+        )}, which only that file sets.`,
+      },
+    ];
+    const details = { place: setters.index.missingFiles.get(path)?.site.step, notes };
+    yield warning(
+      "missing-settings",
+      `the file ${path} is missing`,
+      `Copy ${group[0].sample} to ${path}, and fill it in.`,
+      details,
+    );
+  }
+};
+
+/** A step runs before every write of a name that it needs. */
+export const lateInStep: Rule = function* (input): Generator<Diagnostic> {
+  const { resolution } = input;
+  const setters = settersFor(input);
+  const { index } = setters;
+  const order = new StepOrder(index, resolution);
+  const evaluated = groupBy(resolution.writes, ({ name }) => name);
+  for (const [name, uses] of usesInSteps(input, index)) {
+    const made = (evaluated.get(name) ?? []).map((write) => ({ place: write.place, site: order.siteOf(write) }));
+    const writes = [...made, ...index.writes.get(name)];
+    const isEarly = ({ kind, site }: TextUse): boolean =>
+      kind === "needed" && site !== undefined && writes.every((write) => order.isBefore(site, write.site));
+    const [first, ...others] = writes.length > 0 && !isSetByAnt(name) ? uses.filter(isEarly) : [];
+    if (!first || setters.callers().some((caller) => caller.maySet(name) && !caller.hasRead(first.place.source.path)))
+      continue;
+    const details = detailsFor(name, [first, ...others]);
+    const notes = [{ place: writes[0]?.place, text: `"${name}" is set here` }, ...(details.notes ?? [])];
+    const message = `"${name}" is used before it is set, so <${first.site?.step.qualifiedName}> gets the text \${${name}}`;
+    yield warning("late-definition", message, "Move the definition above its first use.", { ...details, notes });
+  }
+};
