@@ -67,9 +67,10 @@ const SPECS = {
     example: "antenv get db.url",
   },
   explain: {
-    description: "Show where a value came from, and which writes lost to it",
+    description: "Show where a value came from, which writes lost to it, and what uses it",
     options: {
       name: word("The property; without one, the chain and every property", false),
+      unused: onOrOff("List the names that are set, and that nothing in the repository uses"),
       json: onOrOff("Print JSON"),
       ...flagsFor(SELECTION_OPTIONS),
       ...SOURCE_FLAGS,

@@ -1,9 +1,12 @@
 import { secretWrites, volatileWrites } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
+import { type UseIndex, useIndexFor } from "../ant/uses/use-index.ts";
 import { groupBy } from "../common/collections.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { type Location, locate, type View } from "../diagnostics/problem.ts";
+import type { FileSystem } from "../sources/file-system.ts";
+import { type UseSummary, usedBy } from "./used-by.ts";
 
 export interface WriteSummary extends Partial<Location> {
   /** Null for an unknown value. */
@@ -27,16 +30,19 @@ export interface Explanation {
   winner: WriteSummary;
   others: (WriteSummary & { outcome: Fate })[];
   references: (Partial<WriteSummary> & { name: string; set: boolean })[];
+  usedBy: UseSummary[];
 }
 
 /** Says where each value came from. Secrets are masked as `view` asks. */
 export class Explainer {
+  readonly #index: () => UseIndex;
   readonly #view: View;
   readonly #secrets: Set<Write>;
   readonly #volatile: Set<Write>;
   readonly #writes: Map<string, Write[]>;
 
-  constructor(resolution: Resolution, view: View) {
+  constructor(resolution: Resolution, files: FileSystem, view: View) {
+    this.#index = () => useIndexFor(resolution, files);
     this.#view = view;
     this.#secrets = secretWrites(resolution);
     this.#volatile = volatileWrites(resolution);
@@ -97,6 +103,7 @@ export class Explainer {
       winner: this.summary(write),
       others: this.rivals(write).map(([outcome, other]) => ({ outcome, ...this.summary(other) })),
       references: [...uses].map(([name, used]) => ({ name, set: used !== undefined, ...(used && this.summary(used)) })),
+      usedBy: usedBy(write.name, this.#index(), this.#view),
     };
   }
 }

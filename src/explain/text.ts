@@ -4,11 +4,12 @@ import { shortPath } from "../diagnostics/position.ts";
 import { printable } from "../diagnostics/printable.ts";
 import { locate, type View, where } from "../diagnostics/problem.ts";
 import type { Explainer, Explanation, WriteSummary } from "./explanation.ts";
+import type { UseSummary } from "./used-by.ts";
 
 const WIDEST_COLUMN = 48;
 
 /** Lines up the cells of each row; the last cell is free. */
-function columns(rows: string[][]): string[] {
+export function columns(rows: string[][]): string[] {
   const cells = rows.map((row) => row.map(printable));
   const widths: number[] = [];
   for (const row of cells) {
@@ -44,7 +45,27 @@ function advice({ name, step }: Write, { winner, others, unknown }: Explanation)
   ];
 }
 
-export function explanationText(write: Write, explainer: Explainer): string {
+const USE_LABELS = { reference: "used by", test: "tested by", name: "named in" };
+const MOST_USES = 12;
+
+function useRow({ how, by, property, target, macro, ...location }: UseSummary): string[] {
+  const scope = (macro && ` in the macro ${macro}`) || (target && by !== "<target>" ? ` in the target ${target}` : "");
+  return [
+    USE_LABELS[how],
+    where(location),
+    `${property ?? by ?? "a template"}${by === "<target>" ? ` ${target}` : scope}`,
+  ];
+}
+
+function useRows(uses: UseSummary[], showsAll: boolean): string[][] {
+  if (showsAll || uses.length <= MOST_USES) return uses.map(useRow);
+  return [
+    ...uses.slice(0, MOST_USES).map(useRow),
+    ["", "", `and ${uses.length - MOST_USES} more; --verbose lists all`],
+  ];
+}
+
+export function explanationText(write: Write, explainer: Explainer, showsAll: boolean): string {
   const { name } = write;
   const explanation = explainer.explain(write);
   const { value, unknown, winner, references } = explanation;
@@ -62,6 +83,7 @@ export function explanationText(write: Write, explainer: Explainer): string {
       used.set ? `${used.name} = ${shown(used.value)}` : `${used.name}, which was not set at that point`,
     ]),
     ...(unknown ? [["because", where(unknown), through + unknown.reason]] : []),
+    ...useRows(explanation.usedBy, showsAll),
   ];
   const lines = [
     printable(unknown ? `${name} is unknown` : `${name} = ${shown(value)}`),
@@ -84,8 +106,10 @@ export function overviewText(resolution: Resolution, writes: Write[], explainer:
       .join(", "),
   ]);
   const properties = writes.map((write) => {
-    const { winner, others } = explainer.explain(write);
-    const ignored = others.filter(({ outcome }) => outcome === "ignored").map(origin);
+    const winner = explainer.summary(write);
+    const ignored = explainer
+      .rivals(write)
+      .flatMap(([fate, other]) => (fate === "ignored" ? origin(explainer.summary(other)) : []));
     return [
       write.name,
       origin(winner),

@@ -32,7 +32,9 @@ export class Setters {
     const sampleFor = sampleFinder(files);
     for (const [path, { prefix }] of this.index.missingFiles) {
       const sample = sampleFor(path);
-      if (sample) for (const key of keysInSample(files, sample)) this.inSamples.set(prefix + key, { path, sample });
+      // Defaults that the build loads itself are no sample to copy.
+      if (sample && !this.index.hasLoaded(sample))
+        for (const key of keysInSample(files, sample)) this.inSamples.set(prefix + key, { path, sample });
     }
   }
 

@@ -12,12 +12,17 @@ export function isSetByBuild({ name, step }: Write, { hostPrefixes, builtInNames
 
 export const asksForBuiltIns = ({ all, include }: Selection): boolean => all || include.length > 0;
 
+export function isNamedBy({ include, exclude }: Selection, name: string): boolean {
+  return (include.length === 0 || matchesAny(include, name)) && !matchesAny(exclude, name);
+}
+
 /** The selected properties, known or not, in the order they were first set. */
-export function select(resolution: Resolution, { include, exclude, all }: Selection): Write[] {
+export function select(resolution: Resolution, selection: Selection): Write[] {
+  const { include, all } = selection;
   return [...resolution.properties.values()].filter((write) => {
-    const isWanted = include.length > 0 ? matchesAny(include, write.name) : all || isSetByBuild(write, resolution);
+    const isWanted = include.length > 0 || all || isSetByBuild(write, resolution);
     // A built-in that only a JVM knows is missed only by someone who names it.
     const isNoise = write.step.kind === "built-in" && typeof write.value !== "string" && !include.includes(write.name);
-    return isWanted && !isNoise && !matchesAny(exclude, write.name);
+    return isWanted && !isNoise && isNamedBy(selection, write.name);
   });
 }

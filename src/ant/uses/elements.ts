@@ -75,8 +75,6 @@ const WITH_OWN_PARAMETERS = ["xslt", "style", "report", "filterreader", "custom"
 export function namesSetBy(element: Element, parent: Element): string[] {
   const [tag, parentTag] = [tagOf(element), tagOf(parent)];
   if (tag === "param" && WITH_OWN_PARAMETERS.includes(parentTag)) return [];
-  // The build is likely to load the file that it writes.
-  if (tag === "entry" && parentTag === "propertyfile") return [attributeOf(element, "key") ?? []].flat();
   const { sets = [], reads = [], tests = [] } = rowFor(element);
   const listing = skippedTask(tag).propertyAttributes ?? [];
   const prefix = parentTag === "tstamp" ? withDot(attributeOf(parent, "prefix")) : "";
@@ -88,7 +86,9 @@ export function namesSetBy(element: Element, parent: Element): string[] {
   });
 }
 
-export function namesImpliedBy(element: Element): string[] {
+export function namesImpliedBy(element: Element, parent: Element): string[] {
+  // The build may load the file that it writes.
+  if (tagOf(parent) === "propertyfile") return [attributeOf(element, "key") ?? []].flat();
   const host = tagOf(element) === "property" ? ["environment", "runtime"] : [];
   const names = [
     ...(rowFor(element).implies ?? skippedTask(tagOf(element)).prefixedProperties ?? []),
@@ -118,7 +118,7 @@ export function loadBy(element: Element, isStep: boolean): Omit<Load, "site"> | 
   const hasOtherSource = ["url", "resource"].some((name) => attributeOf(element, name) !== undefined);
   if (tag === "loadproperties" || ((tag === "property" || tag === "var") && (file !== undefined || hasOtherSource)))
     return { kind: "properties", file, prefix };
-  if (tag === "xmlproperty") return { kind: "names", file, prefix };
+  if (tag === "xmlproperty") return { kind: "xml", file, prefix };
   if (!isStep) return undefined;
   if (tag === "import" || tag === "include") return { kind: "import", file, prefix: "" };
   return file !== undefined && hasExpandingFilter(element) ? { kind: "template", file, prefix: "" } : undefined;

@@ -47,8 +47,8 @@ export interface PossibleWrite extends Mention {
 
 /** A step that reads another file. */
 export interface Load {
-  /** `names` sets names that cannot be listed from the text, and `template` has its references expanded. */
-  kind: "properties" | "names" | "import" | "template";
+  /** `xml` is for `<xmlproperty>`, and a `template` has its references expanded. */
+  kind: "properties" | "xml" | "import" | "template";
   /** As it is written. Undefined for a URL, a resource or a collection. */
   file: string | undefined;
   prefix: string;

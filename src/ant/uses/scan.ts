@@ -151,7 +151,7 @@ class Scanner {
     const isUnset = tagOf(element) === "var" && attributeOf(element, "unset") !== undefined;
     for (const name of namesSetBy(element, parent))
       (isUnset ? unset : writes).push({ name, value, place: element, site });
-    for (const name of namesImpliedBy(element)) writes.push({ name, place: element, site, isImplied: true });
+    for (const name of namesImpliedBy(element, parent)) writes.push({ name, place: element, site, isImplied: true });
   }
 }
 

@@ -3,17 +3,22 @@
 
 import { basename, dirname, join } from "node:path";
 import { matchesGlob } from "../../common/globs.ts";
-import { orRefusal, Refusal, type SourceText } from "../../diagnostics/diagnostic.ts";
+import { orRefusal, type Place, Refusal, type SourceText } from "../../diagnostics/diagnostic.ts";
 import { limitFor } from "../../diagnostics/limits.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
 import { entriesInFolder } from "../../sources/peek.ts";
 import { decodeText } from "../../syntax/decode.ts";
-import { type PropertyEntry, parseProperties } from "../../syntax/properties.ts";
+import { parseProperties } from "../../syntax/properties.ts";
 import { parseXml } from "../../syntax/xml/parse.ts";
 import { parseXmlProperties } from "../../syntax/xml-properties.ts";
 import { tryCall } from "../../system/system-errors.ts";
 import type { Element } from "../project/element.ts";
 import { isPattern } from "./mention.ts";
+
+export interface Entry extends Place {
+  name: string;
+  value: string;
+}
 
 /** Many builds name the same file. Its bytes are then the same object, so it is parsed once. */
 function reader<Content>(
@@ -39,11 +44,31 @@ function decoded(bytes: Uint8Array, path: string): SourceText {
 
 export const readTemplate = reader(decoded);
 
-export const readEntries = reader((bytes, path): PropertyEntry[] =>
+export const readEntries = reader((bytes, path): Entry[] =>
   path.endsWith(".xml") ? parseXmlProperties(bytes, path) : parseProperties(decoded(bytes, path), () => {}),
 );
 
 export const readBuildFile = reader((bytes, path): Element => parseXml(bytes, path, { namespaces: true }).root);
+
+function xmlEntries(element: Element, outer: string): Entry[] {
+  const name = outer + element.name;
+  const entry = (ending: string, value: string): Entry => ({ ...element, name: name + ending, value });
+  const attributes = element.attributes.flatMap((each) => [
+    entry(`(${each.name})`, each.value),
+    entry(`.${each.name}`, each.value),
+  ]);
+  return [
+    entry("", element.text.trim()),
+    ...attributes,
+    ...element.children.flatMap((child) => xmlEntries(child, `${name}.`)),
+  ];
+}
+
+/** Every name that `<xmlproperty>` could make of a file, under any of its options. */
+export const readXmlNames = reader((bytes, path): Entry[] => {
+  const { root } = parseXml(bytes, path, {});
+  return [root, ...root.children].flatMap((element) => xmlEntries(element, ""));
+});
 
 /** The files that fit a path whose last part may be a pattern. */
 export function filesFitting(files: FileSystem, path: string): string[] {

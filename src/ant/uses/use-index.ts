@@ -5,7 +5,6 @@ import { dirname } from "node:path";
 import { addToGroup, remembered } from "../../common/collections.ts";
 import type { Place } from "../../diagnostics/diagnostic.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
-import type { PropertyEntry } from "../../syntax/properties.ts";
 import { paths } from "../java/paths.ts";
 import type { Element } from "../project/element.ts";
 import type { Resolution } from "../project/resolution.ts";
@@ -14,7 +13,7 @@ import { tagOf } from "./elements.ts";
 import { ByName, isPattern, type Load, type PossibleWrite, type Site, type TextUse } from "./mention.ts";
 import { type FileScan, referencesIn, scanBuildFile } from "./scan.ts";
 import { Speller } from "./speller.ts";
-import { filesFitting, readBuildFile, readEntries, readTemplate } from "./text-files.ts";
+import { type Entry, filesFitting, readBuildFile, readEntries, readTemplate, readXmlNames } from "./text-files.ts";
 
 export type Evaluated = Pick<
   Resolution,
@@ -34,8 +33,10 @@ export class UseIndex {
   /** The property files that a step would load, and that are not there. */
   readonly missingFiles = new Map<string, Load>();
   readonly scans: FileScan[];
-  /** Whether a script, a third-party task or a file that cannot be read might set any name. */
-  isOpen = false;
+  /** Whether it has a script or a third-party task. */
+  hasForeignCode = false;
+  /** Whether it loads a file that cannot be read, or sets a name that could be any. */
+  #hasUnseenWrites = false;
   readonly #evaluated: Evaluated;
   readonly #files: FileSystem;
   readonly #evaluatedNames: Set<string>;
@@ -59,9 +60,18 @@ export class UseIndex {
       if (load.kind !== "import") this.#addLoad(load, speller);
   }
 
+  /** Whether something unseen might set any name. */
+  get isOpen(): boolean {
+    return this.hasForeignCode || this.#hasUnseenWrites;
+  }
+
   /** Whether anything that can be seen could set the name. */
   maySet(name: string): boolean {
     return this.#evaluatedNames.has(name) || this.writes.has(name) || isSetByAnt(name);
+  }
+
+  hasLoaded(path: string): boolean {
+    return this.#loaded.has(path);
   }
 
   hasRead(path: string): boolean {
@@ -102,7 +112,7 @@ export class UseIndex {
           seen.add(path);
           const root = readBuildFile(this.#files, path);
           if (root) this.scans.push(scanBuildFile(root));
-          else this.isOpen = true;
+          else this.#hasUnseenWrites = true;
         }
       }
     }
@@ -126,14 +136,14 @@ export class UseIndex {
     for (const write of writes)
       for (const name of speller.spell(write.name, write.site)) this.#addWrite({ ...write, name });
     for (const each of unset) for (const name of speller.spell(each.name, each.site)) this.unset.add({ ...each, name });
-    this.isOpen ||= hasScript;
+    this.hasForeignCode ||= hasScript;
     for (const [name, sites] of calls) this.#addCalls(name, sites, speller);
   }
 
   #addCalls(name: string, sites: Site[], speller: Speller): void {
     const definition = this.scans.map(({ definitions }) => definitions.get(name)).find(Boolean);
     const [preset] = definition && tagOf(definition) === "presetdef" ? definition.children : [];
-    this.isOpen ||= !definition;
+    this.hasForeignCode ||= !definition;
     // What a preset sets or loads may be named at each of its uses.
     for (const site of preset && tagOf(preset) !== name ? sites : []) {
       const merged: Element = {
@@ -151,10 +161,10 @@ export class UseIndex {
 
   #addWrite(write: PossibleWrite): void {
     if (/[^*.]/.test(write.name)) this.writes.add(write);
-    else this.isOpen = true;
+    else this.#hasUnseenWrites = true;
   }
 
-  #addValues(entries: readonly PropertyEntry[], kind: TextUse["kind"], site: Site | undefined): void {
+  #addValues(entries: readonly Entry[], kind: TextUse["kind"], site: Site | undefined): void {
     for (const entry of entries) {
       for (const name of referencesIn(entry.value))
         this.uses.add({ name, kind, place: entry, site, property: entry.name });
@@ -177,16 +187,17 @@ export class UseIndex {
 
   #addFile(path: string, prefixes: string[], load: Load): void {
     const { kind, site } = load;
-    const entries = kind === "properties" && !isPattern(path) ? readEntries(this.#files, path) : undefined;
-    if (entries) this.#addEntries(entries, prefixes, site, false);
+    const read = kind === "xml" ? readXmlNames : readEntries;
+    const entries = isPattern(path) ? undefined : read(this.#files, path);
+    if (entries) this.#addEntries(entries, prefixes, site, kind === "xml");
     else if (kind === "properties" && !isPattern(path)) {
       remembered(this.missingFiles, path, () => load);
-      this.isOpen = true;
+      this.#hasUnseenWrites = true;
     } else
       for (const prefix of prefixes) this.#addWrite({ name: `${prefix}*`, place: site.step, site, isImplied: true });
   }
 
-  #addEntries(entries: PropertyEntry[], prefixes: string[], site: Site, isImplied: boolean): void {
+  #addEntries(entries: Entry[], prefixes: string[], site: Site, isImplied: boolean): void {
     for (const prefix of prefixes) {
       for (const entry of entries)
         this.#addWrite({ name: prefix + entry.name, value: entry.value, place: entry, site, isImplied });

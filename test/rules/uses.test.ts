@@ -1,0 +1,327 @@
+import { describe, expect, test } from "bun:test";
+import { cleanUpAfterEach, Folder, project, raw } from "../support/harness.ts";
+import { config, inFolder, PROFILES, repository, STAGED_PROJECT } from "../support/projects.ts";
+
+cleanUpAfterEach();
+
+const CONTRIB = '<taskdef resource="net/sf/antcontrib/antlib.xml"/>';
+const SETS = '<property name="out.dir" value="out"/>';
+/** A missing file might set any name. */
+const OPEN = '<property file="local.properties"/>';
+const inTarget = (steps, name = "t") => `<target name="${name}">${steps}</target>`;
+const uses = (name) => inTarget(`<echo>\${${name}}</echo>`, "user");
+const macro = (body) => `<macrodef name="m"><attribute name="a"/><sequential>${body}</sequential></macrodef>`;
+
+async function findings(folder, words = "check") {
+  return JSON.parse((await folder.run(`${words} --reporter json`)).stdout).filter(
+    ({ rule }) => rule !== "unbounded-step",
+  );
+}
+const summary = async (folder, words) =>
+  (await findings(folder, words)).map(({ rule, property }) => `${rule} ${property}`);
+const folderFor = (body, files = {}) => new Folder({ "build.xml": project(SETS + body), ...files });
+
+describe("a name that something can set is not reported", () => {
+  test.each([
+    ["a task in another target", inTarget('<available file="x" property="n"/>')],
+    ["a result attribute", inTarget('<exec executable="x"><redirector outputproperty="n"/></exec>')],
+    ["a parameter", inTarget('<antcall target="user"><param name="n" value="1"/></antcall>')],
+    ["a loop's parameter", CONTRIB + inTarget('<foreach list="a" param="n" target="user"/>')],
+    ["a target's guard", '<target name="t" if="n"/>'],
+    ["a fail", inTarget('<fail unless="n"/>')],
+    ["an if:set", inTarget('<echo xmlns:if="ant:if" if:set="n"/>')],
+    ["a macro's argument", macro('<property name="@{a}" value="1"/>') + inTarget('<m a="n"/>')],
+    ["a preset", `<presetdef name="p"><property value="1"/></presetdef>${inTarget('<p name="n"/>')}`],
+    ["a file in a target", inTarget('<property file="late.properties"/>'), { "late.properties": "n=1" }],
+    [
+      "a file that a macro loads",
+      macro('<loadproperties srcfile="@{a}.properties"/>') + inTarget('<m a="late"/>'),
+      { "late.properties": "n=1" },
+    ],
+    [
+      "another stage's file",
+      raw`<property name="s" value="a"/><property file="#{s}.properties"/>`,
+      { "a.properties": "", "b.properties": "n=1" },
+    ],
+    ["an XML file", inTarget('<xmlproperty file="x.xml" keeproot="false"/>'), { "x.xml": "<r><n>1</n></r>" }],
+    [
+      "an import under a false guard",
+      '<import xmlns:if="ant:if" if:set="no" file="o.xml"/>',
+      { "o.xml": project('<property name="n" value="1"/>') },
+    ],
+    [
+      "a build that calls this one",
+      "",
+      { "build-all.xml": project(inTarget('<ant><property name="n" value="1"/></ant>')) },
+    ],
+  ])("%s", async (_, body, files) => {
+    // The near name would have it reported even where something unseen might set it.
+    const withName = (name) =>
+      JSON.parse(JSON.stringify([body, files ?? {}]).replace(/(?<=\\"|"|<\/?)n(?=\\"|=1|>)/g, name));
+    const [own, ownFiles] = withName("out.dirs");
+    expect(await summary(folderFor(own + uses("out.dirs"), ownFiles))).toEqual([]);
+    const [other, otherFiles] = withName("other");
+    expect(await summary(folderFor(other + uses("out.dirs"), otherFiles))).toEqual(["undefined-property out.dirs"]);
+  });
+
+  test.each([
+    ["built-ins", "", ["user.home", "ant.file.demo", "toString:x", "basedir"]],
+    ["the environment", inTarget('<property environment="e"/>'), ["e.ANY"]],
+    ["a time stamp", inTarget('<tstamp prefix="p"><format property="f" pattern="y"/></tstamp>'), ["p.DSTAMP", "p.f"]],
+    [
+      "a pattern",
+      CONTRIB + inTarget('<for list="a" param="i"><sequential><var name="@{i}.dir" value=""/></sequential></for>'),
+      ["any.dir"],
+    ],
+  ])("%s", async (_, body, names) => {
+    expect(await summary(folderFor(body + uses(names.join("}${"))))).toEqual([]);
+  });
+
+  test("another profile", async () => {
+    const profiles = { dev: {}, prod: { defines: { cluster: "1" } } };
+    expect(await summary(folderFor(uses("cluster"), config({ profiles })))).toEqual([]);
+  });
+});
+
+test.each([
+  ["nothing could set it", uses("never"), ["undefined-property never"]],
+  ["a missing file might", OPEN + uses("never"), []],
+  ["a third-party task might", inTarget("<deploy/>") + uses("never"), []],
+  ["a script might", inTarget("<script/>") + uses("never"), []],
+  ["but it is close to a name", OPEN + uses("out.dri"), ["undefined-property out.dri"]],
+  ["though not by a digit", `${OPEN}<property name="port1" value=""/>${uses("port2")}`, []],
+  [
+    "unset may be meant",
+    inTarget(raw`<condition property="c"><istrue value="#{flag}"/></condition><replace file="f" token="#{x}"/>`),
+    [],
+  ],
+  ["it is escaped", inTarget("<echo>$${never}</echo>"), []],
+])("an undefined name, where %s", async (_, body, expected) => {
+  expect(await summary(folderFor(body))).toEqual(expected);
+});
+
+test("the finding points at the reference, and suggests the name", async () => {
+  const [finding] = await findings(folderFor(`\n${inTarget(raw`<delete dir="#{out.dri}"/>`)}`));
+  expect(finding).toMatchObject({ line: 3, column: 31, remedy: expect.stringContaining('Did you mean "out.dir"?') });
+});
+
+describe("a step before the definition", () => {
+  const STEP = raw`<mkdir dir="#{late}"/>`;
+  const LATE = '<property name="late" value="1"/>';
+  test.each([
+    ["at the top level", STEP + LATE, true],
+    ["before a file", `${STEP}<property file="a.properties"/>`, true],
+    ["before an import", `${STEP}<import file="sets.xml"/>`, true],
+    ["in an import", `<import file="uses.xml"/>${LATE}`, true],
+    ["in one target", inTarget(STEP + LATE), true],
+    ["at the top level, and set in a target", STEP + inTarget(LATE), true],
+    [
+      "unless an antcall starts the top level over",
+      STEP + inTarget(`${LATE}<antcall target="u"/>`) + inTarget("", "u"),
+      false,
+    ],
+    ["not in a target above the definition", inTarget(STEP) + LATE, false],
+    ["not in a macro", macro(STEP) + LATE, false],
+    ["not after an import", `<import file="sets.xml"/>${STEP}${LATE}`, false],
+    ["not if another target sets it too", inTarget(STEP + LATE) + inTarget(LATE, "u"), false],
+  ])("%s", async (_, body, isLate) => {
+    const files = { "a.properties": "late=1", "sets.xml": project(LATE, ""), "uses.xml": project(STEP, "") };
+    expect(await summary(folderFor(body, files))).toEqual(isLate ? ["late-definition late"] : []);
+  });
+});
+
+describe("the hook", () => {
+  const staged = (folder, files) => {
+    folder.write(files);
+    folder.sh("git add -A");
+    return folder.run("check --staged");
+  };
+  const SHOP = {
+    "build.xml": project(`${OPEN}<property file="a.properties"/>${uses("src")}`),
+    "a.properties": "src=s\nk=1\n",
+  };
+
+  test("stops the deletion of a definition that a plain check could not be sure of", async () => {
+    const folder = repository(SHOP);
+    expect(await staged(folder, { "a.properties": "k=1\n" })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("takes its definition away"),
+    });
+    expect(await summary(folder)).toEqual([]);
+    folder.commit();
+    expect((await folder.run("check --since HEAD~1")).status).toBe(1);
+    expect((await staged(folder, { "a.properties": "k=2\n" })).status).toBe(0);
+  });
+
+  test("passes a deletion that is accepted, or whose uses go too", async () => {
+    const accepted = config({ ignore: [{ rule: "undefined-property", property: "src" }] });
+    expect(await staged(repository(SHOP), { "a.properties": "k=1\n", ...accepted })).toMatchObject({ status: 0 });
+    expect(await staged(repository(SHOP), { "build.xml": project(SETS), "a.properties": "" })).toMatchObject({
+      status: 0,
+    });
+  });
+
+  test("stops a deletion in a build above, which a module relies on", async () => {
+    const top = (sets) => project(sets + inTarget('<ant dir="a"/>'));
+    const folder = repository({
+      "build.xml": top(SETS),
+      "a/build.xml": project(uses("out.dir")),
+      ...config({ modules: ["a"] }),
+    });
+    expect((await staged(folder, { "build.xml": top("") })).status).toBe(1);
+  });
+
+  test("passes a new name that the sample of a missing file has", async () => {
+    const folder = repository({ "build.xml": project(SETS + OPEN), "local.properties.sample": "" });
+    const result = await staged(folder, {
+      "build.xml": project(SETS + OPEN + uses("site")),
+      "local.properties.sample": "#site=\n",
+    });
+    expect(result).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("Copy local.properties.sample to local.properties"),
+    });
+  });
+
+  test.each([
+    ["", "k=1\nq=${nope}\n", 2],
+    ['<filterchain><prefixlines prefix=""/></filterchain>', "k=1\nq=${nope}\n", 2],
+    ['<filterchain><striplinecomments><comment value="#"/></striplinecomments></filterchain>', "#\n#\nq=${nope}\n", 3],
+  ])("takes a finding in a copy to its template's line %#", async (filters, text, line) => {
+    const body = `<copy file="t.in" tofile="gen/a.properties">${filters}</copy><property file="gen/a.properties"/>`;
+    const folder = repository({ "build.xml": project(body), "t.in": "k=1\n" });
+    expect((await staged(folder, { "t.in": text })).status).toBe(1);
+    expect(await findings(folder)).toMatchObject([{ file: "t.in", line, column: 3 }]);
+  });
+
+  test("is not stopped by a hint", async () => {
+    const folder = repository({ "build.xml": project(inTarget("", "init")) });
+    expect(await staged(folder, { "build.xml": project(inTarget(SETS, "init")) })).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("needs-target"),
+    });
+  });
+
+  test("is stopped by a module's broken settings only when they break", async () => {
+    const folder = repository({ ...inFolder("a", SHOP), ...inFolder("b", SHOP), ...config({ modules: ["*"] }) });
+    expect((await staged(folder, { "b/antenv.json": "{" })).status).toBe(1);
+    folder.commit();
+    expect(await staged(folder, { README: "" })).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("b/antenv.json"),
+    });
+    expect((await folder.run("check --staged --all-projects")).status).toBe(0);
+  });
+});
+
+describe("a dead write", () => {
+  const OVERRIDES = project('<import file="../first.xml"/><import file="../common.xml"/>');
+  const SHARED = {
+    "common.xml": project('<property name="out" value="jars"/>', ""),
+    "first.xml": project('<property name="out" value="examples"/>', ""),
+    "b/build.xml": OVERRIDES,
+    ...config({ modules: ["*"] }),
+  };
+
+  test("loses in every module that reads it", async () => {
+    expect(await summary(new Folder({ ...SHARED, "a/build.xml": OVERRIDES }))).toEqual(["dead-write out"]);
+    const folder = new Folder({ ...SHARED, "a/build.xml": project('<import file="../common.xml"/>') });
+    for (const words of ["check", "check --module b", "check -f b/build.xml"])
+      expect(await summary(folder, words)).toEqual([]);
+  });
+
+  test("has no unset that may make room for it", async () => {
+    const again = '<property name="out.dir" value="other"/>';
+    expect(await summary(folderFor(CONTRIB + inTarget(again)), "check --target t")).toEqual(["dead-write out.dir"]);
+    expect(
+      await summary(
+        folderFor(CONTRIB + inTarget('<var name="out.dir" unset="true"/>', "u") + inTarget(again)),
+        "check --target t",
+      ),
+    ).toEqual([]);
+  });
+});
+
+test("a finding that builds share keeps their count, and the remedy of each", async () => {
+  const module = {
+    "build.xml": project('<property file="my.properties"/><import file="../common.xml"/>'),
+    "my.properties.sample": "home=",
+  };
+  const common = project(raw`<property name="dir" value="#{home}/x"/>`, "");
+  const folder = new Folder({
+    ...inFolder("a", module),
+    ...inFolder("b", module),
+    "common.xml": common,
+    ...config({ modules: ["*"] }),
+  });
+  const { stderr } = await folder.run("check");
+  expect(stderr).toMatch(
+    /in module a, and 1 more build[\s\S]*For module b: Copy b\/my.properties.sample[\s\S]*Copy a\/my/,
+  );
+});
+
+test("no name is said to belong in a file that only loadfile reads", async () => {
+  const folder = folderFor(
+    raw`<loadfile property="v" srcfile="VERSION" quiet="true"/><property name="a" value="#{nothing}"/>`,
+  );
+  expect((await findings(folder)).map(({ remedy }) => remedy).join()).toMatch(/^Set it above/);
+});
+
+describe("ignore", () => {
+  const FILES = { ...STAGED_PROJECT, "app.properties": "a=${one}\nb=${two}\n", "prod.properties": "host=p \n" };
+  const withEntries = (...ignore) => new Folder({ ...FILES, ...config({ profiles: PROFILES, ignore }) });
+
+  test("accepts by property and by file, in every command", async () => {
+    const folder = withEntries(
+      { rule: "unresolved-reference", property: "a" },
+      { rule: "trailing-space", file: "p*.properties" },
+    );
+    expect(await summary(folder)).toEqual(["unresolved-reference b"]);
+    expect((await folder.run("compile --strict --exclude b")).status).toBe(0);
+  });
+
+  test("that matches nothing is reported, unless builds are left out", async () => {
+    const folder = withEntries({ rule: "unresolved-reference" }, { rule: "trailing-space", file: "dev.*" });
+    expect(await summary(folder)).toEqual(["trailing-space host", "unused-ignore undefined"]);
+    expect(await summary(folder, "check --profile dev")).toEqual([]);
+  });
+});
+
+describe("explain", () => {
+  const FILES = {
+    "a.properties":
+      "base=b\nlog=${base}/log\nspare=1\nweb.port=81\nbuild.compiler=modern\nset.a=1\nby.macro=1\nin.script=1\nin.docs=1\n",
+    "build.xml": project(
+      `<property file="a.properties"/>\n<target name="t" if="base">${raw`<mkdir dir="#{log}"/>`}<echoproperties prefix="set."/><m a="by"/></target>${macro("<echo>${@{a}.macro}</echo>")}`,
+    ),
+    "server.js": "listen(process.env.VITE_WEB_PORT); // sparely",
+    "run.sh": "java -Din.script=2",
+    "notes.txt": Buffer.from("\ufeffSee in.docs.", "utf16le"),
+  };
+
+  test("lists the steps and the values that use a name", async () => {
+    const { base } = JSON.parse((await new Folder(FILES).run("explain base --json")).stdout);
+    expect(base.usedBy).toMatchObject([
+      { how: "test", by: "<target>", target: "t", file: "build.xml", line: 3 },
+      { how: "reference", property: "log", file: "a.properties", line: 2, column: 5 },
+    ]);
+  });
+
+  test.each([true, false])("--unused lists what nothing mentions, with git: %p", async (hasGit) => {
+    const folder = hasGit ? repository(FILES) : new Folder(FILES);
+    folder.sh("antenv compile -o kept.env");
+    if (hasGit) folder.commit();
+    expect((await folder.run("explain --unused")).stdout).toBe("  spare  a.properties:3:1\n");
+  });
+
+  test("--unused counts a use in any module", async () => {
+    const module = (body) => project(`<property file="../a.properties"/>${body}`);
+    const files = {
+      "a.properties": "one=1\ntwo=2\n",
+      "a/build.xml": module(""),
+      "b/build.xml": module(macro("<echo>${o@{a}}</echo>") + inTarget('<m a="ne"/>')),
+    };
+    const folder = repository({ ...files, ...config({ modules: ["*"] }) });
+    expect(Object.keys(JSON.parse((await folder.run("explain --unused --json")).stdout))).toEqual(["two"]);
+  });
+});
