@@ -47,12 +47,30 @@ const KINDS: Record<string, (count: number) => Files> = {
   "file steps": steps(
     (n) => `<delete dir="out"/><echo file="out/f">${n}</echo><loadfile srcfile="out/f" property="k${n}"/>`,
   ),
+  "references in targets": (count) =>
+    build(LOAD + lines(count, (n) => `<target name="t${n}"><mkdir dir="\${k${n}}/\${k0}"/></target>`), {
+      "a.properties": lines(count, (n) => `k${n}=1`),
+    }),
+  // A script might set any name, so each undefined one is compared with those that are set.
+  "undefined names in an open build": (count) =>
+    build(
+      `${LOAD}<target name="open"><script language="javascript" src="set.js"/></target>
+${lines(count, (n) => `<target name="t${n}"><mkdir dir="\${${n % 2 ? "unheard.of" : "part.dri"}${n}}"/></target>`)}`,
+      { "a.properties": lines(count, (n) => `part.dir${n}=1`) },
+    ),
+  "macro calls that put names together": (count) =>
+    build(
+      `${LOAD}<macrodef name="pack"><attribute name="part"/><sequential>
+<property name="@{part}.jar" value="\${@{part}.dir}/a.jar"/></sequential></macrodef>
+${lines(count, (n) => `<target name="t${n}"><pack part="p${n}"/><echo>\${p${n}.jar}</echo></target>`)}`,
+      { "a.properties": lines(count, (n) => `p${n}.dir=1`) },
+    ),
 };
 
 function milliseconds(command: string, cwd: string): number {
   const times = Array.from({ length: 3 }, () => {
     const started = performance.now();
-    const { exitCode } = Bun.spawnSync([join(ROOT, "dist", "antenv"), command], {
+    const { exitCode } = Bun.spawnSync([join(ROOT, "dist", "antenv"), ...command.split(" ")], {
       cwd,
       stdout: "ignore",
       stderr: "ignore",
@@ -67,7 +85,7 @@ const wanted = process.argv.slice(2);
 for (const [kind, makeFiles] of Object.entries(KINDS)) {
   if (wanted.length > 0 && !wanted.includes(kind)) continue;
   const folders = SIZES.map((size) => folderWith(makeFiles(size)));
-  for (const command of ["compile", "check", "explain"]) {
+  for (const command of ["compile", "check", "explain", "explain --json"]) {
     const [small, large] = folders.map((cwd) => milliseconds(command, cwd)) as [number, number];
     const figure = `${small.toFixed(0)} ms to ${large.toFixed(0)} ms, ${(large / small).toFixed(1)} times`;
     report(`${command}, ten times the ${kind}`, figure, `${MOST_GROWTH} times`, large <= MOST_GROWTH * small);

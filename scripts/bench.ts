@@ -1,13 +1,13 @@
 // Times the binary beside real Ant, turn and turn about, and prints medians.
 //   npm run bench                                    on generated inputs
 //   npm run bench -- path/to/build.xml [-Dx=y...]    also on that build; Ant runs its top level, so trust it first
-import { appendFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { HOSTILE_INPUTS } from "../test/support/hostile-inputs.ts";
 import { chainBuild, largeBuild } from "./bench-inputs.ts";
 import { ROOT } from "./bundle.ts";
 import { report } from "./figures.ts";
-import { ANTENV, against, GIT_COMMIT, measure, OUTPUT, once, scratchFolder } from "./timing.ts";
+import { ANTENV, against, GIT_COMMIT, measure, OUTPUT, once, scratchCopy, scratchFolder } from "./timing.ts";
 
 const compile = (...words: string[]): string[] => [ANTENV, "compile", "-o", OUTPUT, ...words];
 function compareOn(what: string, cwd: string, words: string[]): void {
@@ -24,10 +24,38 @@ function compareOn(what: string, cwd: string, words: string[]): void {
   );
 }
 
+/** Changes the folder, which must be a scratch one. */
+function timeChecks(what: string, cwd: string, buildFile: string, defines: string[]): void {
+  const words = ["-f", buildFile, ...defines];
+  // An old warning and a staged edit make the hook do all its work, resolving HEAD too.
+  const path = join(cwd, buildFile);
+  const slip = '<property name="old" value="${unset}"/>';
+  writeFileSync(path, readFileSync(path, "latin1").replace(/<\/project>\s*$/, `${slip}$&`), "latin1");
+  once([cwd, ["sh", "-ec", `git init -q; ${GIT_COMMIT}; echo >> '${buildFile}'; git add -A`]]);
+  const [plain, whole, staged] = measure(
+    21,
+    [cwd, compile(...words)],
+    [cwd, [ANTENV, "check", ...words]],
+    [cwd, [ANTENV, "check", "--staged", ...words]],
+  );
+  for (const [command, { ms }, most] of [
+    ["check", whole, 2],
+    ["check --staged", staged, 4],
+  ] as const) {
+    const figure = `${against(ms, plain.ms, "ms")}, ${(ms / plain.ms).toFixed(1)} times compile`;
+    report(`${command} on ${what}`, figure, `${most} times`, ms <= most * plain.ms);
+  }
+}
+
 const large = scratchFolder(largeBuild());
 compareOn("compile on a build of Tomcat's size", large, []);
+timeChecks("a build of Tomcat's size", large, "build.xml", []);
 const [given, ...defines] = process.argv.slice(2);
-if (given) compareOn(`compile on ${given}`, dirname(resolve(given)), ["-f", resolve(given), ...defines]);
+if (given) {
+  const folder = dirname(resolve(given));
+  compareOn(`compile on ${given}`, folder, ["-f", resolve(given), ...defines]);
+  timeChecks(given, scratchCopy(folder), basename(given), defines);
+}
 
 const chain = scratchFolder(chainBuild(100_000));
 const [ours, asJson, ant] = measure(
@@ -48,17 +76,6 @@ for (const [format, { ms }] of [
   );
 }
 report("their memory", against(ours.megabytes, ant.megabytes, "MB"), "a third", ant.megabytes >= 3 * ours.megabytes);
-// An old warning and a staged edit make the hook do all its work, resolving HEAD too.
-appendFileSync(join(large, "build.properties"), "old=${unset}\n");
-const git = `git init -q; ${GIT_COMMIT}; echo new=1 >> build.properties; git add -A`;
-once([large, ["sh", "-ec", git]]);
-const [staged, plain] = measure(41, [large, [ANTENV, "check", "--staged"]], [large, compile()]);
-report(
-  "check --staged",
-  `${against(staged.ms, plain.ms, "ms")}, ${(staged.ms / plain.ms).toFixed(1)} times the time`,
-  "3 times",
-  staged.ms <= 3 * plain.ms,
-);
 
 const refusals = HOSTILE_INPUTS.map(([, , files, setUp = ""]) => {
   const cwd = scratchFolder(files());

@@ -1,5 +1,5 @@
-import { rmSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { folderWith } from "../test/ant/conformance/load.ts";
 import { ROOT } from "./bundle.ts";
 import { median } from "./figures.ts";
@@ -12,6 +12,13 @@ export function scratchFolder(files: Record<string, string>): string {
   const folder = folderWith(files);
   process.on("exit", () => rmSync(folder, { recursive: true }));
   return folder;
+}
+
+/** A copy of a checkout without its history, so that a commit in it cannot reach the original. */
+export function scratchCopy(checkout: string): string {
+  const copy = scratchFolder({});
+  cpSync(checkout, copy, { recursive: true, verbatimSymlinks: true, filter: (path) => basename(path) !== ".git" });
+  return copy;
 }
 
 /** It is deleted before each run, so that every compile writes a new file. */
