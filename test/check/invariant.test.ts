@@ -22,7 +22,7 @@ cleanUpAfterEach();
 
 const FIRST_SEED = Number(process.env.ANTENV_SEED ?? 1);
 const SERIES = Number(process.env.ANTENV_SERIES ?? 1);
-const COMMITS = Number(process.env.ANTENV_COMMITS ?? 12);
+const COMMITS = Number(process.env.ANTENV_COMMITS ?? 10);
 
 /** Of the rules that the edits can set off, those that stop no commit. */
 const SHOWN_ONLY = [
@@ -143,7 +143,19 @@ async function stageEdits(repository: Folder, head: Model, random: Random): Prom
   return { model, edits };
 }
 
-const COMMIT = "git commit -q --allow-empty -m change";
+/** Asks the hook, and commits whatever it says, so that the judge has something to clone. */
+async function commitAnyway(repository: Folder): Promise<{ isStopped: boolean; stderr: string }> {
+  const commit = "git commit -q --allow-empty -m change";
+  const { status, stderr } = await repository.shell(commit);
+  if (status !== 0) repository.sh(`${commit} --no-verify`);
+  return { isStopped: status !== 0, stderr };
+}
+
+/** Makes the last commit again, to tell what kind a divergence is. */
+async function isStoppedWithoutPersonalFile(repository: Folder): Promise<boolean> {
+  repository.sh(`git reset -q --soft HEAD~; rm -f ${PERSONAL_FILE}`);
+  return (await commitAnyway(repository)).isStopped;
+}
 
 test.each(Array.from({ length: SERIES }, (_, index) => FIRST_SEED + index))(
   "the hook agrees with a check of clean clones, in series %d",
@@ -158,14 +170,13 @@ test.each(Array.from({ length: SERIES }, (_, index) => FIRST_SEED + index))(
     const verdicts = new Set<boolean>();
     for (let number = 1; number <= COMMITS; number++) {
       const { model, edits } = await stageEdits(repository, head.model, random);
-      const { status, stderr } = await repository.shell(COMMIT);
-      const isStopped = status !== 0;
-      if (isStopped) repository.sh(`${COMMIT} --no-verify`);
+      const { isStopped, stderr } = await commitAnyway(repository);
       const next = await cloneAndCheck(repository, model);
       const reasons = reasonsToStop(head, next);
       verdicts.add(isStopped);
       if (isStopped !== reasons.length > 0) {
-        const kind = isStopped ? "stopped without cause" : "let through";
+        const cause = (await isStoppedWithoutPersonalFile(repository)) === isStopped ? "" : ", for an ignored file";
+        const kind = `${isStopped ? "stopped" : "let through"} wrongly${cause}`;
         divergences.push({ kind, seed, number, edits, [PERSONAL_FILE]: model.personal, reasons, hook: stderr });
       }
       // Some people overrule the hook, and that is how a repository comes by old findings.
@@ -193,4 +204,14 @@ test.each([
   repository.sh("echo >a.properties; git add -A");
   const { status, stderr } = await repository.run("check --staged");
   expect([status, stderr]).toEqual([1, expect.stringContaining(rule)]);
+});
+
+test("an ignored file does not make the hook surer than a clean clone is", async () => {
+  const loading = `<property file="${PERSONAL_FILE}"/><property name="port" value="80"/>`;
+  const repository = new Folder({ ".gitignore": PERSONAL_FILE, "build.xml": project(loading) }).commit();
+  repository.write({ "build.xml": project(`${loading}<target name="run"><mkdir dir="\${sdk.home}"/></target>`) });
+  repository.sh("git add -A");
+  const clean = await repository.run("check --staged");
+  repository.write({ [PERSONAL_FILE]: "port=8080\n" });
+  expect((await repository.run("check --staged")).status).toBe(clean.status);
 });

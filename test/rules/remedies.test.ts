@@ -287,7 +287,9 @@ describe("flags that choose, or go on", () => {
       value: "web",
     },
     "--lib": {
-      files: build('<available resource="org/shop/Shop.class" property="found"/>', { "lib/org/shop/Shop.class": "" }),
+      files: build('<available resource="javax/shop/Shop.class" property="found"/>', {
+        "lib/javax/shop/Shop.class": "",
+      }),
       env: { ANT_ARGS: "-lib lib" },
       finding: "[unknown-value]",
       ways: [/--lib/g],
