@@ -286,6 +286,13 @@ describe("flags that choose, or go on", () => {
       ways: [/(--module) FOLDER/g],
       value: "web",
     },
+    "--mode": {
+      files: { ...entries("a=1\n"), "antenv.json": '{ "outputs": [{ "path": "env.sh", "mode": "0755" }] }' },
+      finding: "[ignored-option]",
+      ways: [/--mode/g],
+      value: "0755",
+    },
+    "--verbose": { files: entries("a=${none}\n"), command: "get a", finding: "for the detail", ways: [/--verbose/g] },
     "--lib": {
       files: build('<available resource="javax/shop/Shop.class" property="found"/>', {
         "lib/javax/shop/Shop.class": "",
@@ -305,6 +312,14 @@ describe("flags that choose, or go on", () => {
     server.close();
     const [, flag] = /pass (--offline)/.exec((await folder.shell("antenv get a")).stderr);
     expect(await folder.shell(`antenv get a ${flag}`)).toMatchObject({ status: 0, stdout: "1\n" });
+  });
+
+  test("--status-file", async () => {
+    const folder = new Folder({ ...entries("a=1\n"), "notes.txt": "mine\n" });
+    const command = "antenv watch --status-file notes.txt";
+    const [, flag] = /another file with (--status-file)/.exec((await folder.shell(command)).stderr);
+    await folder.spawn(["sh", "-c", `exec ${command} ${flag} status.json`]).says("watching for changes");
+    await folder.holds("status.json", '"pid"');
   });
 
   test("--override", async () => {
