@@ -18,6 +18,21 @@ const XML_NAMES = /\b(?:name|key|property)\s*=\s*["'“]?([^\s"'”<>]*)|ENTITY\
 const isOnlyReference = (value: string): boolean => /^["']?\$\{[\w.-]+\}["']?$/.test(value);
 const blank = (text: string): string => text.replace(/[^\n]+/g, "\0");
 
+/** A setting in a command line: -Dname=value, --name value, or user:password before a host or after -u. */
+const SETTING = /(?<![\w.-])(?:([\w.-]{1,80})=|--?([\w.-]{1,80}) +(?!-))(?!["'])([^\s"'<]+)/g;
+const LOGIN =
+  /(?<=["'\s])[\w.${}-]{1,80}:(?![/\\])([^\s"'@]{1,200})(?=@)|(?<=\s|["'])(?:-u|--user) +[^\s:"']{1,80}:([^\s"']+)/g;
+
+function maskCommandLines(line: string, isSecret: IsSecretName): string {
+  const hidden = (whole: string, value: string): string =>
+    isOnlyReference(value) ? whole : whole.slice(0, -value.length) + MASK;
+  return line
+    .replace(SETTING, (whole, key, flag, value) =>
+      isSecret((key ?? flag).replace(/^-D/, "")) ? hidden(whole, value) : whole,
+    )
+    .replace(LOGIN, (whole, beforeHost, afterFlag) => hidden(whole, beforeHost ?? afterFlag));
+}
+
 /** Blanks the values in the start tags and text of elements that name a secret. */
 function blankXmlValues(text: string, isSecret: IsSecretName): string {
   return text.replace(/<[^<]*/g, (element) => {
@@ -113,5 +128,5 @@ export function maskedExcerpt(place: Place, isSecret: IsSecretName, isBroken: bo
   // An old snapshot may hold values built from secrets that are no longer known.
   if (source.syntax === "snapshot") return `${/^[^=:<]*[=:]?/.exec(line)?.[0]}…`;
   const broken = isBroken ? brokenXmlLine(source.text, start, end, isSecret) : undefined;
-  return broken ?? soundXmlLine(source.text, start, end, isSecret);
+  return broken ?? maskCommandLines(soundXmlLine(source.text, start, end, isSecret), isSecret);
 }

@@ -22,9 +22,10 @@ export function withDependents(writes: readonly Write[], isSeed: (write: Write) 
   return tainted;
 }
 
-/** Whether the write's own name marks it as secret. PWD in the environment is a folder. */
+/** Whether the write's own name marks it as secret. PWD in the environment is a folder, and `ant.file.url-pass` a path. */
 export function hasSecretName({ name, step }: Write, { secrets }: Request): boolean {
   if (step.kind === "environment" && name.endsWith(".PWD")) return false;
+  if (step.kind === "built-in") return matchesAny(secrets, name);
   return looksSecret(name) || matchesAny(secrets, name);
 }
 
@@ -44,7 +45,8 @@ function spellings(write: Write, request: Request): string[] {
   const entry = place && "valueOffset" in place && hasSecretName(write, request) ? (place as PropertyEntry) : undefined;
   const lines = entry?.source.text.slice(entry.valueOffset, entry.end).split(/[\r\n]+/) ?? [];
   const values = typeof value === "string" ? [value, value.replace(/[&<"]/g, (sign) => XML_ESCAPES[sign] ?? sign)] : [];
-  return [...values, ...lines.map((line) => line.trim())];
+  // Masking the "password" in db.password would give it away.
+  return [...values, ...lines.map((line) => line.trim())].filter((text) => !write.name.split(/[._-]/).includes(text));
 }
 
 /** Masks the secrets of these resolutions wherever their text turns up. */
