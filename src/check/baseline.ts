@@ -58,6 +58,20 @@ export function isShownOnly(finding: Diagnostic, { rules }: Build): boolean {
   return isDoubtful && rules[finding.rule] !== "error";
 }
 
+const LOST_DEFINITION = "This change takes its definition away";
+
+function asLost(finding: Diagnostic, oldFile: string | undefined): Diagnostic {
+  const { rule, property, notes = [] } = finding;
+  const note = { text: `${LOST_DEFINITION}${oldFile ? `, which came from ${oldFile}` : ""}.` };
+  const accept = `add "ignore": [${JSON.stringify({ rule, property })}] to antenv.json`;
+  return {
+    ...finding,
+    // A merge has two parents that may say so.
+    notes: [...notes.filter(({ text }) => !text.startsWith(LOST_DEFINITION)), note],
+    remedy: `Put it back, or remove its uses too. If it is now passed in, ${accept}.`,
+  };
+}
+
 /** A broken settings file may be broken in another way now, and is still no new fault. */
 const faultKey = ({ place, message }: Diagnostic): string => place?.source.path ?? message;
 
@@ -88,7 +102,8 @@ export class Baseline {
   /** Those of a build's unsure findings whose property this revision could still set. */
   async lostAmong(unsure: Diagnostic[], build: Build): Promise<Diagnostic[]> {
     const twin = unsure.length > 0 ? predecessorOf(build, await this.#outcomes()) : undefined;
-    return unsure.filter(({ property = "" }) => twin && settersFor(twin.input).maySet(property));
+    const lost = unsure.filter(({ property = "" }) => twin && settersFor(twin.input).maySet(property));
+    return lost.map((each) => asLost(each, twin?.resolution.properties.get(each.property ?? "")?.place?.source.path));
   }
 
   /** Those of a build's findings that this revision does not have. */

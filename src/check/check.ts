@@ -110,10 +110,6 @@ function verdictOn(finding: Diagnostic, isBrought: boolean, build: Build, change
   return limitsTheCheck || (isOwn && isError(finding)) ? "show" : "hide";
 }
 
-const LOST_REMEDY =
-  'Put it back, or remove its uses too. If it is now passed in, accept this under "ignore" in antenv.json.';
-const LOST_DEFINITION = { text: "This change takes its definition away." };
-
 /** The findings of a build that none of the parents has. */
 async function broughtBy(
   { build, diagnostics, unsure }: Outcome,
@@ -126,10 +122,7 @@ async function broughtBy(
     fresh = await baseline.newAmong(fresh, build);
     lost = await baseline.lostAmong(lost, build);
   }
-  return [
-    ...fresh,
-    ...lost.map((each) => ({ ...each, notes: [...(each.notes ?? []), LOST_DEFINITION], remedy: LOST_REMEDY })),
-  ];
+  return [...fresh, ...lost];
 }
 
 /** Fails on the findings that none of the parents has. */

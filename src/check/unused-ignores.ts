@@ -1,5 +1,5 @@
-import { placeKey } from "../ant/uses/use-index.ts";
 import { type Diagnostic, isError, warning } from "../diagnostics/diagnostic.ts";
+import { placeKey } from "../diagnostics/position.ts";
 import { applySeverities, type Outcome } from "../pipeline/outcome.ts";
 
 /** The entries of `ignore` that accept nothing in any of these builds, which must be all that there are. */

@@ -38,3 +38,6 @@ export function shortPath(path: string, cwd: string): string {
   const near = relative(cwd, path) || ".";
   return /^(\.\.[\\/]){3}/.test(near) || near.length > path.length ? path : near;
 }
+
+/** Equal for two places that are the same. */
+export const placeKey = ({ source, offset }: Place): string => `${offset} ${source.path}`;

@@ -22,7 +22,8 @@ function distance(a: string, b: string, reach: number): number {
   return above[b.length] as number;
 }
 
-const fold = (name: string): string => name.toLowerCase().replace(/[-_]/g, ".");
+/** A name without what people most often vary in it. */
+export const fold = (name: string): string => name.toLowerCase().replace(/[-_]/g, ".");
 
 const usualReach = ({ length }: string): number => (length < 3 ? 0 : length < 8 ? 1 : 2);
 

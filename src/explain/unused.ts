@@ -2,10 +2,11 @@
 
 import { dirname, join } from "node:path";
 import { isReadByAnt } from "../ant/uses/ant-names.ts";
-import { placeKey, useIndexFor } from "../ant/uses/use-index.ts";
+import { useIndexFor } from "../ant/uses/use-index.ts";
 import { addToGroup, groupBy } from "../common/collections.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
 import { limitFor } from "../diagnostics/limits.ts";
+import { placeKey } from "../diagnostics/position.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isFile } from "../snapshot/output.ts";
 import { hasHeader } from "../snapshot/ownership.ts";
@@ -110,6 +111,8 @@ export function findUnused(outcomes: Outcome[]): UnusedNames {
       if (!places.get(name)?.some(({ source }) => source.path === path)) places.delete(name);
     }
   }
-  const hasForeignCode = outcomes.some(({ resolution, input }) => useIndexFor(resolution, input.files).hasForeignCode);
+  const hasForeignCode = outcomes.some(
+    ({ resolution, input }) => useIndexFor(resolution, input.files).foreignSteps.length > 0,
+  );
   return { places, unsearched, hasForeignCode };
 }

@@ -1,9 +1,11 @@
 import { paths } from "../ant/java/paths.ts";
 import type { Write } from "../ant/properties/write.ts";
-import { placeKey, useIndexFor } from "../ant/uses/use-index.ts";
+import { useIndexFor } from "../ant/uses/use-index.ts";
 import { remembered } from "../common/collections.ts";
 import { within } from "../common/paths.ts";
+import { asWord } from "../common/shell-words.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
+import { placeKey } from "../diagnostics/position.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
 const isLiteral = ({ uses, name }: Write): boolean =>
@@ -71,7 +73,7 @@ export const deadWrite: Rule = function* (input) {
       yield warning(
         "dead-write",
         `this write of "${name}" can never win, as the name is built in`,
-        `Use another name, or pass -D${name}=… on the command line.`,
+        `Use another name, or pass -D${asWord(name)}=… on the command line.`,
         { place, property: name },
       );
     } else if (earlier && earlier.place !== place && beats(earlier, write, input) && !restates(write, earlier, input)) {

@@ -4,12 +4,13 @@ import { dirname } from "node:path";
 import type { Write } from "../ant/properties/write.ts";
 import { isSetByAnt } from "../ant/uses/ant-names.ts";
 import { findCallers } from "../ant/uses/callers.ts";
-import { isPattern, pointAtReference, type TextUse } from "../ant/uses/mention.ts";
+import { pointAtReference, type TextUse } from "../ant/uses/mention.ts";
 import { StepOrder } from "../ant/uses/order.ts";
-import { placeKey, type UseIndex, useIndexFor } from "../ant/uses/use-index.ts";
+import { type UseIndex, useIndexFor } from "../ant/uses/use-index.ts";
 import { groupBy, lazily, type NonEmpty, remembered } from "../common/collections.ts";
 import { moduleKey } from "../config/settings.ts";
 import { type Details, type Diagnostic, listed, plural, warning } from "../diagnostics/diagnostic.ts";
+import { placeKey } from "../diagnostics/position.ts";
 import { keysInSample, sampleFinder } from "./causes/nearby-files.ts";
 import { SlipFinder } from "./causes/slips.ts";
 import type { Rule, RuleInput } from "./rule.ts";
@@ -17,35 +18,56 @@ import type { Rule, RuleInput } from "./rule.ts";
 /** What could give a build a name, beside its own text. */
 export class Setters {
   readonly index: UseIndex;
-  /** By name: the missing file whose sample has it. */
+  /** By name: the missing or personal file whose sample has it. */
   readonly inSamples = new Map<string, { path: string; sample: string }>();
   readonly callers: () => UseIndex[];
   readonly #otherProfiles: ReadonlyMap<string, Write>[];
+  /** The files that it loads, and that a clean clone lacks. */
+  readonly #personalFiles: Set<string>;
+  readonly #evaluated: () => Map<string, Write[]>;
 
   constructor({ build, resolution, files, peers, git }: RuleInput) {
     this.index = useIndexFor(resolution, files);
     this.#otherProfiles = peers
-      .filter((peer) => moduleKey(peer.build) === moduleKey(build))
+      .filter((peer) => peer.build !== build && moduleKey(peer.build) === moduleKey(build))
       .map((peer) => peer.resolution.properties);
     const ownFiles = resolution.buildFiles.map(({ source }) => source.path);
     this.callers = lazily(() => findCallers(ownFiles, git?.repository.root ?? dirname(build.settingsFile), files));
+    const loaded = resolution.chain.filter(({ found, writtenBy, task }) => found && !writtenBy && task === "property");
+    this.#personalFiles = new Set(
+      loaded.map(({ path }) => path).filter((path) => git && !git.tracks(path) && git.repository.ignores(path)),
+    );
+    this.#evaluated = lazily(() => groupBy(resolution.writes, ({ name }) => name));
     const sampleFor = sampleFinder(files);
-    for (const [path, { prefix }] of this.index.missingFiles) {
+    for (const path of [...this.index.missingFiles.keys(), ...this.#personalFiles]) {
       const sample = sampleFor(path);
+      const prefix = this.index.missingFiles.get(path)?.prefix ?? "";
       // Defaults that the build loads itself are no sample to copy.
-      if (sample && !this.index.hasLoaded(sample))
+      if (sample && !this.index.hasLoadedFile(sample))
         for (const key of keysInSample(files, sample)) this.inSamples.set(prefix + key, { path, sample });
     }
   }
 
-  /** Leaves the samples aside. */
-  maySetNow(name: string): boolean {
+  /** Whether something unseen might set any name, here or in a clean clone. */
+  get isOpen(): boolean {
+    return this.index.isOpen || this.#personalFiles.size > 0 || this.callers().length > 0;
+  }
+
+  /** Whether only a personal file sets the name, which helps nobody else. */
+  isPersonal(name: string): boolean {
+    const writes = this.#personalFiles.size > 0 ? this.#evaluated().get(name) : undefined;
+    const isOwn = ({ place }: Pick<Write, "place">): boolean => this.#personalFiles.has(place?.source.path ?? "");
+    return writes !== undefined && [...writes, ...this.index.writes.get(name)].every(isOwn);
+  }
+
+  maySetWithoutSamples(name: string): boolean {
+    if (this.isPersonal(name)) return false;
     const isInProfile = (): boolean => this.#otherProfiles.some((properties) => properties.has(name));
     return this.index.maySet(name) || isInProfile() || this.callers().some((caller) => caller.maySet(name));
   }
 
   maySet(name: string): boolean {
-    return this.inSamples.has(name) || this.maySetNow(name);
+    return this.inSamples.has(name) || this.maySetWithoutSamples(name);
   }
 }
 
@@ -54,14 +76,21 @@ export const settersFor = (input: RuleInput): Setters =>
   remembered(settersByResolution, input.resolution, () => new Setters(input));
 
 /** The uses in steps, by name. Those in a value that reaches an output are left to the rules about values. */
-function* usesInSteps({ exported }: RuleInput, { uses }: UseIndex): Generator<[string, NonEmpty<TextUse>]> {
-  const judged = new Set(
-    exported.flatMap(({ place, uses: read }) => (place && read.length > 0 ? placeKey(place) : [])),
-  );
+function* usesInSteps(input: RuleInput): Generator<[string, NonEmpty<TextUse>]> {
+  const setters = settersFor(input);
+  const { uses } = setters.index;
+  const withReferences = input.exported.filter((write) => write.uses.length > 0);
+  const judgedPlaces = new Set(withReferences.flatMap(({ place }) => (place ? placeKey(place) : [])));
+  const judgedNames = lazily(() => new Set(withReferences.flatMap((write) => write.uses.map(({ name }) => name))));
+  const isJudged = ({ name, place, site, property, isInTemplate }: TextUse): boolean => {
+    if (judgedPlaces.has(placeKey(place))) return !setters.isPersonal(name);
+    if (isInTemplate) return judgedNames().has(name);
+    // An entry of a file matters only if something uses it.
+    if (!site) return !uses.has(property ?? "");
+    return judgedPlaces.has(placeKey(site.step)) && !setters.isPersonal(name);
+  };
   for (const [name, all] of uses.named) {
-    if (all.some(({ kind }) => kind === "tested") || isPattern(name)) continue;
-    const isJudged = ({ place, site }: TextUse): boolean =>
-      !site || judged.has(placeKey(place)) || judged.has(placeKey(site.step));
+    if (all.some(({ kind }) => kind === "tested")) continue;
     const [first, ...others] = all.filter((use) => use.kind !== "named" && !isJudged(use));
     if (first) yield [name, [first, ...others]];
   }
@@ -69,7 +98,10 @@ function* usesInSteps({ exported }: RuleInput, { uses }: UseIndex): Generator<[s
 
 const MOST_NOTES = 3;
 
-function detailsFor(name: string, [first, ...others]: NonEmpty<TextUse>): Details {
+function detailsFor(name: string, [first, ...later]: NonEmpty<TextUse>): Details {
+  const others = [...new Map(later.map((use) => [use.place, use])).values()].filter(
+    ({ place }) => place !== first.place,
+  );
   const notes = others
     .slice(0, MOST_NOTES)
     .map((use) => ({ place: pointAtReference(use), text: "it is used here too" }));
@@ -84,7 +116,7 @@ function detailsFor(name: string, [first, ...others]: NonEmpty<TextUse>): Detail
 const slipFinders = new WeakMap<object, SlipFinder>();
 
 function remedyFor(name: string, meant: string | undefined, { causes }: RuleInput): string {
-  const unless = `If it is meant to be passed in, test for it, as with <fail unless="${name}"/>.`;
+  const unless = `If it is meant to be passed in, test for it in that target, as with <fail unless="${name}"/>.`;
   if (meant) return `Did you mean "${meant}"? ${unless}`;
   if (name.startsWith("env.") && !causes.forUnset(name))
     return 'Add <property environment="env"/> at the top of the build.';
@@ -99,27 +131,33 @@ export const undefinedProperty: Rule = function* (input) {
     for (const names of [index.setNames, index.uses.named.keys(), setters.inSamples.keys()]) finder.learn(names);
     return finder;
   });
-  for (const [name, uses] of usesInSteps(input, index)) {
+  for (const [name, uses] of usesInSteps(input)) {
     if (setters.maySet(name)) continue;
-    const isSpelledOut = uses.some(({ kind }) => kind !== "indirect");
+    const isSpelledOut = uses.some(({ kind }) => kind !== "indirect") && !setters.isPersonal(name);
     const meant = isSpelledOut
       ? slips().meantBy(name, (other) => setters.maySet(other) || index.isTested(other))
       : undefined;
-    const isSure = !index.isOpen && setters.callers().length === 0 && uses.some(({ kind }) => kind === "needed");
+    const isSure = !setters.isOpen && uses.some(({ kind }) => kind === "needed");
     const message = `"${name}" is used, but nothing in the build sets it`;
     for (const inFile of groupBy(uses, ({ place }) => place.source.path).values()) {
       const finding = warning("undefined-property", message, remedyFor(name, meant, input), detailsFor(name, inFile));
       yield { ...finding, needsLostDefinition: !isSure && meant === undefined };
     }
   }
+  for (const { name, place } of index.scans.flatMap(({ unclosed }) => unclosed)) {
+    const [property] = /^[\w.-]*/.exec(name) ?? [];
+    const message = `the reference \${${property} is never closed, so Ant fails at this step`;
+    yield warning("undefined-property", message, "Add the }, or write $${ if the text is meant.", { place, property });
+  }
 };
 
 /** Steps need names that only a missing file would set, and a sample of that file shows it. */
 export const missingSettings: Rule = function* (input) {
   const setters = settersFor(input);
-  const needed = [...usesInSteps(input, setters.index)].flatMap(([name, uses]) => {
+  const needed = [...usesInSteps(input)].flatMap(([name, uses]) => {
     const missing = setters.inSamples.get(name);
-    return missing && uses.some(({ kind }) => kind === "needed") && !setters.maySetNow(name)
+    const isMissing = missing && setters.index.missingFiles.has(missing.path);
+    return isMissing && uses.some(({ kind }) => kind === "needed") && !setters.maySetWithoutSamples(name)
       ? { name, ...missing }
       : [];
   });
@@ -149,13 +187,19 @@ export const lateInStep: Rule = function* (input): Generator<Diagnostic> {
   const { index } = setters;
   const order = new StepOrder(index, resolution);
   const evaluated = groupBy(resolution.writes, ({ name }) => name);
-  for (const [name, uses] of usesInSteps(input, index)) {
+  for (const [name, uses] of usesInSteps(input)) {
     const made = (evaluated.get(name) ?? []).map((write) => ({ place: write.place, site: order.siteOf(write) }));
     const writes = [...made, ...index.writes.get(name)];
     const isEarly = ({ kind, site }: TextUse): boolean =>
-      kind === "needed" && site !== undefined && writes.every((write) => order.isBefore(site, write.site));
+      kind === "needed" &&
+      site !== undefined &&
+      writes.every((write) => order.isBefore(site, write.site)) &&
+      !index.foreignSteps.some((step) => order.isBefore(step, site));
     const [first, ...others] = writes.length > 0 && !isSetByAnt(name) ? uses.filter(isEarly) : [];
-    if (!first || setters.callers().some((caller) => caller.maySet(name) && !caller.hasRead(first.place.source.path)))
+    if (
+      !first ||
+      setters.callers().some((caller) => caller.maySet(name) && !caller.hasBuildFile(first.place.source.path))
+    )
       continue;
     const details = detailsFor(name, [first, ...others]);
     const notes = [{ place: writes[0]?.place, text: `"${name}" is set here` }, ...(details.notes ?? [])];

@@ -193,7 +193,7 @@ test.each(Array.from({ length: SERIES }, (_, index) => FIRST_SEED + index))(
 
 test.each([
   ["a step", '<target name="run"><mkdir dir="${out.dir}"/></target>', "undefined-property"],
-  ["a value", '<property name="log" value="${out.dir}/log"/>', "unresolved-reference"],
+  ["a value", '<property name="log" value="${out.dir}/log"/>', "undefined-property"],
 ])("an ignored file does not hide that %s loses its definition", async (_, use, rule) => {
   const repository = new Folder({
     ".gitignore": PERSONAL_FILE,

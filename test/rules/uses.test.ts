@@ -43,6 +43,18 @@ describe("a name that something can set is not reported", () => {
       raw`<property name="s" value="a"/><property file="#{s}.properties"/>`,
       { "a.properties": "", "b.properties": "n=1" },
     ],
+    [
+      "another stage's folder",
+      raw`<property name="s" value="a"/><property file="#{s}/x.properties"/>`,
+      { "a/x.properties": "", "b/x.properties": "n=1" },
+    ],
+    [
+      "a file that a parameter picks",
+      '<property name="s" value="c/a"/>' +
+        inTarget('<antcall target="u"><param name="s" value="c/b"/></antcall>') +
+        inTarget(raw`<property file="#{s}/x.properties"/>`, "u"),
+      { "c/a/x.properties": "", "c/b/x.properties": "n=1" },
+    ],
     ["an XML file", inTarget('<xmlproperty file="x.xml" keeproot="false"/>'), { "x.xml": "<r><n>1</n></r>" }],
     [
       "an import under a false guard",
@@ -95,6 +107,18 @@ test.each([
     inTarget(raw`<condition property="c"><istrue value="#{flag}"/></condition><replace file="f" token="#{x}"/>`),
     [],
   ],
+  [
+    "a filter might",
+    inTarget('<loadproperties srcfile="build.xml"><filterchain/></loadproperties>') + uses("never"),
+    [],
+  ],
+  ["a step might write it", inTarget('<echo file="build.xml"/><property file="build.xml"/>') + uses("never"), []],
+  [
+    "a macro only has a placeholder",
+    `<macrodef name="m"><element name="body"/><sequential><body/></sequential></macrodef>${uses("never")}`,
+    ["undefined-property never"],
+  ],
+  ["its brace is missing", inTarget(raw`<mkdir dir="#{out.dir/x"/>`), ["undefined-property out.dir"]],
   ["it is escaped", inTarget("<echo>$${never}</echo>"), []],
 ])("an undefined name, where %s", async (_, body, expected) => {
   expect(await summary(folderFor(body))).toEqual(expected);
@@ -324,4 +348,58 @@ describe("explain", () => {
     const folder = repository({ ...files, ...config({ modules: ["*"] }) });
     expect(Object.keys(JSON.parse((await folder.run("explain --unused --json")).stdout))).toEqual(["two"]);
   });
+});
+
+describe("what cannot be read is not taken for missing or empty", () => {
+  test("a calling build", async () => {
+    expect(await summary(folderFor(uses("never"), { "build-all.xml": "<project>&parts;</project>" }))).toEqual([]);
+  });
+
+  test("a settings file", async () => {
+    const files = { "l.xml": "<properties", "l.xml.sample": "never=1" };
+    expect(await summary(folderFor(inTarget('<property file="l.xml"/>') + uses("never"), files))).toEqual([]);
+  });
+});
+
+test("a slip in a value that no output takes is found if a step uses that value", async () => {
+  const files = { "a.properties": "jar=${out.dri}/x.jar\nspare=${uot.dir}" };
+  const folder = folderFor(`<property file="a.properties"/>${uses("jar")}`, files);
+  expect(await summary(folder, "check --include out.dir")).toEqual(["undefined-property out.dri"]);
+});
+
+test.each([
+  '<arg line="-Ddb.password=hunter22 -Dh=#"/>',
+  '<arg line="--password hunter22 -h #"/>',
+  '<arg line="-u admin:hunter22 #"/>',
+  '<arg value="deploy:hunter22@#:/srv"/>',
+])("a password in a quoted step is masked: %s", async (argument) => {
+  const step = `<exec executable="x">${argument.replace("#", () => "${out.dri}")}</exec>`;
+  const { stderr } = await folderFor(inTarget(step)).run("check");
+  expect(stderr).toContain("${out.dri}");
+  expect(stderr).not.toContain("hunter22");
+});
+
+test("a project's name does not make its built-in values secret", async () => {
+  const folder = new Folder({
+    "build.xml": `<project name="url-pass">${SETS}${inTarget(raw`<copy file="#{out.dri}"/>`)}</project>`,
+  });
+  expect((await folder.run("check")).stderr).toContain("<copy file=");
+});
+
+test("a personal file does not hide its sample from the hook", async () => {
+  const folder = repository({
+    ".gitignore": "local.properties",
+    "build.xml": project(OPEN + uses("srv.hosts")),
+    "local.properties": "srv.hosts=a",
+    "local.properties.sample": "srv.hosts=a",
+  });
+  folder.sh("echo >local.properties.sample; git add -A");
+  expect((await folder.run("check --staged")).status).toBe(1);
+  folder.sh("echo srv.host=a >local.properties.sample; sed -i s/hosts/host/ build.xml; git add -A");
+  expect((await folder.run("check --staged")).status).toBe(0);
+});
+
+test("explain lists the uses of a name that is not set", async () => {
+  const { status, stderr } = await folderFor(uses("never")).run("explain never");
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/build\.xml:\d+:\d+ +it is used here/)]);
 });

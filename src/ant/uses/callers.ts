@@ -20,10 +20,10 @@ const folderListings = new WeakMap<FileSystem, Map<string, string[]>>();
 
 function indexOfText(files: FileSystem, path: string): UseIndex | undefined {
   const root = readBuildFile(files, path);
-  if (root?.name !== "project") return undefined;
+  if (root && root.name !== "project") return undefined;
   const baseDir = paths.resolve(dirname(path), attributeOf(root, "basedir") ?? "");
   return new UseIndex(
-    { baseDir, buildFiles: [root], properties: new Map(), writes: [], chain: [], propertyFiles: [] },
+    { baseDir, buildFiles: root ? [root] : [], properties: new Map(), writes: [], chain: [], propertyFiles: [] },
     files,
   );
 }
@@ -36,10 +36,11 @@ function buildFilesIn(files: FileSystem, folder: string): string[] {
   );
 }
 
-/** Which files a call reaches is seldom plain from its text, so any call counts. */
+/** Which files a call reaches is seldom plain from its text, so any call counts, and any build that cannot be parsed. */
 function mayCall(index: UseIndex, path: string): boolean {
   return (
-    index.hasRead(path) ||
+    index.scans.length === 0 ||
+    index.hasBuildFile(path) ||
     index.scans.some(({ steps }) => steps.some(({ step }) => CALLING_TASKS.includes(tagOf(step))))
   );
 }

@@ -117,9 +117,28 @@ export function loadBy(element: Element, isStep: boolean): Omit<Load, "site"> | 
   const prefix = withDot(attributeOf(element, "prefix"));
   const hasOtherSource = ["url", "resource"].some((name) => attributeOf(element, name) !== undefined);
   if (tag === "loadproperties" || ((tag === "property" || tag === "var") && (file !== undefined || hasOtherSource)))
-    return { kind: "properties", file, prefix };
+    return {
+      kind: "properties",
+      file,
+      prefix,
+      isFiltered: element.children.some((child) => tagOf(child) === "filterchain"),
+    };
   if (tag === "xmlproperty") return { kind: "xml", file, prefix };
   if (!isStep) return undefined;
   if (tag === "import" || tag === "include") return { kind: "import", file, prefix: "" };
   return file !== undefined && hasExpandingFilter(element) ? { kind: "template", file, prefix: "" } : undefined;
+}
+
+const WRITERS_OF_FILE = ["echo", "replace", "replaceregexp"];
+
+/** The single files that a step writes, as their names are written. */
+export function filesWrittenBy(step: Element): string[] {
+  const attributes = [
+    "tofile",
+    "destfile",
+    "dest",
+    "output",
+    ...(WRITERS_OF_FILE.includes(tagOf(step)) ? ["file"] : []),
+  ];
+  return attributes.flatMap((name) => attributeOf(step, name) ?? []);
 }

@@ -36,6 +36,7 @@ export interface TextUse extends Mention {
   kind: "needed" | "optional" | "indirect" | "named" | "tested";
   /** The property whose value holds the reference. */
   property?: string | undefined;
+  isInTemplate?: boolean;
 }
 
 export interface PossibleWrite extends Mention {
@@ -52,6 +53,8 @@ export interface Load {
   /** As it is written. Undefined for a URL, a resource or a collection. */
   file: string | undefined;
   prefix: string;
+  /** Whether filters may change the names in it. */
+  isFiltered?: boolean;
   site: Site;
 }
 
@@ -68,27 +71,42 @@ export function pointAtReference({ place, name }: Pick<Mention, "place" | "name"
 
 export const isPattern = (name: string): boolean => name.includes("*");
 
+/** Patterns, filed by the plain text at one of their ends, so that a name is tried against few of them. */
+class ByEnd<Item> {
+  readonly #items = new Map<string, Item[]>();
+  readonly #lengths = new Set<number>();
+
+  add(end: string, item: Item): void {
+    this.#lengths.add(end.length);
+    addToGroup(this.#items, end, item);
+  }
+
+  find(name: string, endOf: (length: number) => string): Item[] {
+    const lengths = [...this.#lengths].filter((length) => length <= name.length);
+    return lengths.flatMap((length) => this.#items.get(endOf(length)) ?? []);
+  }
+}
+
 /** Mentions, to be found by a name that they have or that fits their pattern. */
 export class ByName<Item extends Mention> {
   readonly named = new Map<string, Item[]>();
-  /** By the plain text that each pattern starts with, so that a name is tried against few of them. */
-  readonly #patterns = new Map<string, Item[]>();
-  readonly #startLengths = new Set<number>();
+  readonly #byStart = new ByEnd<Item>();
+  readonly #byEnding = new ByEnd<Item>();
 
   add(item: Item): void {
-    const star = item.name.indexOf("*");
-    if (star >= 0) this.#startLengths.add(star);
-    addToGroup(star < 0 ? this.named : this.#patterns, star < 0 ? item.name : item.name.slice(0, star), item);
+    const parts = item.name.split("*");
+    const [start = "", ending = ""] = [parts[0], parts.at(-1)];
+    if (parts.length === 1) addToGroup(this.named, item.name, item);
+    else if (start.length >= ending.length) this.#byStart.add(start, item);
+    else this.#byEnding.add(ending, item);
   }
 
   get(name: string): Item[] {
-    const starts = [...this.#startLengths]
-      .filter((length) => length <= name.length)
-      .map((length) => name.slice(0, length));
-    const fitting = starts
-      .flatMap((start) => this.#patterns.get(start) ?? [])
-      .filter((item) => matchesGlob(item.name, name));
-    return [...(this.named.get(name) ?? []), ...fitting];
+    const candidates = [
+      ...this.#byStart.find(name, (length) => name.slice(0, length)),
+      ...this.#byEnding.find(name, (length) => name.slice(name.length - length)),
+    ];
+    return [...(this.named.get(name) ?? []), ...candidates.filter((item) => matchesGlob(item.name, name))];
   }
 
   has(name: string): boolean {

@@ -1,10 +1,11 @@
 // Tells from the text whether one step surely runs before another.
 
+import { placeKey } from "../../diagnostics/position.ts";
 import type { Resolution } from "../project/resolution.ts";
 import type { Write } from "../properties/write.ts";
 import { tagOf } from "./elements.ts";
 import type { Site } from "./mention.ts";
-import { placeKey, type UseIndex } from "./use-index.ts";
+import type { UseIndex } from "./use-index.ts";
 
 /** These start the top level over, with all that has been set until then. */
 const RESTARTING_TASKS = ["antcall", "antcallback", "foreach"];

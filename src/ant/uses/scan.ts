@@ -6,7 +6,7 @@ import { type Element, isCore } from "../project/element.ts";
 import { isGuard } from "../project/expanded-element.ts";
 import { CONTRIB_CLASSES, CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
 import { attributeOf, loadBy, namesImpliedBy, namesSelectedBy, namesSetBy, rowFor, tagOf } from "./elements.ts";
-import type { Load, PossibleWrite, Site, TextUse } from "./mention.ts";
+import type { Load, Mention, PossibleWrite, Site, TextUse } from "./mention.ts";
 
 /** Its names are as they are written, so they may hold `@{…}` and `${…}`. */
 export interface FileScan {
@@ -20,7 +20,9 @@ export interface FileScan {
   definitions: Map<string, Element>;
   /** The names that `<var unset>` frees for another write. */
   unset: PossibleWrite[];
-  hasScript: boolean;
+  scripts: Site[];
+  /** The references that steps need, and whose closing brace is missing. */
+  unclosed: Mention[];
 }
 
 /** The elements whose children are steps, and those that hold such elements. */
@@ -30,8 +32,8 @@ const CONTAINERS = [
 ];
 const DEFERRING = ["macrodef", "presetdef", "for"];
 /** In these, `${…}` is often the very text to look for. */
-const LITERAL_ATTRIBUTES = ["token", "begintoken", "match", "pattern", "regexp"];
-const REFERENCE = /\$(?:\$|\{((?:@\{[^{}]*\}|[^{}])*)\})/g;
+const LITERAL_ATTRIBUTES = ["token", "begintoken", "match", "pattern", "regexp", "from"];
+export const REFERENCE = /\$(?:\$|\{((?:@\{[^{}]*\}|[^{}])*)\})/g;
 
 /** The names in a text's references. Unlike in Ant, an unclosed one is passed by, and a macro's `@{…}` is part of a name. */
 export function referencesIn(text: string): string[] {
@@ -52,7 +54,8 @@ class Scanner {
     calls: new Map(),
     definitions: new Map(),
     unset: [],
-    hasScript: false,
+    scripts: [],
+    unclosed: [],
   };
 
   visitProject(root: Element): void {
@@ -90,13 +93,22 @@ class Scanner {
     };
     this.scan.steps.push(site);
     if (defined !== undefined) this.scan.definitions.set(defined, step);
-    if (!isKnownTask(step)) addToGroup(this.scan.calls, tag, site);
+    if (!isKnownTask(step) && !this.#isPlaceholder(tag, site)) addToGroup(this.scan.calls, tag, site);
     return site;
+  }
+
+  /** Whether the tag stands for what a call of the macro nests in it. */
+  #isPlaceholder(tag: string, { macro = "" }: Site): boolean {
+    const declarations = this.scan.definitions.get(macro)?.children ?? [];
+    return declarations.some((each) => tagOf(each) === "element" && attributeOf(each, "name")?.toLowerCase() === tag);
   }
 
   #noteReferences(text: string, kind: TextUse["kind"], place: Element, site: Site, property?: string): void {
     for (const name of referencesIn(text))
       this.scan.uses.push({ name, kind: name.includes("@{") ? "indirect" : kind, place, site, property });
+    const tail = kind === "needed" ? text.slice(text.lastIndexOf("}") + 1).replaceAll("$$", "") : "";
+    const name = /\$\{(.+)/.exec(tail)?.[1];
+    if (name !== undefined) this.scan.unclosed.push({ name, place, site });
   }
 
   /** `if` and `unless` hold a property's name, or a reference that gives a boolean. */
@@ -137,7 +149,7 @@ class Scanner {
   }
 
   #noteScript(place: Element, site: Site): void {
-    this.scan.hasScript = true;
+    this.scan.scripts.push(site);
     for (const [, setter, name = ""] of place.text.matchAll(/(set\w*Property\s*\(\s*)?["']([\w.-]+)["']/g)) {
       if (setter) this.scan.writes.push({ name, place, site });
       else this.scan.uses.push({ name, kind: "named", place, site });

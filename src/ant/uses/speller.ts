@@ -12,6 +12,9 @@ const MOST_SPELLINGS = 200;
 const LONGEST_TEXT = 1000;
 const DEEPEST = 20;
 
+const isParameter = ({ place, site }: PossibleWrite): boolean =>
+  site !== undefined && place !== site.step && ["ant", "antcall", "subant"].includes(tagOf(site.step));
+
 export class Speller {
   readonly #scans: readonly FileScan[];
   readonly #valueOf: (name: string) => string | undefined;
@@ -60,12 +63,12 @@ export class Speller {
   }
 
   #propertyValues(name: string): string[] {
-    const settled = this.#valueOf(name);
-    if (settled !== undefined) return this.#once(`=${name}`, () => [settled.replace(/\$\{[^}]*\}/g, "*")]);
     return this.#once(`$${name}`, () => {
-      const values = this.#writesOf(name).flatMap(({ value, site }) =>
-        value === undefined ? "*" : this.spell(value, site),
-      );
+      const settled = this.#valueOf(name)?.replace(/\$\{[^}]*\}/g, "*");
+      // A parameter holds for its call, whatever the evaluation has settled.
+      const writes = this.#writesOf(name).filter((write) => settled === undefined || isParameter(write));
+      const written = writes.flatMap(({ value, site }) => (value === undefined ? "*" : this.spell(value, site)));
+      const values = settled === undefined ? written : [settled, ...written];
       return values.length > 0 ? values : ANYTHING;
     });
   }

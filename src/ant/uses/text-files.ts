@@ -42,7 +42,7 @@ function decoded(bytes: Uint8Array, path: string): SourceText {
   return { ...origin, text: decodeText(bytes, "auto", origin).text };
 }
 
-export const readTemplate = reader(decoded);
+export const readPlainText = reader(decoded);
 
 export const readEntries = reader((bytes, path): Entry[] =>
   path.endsWith(".xml") ? parseXmlProperties(bytes, path) : parseProperties(decoded(bytes, path), () => {}),
@@ -70,11 +70,17 @@ export const readXmlNames = reader((bytes, path): Entry[] => {
   return [root, ...root.children].flatMap((element) => xmlEntries(element, ""));
 });
 
-/** The files that fit a path whose last part may be a pattern. */
-export function filesFitting(files: FileSystem, path: string): string[] {
+function pathsFitting(files: FileSystem, path: string): string[] {
   if (!isPattern(path)) return [path];
-  const [folder, glob] = [dirname(path), basename(path)];
-  if (isPattern(folder) || /^\**$/.test(glob)) return [];
-  const fitting = entriesInFolder(files, folder).filter(({ kind, name }) => kind === "file" && matchesGlob(glob, name));
-  return fitting.map(({ name }) => join(folder, name));
+  const glob = basename(path);
+  return pathsFitting(files, dirname(path)).flatMap((folder) => {
+    const names = isPattern(glob) ? entriesInFolder(files, folder).map(({ name }) => name) : [glob];
+    return names.filter((name) => matchesGlob(glob, name)).map((name) => join(folder, name));
+  });
+}
+
+/** The files that fit a pattern. None if it leaves too much open to mean any. */
+export function filesFitting(files: FileSystem, pattern: string): string[] {
+  if (/^\**$/.test(basename(pattern)) || dirname(pattern).split("*").length > 2) return [];
+  return pathsFitting(files, pattern).filter((path) => tryCall(() => files.stat(path))?.kind === "file");
 }

@@ -3,27 +3,23 @@
 
 import { dirname } from "node:path";
 import { addToGroup, remembered } from "../../common/collections.ts";
-import type { Place } from "../../diagnostics/diagnostic.ts";
+import { placeKey } from "../../diagnostics/position.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
+import { tryCall } from "../../system/system-errors.ts";
 import { paths } from "../java/paths.ts";
 import type { Element } from "../project/element.ts";
 import type { Resolution } from "../project/resolution.ts";
 import { isSetByAnt } from "./ant-names.ts";
-import { tagOf } from "./elements.ts";
+import { filesWrittenBy, tagOf } from "./elements.ts";
 import { ByName, isPattern, type Load, type PossibleWrite, type Site, type TextUse } from "./mention.ts";
-import { type FileScan, referencesIn, scanBuildFile } from "./scan.ts";
+import { type FileScan, REFERENCE, referencesIn, scanBuildFile } from "./scan.ts";
 import { Speller } from "./speller.ts";
-import { type Entry, filesFitting, readBuildFile, readEntries, readTemplate, readXmlNames } from "./text-files.ts";
+import { type Entry, filesFitting, readBuildFile, readEntries, readPlainText, readXmlNames } from "./text-files.ts";
 
 export type Evaluated = Pick<
   Resolution,
   "baseDir" | "buildFiles" | "properties" | "writes" | "chain" | "propertyFiles"
 >;
-
-export const placeKey = ({ source, offset }: Place): string => `${offset} ${source.path}`;
-
-/** A reference in a file's name, as in `${stage}.properties`, stands for any value that someone may pass. */
-const withAnyStage = (file: string): string => file.replace(/\$\{[^}]*\}(?=[^/\\]*\.\w+$)/g, "*");
 
 export class UseIndex {
   readonly uses = new ByName<TextUse>();
@@ -33,8 +29,8 @@ export class UseIndex {
   /** The property files that a step would load, and that are not there. */
   readonly missingFiles = new Map<string, Load>();
   readonly scans: FileScan[];
-  /** Whether it has a script or a third-party task. */
-  hasForeignCode = false;
+  /** Its scripts and third-party tasks. */
+  readonly foreignSteps: Site[] = [];
   /** Whether it loads a file that cannot be read, or sets a name that could be any. */
   #hasUnseenWrites = false;
   readonly #evaluated: Evaluated;
@@ -43,6 +39,8 @@ export class UseIndex {
   /** For each step that the evaluation reached, whether each file that it asked for was there. */
   readonly #wasFound = new Map<string, boolean[]>();
   readonly #loaded: Set<string>;
+  /** The files that a step may write, so that what they hold now says little. */
+  readonly #rewritten: Set<string>;
 
   constructor(evaluated: Evaluated, files: FileSystem) {
     this.#evaluated = evaluated;
@@ -54,6 +52,10 @@ export class UseIndex {
     this.#followImports();
 
     const speller = this.#speller();
+    const steps = this.scans.flatMap((scan) => scan.steps);
+    this.#rewritten = new Set(
+      steps.flatMap((site) => filesWrittenBy(site.step).flatMap((file) => this.#pathsFor({ file, site }, speller))),
+    );
     for (const scan of this.scans) this.#addScan(scan, speller);
     for (const { entries } of new Set(evaluated.propertyFiles)) this.#addValues(entries, "optional", undefined);
     for (const load of this.scans.flatMap(({ loads }) => loads))
@@ -62,7 +64,7 @@ export class UseIndex {
 
   /** Whether something unseen might set any name. */
   get isOpen(): boolean {
-    return this.hasForeignCode || this.#hasUnseenWrites;
+    return this.foreignSteps.length > 0 || this.#hasUnseenWrites;
   }
 
   /** Whether anything that can be seen could set the name. */
@@ -70,11 +72,11 @@ export class UseIndex {
     return this.#evaluatedNames.has(name) || this.writes.has(name) || isSetByAnt(name);
   }
 
-  hasLoaded(path: string): boolean {
+  hasLoadedFile(path: string): boolean {
     return this.#loaded.has(path);
   }
 
-  hasRead(path: string): boolean {
+  hasBuildFile(path: string): boolean {
     return this.scans.some(({ steps }) => steps[0]?.root.source.path === path);
   }
 
@@ -122,28 +124,27 @@ export class UseIndex {
     return !site.isDeferred && this.#wasFound.get(placeKey(site.step))?.every(Boolean) === true;
   }
 
-  #pathsFor({ kind, file = "*", site }: Load, speller: Speller): string[] {
+  #pathsFor({ kind, file = "*", site }: Pick<Load, "file" | "site"> & Partial<Load>, speller: Speller): string[] {
     const base = kind === "import" ? dirname(site.step.source.path) : this.#evaluated.baseDir;
     return speller.spell(file, site).map((name) => paths.resolve(base, name));
   }
 
-  #addScan({ uses, writes, unset, calls, hasScript }: FileScan, speller: Speller): void {
+  #addScan({ uses, writes, unset, calls, scripts }: FileScan, speller: Speller): void {
     for (const use of uses) {
       // A name that could be anything says nothing about any one name.
       for (const name of speller.spell(use.name, use.site))
         if (/[^*]/.test(name)) this.uses.add(name === use.name ? use : { ...use, name });
     }
-    for (const write of writes)
-      for (const name of speller.spell(write.name, write.site)) this.#addWrite({ ...write, name });
+    for (const write of writes) this.#addSpelled(write, speller);
     for (const each of unset) for (const name of speller.spell(each.name, each.site)) this.unset.add({ ...each, name });
-    this.hasForeignCode ||= hasScript;
+    for (const site of scripts) this.foreignSteps.push(site);
     for (const [name, sites] of calls) this.#addCalls(name, sites, speller);
   }
 
   #addCalls(name: string, sites: Site[], speller: Speller): void {
     const definition = this.scans.map(({ definitions }) => definitions.get(name)).find(Boolean);
     const [preset] = definition && tagOf(definition) === "presetdef" ? definition.children : [];
-    this.hasForeignCode ||= !definition;
+    for (const site of definition ? [] : sites) this.foreignSteps.push(site);
     // What a preset sets or loads may be named at each of its uses.
     for (const site of preset && tagOf(preset) !== name ? sites : []) {
       const merged: Element = {
@@ -153,10 +154,13 @@ export class UseIndex {
         attributes: [...site.step.attributes, ...(preset?.attributes ?? [])],
       };
       const { writes, loads } = scanBuildFile({ ...site.root, children: [merged] });
-      for (const write of writes)
-        for (const each of speller.spell(write.name, site)) this.#addWrite({ ...write, name: each, site });
+      for (const write of writes) this.#addSpelled({ ...write, site }, speller);
       for (const load of loads) this.#addLoad({ ...load, site }, speller);
     }
+  }
+
+  #addSpelled(write: PossibleWrite, speller: Speller): void {
+    for (const name of speller.spell(write.name, write.site)) this.#addWrite({ ...write, name });
   }
 
   #addWrite(write: PossibleWrite): void {
@@ -177,21 +181,33 @@ export class UseIndex {
     const named = this.#isWhollyLoaded(load) && kind !== "template" ? [] : this.#pathsFor(load, speller);
     if (kind === "template") for (const path of named) this.#addTemplate(path, site);
     else for (const path of named) this.#addFile(path, prefixes, load);
-    if (kind !== "properties" || file === undefined || withAnyStage(file) === file) return;
-    const variants = this.#pathsFor({ ...load, file: withAnyStage(file) }, speller).flatMap((path) =>
-      filesFitting(this.#files, path),
-    );
-    for (const path of variants.filter((each) => !this.#loaded.has(each) && !named.includes(each)))
-      this.#addEntries(readEntries(this.#files, path) ?? [], prefixes, site, true);
+    const staged = kind === "properties" && file !== undefined ? this.#withAnyStage(file) : file;
+    if (staged === file) return;
+    const variants = this.#pathsFor({ file: staged, site }, speller).flatMap((path) => filesFitting(this.#files, path));
+    for (const path of variants.filter((each) => !this.#loaded.has(each) && !named.includes(each))) {
+      const entries = readEntries(this.#files, path);
+      this.#hasUnseenWrites ||= !entries;
+      this.#addEntries(entries ?? [], prefixes, site, true);
+    }
+  }
+
+  /** A reference in a file's name, or one that gives a single folder's, stands for any value that someone may pass. */
+  #withAnyStage(file: string): string {
+    const isOneWord = (name: string): boolean =>
+      /^\w[\w-]*$/.test(String(this.#evaluated.properties.get(name)?.value ?? ""));
+    return file
+      .replace(/\$\{[^}]*\}(?=[^/\\]*\.\w+$)/g, "*")
+      .replace(/\$\{([^}]*)\}(?=[/\\][^/\\]*$)/, (whole, name) => (isOneWord(name) ? "*" : whole));
   }
 
   #addFile(path: string, prefixes: string[], load: Load): void {
-    const { kind, site } = load;
+    const { kind, site, isFiltered } = load;
     const read = kind === "xml" ? readXmlNames : readEntries;
     const entries = isPattern(path) ? undefined : read(this.#files, path);
-    if (entries) this.#addEntries(entries, prefixes, site, kind === "xml");
-    else if (kind === "properties" && !isPattern(path)) {
-      remembered(this.missingFiles, path, () => load);
+    this.#addEntries(entries ?? [], prefixes, site, kind === "xml");
+    if (entries && !isFiltered && !this.#rewritten.has(path)) return;
+    if (kind === "properties" && !isPattern(path)) {
+      if (!tryCall(() => this.#files.stat(path))) remembered(this.missingFiles, path, () => load);
       this.#hasUnseenWrites = true;
     } else
       for (const prefix of prefixes) this.#addWrite({ name: `${prefix}*`, place: site.step, site, isImplied: true });
@@ -208,9 +224,10 @@ export class UseIndex {
 
   /** A template often has references that are meant for another program. */
   #addTemplate(path: string, site: Site): void {
-    const source = isPattern(path) ? undefined : readTemplate(this.#files, path);
-    for (const { 1: name, index } of source?.text.matchAll(/\$(?:\$|\{([^{}]*)\})/g) ?? [])
-      if (source && name) this.uses.add({ name, kind: "optional", place: { source, offset: index }, site });
+    const source = isPattern(path) ? undefined : readPlainText(this.#files, path);
+    for (const { 1: name, index } of source?.text.matchAll(REFERENCE) ?? [])
+      if (source && name)
+        this.uses.add({ name, kind: "optional", place: { source, offset: index }, site, isInTemplate: true });
   }
 }
 

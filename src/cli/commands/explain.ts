@@ -4,7 +4,7 @@ import { printableJson } from "../../diagnostics/printable.ts";
 import { locate, where } from "../../diagnostics/problem.ts";
 import { Explainer } from "../../explain/explanation.ts";
 import { columns, explanationText, overviewText } from "../../explain/text.ts";
-import { notSet } from "../../explain/unset.ts";
+import { notSet, withUses } from "../../explain/unset.ts";
 import { findUnused } from "../../explain/unused.ts";
 import { runOnce, runOne } from "../../pipeline/pipeline.ts";
 import { needsTarget } from "../../rules/needs-target.ts";
@@ -60,7 +60,7 @@ const explain: Handler = async (flags, log) => {
   if (diagnostics.some(isError)) return 1;
 
   const named = name === undefined ? undefined : resolution.properties.get(name);
-  if (name !== undefined && !named) throw notSet(name, outcome);
+  if (name !== undefined && !named) throw withUses(notSet(name, outcome), name, outcome);
   const writes = named ? [named] : select(resolution, build.selection).sort((a, b) => compareStrings(a.name, b.name));
   const view = log.view(resolution);
   const explainer = new Explainer(resolution, outcome.input.files, view);

@@ -2,14 +2,14 @@
 // Two such names are equal once at most one character is taken from each, so no name is compared with all the others.
 
 import { addToGroup } from "../../common/collections.ts";
-import { nearNames } from "../../diagnostics/suggest.ts";
+import { fold, nearNames } from "../../diagnostics/suggest.ts";
 
 /** Names as short as this are one keystroke from many that are meant to differ. */
 const SHORTEST = 3;
 const LONGEST = 200;
 
 function shortenings(name: string): string[] {
-  const folded = name.toLowerCase().replace(/[-_]/g, ".");
+  const folded = fold(name);
   return [
     folded,
     ...Array.from({ length: folded.length }, (_, index) => folded.slice(0, index) + folded.slice(index + 1)),
