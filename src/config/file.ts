@@ -111,7 +111,9 @@ function warningsAbout(root: JsonNode, encoding: string): Diagnostic[] {
     const place = membersOf(output).get("mode");
     if (!place || (Number.parseInt(textOf(place), 8) & EXECUTE_BITS) === 0) continue;
     const message = "a file in a repository cannot make an output executable, so that part of the mode is left out";
-    warnings.push(warning("ignored-option", message, "Pass --mode on the command line if it must be.", { place }));
+    warnings.push(
+      warning("ignored-option", message, "Take it out, and pass --mode on the command line if it must be.", { place }),
+    );
   }
   return warnings;
 }

@@ -22,17 +22,25 @@ function withBuilds(problem: Problem): string {
   return builds === "" ? problem.message : `${problem.message} (${builds})`;
 }
 
+/** Remedies that differ only in their module's name are one piece of advice. */
+function remedyShape({ remedy, builds }: Diagnostic): string {
+  const name = builds?.[0]?.module?.split("/").at(-1) ?? "";
+  return name.length < 2 ? remedy : remedy.replaceAll(`/${name}/`, "/*/").replaceAll(`/${name}.`, "/*.");
+}
+
 /** The first of like findings, with the builds of them all, and with each remedy that only another one has. */
 export function combined(group: NonEmpty<Diagnostic>): Diagnostic {
   const [first] = group;
   if (group.length === 1) return first;
   const builds = new Map(group.flatMap((each) => each.builds ?? []).map((build) => [describeBuild(build), build]));
-  const remedies = groupBy(group, ({ remedy }) => remedy);
-  remedies.delete(first.remedy);
-  const notes = [...remedies.values()].map(([{ remedy, property, builds }]) => {
+  const remedies = [...groupBy(group, remedyShape).values()].filter(([each]) => each !== first);
+  const notes = remedies.map(([{ remedy, property, builds }, ...alike]) => {
     const build = builds?.[0];
+    const likewise = alike.some((each) => each.remedy !== remedy) ? `, and likewise ${alike.length} more` : "";
     const isOtherBuild = build && describeBuild(build) !== describeBuild(first.builds?.[0] ?? {});
-    return { text: `For ${isOtherBuild ? describeBuild(build) : `"${property ?? first.property}"`}: ${remedy}` };
+    return {
+      text: `For ${isOtherBuild ? describeBuild(build) : `"${property ?? first.property}"`}${likewise}: ${remedy}`,
+    };
   });
   return { ...first, builds: [...builds.values()], notes: [...(first.notes ?? []), ...notes] };
 }

@@ -1,5 +1,6 @@
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
+import { asWord } from "../common/shell-words.ts";
 import { shortPath } from "../diagnostics/position.ts";
 import { printable } from "../diagnostics/printable.ts";
 import { locate, type View, where } from "../diagnostics/problem.ts";
@@ -39,9 +40,9 @@ function advice({ name, step }: Write, { winner, others, unknown }: Explanation)
   if (unknown) return [unknown.remedy];
   if (!others.some(({ outcome }) => outcome === "ignored")) return [];
   if (step.kind === "command-line") return [`${winner.by} wins over every write in the build.`];
-  if (step.kind === "built-in") return [`The name is built in, so only -D${name}=… can change it.`];
+  if (step.kind === "built-in") return [`The name is built in, so only -D${asWord(name)}=… can change it.`];
   return [
-    `The first write wins. To override it, set it before ${where(winner.via ?? winner) || "that"}, or pass -D${name}=….`,
+    `The first write wins. To override it, set it before ${where(winner.via ?? winner) || "that"}, or pass -D${asWord(name)}=….`,
   ];
 }
 

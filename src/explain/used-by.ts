@@ -1,5 +1,6 @@
 import { pointAtReference, type TextUse } from "../ant/uses/mention.ts";
-import { placeKey, type UseIndex } from "../ant/uses/use-index.ts";
+import type { UseIndex } from "../ant/uses/use-index.ts";
+import { placeKey } from "../diagnostics/position.ts";
 import { type Location, locate, type View } from "../diagnostics/problem.ts";
 
 export interface UseSummary extends Location {

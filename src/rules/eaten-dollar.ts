@@ -5,5 +5,9 @@ export const eatenDollar = entryRule("eaten-dollar", (written, { name }) => {
   const index = written.search(/(?<!\$)\$\$\$?(?![${])/);
   if (index < 0) return undefined;
   const message = `$$ in "${name}" stands for one $, so the value loses the other`;
-  return { index, message, remedy: "Write $$$$ if both are meant. A single $ needs no doubling." };
+  return {
+    index,
+    message,
+    remedy: "If each is meant, write twice as many: $$$$ gives $$. A single $ needs no doubling.",
+  };
 });

@@ -8,7 +8,7 @@ const DOTENV_NAME = /^\.env(\.|$)|\.env$/;
 /** A declaration file may hold no expression, so no format suits it. */
 const DECLARATION_NAME = /\.d\.[cm]?ts$/i;
 /** Unless a format owns the name, none suits these files. */
-const FOREIGN_NAME = /\.(toml|xml|html|css|[cm]?js|[jt]sx|cts|ps1|bat|cmd|py|php|rb|java|go)$/i;
+const FOREIGN_NAME = /\.(toml|xml|html|css|[cm]?js|jsx|ps1|bat|cmd|py|php|rb|java|go)$/i;
 /** Some readers of these files take such lines, and most do not. */
 const AMBIGUOUS_NAME = /\.(conf|config|cfg|cnf|ini)$/i;
 
@@ -25,8 +25,9 @@ function remedyFor(name: string, { format, isFormatNamed }: Output): string | un
   const suitsOwner =
     owner === format || (owner === "yaml" && format === "json") || (owner && holdsLines(owner) && holdsLines(format));
   if (owner) return suitsOwner ? undefined : `Pass --format ${owner}, or choose another name.`;
-  const isModule = format === "typescript" && /\.(tsx|cts)$/i.test(name);
-  if (FOREIGN_NAME.test(name) && !isModule) return "Choose another --format, or another name.";
+  if (/\.(tsx|cts)$/i.test(name))
+    return format === "typescript" ? undefined : "Pass --format typescript, or choose another name.";
+  if (FOREIGN_NAME.test(name)) return "No format suits that name, so choose another, such as settings.json.";
   const isGuess = !isFormatNamed && AMBIGUOUS_NAME.test(name) && !DOTENV_NAME.test(name);
   return isGuess ? "If it is meant to hold KEY=value lines, pass --format env to say so." : undefined;
 }

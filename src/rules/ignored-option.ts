@@ -1,5 +1,6 @@
 import { definesInOptions } from "../ant/java/options.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
+import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { FORMATS } from "../snapshot/formats/table.ts";
 import { describeDestination, pathOf } from "../snapshot/output.ts";
@@ -32,7 +33,7 @@ function* ignoredDefines({ request, properties, writes, chain }: Resolution): Ge
         holder && holder.step.kind !== "built-in" ? holder.value !== value : holder?.value !== value && isRead();
       if (!wouldChange || request.defines.has(name)) continue;
       const message = `${variable} defines "${name}", which changes a value under Ant, but antenv does not read that variable`;
-      const remedy = `Pass -D${name}=… to antenv too, or put it under "defines" in antenv.json.`;
+      const remedy = `Pass -D${asWord(name)}=… to antenv too, or put it under "defines" in antenv.json.`;
       yield warning("ignored-option", message, remedy, { property: name, isMachineSpecific: true });
     }
   }

@@ -1,3 +1,4 @@
+import { asWord } from "../common/shell-words.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
 import { USUAL_TARGETS } from "./causes/target-hints.ts";
@@ -16,6 +17,6 @@ export const needsTarget: Rule = function* ({ resolution, causes }) {
     own.length === 0
       ? "the top level of the build sets no property, but its targets do"
       : `the target "${best}" sets as many properties as the top level or more, and they are left out`;
-  const remedy = `Try --target ${best}${others.length > 0 ? `, or else ${others.join(" or ")}` : ""}.`;
+  const remedy = `Try --target ${asWord(best)}${others.length > 0 ? `, or else ${others.map((each = "") => asWord(each)).join(" or ")}` : ""}.`;
   yield warning("needs-target", message, remedy, { place: targets.get(best)?.element });
 };

@@ -1,6 +1,7 @@
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Use, Write } from "../ant/properties/write.ts";
 import { pointAtReference } from "../ant/uses/mention.ts";
+import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, isError, listed, type Place, warning } from "../diagnostics/diagnostic.ts";
 import { MOST_SUGGESTIONS, nearNames } from "../diagnostics/suggest.ts";
 import type { Rule, RuleInput } from "./rule.ts";
@@ -12,7 +13,7 @@ function guessRemedy(name: string, holder: string | undefined, { resolution, cau
   if (name.startsWith("env.")) return 'Add <property environment="env"/> above it.';
   const files = causes.missingFiles;
   return files.length > 0
-    ? `Pass -D${name}=…, or set it in a file that the build loads and that is missing: ${listed(files, 3)}.`
+    ? `Pass -D${asWord(name)}=…, or set it in a file that the build loads and that is missing: ${listed(files, 3)}.`
     : undefined;
 }
 
@@ -56,7 +57,7 @@ function finding(
     return warning("unresolved-reference", `${message}: ${reason}`, remedy, { ...details, isMachineSpecific });
   }
   const guess = mayGuess ? guessRemedy(name, from.property, input) : undefined;
-  const remedy = guess ?? `Set it above its first use, or pass -D${name}=…; write $\${ if the text is meant.`;
+  const remedy = guess ?? `Set it above its first use, or pass -D${asWord(name)}=…; write $\${ if the text is meant.`;
   return warning("unresolved-reference", message, remedy, details);
 }
 

@@ -1,4 +1,5 @@
 import { hasSecretName } from "../ant/project/provenance.ts";
+import { asWord } from "../common/shell-words.ts";
 import { type Requirement, wholeMatch } from "../config/file.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../diagnostics/suggest.ts";
@@ -32,7 +33,7 @@ export const requireRule: Rule = function* ({ resolution, build, causes }) {
     if (!write) {
       const names = unsetCount++ < MOST_SUGGESTIONS ? resolution.properties.keys() : [];
       const remedy =
-        causes.forUnset(name)?.remedy ?? didYouMean(name, names, `Set it in the build, or pass -D${name}=….`);
+        causes.forUnset(name)?.remedy ?? didYouMean(name, names, `Set it in the build, or pass -D${asWord(name)}=….`);
       yield error("require", `"${name}" is required, but is not set`, remedy, { place, property: name });
       continue;
     }

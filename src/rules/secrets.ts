@@ -2,6 +2,7 @@ import { hasSecretName, withDependents } from "../ant/project/provenance.ts";
 import type { Request } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { matchesAny } from "../common/globs.ts";
+import { asWord } from "../common/shell-words.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { hasUrlPassword, looksSecret } from "../diagnostics/secrets.ts";
 import { fileSnapshots, type Snapshot } from "../snapshot/render.ts";
@@ -61,7 +62,7 @@ export const publicSecret: Rule = function* ({ snapshots }) {
       const prefix = publicPrefix(variable);
       if (!prefix) continue;
       const message = `"${name}" looks secret, and front-end tools put ${variable} into the browser's bundle, as it starts with ${prefix}`;
-      const remedy = `Choose what the browser may see with --include, or leave this out with --exclude ${name}.`;
+      const remedy = `Choose what the browser may see with --include, or leave this out with --exclude ${asWord(name)}.`;
       yield warning("public-secret", message, remedy, { place, property: name });
     }
   }

@@ -1,3 +1,4 @@
+import { asWord } from "../common/shell-words.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { isError, plural } from "../diagnostics/diagnostic.ts";
 import { USUAL_TARGETS } from "../rules/causes/target-hints.ts";
@@ -54,7 +55,7 @@ export async function chooseTarget(
   const covered = chosen?.added ?? 0;
   const leastMore = Math.max(LEAST_GAIN, (own + covered) * WORTHWHILE_SHARE);
   const others = byGain.filter(({ added }) => added - covered >= leastMore).slice(0, 3);
-  const flags = others.map(({ target, added }) => `--target ${target} (${added})`);
+  const flags = others.map(({ target, added }) => `--target ${asWord(target)} (${added})`);
   if (flags.length > 0)
     draft.remarks.push(
       `other targets set more properties; for one, run antenv init --force with ${flags.join(" or ")}`,

@@ -1,6 +1,7 @@
 // antenv init: works out the build file, its target, its stages, its modules and its reader, and says what it chose.
 
 import { basename, join, resolve, sep } from "node:path";
+import { asWord } from "../common/shell-words.ts";
 import { BUILD_FILE_NAME, CONFIG_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { findRoot, readConfig } from "../config/locate.ts";
@@ -99,7 +100,7 @@ async function richestOfNearest(draft: Draft, files: string[]): Promise<string |
 }
 
 function remarkOnOthers(draft: Draft, others: string[]): void {
-  const flags = others.map((path) => `-f ${draft.nameFor(path)}`);
+  const flags = others.map((path) => `-f ${asWord(draft.nameFor(path))}`);
   if (flags.length > 0)
     draft.remarks.push(`for another build file, run antenv init --force with one of: ${listed(flags, 5)}`);
 }

@@ -109,8 +109,7 @@ describe("--format", () => {
     "a name that another format suits": {
       ...mismatch,
       command: "check -o app.tsx",
-      ways: [/another (--format)/g],
-      value: "typescript",
+      ways: [/--format \w+/g],
     },
     "a dollar that readers expand": {
       files: entries("word=pa$word\n"),
@@ -285,12 +284,6 @@ describe("flags that choose, or go on", () => {
       finding: "needs one module",
       ways: [/(--module) FOLDER/g],
       value: "web",
-    },
-    "--mode": {
-      files: { ...entries("a=1\n"), "antenv.json": '{ "outputs": [{ "path": "env.sh", "mode": "0755" }] }' },
-      finding: "[ignored-option]",
-      ways: [/--mode/g],
-      value: "0755",
     },
     "--verbose": { files: entries("a=${none}\n"), command: "get a", finding: "for the detail", ways: [/--verbose/g] },
     "--lib": {

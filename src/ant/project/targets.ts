@@ -130,7 +130,7 @@ export class Targets {
     return refuse(
       user?.element,
       `the target "${name}" does not exist${user ? `, but "${user.name}" depends on it` : ""}`,
-      remedy,
+      user || this.#project.call ? remedy : `${remedy} The name comes from --target, or from "targets" in antenv.json.`,
     );
   }
 

@@ -1,3 +1,4 @@
+import { asWord } from "../../common/shell-words.ts";
 import type { Place } from "../../diagnostics/diagnostic.ts";
 import { Inexact } from "../java/inexact.ts";
 
@@ -48,7 +49,7 @@ export class Unknown {
   }
 
   get remedy(): string {
-    const ways = [this.origin === undefined ? undefined : `pass -D${this.origin}=…`, this.alternative];
+    const ways = [this.origin === undefined ? undefined : `pass -D${asWord(this.origin)}=…`, this.alternative];
     const text = ways.filter(Boolean).join(", or ") || "pass the values that it would set with -D";
     return `${text[0]?.toUpperCase()}${text.slice(1)}.`;
   }

@@ -1,3 +1,4 @@
+import { asWord } from "../../common/shell-words.ts";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { limitFor } from "../../diagnostics/limits.ts";
 import { findOnPath } from "../../sources/installations.ts";
@@ -89,7 +90,7 @@ function callOf(node: ExpandedElement, project: Project): ProgramCall {
   const isAllowed = request.allowExec.some((allowed) =>
     path ? /[\\/]/.test(allowed) && paths.resolve(request.cwd, allowed) === path : allowed === name,
   );
-  if (!isAllowed) throw new Unknown(step, node, `pass --allow-exec ${path ?? name}`);
+  if (!isAllowed) throw new Unknown(step, node, `pass --allow-exec ${asWord(path ?? name)}`);
   if (project.isRehearsing) throw new Unknown(`${step} in a called target`, node);
   if (project.context.unknownGuard) throw project.context.unknownGuard;
   node.accept(UNDERSTOOD);

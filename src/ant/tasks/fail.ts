@@ -1,3 +1,4 @@
+import { asWord } from "../../common/shell-words.ts";
 import { type Details, Refusal } from "../../diagnostics/diagnostic.ts";
 import { onlyConditionHolds } from "../conditions/table.ts";
 import { trim } from "../java/strings.ts";
@@ -51,7 +52,7 @@ export const fail: Task = {
       return;
     }
     const unless = node.get("unless");
-    const remedy = `${unless ? `Pass -D${unless}=…` : "Give it what it asks for"}, or pass --ignore-fail to go on.`;
+    const remedy = `${unless ? `Pass -D${asWord(unless)}=…` : "Give it what it asks for"}, or pass --ignore-fail to go on.`;
     throw new BuildFailure(
       message,
       remedy,

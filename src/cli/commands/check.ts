@@ -2,6 +2,7 @@ import { type CheckOptions, type CheckResult, check } from "../../check/check.ts
 import { type Diagnostic, isError, plural, Refusal } from "../../diagnostics/diagnostic.ts";
 import { toProblem } from "../../diagnostics/problem.ts";
 import { foldByCause, problemText, REPORTERS } from "../../diagnostics/reporters.ts";
+import { WARNING_RULES } from "../../diagnostics/rules.ts";
 import { Repository } from "../../sources/git.ts";
 import type { Handler } from "../commands.ts";
 import { invocationFromFlags } from "../options.ts";
@@ -17,8 +18,11 @@ function summary({ failed, oldCount, buildCount }: CheckResult, shown: Diagnosti
     oldCount > 0
       ? ` (${oldCount} more that this ${staged ? "commit" : "branch"} does not bring; antenv check lists them)`
       : "";
+  const isOptional = shown.some(({ rule }) => WARNING_RULES.some((id) => id === rule));
   const stop =
-    staged && failed ? ". The commit is stopped: fix and stage them, or turn the rule off in antenv.json." : "";
+    staged && failed
+      ? `. The commit is stopped: fix and stage them${isOptional ? ", or turn the rule off in antenv.json" : ""}.`
+      : "";
   return `antenv check: ${counts}${builds}${old}${stop}`;
 }
 

@@ -4,6 +4,7 @@
 import { basename, dirname, relative } from "node:path";
 import { lackedBy } from "../../ant/project/provenance.ts";
 import type { Resolution } from "../../ant/project/resolution.ts";
+import { asWord } from "../../common/shell-words.ts";
 import { BUILD_FILE_NAME } from "../../config/file.ts";
 import { type Diagnostic, listed } from "../../diagnostics/diagnostic.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
@@ -25,7 +26,7 @@ function withOtherBuildFiles(diagnostic: Diagnostic, folder: string): Diagnostic
   const [nearest, ...others] = findBuildFiles(folder).map((path) => relative(folder, path));
   if (nearest === undefined) return diagnostic;
   const more = others.length > 0 ? ` There are also ${listed(others, 5)}.` : "";
-  return { ...diagnostic, remedy: `Pass -f ${nearest}, or run antenv init to set that up once.${more}` };
+  return { ...diagnostic, remedy: `Pass -f ${asWord(nearest)}, or run antenv init to set that up once.${more}` };
 }
 
 function because(diagnostic: Diagnostic, cause: Cause | undefined, wayOn: string): Diagnostic {
@@ -94,7 +95,7 @@ export class Causes {
     const files = this.missingFiles;
     const inFile =
       files.length > 0 ? `, or set it in a file that the build loads and that is missing: ${listed(files, 3)}` : "";
-    return { reason: `"${name}" is not set`, remedy: `Pass -D${name}=…${inFile}.` };
+    return { reason: `"${name}" is not set`, remedy: `Pass -D${asWord(name)}=…${inFile}.` };
   }
 
   #unsetVariable(name: string): Cause | undefined {
@@ -134,7 +135,7 @@ export class Causes {
     const { label } = condition.step;
     return {
       reason: `the ${label} that sets it does not hold`,
-      remedy: `Give that ${label} an alternative, or pass -D${name}=….`,
+      remedy: `Give that ${label} an alternative, or pass -D${asWord(name)}=….`,
     };
   }
 
@@ -142,6 +143,9 @@ export class Causes {
     const target = this.targets.targetSetting(name);
     const { properties, request } = this.#resolution;
     if (target === undefined || properties.has(name) || request.targets.includes(target)) return undefined;
-    return { reason: `the target "${target}", which sets it, was not asked for`, remedy: `Try --target ${target}.` };
+    return {
+      reason: `the target "${target}", which sets it, was not asked for`,
+      remedy: `Try --target ${asWord(target)}.`,
+    };
   }
 }
