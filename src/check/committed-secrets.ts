@@ -1,6 +1,6 @@
 import { isAbsolute } from "node:path";
 import { accepts } from "../config/ignore.ts";
-import { type Diagnostic, error } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, orRefusal } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isSecretValue, secretsIn } from "../rules/secrets.ts";
 import type { Format } from "../snapshot/formats/format.ts";
@@ -45,7 +45,9 @@ export function committedSecrets(outcomes: Outcome[], { index: now, parents }: C
   const outputPaths = new Set(realPaths.values());
   const mayBeSnapshot = (path: string): boolean =>
     outputPaths.has(path) || (disk.stat(path)?.size ?? 0) <= LARGEST_UNNAMED_SNAPSHOT;
-  const isMarked = (path: string): boolean => hasHeader(decodeSnapshot(now.slice(path, 0, HEADER_BYTES)));
+  // What was written here is in git's store. A blob that a partial clone lacks has come from elsewhere.
+  const isMarked = (path: string): boolean =>
+    orRefusal(() => hasHeader(decodeSnapshot(now.slice(path, 0, HEADER_BYTES)))) === true;
   const changed = now.changedSince(parents[0], mayBeSnapshot).filter(mayBeSnapshot);
   const candidates = changed.filter((path) => outputPaths.has(path) || (now.tracks(path) && isMarked(path)));
   return candidates.flatMap((path) => {
