@@ -2,7 +2,7 @@
 // over whenever a URL or a program has had to be awaited.
 
 import { basename, dirname } from "node:path";
-import { error, isError, Refusal, warning } from "../diagnostics/diagnostic.ts";
+import { error, Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
 import type { Clock } from "../sources/host.ts";
@@ -125,14 +125,10 @@ function evaluate(project: Project): void {
   for (const name of request.allBuiltIns ? BUILT_IN_NAMES : (request.alsoLookUp ?? [])) store.get(name);
 }
 
-async function resolveOnce(
-  request: Request,
-  sources: Sources,
-  clock: Clock,
-  rehearses: boolean,
-): Promise<Resolution & { sawRehearsal: boolean }> {
+/** Evaluates a build. Bad input does not throw: it is an error among the diagnostics, beside all that was looked at. */
+export async function resolveBuild(request: Request, sources: Sources, clock: Clock): Promise<Resolution> {
   for (let waits = 0; ; waits++) {
-    const overlay = new Overlay(sources, rehearses);
+    const overlay = new Overlay(sources);
     const project = new Project(request, { sources, clock, overlay, vocabulary: VOCABULARY });
     let isComplete = false;
     try {
@@ -154,7 +150,6 @@ async function resolveOnce(
     const { store, state, log } = project;
     return {
       request,
-      sawRehearsal: overlay.wasSeen,
       baseDir: project.baseDir,
       missingSource: project.missingSource,
       properties: store.properties.latest,
@@ -167,20 +162,4 @@ async function resolveOnce(
       lookups: sources.lookups,
     };
   }
-}
-
-/** Evaluates a build. Bad input does not throw: it is an error among the diagnostics, beside all that was looked at. */
-export async function resolveBuild(request: Request, sources: Sources, clock: Clock): Promise<Resolution> {
-  const rehearsed = await resolveOnce(request, sources, clock, true);
-  const fault = rehearsed.diagnostics.find(isError);
-  if (!fault || !rehearsed.sawRehearsal) return rehearsed;
-  // A rehearsal lacks what the skipped steps would have made, so it must not be the only reason to refuse a build.
-  const plain = await resolveOnce(request, sources, clock, false);
-  if (plain.diagnostics.some(isError)) return { ...rehearsed, lookups: plain.lookups };
-  const message = `once its file steps have run, the build would stop here (${fault.message}), so all files are read as they are now`;
-  const remedy = "Run those steps with Ant to see whether it does, or pass the values that depend on them with -D.";
-  return {
-    ...plain,
-    diagnostics: [...plain.diagnostics, warning("touched-file", message, remedy, { place: fault.place })],
-  };
 }

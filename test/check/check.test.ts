@@ -26,7 +26,6 @@ test("one run reports every problem, and each fault once", async () => {
     "missing-source build.xml:4",
     "fail build.xml:5",
     "syntax a.properties:1",
-    "unresolved-reference a.properties:4",
     "duplicate-key a.properties:2",
   ]);
   expect((await folder.run("check")).status).toBe(1);

@@ -22,54 +22,55 @@ const summary = async (folder, words) =>
 const folderFor = (body, files = {}) => new Folder({ "build.xml": project(SETS + body), ...files });
 
 describe("a name that something can set is not reported", () => {
-  test.each([
-    ["a task in another target", inTarget('<available file="x" property="n"/>')],
-    ["a result attribute", inTarget('<exec executable="x"><redirector outputproperty="n"/></exec>')],
-    ["a parameter", inTarget('<antcall target="user"><param name="n" value="1"/></antcall>')],
-    ["a loop's parameter", CONTRIB + inTarget('<foreach list="a" param="n" target="user"/>')],
-    ["a target's guard", '<target name="t" if="n"/>'],
-    ["a fail", inTarget('<fail unless="n"/>')],
-    ["an if:set", inTarget('<echo xmlns:if="ant:if" if:set="n"/>')],
-    ["a macro's argument", macro('<property name="@{a}" value="1"/>') + inTarget('<m a="n"/>')],
-    ["a preset", `<presetdef name="p"><property value="1"/></presetdef>${inTarget('<p name="n"/>')}`],
-    ["a file in a target", inTarget('<property file="late.properties"/>'), { "late.properties": "n=1" }],
+  test.each(
     [
-      "a file that a macro loads",
-      macro('<loadproperties srcfile="@{a}.properties"/>') + inTarget('<m a="late"/>'),
-      { "late.properties": "n=1" },
-    ],
-    [
-      "another stage's file",
-      raw`<property name="s" value="a"/><property file="#{s}.properties"/>`,
-      { "a.properties": "", "b.properties": "n=1" },
-    ],
-    [
-      "another stage's folder",
-      raw`<property name="s" value="a"/><property file="#{s}/x.properties"/>`,
-      { "a/x.properties": "", "b/x.properties": "n=1" },
-    ],
-    [
-      "a file that a parameter picks",
-      '<property name="s" value="c/a"/>' +
-        inTarget('<antcall target="u"><param name="s" value="c/b"/></antcall>') +
-        inTarget(raw`<property file="#{s}/x.properties"/>`, "u"),
-      { "c/a/x.properties": "", "c/b/x.properties": "n=1" },
-    ],
-    ["an XML file", inTarget('<xmlproperty file="x.xml" keeproot="false"/>'), { "x.xml": "<r><n>1</n></r>" }],
-    [
-      "an import under a false guard",
-      '<import xmlns:if="ant:if" if:set="no" file="o.xml"/>',
-      { "o.xml": project('<property name="n" value="1"/>') },
-    ],
-    [
-      "a build that calls this one",
-      "",
-      { "build-all.xml": project(inTarget('<ant><property name="n" value="1"/></ant>')) },
-    ],
-  ])("%s", async (_, body, files) => {
+      ["a task in another target", inTarget('<available file="x" property="n"/>')],
+      ["a result attribute", inTarget('<exec executable="x"><redirector outputproperty="n"/></exec>')],
+      ["a parameter", inTarget('<antcall target="user"><param name="n" value="1"/></antcall>')],
+      ["a loop's parameter", CONTRIB + inTarget('<foreach list="a" param="n" target="user"/>')],
+      ["a target's guard", '<target name="t" if="n"/>'],
+      ["a fail", inTarget('<fail unless="n"/>')],
+      ["an if:set", inTarget('<echo xmlns:if="ant:if" if:set="n"/>')],
+      ["a macro's argument", macro('<property name="@{a}" value="1"/>') + inTarget('<m a="n"/>')],
+      ["a preset", `<presetdef name="p"><property value="1"/></presetdef>${inTarget('<p name="n"/>')}`],
+      ["a file in a target", inTarget('<property file="late.properties"/>'), { "late.properties": "n=1" }],
+      [
+        "a file that a macro loads",
+        macro('<loadproperties srcfile="@{a}.properties"/>') + inTarget('<m a="late"/>'),
+        { "late.properties": "n=1" },
+      ],
+      [
+        "another stage's file",
+        raw`<property name="s" value="a"/><property file="#{s}.properties"/>`,
+        { "a.properties": "", "b.properties": "n=1" },
+      ],
+      [
+        "another stage's folder",
+        raw`<property name="s" value="a"/><property file="#{s}/x.properties"/>`,
+        { "a/x.properties": "", "b/x.properties": "n=1" },
+      ],
+      [
+        "a file that a parameter picks",
+        '<property name="s" value="c/a"/>' +
+          inTarget('<antcall target="u"><param name="s" value="c/b"/></antcall>') +
+          inTarget(raw`<property file="#{s}/x.properties"/>`, "u"),
+        { "c/a/x.properties": "", "c/b/x.properties": "n=1" },
+      ],
+      ["an XML file", inTarget('<xmlproperty file="x.xml" keeproot="false"/>'), { "x.xml": "<r><n>1</n></r>" }],
+      [
+        "an import under a false guard",
+        '<import xmlns:if="ant:if" if:set="no" file="o.xml"/>',
+        { "o.xml": project('<property name="n" value="1"/>') },
+      ],
+      [
+        "a build that calls this one",
+        "",
+        { "build-all.xml": project(inTarget('<ant><property name="n" value="1"/></ant>')) },
+      ],
+    ].map(([name, body, files = {}]) => [name, body, files]),
+  )("%s", async (_, body, files) => {
     // The near name would have it reported even where something unseen might set it.
-    const withName = (name) =>
-      JSON.parse(JSON.stringify([body, files ?? {}]).replace(/(?<=\\"|"|<\/?)n(?=\\"|=1|>)/g, name));
+    const withName = (name) => JSON.parse(JSON.stringify([body, files]).replace(/(?<=\\"|"|<\/?)n(?=\\"|=1|>)/g, name));
     const [own, ownFiles] = withName("out.dirs");
     expect(await summary(folderFor(own + uses("out.dirs"), ownFiles))).toEqual([]);
     const [other, otherFiles] = withName("other");

@@ -121,7 +121,7 @@ export class ExpandedElement implements Place {
 
   #use({ value, uses }: Expanded): string {
     this.project.noteUses(uses);
-    return known(value);
+    return known(value instanceof Unknown ? (this.project.standIn ?? value) : value);
   }
 
   has(name: string): boolean {

@@ -1,5 +1,5 @@
 import type { LoadOptions, RawEntry } from "../properties/expand-entries.ts";
-import { attempt, Unknown } from "../properties/unknown.ts";
+import { attempt, FAILED_STEP, Unknown } from "../properties/unknown.ts";
 import type { Use } from "../properties/write.ts";
 import type { UnknownPath } from "./overlay/path-state.ts";
 import type { Project } from "./project.ts";
@@ -20,10 +20,18 @@ export interface LoadedFile {
 /** Which properties a file sets cannot be told if the file is unknown, so this is a warning and no unknown value. */
 export function warnOfUnknownFile(project: Project, path: string, cause: Unknown): void {
   const message = `the file ${path} is unknown, as ${cause.reason}; values from it may be missing or out of date`;
-  const remedy = "Run that step with Ant first, or pass the values that depend on it with -D.";
+  const remedy =
+    cause.origin === undefined
+      ? "Run that step with Ant first, or pass the values that depend on it with -D."
+      : cause.remedy;
   const notes = cause.place && [{ place: cause.place, text: "this is the step" }];
   project.state.mayLackProperties.value = true;
-  if (cause.kind !== "host") project.warn("touched-file", message, remedy, { notes });
+  const isForgiven = cause.failure?.rule === "missing-source" && project.request.ignoreMissing;
+  if (cause.failure && !isForgiven) {
+    project.log.report(cause.failure);
+    // What the file would have set is no further fault.
+    project.state.unsetIsUnknown.value ??= FAILED_STEP;
+  } else if (cause.kind !== "host") project.warn("touched-file", message, remedy, { notes });
 }
 
 export function loadFile(project: Project, path: string): LoadedFile {

@@ -21,12 +21,10 @@ export function ignoreMissing(project: Project, { diagnostic }: Refusal, place: 
 /** Why a missing file is no fault of the build, if it is none. */
 function excuseFor(project: Project, { message }: Refusal): Unknown | undefined {
   const { overlay, step } = project;
-  if (step.missesDeletedFile && step.writtenBy && !project.context.catching)
-    return new Unknown(`${message} once ${step.writtenBy.label} has run`, step.writtenBy.place);
   const [missed] = step.missedPaths ?? [];
   // A path that is missing for want of a property would be missing after any step.
   if (missed === undefined || missed.includes("${")) return undefined;
-  const maker = overlay.opaqueStep ?? (overlay.isOn ? undefined : overlay.stepMaking(missed));
+  const maker = overlay.opaqueStep();
   return (
     maker &&
     new Unknown(`${message}, unless a skipped ${maker.label} makes it`, maker.place, "run that step with Ant first")

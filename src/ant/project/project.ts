@@ -38,7 +38,9 @@ export interface Call {
   depth: number;
   resumeCaller: Resume;
   /** The parameters, which pass on to further calls whether or not those inherit. */
-  parameters: ReadonlySet<string>;
+  parameters: ReadonlyMap<string, Write>;
+  /** Whether Ant surely makes the call, and stops if it fails. */
+  isSure: boolean;
   /** Set once Ant would have stopped in it. The rest is still gone through, to learn which paths are in doubt. */
   failure?: Unknown | undefined;
 }
@@ -82,6 +84,8 @@ export class Project {
   step: Step = { ...BUILT_IN };
   /** The references that the running step has read. */
   uses: Use[] = [];
+  /** While it is set, an unknown attribute reads as this text. */
+  standIn: string | undefined;
   /** How a step tells a `<trycatch>` around it that it could have failed unseen. So it is never taken back. */
   possibleFailure: Unknown | undefined;
 
@@ -98,10 +102,16 @@ export class Project {
     this.store = new PropertyStore(this.state.journal, (name) => this.builtIns.get(name));
   }
 
-  /** Set once a file that could define anything, such as an import, has been ignored as missing. */
+  /** Set once a file that could define anything, such as an import, has been passed by as missing or broken. */
   get missingSource(): Unknown | undefined {
     const cause = this.state.unsetIsUnknown.value;
-    return cause?.kind === "missing" ? cause : undefined;
+    return cause?.kind ? cause : undefined;
+  }
+
+  /** Whether Ant surely gets to the running step with the values that antenv has, and stops if it fails. */
+  get isSure(): boolean {
+    const { unknownGuard, catching } = this.context;
+    return !unknownGuard && !catching && !this.state.mayLackProperties.value && this.call?.isSure !== false;
   }
 
   /** A property, or the text of `toString:id` and `ant.refid:id`. */

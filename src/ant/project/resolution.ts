@@ -62,6 +62,8 @@ export interface Target {
   depends: string[];
   element: Element;
   isExtensionPoint: boolean;
+  /** Why a target among its dependencies may not extend it after all. */
+  doubtfulExtension?: Unknown | undefined;
   /** Set if an unknown condition decides which file's target has this name. Undefined among them stands for none. */
   doubt?: { cause: Unknown; candidates: (Target | undefined)[] };
 }

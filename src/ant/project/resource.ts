@@ -30,16 +30,12 @@ export interface Resource {
 }
 
 /** What the file steps so far have made of a path, or undefined if it is as on the disk. Throws if that is unknown. */
-function rehearsedState(
-  { overlay, step, sources }: Project,
-  path: string,
-): Exclude<PathState, UnknownPath> | undefined {
+function rehearsedState({ overlay, step }: Project, path: string): Exclude<PathState, UnknownPath> | undefined {
   const change = overlay.look(path);
   if (!change) return undefined;
   const { state } = change;
   step.writtenBy = change.by;
   if (state.kind === "unknown") throw state.cause;
-  if (state.kind === "absent" && sources.probe(path)) step.missesDeletedFile = true;
   return state;
 }
 

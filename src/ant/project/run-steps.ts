@@ -7,6 +7,7 @@ import { componentName, type Element, rawAttribute } from "./element.ts";
 import { ExpandedElement, isEnabled, isGuard } from "./expanded-element.ts";
 import { excusingMissingFiles } from "./missing-files.ts";
 import { CORE_TYPES } from "./names.ts";
+import { unknownAfter } from "./overlay/failures.ts";
 import { isCatchable, type Project } from "./project.ts";
 import { lackedBy } from "./provenance.ts";
 import type { Target } from "./resolution.ts";
@@ -72,8 +73,8 @@ export function withStepErrors(project: Project, place: Place | undefined, work:
       if (caller) thrown.diagnostic.notes ??= [{ place: caller, text: "the macro is called here" }];
     }
     if (!continuesAfter(thrown, project)) throw thrown;
-    if (project.call)
-      project.call.failure ??= new Unknown(`Ant would stop in a called target: ${thrown.message}`, place);
+    const { call, isSure, overlay } = project;
+    if (call) call.failure ??= unknownAfter(thrown, "Ant would stop in a called target", { place, isSure }, overlay);
     project.log.report(thrown.diagnostic);
   }
 }
@@ -112,6 +113,8 @@ export function runTarget(project: Project, target: Target): void {
   // The plan has followed the dependencies of the first candidate only.
   if (doubt?.candidates.some((each) => each && each.depends.join() !== depends.join()))
     project.reportUnbounded(element, `what the target "${name}" depends on is unknown`, doubt.cause);
+  if (target.doubtfulExtension)
+    project.reportUnbounded(element, `which targets extend "${name}" is unknown`, target.doubtfulExtension);
   const toArm = (candidate: Target | undefined) => () => candidate && runBody(project, candidate);
   if (doubt) project.branch(doubt.cause, doubt.candidates.map(toArm));
   else runBody(project, target);

@@ -20,6 +20,7 @@ export interface Extension {
   points: string[];
   target: string;
   isOptional: boolean;
+  unknownGuard: Unknown | undefined;
   element: Element;
 }
 
@@ -98,18 +99,21 @@ export class Targets {
 
   extend(points: string[], target: string, onMissing: string | undefined, element: Element): void {
     const { extensions } = this.#project.state;
+    const { unknownGuard } = this.#project.context;
     const isOptional = onMissing === "warn" || onMissing === "ignore";
-    extensions.value = [...extensions.value, { points, target, isOptional, element }];
+    extensions.value = [...extensions.value, { points, target, isOptional, element, unknownGuard }];
   }
 
   /** Ant does this once the whole top level has run. */
   bindExtensions(): void {
-    for (const { points, target, isOptional, element } of this.#project.state.extensions.value) {
+    for (const { points, target, isOptional, element, unknownGuard } of this.#project.state.extensions.value) {
       const point = points.map((name) => this.#all.get(name)).find(Boolean);
-      if (point?.isExtensionPoint) point.depends.push(target);
-      else if (point)
+      if (point?.isExtensionPoint) {
+        point.depends.push(target);
+        point.doubtfulExtension ??= unknownGuard;
+      } else if (point)
         refuse(element, `"${point.name}" is a target, not an extension point`, "Declare it with <extension-point>.");
-      else if (!isOptional && !this.#project.missingSource)
+      else if (!isOptional && !unknownGuard && !this.#project.missingSource)
         refuse(
           element,
           `the extension point "${points.at(-1)}" does not exist`,

@@ -1,5 +1,5 @@
 import { asWord } from "../../common/shell-words.ts";
-import type { Place } from "../../diagnostics/diagnostic.ts";
+import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
 import { Inexact } from "../java/inexact.ts";
 
 /**
@@ -24,13 +24,17 @@ export class Unknown {
   /** Set for a list of which only the order is unknown. */
   readonly members: readonly string[] | undefined;
 
+  /** Set if it stands for an error at which Ant surely stops. That is reported once properties are loaded from its file. */
+  readonly failure: Diagnostic | undefined;
+
   constructor(
     reason: string,
     place?: Place,
     alternative?: string,
-    more: Partial<Pick<Unknown, "origin" | "kind" | "members">> = {},
+    more: Partial<Pick<Unknown, "origin" | "kind" | "members" | "failure">> = {},
   ) {
     this.members = more.members;
+    this.failure = more.failure;
     this.reason = reason;
     this.place = place;
     this.alternative = alternative;
@@ -40,12 +44,12 @@ export class Unknown {
 
   heldBy(origin: string): Unknown {
     if (this.origin !== undefined) return this;
-    return new Unknown(this.reason, this.place, this.alternative, { origin, kind: this.kind, members: this.members });
+    return new Unknown(this.reason, this.place, this.alternative, { ...this, origin });
   }
 
   locatedAt(place: Place): Unknown {
     if (this.place || this.origin !== undefined) return this;
-    return new Unknown(this.reason, place, this.alternative, { kind: this.kind, members: this.members });
+    return new Unknown(this.reason, place, this.alternative, this);
   }
 
   get remedy(): string {

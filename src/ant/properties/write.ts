@@ -23,8 +23,6 @@ export interface Step {
   resolvesFiles?: boolean;
   /** The file step behind the last rehearsed path that it looked at. */
   writtenBy?: FileStepOrigin;
-  /** Whether it missed a file that is on the disk, and that a file step deleted. */
-  missesDeletedFile?: boolean;
   /** The first file that it looked for and did not find. */
   missedPaths?: string[];
 }

@@ -5,18 +5,19 @@ import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
-import { rawAttribute } from "../project/element.ts";
+import { rawAttribute, refuseMissing } from "../project/element.ts";
 import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../project/expanded-element.ts";
-import type { Reach } from "../project/overlay/path-state.ts";
+import { unknownAfter } from "../project/overlay/failures.ts";
 import { Project, type Resume } from "../project/project.ts";
 import { fileResource } from "../project/resource.ts";
 import { runTarget } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { builtInWrite } from "../properties/store.ts";
-import { attempt, attemptAt, known, Unknown } from "../properties/unknown.ts";
+import { attempt, attemptAt, Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
+import { doubtAboutCall, putInDoubt } from "./files/file-task.ts";
 import { exactly, wholeProject } from "./files/reach.ts";
 
 const CALL_SHAPE: ElementShape = {
@@ -74,17 +75,26 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   const isOverridable = ({ name, step }: Write): boolean =>
     step.kind === "built-in" || !store.isFixed(name) || call?.parameters.has(name) === true;
   const own = callParameters(node).filter(isOverridable);
-  const parameters = new Set([...(call?.parameters ?? []), ...own.map(({ name }) => name)]);
-  const fromSets = call?.failure ?? attempt(() => needFollowable(node).named("propertyset").flatMap(listResources));
+  const parameters = new Map([...(call?.parameters ?? []), ...own.map((write) => [write.name, write] as const)]);
+  const fromSets =
+    doubtAboutCall(caller) ?? attempt(() => needFollowable(node).named("propertyset").flatMap(listResources));
   const failure = fromSets instanceof Unknown ? fromSets : undefined;
-  const project = new Project({ ...caller.request, targets }, caller, { depth, resumeCaller, parameters, failure });
+  const project = new Project({ ...caller.request, targets }, caller, {
+    depth,
+    resumeCaller,
+    parameters,
+    failure,
+    isSure: caller.isSure && !failure,
+  });
 
   const inherited = [...store.properties.entries()].filter(isInherited);
   caller.spend("collection size", inherited.length);
   for (const [name, write] of inherited) if (write.isFixed || inheritsAll) project.store.properties.set(name, write);
   if (node.flag("usenativebasedir")) project.store.properties.set("basedir", undefined);
   else if (inheritsAll) project.store.offer(builtInWrite("basedir", caller.baseDir));
-  for (const write of own) project.store.fix(write);
+  // An outer parameter passes on as it was given, whatever <var> has made of it since.
+  for (const write of parameters.values())
+    if (write.name !== "basedir" || own.includes(write)) project.store.fix(write);
   for (const { name, content } of fromSets instanceof Unknown ? [] : fromSets)
     project.store.offer(caller.write(name, content ?? ""));
 
@@ -116,10 +126,6 @@ function noteChangedExcludes(node: ExpandedElement, { state, overlay }: Project)
   for (const pattern of patterns.filter(isChanged)) overlay.doubtfulExcludes.set(pattern, cause);
 }
 
-function putInDoubt(node: ExpandedElement, reaches: Reach[], cause: Unknown): void {
-  node.project.overlay.add({ label: node.label, place: node, reaches, rehearse: () => known<void>(cause) });
-}
-
 /** The log of an `<ant output>` holds whatever Ant would print. */
 function noteLogFile(node: ExpandedElement): void {
   const name = node.get("output");
@@ -128,13 +134,12 @@ function noteLogFile(node: ExpandedElement): void {
   putInDoubt(node, reaches, new Unknown("only Ant knows what it would log", node));
 }
 
-/** Returns why the call may have failed, if it may. */
-function evaluateCall(node: ExpandedElement, resume: Resume): Unknown | undefined {
+function evaluateCall(node: ExpandedElement, resume: Resume): Project {
   noteLogFile(node);
   const path = buildFileFor(node);
   const bytes =
     fileResource(node.project, path).bytes() ??
-    node.refuse(`the build file ${path} does not exist`, "Correct its name.");
+    refuseMissing("build file", path, "Correct its name, or pass --ignore-missing.");
   const root = checkProject(readXml(node.project, bytes, path, { namespaces: true }));
   const named = [node.get("target") ?? [], node.named("target").map((target) => target.need("name"))].flat();
   const targets = named.length > 0 ? named : [rawAttribute(root, "default") || []].flat();
@@ -148,37 +153,36 @@ function evaluateCall(node: ExpandedElement, resume: Resume): Unknown | undefine
   // Unlike on the command line, a dependency that several of the targets share runs once.
   for (const target of new Set(targets.flatMap((name) => project.targets.plan(name)))) runTarget(project, target);
   noteChangedExcludes(node, project);
-  return project.call?.failure ?? project.possibleFailure;
+  return project;
 }
 
-function evaluateSafely(node: ExpandedElement, resume: Resume): Unknown | undefined {
-  const { overlay } = node.project;
-  let fault: Unknown;
+function tryCall(node: ExpandedElement, resume: Resume, isSure: boolean): Project | Unknown {
   try {
-    const result = attemptAt(node, () => ({ doubt: resume(() => evaluateCall(node, resume)) }));
-    if (!(result instanceof Unknown)) return result.doubt;
-    fault = result;
+    return attemptAt(node, () => resume(() => evaluateCall(node, resume)));
   } catch (thrown) {
     if (!(thrown instanceof Refusal || thrown instanceof RangeError)) throw thrown;
-    fault = new Unknown(`${node.label} cannot be followed: ${thrown.message}`, node);
-    // Ant would go on where antenv gave up, and might change any file of the project.
-    if (thrown instanceof Refusal && thrown.diagnostic.rule === "limit") putInDoubt(node, wholeProject(node), fault);
+    return unknownAfter(thrown, `${node.label} cannot be followed`, { place: node, isSure }, node.project.overlay);
   }
-  overlay.opaqueStep = { label: node.label, place: node };
-  return fault;
+}
+
+/** A call that is not followed exactly may change any file. Returns why the call may have failed, if it may. */
+function followCall(node: ExpandedElement, resume: Resume, isSure: boolean): Unknown | undefined {
+  const result = tryCall(node, resume, isSure);
+  const doubt = result instanceof Project ? doubtAboutCall(result) : result;
+  if (doubt && doubt.kind !== "host") putInDoubt(node, wholeProject(node), doubt, "also");
+  return result instanceof Project ? (doubt ?? result.possibleFailure) : result;
 }
 
 export const callTask: Task = {
   ...ANY_SHAPE,
   run(node, project) {
-    const { overlay, context } = project;
+    const { overlay, context, isSure } = project;
     const resume = project.bookmark();
-    if (!overlay.isOn) project.possibleFailure = node.notEvaluated();
-    else if (!context.catching) overlay.whenNeeded(() => evaluateSafely(node, resume));
+    if (!context.catching) overlay.whenNeeded(() => followCall(node, resume, isSure));
     else {
       // A <trycatch> must know at once whether the call fails.
       overlay.catchUp();
-      project.possibleFailure = evaluateSafely(node, resume) ?? project.possibleFailure;
+      project.possibleFailure = followCall(node, resume, isSure) ?? project.possibleFailure;
     }
   },
 };

@@ -6,10 +6,12 @@ import { rawAttribute, refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { loadResource } from "../project/loading.ts";
 import type { Project } from "../project/project.ts";
+import { isCatchable } from "../project/project.ts";
 import { addToChain } from "../project/property-files.ts";
 import { fileResource, locationOf, type Resource } from "../project/resource.ts";
 import { nameList } from "../project/targets.ts";
 import type { Task } from "../project/task.ts";
+import { FAILED_STEP } from "../properties/unknown.ts";
 import { nestedResources } from "../types/nested.ts";
 import { urlResource } from "../types/url.ts";
 
@@ -57,6 +59,30 @@ function runImported(node: ExpandedElement, resource: Resource, bytes: Uint8Arra
   project.withContext({ importing: { depth, prefix, separator } }, () => runBuildFile(project, root, naming, url));
 }
 
+/** The file that an empty collection was meant to give. */
+function wantedBy(collection: ExpandedElement): string | undefined {
+  const folder = collection.file("dir");
+  const pattern = collection.get("includes") ?? collection.named("include")[0]?.get("name") ?? "**";
+  return collection.file("file") ?? (folder && paths.resolve(folder, pattern));
+}
+
+function importAll(node: ExpandedElement, project: Project): void {
+  const resources = [...nestedResources(node), ...namedFile(node, project)];
+  const wanted = resources.length === 0 ? node.children.map(wantedBy).find(Boolean) : undefined;
+  if (wanted)
+    refuseMissing("imported file", wanted, "Correct the collection. Ant refuses an empty one even if it is optional.");
+  if (resources.length === 0)
+    node.refuse(
+      `${node.label} names no file, which Ant refuses even if it is optional`,
+      'Add file="…", or check what is nested in it.',
+    );
+  const { step } = project;
+  for (const resource of resources) {
+    project.step = { ...step };
+    importResource(node, project, resource);
+  }
+}
+
 /** `<import>` and `<include>`. */
 export const importTask: Task = {
   attributes: ["file", "optional", "as", "prefixseparator"],
@@ -65,16 +91,13 @@ export const importTask: Task = {
   run(node, project) {
     if (project.context.target !== undefined)
       node.refuse(`${node.label} cannot stand inside a target`, "Move it to the top level.");
-    const resources = [...nestedResources(node), ...namedFile(node, project)];
-    if (resources.length === 0)
-      node.refuse(
-        `${node.label} names no file, which Ant refuses even if it is optional`,
-        'Add file="…", or check what is nested in it.',
-      );
-    const { step } = project;
-    for (const resource of resources) {
-      project.step = { ...step };
-      importResource(node, project, resource);
+    try {
+      importAll(node, project);
+    } catch (thrown) {
+      // Where the evaluation goes on, all that the file would have defined is no further fault.
+      const goesOn = isCatchable(thrown) && !project.context.catching && !project.context.unknownGuard;
+      if (goesOn && !project.request.ignoreMissing) project.state.unsetIsUnknown.value ??= FAILED_STEP;
+      throw thrown;
     }
   },
 };

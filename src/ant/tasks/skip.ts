@@ -9,7 +9,8 @@ import type { Project } from "../project/project.ts";
 import { skipContainer } from "../project/run-steps.ts";
 import { known, Unknown } from "../properties/unknown.ts";
 import { callTask } from "./call.ts";
-import { scheduleFileStep } from "./files/file-task.ts";
+import { putInDoubt, scheduleFileStep } from "./files/file-task.ts";
+import { wholeProject } from "./files/reach.ts";
 import { changedPaths, resultNames, type SkippedTask } from "./skipped-effects.ts";
 
 const SETS_PROPERTY = /\bset(New|User|)Property\s*\(\s*["']([^"'$@]+)["']\s*,/g;
@@ -33,8 +34,10 @@ export function skipStep(
   const writes = new Unknown(`a skipped ${node.label} would change it`, node, "run that step with Ant first");
   const removes = task.files === "removes" ? "also" : undefined;
   scheduleFileStep(node, { reaches: () => changedPaths(node, task), removes }, () => known<void>(writes));
+  if (task.runsOtherBuilds)
+    putInDoubt(node, wholeProject(node), node.notEvaluated(`the builds that ${node.label} runs`), "also");
   if (task.callsTarget) callTask.run(node, project);
-  if (task.mayMakeAnyFile) project.overlay.opaqueStep = { label: node.label, place: node };
+  if (task.mayMakeAnyFile) project.overlay.addOpaque({ label: node.label, place: node });
   if (!task.neverFails) project.possibleFailure = cause;
 }
 

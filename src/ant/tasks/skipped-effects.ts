@@ -1,5 +1,6 @@
 // What a step that antenv does not evaluate would have changed, as far as its attributes tell.
 
+import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Reach } from "../project/overlay/path-state.ts";
@@ -28,9 +29,10 @@ export interface SkippedTask {
   withoutDestination?(node: ExpandedElement): Reach[];
   /** `reads`: it changes no file, whatever its attributes look like. `removes`: it may also take a path away. */
   files?: "reads" | "removes";
-  /** Whether it runs a program or other builds. This is the default for a task that is not Ant's own. */
+  /** Whether it runs a program. This is the default for a task that is not Ant's own. */
   mayMakeAnyFile?: boolean;
   callsTarget?: boolean;
+  runsOtherBuilds?: boolean;
   /** Whether a `<trycatch>` is never there for it. */
   neverFails?: boolean;
   /** Its children are steps, which may or may not run. */
@@ -92,6 +94,19 @@ export function inPlace(attributes: string[], childTags?: RegExp): (node: Expand
   };
 }
 
+/** A program may well write to a file that stands among its arguments. */
+function filesInArguments(node: ExpandedElement): Reach[] {
+  const folder = paths.resolve(node.project.baseDir, node.peek("dir") ?? "");
+  const names = withDescendants(node)
+    .filter(({ tag }) => tag === "arg")
+    .flatMap((argument) => {
+      const file = argument.peek("file");
+      const words = (argument.peek("value") ?? argument.peek("line") ?? "").split(/[\s='";|&<>]+/);
+      return file ? argument.needFile("file") : words.filter((word) => /\.[a-z]\w*$/i.test(word));
+    });
+  return names.map((name) => ({ path: paths.resolve(folder, name), isDeep: false, isGuess: true }));
+}
+
 /** Throws an Unknown if one of the paths is. */
 export function changedPaths(node: ExpandedElement, task: SkippedTask): Reach[] {
   if (task.files === "reads") return [];
@@ -100,5 +115,5 @@ export function changedPaths(node: ExpandedElement, task: SkippedTask): Reach[] 
   );
   const usual = named(node, USUAL_DESTINATIONS);
   const main = usual.length > 0 ? withContents(...usual) : (task.withoutDestination?.(node) ?? []);
-  return [...main, ...withContents(...redirected, ...named(node, task.pathAttributes))];
+  return [...filesInArguments(node), ...main, ...withContents(...redirected, ...named(node, task.pathAttributes))];
 }

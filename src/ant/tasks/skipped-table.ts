@@ -1,6 +1,6 @@
 import { type Element, isCore } from "../project/element.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
-import { CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
+import { CONTRIB_CLASSES, CONTRIB_NAMESPACE, CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
 import type { Project } from "../project/project.ts";
 import { skipContainer } from "../project/run-steps.ts";
 import { skipPropertyHelper, skipScript, skipScriptDefinition, skipStep, skipThirdPartyTask } from "./skip.ts";
@@ -55,7 +55,7 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   sleep: { neverFails: true },
   sshsession: { container: true },
   stopwatch: { propertyAttributes: ["name"], overrides: true, namesAllProperties: true },
-  subant: { mayMakeAnyFile: true },
+  subant: { runsOtherBuilds: true },
   symlink: { pathAttributes: ["link"], files: "removes" },
   sync: { files: "removes" },
   tempfile: { files: "reads", neverFails: true },
@@ -73,6 +73,14 @@ export function skippedTask(name: string): SkippedTask {
 /** Handles an element that is not in the table of tasks. */
 export function skipElement(project: Project, element: Element): void {
   const name = isCore(element.namespace) ? element.name : "";
+  const { missingSource } = project;
+  // The missing file may have declared ant-contrib, whose <var> changes even what is set.
+  if (missingSource && CONTRIB_CLASSES.has(name) && !CORE_TASKS.has(name)) {
+    project.perhaps(missingSource, () =>
+      project.vocabulary.task({ ...element, namespace: CONTRIB_NAMESPACE })?.(element, project),
+    );
+    return;
+  }
   if (!CORE_TASKS.has(name) && !OPTIONAL_TASKS.has(name) && !CORE_TYPES.has(name)) {
     skipThirdPartyTask(project, element);
     return;

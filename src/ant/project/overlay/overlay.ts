@@ -3,14 +3,14 @@
 // point in the build, once something looks at one of them. Until then it costs no read, no watch and no warning.
 
 import { join } from "node:path";
-import { addToGroup, remembered } from "../../../common/collections.ts";
+import { addToGroup, countWhile, remembered } from "../../../common/collections.ts";
 import { pathAndAncestors } from "../../../common/paths.ts";
 import type { LimitName } from "../../../diagnostics/limits.ts";
 import type { FileKind, FolderEntry } from "../../../sources/file-system.ts";
 import type { Sources } from "../../../sources/sources.ts";
 import { pathKey } from "../../../system/links.ts";
 import { compareStrings } from "../../java/strings.ts";
-import type { Unknown } from "../../properties/unknown.ts";
+import { Unknown } from "../../properties/unknown.ts";
 import { withFields } from "../../properties/with-fields.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
 import { type Change, Ledger, type Timeline, type Viewpoint } from "./ledger.ts";
@@ -21,6 +21,8 @@ export interface FileStep extends FileStepOrigin {
   reaches: Reach[];
   /** Unset if it only adds and rewrites. Otherwise even a path that exists is in doubt if the step cannot be rehearsed. */
   removes?: "only" | "also" | undefined;
+  /** Whether Ant surely gets to it, and stops if it fails. */
+  isSure?: boolean;
   /** If it throws, all that it reaches is unknown. */
   rehearse(rehearsal: Rehearsal): void;
 }
@@ -51,14 +53,10 @@ export class Overlay {
   readonly ledger = new Ledger();
   /** The time that rehearsed files get. */
   readonly now = Date.now();
-  /** What rehearsals and called targets have spent. It is kept apart, as they must never get the build refused. */
+  /** What rehearsals and called targets have spent. It is kept apart, as passing a limit there only makes files unknown. */
   readonly spent = new Map<LimitName, number>();
-  /** False reads every path as it is on the disk. */
-  readonly isOn: boolean;
-  /** Whether any look has been answered by a step. */
-  wasSeen = false;
-  /** The latest step that may have made any file at all, such as an `<exec>`. */
-  opaqueStep: FileStepOrigin | undefined;
+  /** The steps that may have made any file at all, such as an `<exec>`, each with the count of file steps before it. */
+  readonly #opaqueSteps: (FileStepOrigin & { order: number })[] = [];
   /** The latest rehearsed step that writes a file. */
   latestWriter: FileStepOrigin | undefined;
   /** The default excludes that called targets have left changed. In Ant that holds for their callers too. */
@@ -75,9 +73,8 @@ export class Overlay {
   /** The viewpoint is set while a step is rehearsed. */
   readonly #position: { timeline: Timeline; viewpoint?: Viewpoint } = { timeline: { outer: undefined } };
 
-  constructor(sources: Sources, isOn: boolean) {
+  constructor(sources: Sources) {
     this.sources = sources;
-    this.isOn = isOn;
   }
 
   /** Runs `job` before the next look at a file, if one ever comes. */
@@ -96,7 +93,7 @@ export class Overlay {
     this.catchUp();
     const scheduled = this.#schedule(step);
     this.#jobCount++;
-    if (this.isOn) this.start(scheduled);
+    this.start(scheduled);
     return scheduled.fault;
   }
 
@@ -110,7 +107,7 @@ export class Overlay {
       const ends = arms.map(({ timeline }) => ({ timeline, order: this.#stepCount }));
       const steps = arms.flatMap(({ timeline }) => this.#stepsByTimeline.get(timeline) ?? []);
       for (const step of steps)
-        this.#schedule({ ...step, rehearse: (rehearsal) => rehearsal.merge(step, ends, cause) });
+        this.#schedule({ ...step, isSure: false, rehearse: (rehearsal) => rehearsal.merge(step, ends, cause) });
     });
     return results;
   }
@@ -118,7 +115,7 @@ export class Overlay {
   /** The change that decides what a path holds. Undefined if it is as on the disk. */
   look(path: string): Change | undefined {
     const from = this.#currentViewpoint();
-    if (this.#stepCount === 0 || !this.isOn) return undefined;
+    if (this.#stepCount === 0) return undefined;
     const real = this.sources.peekRealPath(path);
     const key = pathKey(real);
     this.#startAll(this.#atPath.get(key), from);
@@ -129,8 +126,26 @@ export class Overlay {
     this.#startAll(this.#insideFolder.get(key), from, isFolder);
     const counts = (state: PathState): boolean => state.kind !== "unknown" || real.endsWith(state.ending ?? "");
     const change = this.ledger.latest(real, from, counts);
-    this.wasSeen ||= change !== undefined;
-    return change;
+    return change?.state.kind === "absent" ? this.#unlessRemade(path, change) : change;
+  }
+
+  /** A build that cleans and then runs a program is likely to get back what it had. */
+  #unlessRemade(path: string, deletion: Change): Change {
+    const maker = this.opaqueStep();
+    if (!maker || maker.order < deletion.order || !this.sources.probe(path)) return deletion;
+    const reason = `${deletion.by.label} deletes it, and a skipped ${maker.label} may make it again`;
+    const cause = new Unknown(reason, maker.place, "run that step with Ant first");
+    return { ...deletion, state: { kind: "unknown", cause, isNamed: true } };
+  }
+
+  addOpaque(step: FileStepOrigin): void {
+    this.whenNeeded(() => this.#opaqueSteps.push({ ...step, order: this.#stepCount }));
+  }
+
+  /** The latest step so far that may have made any file at all. */
+  opaqueStep(): (FileStepOrigin & { order: number }) | undefined {
+    const from = this.#currentViewpoint();
+    return this.#opaqueSteps[countWhile(this.#opaqueSteps, ({ order }) => order <= from.order) - 1];
   }
 
   /** What a path held before it became unknown. */
@@ -156,11 +171,10 @@ export class Overlay {
   list(folder: string): ListedEntry[] {
     const from = this.#currentViewpoint();
     const asOnDisk = (entry: FolderEntry): ListedEntry => ({ ...entry, kind: () => entry.kind ?? "broken link" });
-    if (this.#stepCount === 0 || !this.isOn) return (this.sources.list(folder) ?? []).map(asOnDisk);
+    if (this.#stepCount === 0) return (this.sources.list(folder) ?? []).map(asOnDisk);
     const real = this.sources.peekRealPath(folder);
     for (const each of pathAndAncestors(pathKey(real))) this.#startAll(this.#coveringFolder.get(each), from);
     const inside = this.ledger.latestInside(real, from)?.state;
-    this.wasSeen ||= inside !== undefined;
     if (inside?.kind === "unknown") throw inside.cause;
     const onDisk = new Map(
       (inside ? [] : (this.sources.list(folder) ?? [])).map((entry) => [pathKey(entry.name), asOnDisk(entry)]),
@@ -175,17 +189,6 @@ export class Overlay {
       return { ...entry, kind: () => (this.look(path) ? this.kind(path) : entry.kind()) };
     };
     return entries.map(throughOverlay).sort((a, b) => compareStrings(a.name, b.name));
-  }
-
-  /** A step that may make this path, whether or not steps are rehearsed. */
-  stepMaking(path: string): FileStepOrigin | undefined {
-    const [key = "", ...above] = pathAndAncestors(pathKey(this.sources.peekRealPath(path)));
-    const queues = [
-      this.#atPath.get(key),
-      this.#insideFolder.get(key),
-      ...above.map((folder) => this.#coveringFolder.get(folder)),
-    ];
-    return queues.flatMap((queue) => queue?.steps ?? []).find(({ removes }) => removes !== "only");
   }
 
   /** Runs `work` with the files as they were at one point of the build. */

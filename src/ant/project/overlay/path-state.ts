@@ -43,6 +43,8 @@ export interface Reach {
   path: string;
   /** Whether it may also change what lies inside. */
   isDeep: boolean;
+  /** Set if the step may just as well only read it. */
+  isGuess?: boolean;
   /** Set if it changes only the files with this ending. */
   ending?: string | undefined;
 }

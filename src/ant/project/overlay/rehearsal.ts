@@ -6,6 +6,8 @@ import { type LimitName, spendFrom } from "../../../diagnostics/limits.ts";
 import type { FileKind } from "../../../sources/file-system.ts";
 import type { Sources } from "../../../sources/sources.ts";
 import { attemptAt, known, Unknown } from "../../properties/unknown.ts";
+import { refuseMissing } from "../element.ts";
+import { unknownAfter } from "./failures.ts";
 import type { Viewpoint } from "./ledger.ts";
 import type { Overlay, ScheduledStep } from "./overlay.ts";
 import { ABSENT, type Content, FOLDER, type PathState, type Reach, type RehearsedFile } from "./path-state.ts";
@@ -28,14 +30,14 @@ export class Rehearsal {
     for (const reach of step.reaches) this.makeUnknown(reach, cause, step.removes !== undefined);
   }
 
-  /** Where Ant would fail, or a limit is passed, the result is unknown. A file step never stops the run. */
+  /** Where Ant would fail, or a limit is passed, the result is unknown. */
   #attempt<T>(work: () => T): T | Unknown {
     const { label, place } = this.#step;
     try {
       return attemptAt(place, work);
     } catch (thrown) {
       if (!(thrown instanceof Refusal || thrown instanceof RangeError)) throw thrown;
-      return new Unknown(`${label} cannot be rehearsed: ${thrown.message}`, place);
+      return unknownAfter(thrown, `${label} cannot be rehearsed`, this.#step, this.overlay);
     }
   }
 
@@ -52,8 +54,8 @@ export class Rehearsal {
     return this.#attempt(() => this.overlay.kind(path));
   }
 
-  makeUnknown({ path, isDeep, ending }: Reach, cause: Unknown, mayRemove: boolean): void {
-    const state: PathState = { kind: "unknown", cause, isNamed: true, keepsExisting: !mayRemove };
+  makeUnknown({ path, isDeep, ending, isGuess }: Reach, cause: Unknown, mayRemove: boolean): void {
+    const state: PathState = { kind: "unknown", cause, isNamed: !isGuess, keepsExisting: !mayRemove };
     const before = this.#kindOrUnknown(path);
     // What is not there cannot be deleted.
     if (this.#step.removes === "only" && before === undefined) return;
@@ -111,7 +113,11 @@ export class Rehearsal {
   }
 
   needFolder(path: string): void {
-    if (this.overlay.kind(path) !== "folder") this.fail(`the folder ${path} does not exist`);
+    if (this.overlay.kind(path) !== "folder") this.failWithout("folder", path);
+  }
+
+  failWithout(noun: string, path: string): never {
+    return refuseMissing(noun, path, "Restore it, or correct the step.");
   }
 
   fail(reason: string): never {

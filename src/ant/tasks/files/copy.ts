@@ -180,7 +180,7 @@ class Transfer {
     const node = this.#node;
     const rehearsal = this.#rehearsal;
     if (!resource.kind()) {
-      if (node.flag("failonerror", true)) rehearsal.fail(`${locationOf(resource)} does not exist`);
+      if (node.flag("failonerror", true)) rehearsal.failWithout("file", locationOf(resource));
       return;
     }
     const content = (): Content => ({ bytes: resource.bytes() as Uint8Array, uses: [...node.project.uses] });

@@ -1,15 +1,21 @@
 import { Buffer } from "node:buffer";
-import { orRefusal } from "../../../diagnostics/diagnostic.ts";
+import type { Refusal } from "../../../diagnostics/diagnostic.ts";
+import { isError, orRefusal } from "../../../diagnostics/diagnostic.ts";
+import type { RuleId } from "../../../diagnostics/rules.ts";
 import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../../project/expanded-element.ts";
 import type { FileStep } from "../../project/overlay/overlay.ts";
 import type { Content, Reach } from "../../project/overlay/path-state.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
-import type { Resume } from "../../project/project.ts";
+import type { Project, Resume } from "../../project/project.ts";
 import { fileResource } from "../../project/resource.ts";
 import type { Task } from "../../project/task.ts";
 import { attempt, known, Unknown } from "../../properties/unknown.ts";
 import { noteSharedUses } from "../../types/first-use.ts";
 import { declaredEncoding } from "../../types/read-text.ts";
+import { wholeProject, widestReach } from "./reach.ts";
+
+/** The warnings which say that any value may differ. */
+const UNBOUNDED: readonly RuleId[] = ["unbounded-step", "touched-file", "ignored-missing"];
 
 /** A task that only changes files, and so can be rehearsed. */
 export interface FileTask extends ElementShape {
@@ -21,32 +27,72 @@ export interface FileTask extends ElementShape {
   rehearse(node: ExpandedElement, rehearsal: Rehearsal, resume: Resume): void;
 }
 
-/** Hands a step to the overlay. If even its paths are unknown, it may have made any file. */
+/** Makes paths unknown from this step on. */
+export function putInDoubt(
+  node: ExpandedElement,
+  reaches: Reach[],
+  cause: Unknown,
+  removes?: FileStep["removes"],
+): void {
+  node.project.overlay.add({ label: node.label, place: node, reaches, removes, rehearse: () => known<void>(cause) });
+}
+
+function scheduleUnknownStep(
+  node: ExpandedElement,
+  task: Pick<FileTask, "reaches" | "removes">,
+  fault: Unknown | Refusal,
+): void {
+  const { project } = node;
+  const { reason, alternative, origin, kind } = fault instanceof Unknown ? fault : new Unknown(fault.message);
+  const cause = new Unknown(`what ${node.label} changes cannot be told: ${reason}`, node, alternative, {
+    origin,
+    kind,
+  });
+  // A path that comes from the machine lies outside the checkout, which is all that a portable build sees.
+  const anywhere = kind === "host" ? [] : wholeProject(node);
+  putInDoubt(
+    node,
+    widestReach(node, () => task.reaches(node), anywhere),
+    cause,
+    task.removes,
+  );
+  project.possibleFailure = cause;
+}
+
+/** Hands a step to the overlay. */
 export function scheduleFileStep(
   node: ExpandedElement,
   task: Pick<FileTask, "reaches" | "removes">,
   rehearse: FileStep["rehearse"],
 ): void {
   const { project } = node;
-  const { overlay, call } = project;
-  const origin = { label: node.label, place: node };
+  const { overlay, isSure } = project;
   const reaches = orRefusal(() => attempt(() => task.reaches(node)));
   if (!Array.isArray(reaches)) {
-    overlay.opaqueStep = origin;
-    project.possibleFailure = reaches instanceof Unknown ? reaches : node.notEvaluated();
+    scheduleUnknownStep(node, task, reaches);
     return;
   }
   if (reaches.length === 0) return;
-  // After a failure, or after a file that could have set any property, the rest of a called target cannot be trusted.
-  const doubt =
-    call?.failure ??
-    (call && project.state.mayLackProperties.value
-      ? new Unknown("a called target loads a file that is unknown", node)
-      : undefined);
-  const step = { ...origin, reaches, removes: task.removes, rehearse: doubt ? () => known<void>(doubt) : rehearse };
+  const doubt = doubtAboutCall(project);
+  const origin = { label: node.label, place: node };
+  const step = {
+    ...origin,
+    reaches,
+    isSure,
+    removes: task.removes,
+    rehearse: doubt ? () => known<void>(doubt) : rehearse,
+  };
   // A <trycatch> must know at once whether the step fails.
   if (project.context.catching) project.possibleFailure = overlay.addNow(step) ?? project.possibleFailure;
   else overlay.add(step);
+}
+
+/** After a failure, or a step that could have set any property, the rest of a called target cannot be trusted. */
+export function doubtAboutCall({ call, log }: Project): Unknown | undefined {
+  if (!call || call.failure) return call?.failure;
+  const found = log.diagnostics.find((each) => isError(each) || UNBOUNDED.includes(each.rule));
+  const failure = found && isError(found) && call.isSure ? found : undefined;
+  return found && new Unknown(`in a called target, ${found.message}`, found.place, undefined, { failure });
 }
 
 export function rehearsed(task: FileTask): Task {

@@ -1,8 +1,12 @@
 // Which paths a step may change, told without reading a file. A path that is left out here would be read from the disk
 // as if the step had not run, so whatever is not understood reaches the whole project.
 
+import { dirname, parse } from "node:path";
+import { orRefusal } from "../../../diagnostics/diagnostic.ts";
 import { ExpandedElement } from "../../project/expanded-element.ts";
 import type { Reach } from "../../project/overlay/path-state.ts";
+import { attempt } from "../../properties/unknown.ts";
+import { withFields } from "../../properties/with-fields.ts";
 import { isMapperTag } from "../../types/mappers.ts";
 import { listResources } from "../../types/nested.ts";
 import { splitFiles } from "../../types/path.ts";
@@ -23,7 +27,26 @@ export const exactly = (...paths: (string | undefined)[]): Reach[] =>
 export const withContents = (...paths: (string | undefined)[]): Reach[] =>
   exactly(...paths).map(({ path }) => ({ path, isDeep: true }));
 
-export const wholeProject = ({ project }: ExpandedElement): Reach[] => withContents(project.baseDir);
+/** A project's files may lie anywhere, as in the folder above or the user's home. */
+export const wholeProject = ({ project }: ExpandedElement): Reach[] => withContents(parse(project.baseDir).root);
+
+/** No real path has these. A path that keeps only the second has taken just a file's name from what is unknown. */
+const UNKNOWN_FOLDER = "\0folder";
+const UNKNOWN_NAME = "\0name";
+
+/** The reach of a step of which something is unknown: the paths that are known, and all that the others may stand for. */
+export function widestReach(node: ExpandedElement, reaches: () => Reach[], anywhere: Reach[]): Reach[] {
+  const standIn = `${UNKNOWN_FOLDER}/${UNKNOWN_NAME}`;
+  const found = withFields(node.project, { standIn }, () => orRefusal(() => attempt(reaches)));
+  if (!Array.isArray(found)) return anywhere;
+  const widened = found.flatMap((reach) => {
+    if (!reach.path.includes("\0")) return reach;
+    const folder = dirname(reach.path);
+    return folder.includes("\0") ? anywhere : { path: folder, isDeep: true, isGuess: true };
+  });
+  // What is said of a named path must come last, to hold.
+  return widened.toSorted((a, b) => a.path.length - b.path.length);
+}
 
 const isCollection = ({ tag }: ExpandedElement): boolean =>
   !isMapperTag(tag) && !isSelectorTag(tag) && !isComparatorTag(tag);

@@ -186,7 +186,7 @@ export default {
       "fileset of a file": '<pathconvert property="a"><fileset dir="list"/></pathconvert>',
       "missing includes file": '<pathconvert property="a"><fileset dir="lib" includesfile="none"/></pathconvert>',
       "empty mapper": '<pathconvert property="a"><path path="a"/><mapper/></pathconvert>',
-      "nothing to import": '<import optional="true"><fileset dir="lib" includes="none"/></import>',
+      "nothing to import": '<import optional="true"><resources/></import>',
       "fileset with a folder and a file":
         '<pathconvert property="a"><fileset dir="other" file="lib/a.jar"/></pathconvert>',
       "entry of a missing archive": conditions({
