@@ -21,8 +21,9 @@ import { noteUse } from "../../types/first-use.ts";
 import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { declaredEncoding } from "../../types/read-text.ts";
 import { filesAndFolders, type Members, removeEmptyFolders } from "./delete.ts";
-import { encodeText, type FileTask, rehearsed } from "./file-task.ts";
+import { type FileTask, rehearsed } from "./file-task.ts";
 import { collectionReach, exactly, wholeProject, withContents } from "./reach.ts";
+import { encodeText } from "./write-text.ts";
 
 // biome-ignore format: a list of words reads best in rows
 const COPY_ATTRIBUTES = [

@@ -15,8 +15,9 @@ import { PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
 import { declaredEncoding } from "../../types/read-text.ts";
 import { nestedAttribute } from "../../types/regexp.ts";
 import { isPartOfFileset } from "./delete.ts";
-import { encodeText, rehearsed } from "./file-task.ts";
+import { rehearsed } from "./file-task.ts";
 import { sourcesReach } from "./reach.ts";
+import { encodeText } from "./write-text.ts";
 
 function rewrite(
   node: ExpandedElement,

@@ -7,8 +7,9 @@ import { known } from "../../properties/unknown.ts";
 import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { concatenated } from "../../types/single-resources.ts";
 import { filesAndFolders } from "./delete.ts";
-import { rehearsed, writeOrAppend } from "./file-task.ts";
+import { rehearsed } from "./file-task.ts";
 import { collectionReach, exactly, wholeProject } from "./reach.ts";
+import { writeOrAppend } from "./write-text.ts";
 
 export const mkdir = rehearsed({
   attributes: ["dir", "failonerror"],
