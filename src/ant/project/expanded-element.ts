@@ -4,6 +4,7 @@ import { isTrue, trim } from "../java/strings.ts";
 import { attempt, every, known, Unknown } from "../properties/unknown.ts";
 import type { Use } from "../properties/write.ts";
 import { type Attribute, type Element, isCore, refuse } from "./element.ts";
+import { doubtCacheFile } from "./modified-cache.ts";
 import type { Project } from "./project.ts";
 
 export interface Expanded {
@@ -80,6 +81,7 @@ export class ExpandedElement implements Place {
       if (name === "id") project.state.references.set(attribute.value, this);
       this.attributes.set(name, project.expandAt(element, attribute.value, attribute));
     }
+    if (this.tag === "modified") doubtCacheFile(this);
     if (shallow) return;
     this.#children = this.expandChildren(false);
     // These two are read later, through a reference, but take the values of now.

@@ -15,6 +15,8 @@ export interface Resource {
   file?: string;
   /** True for a file whose name is relative to no folder, such as an entry of a path. */
   hasNoBase?: boolean;
+  /** True if `<mappedresources>` has renamed it. Ant then no longer treats it as a file. */
+  isMapped?: boolean;
   /** Set for one that Ant reaches through a URL. */
   url?: string | undefined;
   /** Set for one that was found inside an archive on a classpath. */
