@@ -60,7 +60,7 @@ export function decodeLoosely(bytes: Uint8Array, encoding: string): string {
   return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
 }
 
-function isValid(bytes: Uint8Array, encoding: string): boolean {
+export function isValid(bytes: Uint8Array, encoding: string): boolean {
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes);
     return encoding !== "us-ascii";

@@ -2,23 +2,13 @@ import { paths } from "../java/paths.ts";
 import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { fileResource, type Resource } from "../project/resource.ts";
-import { Unknown } from "../properties/unknown.ts";
+import { needNoRace } from "../types/file-times.ts";
 import { isMapperTag, mapperIn } from "../types/mappers.ts";
 import { listResources } from "../types/nested.ts";
 import type { Condition } from "./table.ts";
 
 /** Ant allows for coarse file times when it compares sets of files, though not for a single `srcfile`. */
 export const FILE_TIME_SLACK_MS = process.platform === "win32" ? 1 : 1000;
-
-/** Two steps may or may not fall into one tick of the clock, so a source that is written after its target may tie with it. */
-function needNoRace(node: ExpandedElement, source: string, target: string): void {
-  const { overlay } = node.project;
-  const stepWriting = (path: string): number | undefined =>
-    fileResource(node.project, path).modified() === overlay.now ? overlay.look(path)?.order : undefined;
-  const [sourceStep, targetStep] = [stepWriting(source), stepWriting(target)];
-  if (sourceStep && targetStep && sourceStep > targetStep)
-    throw new Unknown("both files are written within moments of each other", node);
-}
 
 function isUpToDate(node: ExpandedElement): boolean {
   const { project } = node;
@@ -32,13 +22,14 @@ function isUpToDate(node: ExpandedElement): boolean {
 
   const isCovered = (resource: Resource, name: string, base: string, slack: number): boolean =>
     (map ? map(name) : [target as string]).every((each) => {
-      const made = fileResource(project, paths.resolve(base, each));
+      const path = paths.resolve(base, each);
+      needNoRace(node, resource.file, path);
+      const made = fileResource(project, path);
       return made.kind() !== undefined && made.modified() >= resource.modified() - slack;
     });
   if (source) {
     const resource = fileResource(project, source);
     if (!resource.kind()) refuseMissing("srcfile", source);
-    if (target && !map) needNoRace(node, source, target);
     return isCovered(resource, source, project.baseDir, map ? FILE_TIME_SLACK_MS : 0);
   }
   return sets.every((set) =>

@@ -9,6 +9,7 @@ import { attempt, Unknown } from "../properties/unknown.ts";
 import { foldCase } from "../types/comparison.ts";
 import { referenceNamed } from "../types/references.ts";
 import { nestedAttribute, regexFlags } from "../types/regexp.ts";
+import { spendOnItems } from "../types/work.ts";
 
 const targetOf = (node: ExpandedElement): string => node.get("name") ?? node.need("property");
 
@@ -67,7 +68,9 @@ export const propertyselector = overridable(
   { attributes: ["property", "match", "select", "casesensitive", "delimiter", "distinct", "override"] },
   (node, project) => {
     const regex = new JavaRegex(node.need("match"), regexFlags(node));
-    const selected = [...new Set([...BUILT_IN_NAMES, ...project.store.names])].flatMap((name) => {
+    const names = [...new Set([...BUILT_IN_NAMES, ...project.store.names])];
+    spendOnItems(node, names.length);
+    const selected = names.flatMap((name) => {
       const groups = regex.find(name)?.groups;
       return groups && project.isSet(name) ? selectGroups(node, node.get("select") ?? "\\0", groups) : [];
     });

@@ -41,6 +41,8 @@ function handle(node: ExpandedElement, project: Project, failure: Refusal | unde
 function attemptSteps(node: ExpandedElement, project: Project): void {
   const steps = stepsIn(node, "try");
   for (const [index, step] of steps.entries()) {
+    // Each <catch> may be followed twice, so nested ones multiply.
+    project.spend("macro expansion");
     let failure: Refusal | undefined;
     project.possibleFailure = undefined;
     const changes = project.state.journal.capture(() => {

@@ -1,4 +1,5 @@
 import { asBuffer } from "../../syntax/decode.ts";
+import { Inexact } from "./inexact.ts";
 
 /** The bytes that follow each fixed-size tag of the constant pool. */
 // biome-ignore format: a small table reads best in one row
@@ -10,27 +11,40 @@ const CONSTANT_SIZES: Record<number, number> = {
 export const neededJava = (bytes: Uint8Array): number =>
   bytes.length < 8 ? Infinity : asBuffer(bytes).readUInt16BE(6) - 44;
 
-/** The superclass and interfaces of a class file, as `a/b/C`. They must load too for the class to be available. */
-export function readSupertypes(bytes: Uint8Array): string[] {
+const CLASS_TAG = 7;
+
+/** Its names are written as `a/b/C`. */
+interface ClassFile {
+  /** The superclass and the interfaces. They must load too for the class to be available. */
+  supertypes: string[];
+  /** Every class that its code mentions. */
+  classes: string[];
+}
+
+export function readClassFile(bytes: Uint8Array): ClassFile {
   const file = asBuffer(bytes);
   try {
     const offsets: number[] = [];
+    const classOffsets: number[] = [];
     let at = 10;
     for (let index = 1; index < file.readUInt16BE(8); index++) {
       const tag = file.readUInt8(at);
       offsets[index] = at + 1;
+      if (tag === CLASS_TAG) classOffsets.push(at + 1);
       at += 1 + (CONSTANT_SIZES[tag] ?? 2 + file.readUInt16BE(at + 1));
       if (tag === 5 || tag === 6) index++;
     }
-    const classAt = (position: number): string => {
-      const name = offsets[file.readUInt16BE(offsets[file.readUInt16BE(position)] ?? -1)] ?? -1;
+    const nameAt = (position: number): string => {
+      const name = offsets[file.readUInt16BE(position)] ?? -1;
       return file.toString("utf8", name + 2, name + 2 + file.readUInt16BE(name));
     };
-    return [
+    const classAt = (position: number): string => nameAt(offsets[file.readUInt16BE(position)] ?? -1);
+    const supertypes = [
       classAt(at + 4),
       ...Array.from({ length: file.readUInt16BE(at + 6) }, (_, index) => classAt(at + 8 + 2 * index)),
     ];
+    return { supertypes, classes: classOffsets.map(nameAt).filter((name) => !name.startsWith("[")) };
   } catch {
-    return [];
+    throw new Inexact("a class file is damaged");
   }
 }

@@ -11,6 +11,8 @@ export interface Match {
 }
 
 const PATIENCE_MS = 1000;
+/** A search that takes longer than this counts against the patience for its expression. */
+const SLOW_SEARCH_MS = 20;
 
 const tooSlow = (): Inexact => new Inexact("a regular expression backtracks too much to be evaluated");
 
@@ -32,6 +34,7 @@ export class JavaRegex {
   readonly #regex: RegExp;
   readonly #groupCount: number;
   readonly #isRisky: boolean;
+  #slowTime = 0;
 
   constructor(pattern: string, flags = "") {
     const { source, groupCount, isRisky } = translate(pattern, flags.replace(/[^ims]/g, ""));
@@ -49,8 +52,12 @@ export class JavaRegex {
   find(text: string, from = 0): Match | undefined {
     if (from > text.length) return undefined;
     this.#regex.lastIndex = from;
+    const started = performance.now();
+    if (this.#slowTime > PATIENCE_MS) throw tooSlow();
     const found = this.#isRisky ? execWithTimeout(this.#regex, text) : this.#regex.exec(text);
     if (!found) throw tooSlow();
+    const elapsed = performance.now() - started;
+    if (elapsed > SLOW_SEARCH_MS) this.#slowTime += elapsed;
     if (found.groups?.none !== undefined) return undefined;
     const captured = Array.from({ length: this.#groupCount }, (_, index) => found.groups?.[`g${index + 1}`] ?? "");
     return { index: found.index, groups: [found[0], ...captured] };

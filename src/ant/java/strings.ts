@@ -13,7 +13,7 @@ export function tokenize(text: string, delimiters: string): string[] {
 }
 
 export const withoutCharacters = (text: string, unwanted: string): string =>
-  text.replace(/[\s\S]/g, (character) => (unwanted.includes(character) ? "" : character));
+  text.replace(new RegExp(`[${characterClass(unwanted)}]`, "g"), "");
 
 /** The inside of a regular expression's brackets that matches these characters. */
 export const characterClass = (characters: string): string => characters.replace(/[\\\]^-]/g, "\\$&");

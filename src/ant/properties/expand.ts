@@ -1,10 +1,10 @@
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 
-/** Where the next reference starts, or else the end of the text. `$$` starts none. */
+/** Where the next reference starts, or else the end of the text. `$$` starts none, nor does a final `${`. */
 export function referenceStart(text: string, from: number): number {
   for (let dollar = text.indexOf("$", from); dollar >= 0; dollar = text.indexOf("$", dollar + 2)) {
-    if (text[dollar + 1] === "{") return dollar;
+    if (text[dollar + 1] === "{" && dollar + 2 < text.length) return dollar;
   }
   return text.length;
 }

@@ -12,7 +12,7 @@ import { findDefinition, runSteps } from "../project/run-steps.ts";
 import { definedName, definingUri, type Task } from "../project/task.ts";
 import type { Definition } from "../project/vocabulary.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
-import { findOutsideAnt } from "../types/classpath.ts";
+import { findAllOutsideAnt } from "../types/classpath.ts";
 import { skipThirdPartyTask } from "./skip.ts";
 import { skipElement } from "./skipped-table.ts";
 
@@ -106,11 +106,21 @@ function declare(node: ExpandedElement): boolean {
     return bytes !== undefined && loadDefinitions(node, locationOf(file), bytes);
   }
   // Ant's own jars hold no macros, and opening them all would cost more than the rest of most builds.
-  const found = resource.endsWith(".xml") ? orRefusal(() => findOutsideAnt(node, resource)) : undefined;
-  if (!found || found instanceof Refusal) return false;
-  const bytes = found.read();
-  if (bytes) orRefusal(() => loadDefinitions(node, found.path, bytes));
+  const copies = resource.endsWith(".xml") ? findAllOutsideAnt(node, resource) : [];
+  // Ant loads every copy on the class path, so the last definition of a name wins.
+  for (const { path, read } of copies) {
+    const bytes = read();
+    if (bytes) loadDefinitions(node, path, bytes);
+  }
   // Another jar may hold a further part of the same library.
+  return false;
+}
+
+/** Whether Ant stops at a library that it cannot load depends on `onerror` and on the fault, so that is only a doubt. */
+function declareLibrary(node: ExpandedElement): boolean {
+  const outcome = orRefusal(() => declare(node));
+  if (!(outcome instanceof Refusal)) return outcome;
+  if (outcome.diagnostic.rule === "limit") throw outcome;
   return false;
 }
 
@@ -124,7 +134,8 @@ export const taskdef: Task = {
   children: ["classpath"],
   sets: () => [],
   run(node, project) {
-    if (attempt(() => declare(node)) === true) return;
+    const outcome = attempt(() => (node.has("file") || node.has("classname") ? declare(node) : declareLibrary(node)));
+    if (outcome === true) return;
     project.state.hasThirdPartyLibrary.value = true;
     project.possibleFailure = new Unknown(`only a JVM could tell whether ${node.label} finds its classes`, node);
   },

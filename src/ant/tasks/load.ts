@@ -1,5 +1,5 @@
 import type { SourceText } from "../../diagnostics/diagnostic.ts";
-import { decodeLoosely } from "../../syntax/decode.ts";
+import { decodeAsJava } from "../java/charsets.ts";
 import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { loadResource, offerLoaded } from "../project/loading.ts";
@@ -48,7 +48,7 @@ function decodeSource(
 
   const encoding = declaredEncoding(node);
   return encoding
-    ? plain(decodeLoosely(bytes, encoding).replace(/^\ufeff/, ""))
+    ? plain(decodeAsJava(bytes, encoding).replace(/^\ufeff/, ""))
     : decodeProperties(node.project, bytes, path, "utf-8");
 }
 

@@ -3,7 +3,7 @@
 
 import { delimiter, dirname, join } from "node:path";
 import type { Jar } from "../../sources/jar.ts";
-import { neededJava, readSupertypes } from "../java/class-file.ts";
+import { neededJava, readClassFile } from "../java/class-file.ts";
 import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { warnOfUnknownFile } from "../project/loading.ts";
@@ -11,6 +11,7 @@ import type { Project } from "../project/project.ts";
 import { fileResource, openArchive } from "../project/resource.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
 import { pathFromAttributes } from "./path.ts";
+import { CHARACTERS_PER_ITEM } from "./work.ts";
 
 /** A resource that was found on a classpath. */
 export interface ClasspathResource {
@@ -95,24 +96,36 @@ function versionedName(project: Project, jar: Jar, name: string): string {
   return name;
 }
 
+/** Every copy of a resource, in the order of the entries. */
+function* searchAll(
+  project: Project,
+  entries: Iterable<string>,
+  name: string,
+  files: Files,
+): Generator<ClasspathResource> {
+  for (const entry of withManifests(entries, files)) {
+    project.spend("matching work", CHARACTERS_PER_ITEM);
+    if (files.kind(entry) === "folder") {
+      const path = join(entry, name);
+      if (files.kind(path)) yield { path, isFile: true, read: () => files.read(path) };
+      continue;
+    }
+    const jar = files.archive(entry);
+    if (!jar) continue;
+    // Java finds a folder in a jar without its final slash, too.
+    const inner = [versionedName(project, jar, name), `${name}/`].find((each) => jar.has(each));
+    if (inner) yield { path: `jar:${paths.toUrl(entry, false)}!/${inner}`, isFile: false, read: () => jar.read(inner) };
+  }
+}
+
 function search(
   project: Project,
   entries: Iterable<string>,
   name: string,
   files: Files,
 ): ClasspathResource | undefined {
-  for (const entry of withManifests(entries, files)) {
-    if (files.kind(entry) === "folder") {
-      const path = join(entry, name);
-      if (files.kind(path)) return { path, isFile: true, read: () => files.read(path) };
-      continue;
-    }
-    const jar = files.archive(entry);
-    const inner = jar && versionedName(project, jar, name);
-    if (inner && jar.has(inner))
-      return { path: `jar:${paths.toUrl(entry, false)}!/${inner}`, isFile: false, read: () => jar.read(inner) };
-  }
-  return undefined;
+  const [first] = searchAll(project, entries, name, files);
+  return first;
 }
 
 /** Throws an Unknown if the JDK cannot be looked into. */
@@ -145,8 +158,13 @@ function findInJdk(project: Project, name: string): ClasspathResource | undefine
 
 /** Throws an Unknown unless all of Ant's own class path is known. */
 function needWholeClassPath(project: Project): void {
-  const { env } = project.request;
   known(attempt(() => project.builtIns.ant));
+  needUsualClassPath(project);
+}
+
+/** Throws an Unknown if something that antenv does not follow adds to Ant's own class path. */
+function needUsualClassPath(project: Project): void {
+  const { env } = project.request;
   const variable = OPTION_VARIABLES.find((name) => CHANGES_CLASS_PATH.test(env[name] ?? ""));
   if (variable) throw new Unknown(`${variable} changes Ant's class path`, undefined, "name its jars with --lib");
   if (project.state.hasOwnClassLoader.value) throw new Unknown("<classloader> changes Ant's class path");
@@ -163,7 +181,7 @@ function findOnClassPaths(
   node: ExpandedElement,
   name: string,
   files: Files,
-  skipsAnt = node.flag("ignoresystemclasses"),
+  skipsAnt = false,
 ): ClasspathResource | undefined {
   const { project } = node;
   const isInAnt = !name.startsWith("/") && !skipsAnt;
@@ -173,10 +191,10 @@ function findOnClassPaths(
   );
 }
 
-export function findOutsideAnt(node: ExpandedElement, name: string): ClasspathResource | undefined {
+export function findAllOutsideAnt(node: ExpandedElement, name: string): ClasspathResource[] {
   const { project } = node;
   const entries = [...libEntries(project), ...ownEntries(node)];
-  return search(project, entries, name.replace(/^\//, ""), throughOverlay(project));
+  return [...searchAll(project, entries, name.replace(/^\//, ""), throughOverlay(project))];
 }
 
 export function findResource(
@@ -185,7 +203,12 @@ export function findResource(
   files = throughOverlay(node.project),
 ): ClasspathResource | undefined {
   const { project } = node;
-  if (!PLATFORM_RESOURCE.test(name) || node.flag("ignoresystemclasses")) return findOnClassPaths(node, name, files);
+  if (name === "") throw node.notEvaluated("a resource with an empty name");
+  if (!PLATFORM_RESOURCE.test(name)) {
+    const own = findOnClassPaths(node, name, files);
+    if (!own && !project.request.portableRoot) needUsualClassPath(project);
+    return own;
+  }
   const inJdk = attempt(() => findInJdk(project, name));
   const found = (inJdk instanceof Unknown ? undefined : inJdk) ?? findOnClassPaths(node, name, files);
   if (!found && known(inJdk) === undefined) needWholeClassPath(project);
@@ -201,6 +224,17 @@ export function findResourceToLoad(node: ExpandedElement, name: string): Classpa
   return asItIs;
 }
 
+/** With no class path of its own, Ant also links the class. That may or may not load the others that it mentions. */
+function needMentionedClasses(node: ExpandedElement, className: string, mentioned: Set<string>): void {
+  const { project } = node;
+  const isFound = (name: string): boolean =>
+    name.startsWith("java/") ||
+    (findOnClassPaths(node, `${name}.class`, throughOverlay(project)) ?? findInJdk(project, `${name}.class`)) !==
+      undefined;
+  const missing = [...mentioned].find((name) => !isFound(name))?.replaceAll("/", ".");
+  if (missing) throw new Unknown(`only a JVM could tell whether the class ${className} links without ${missing}`, node);
+}
+
 /** Whether the class and all its supertypes can be found. */
 export function hasClass(node: ExpandedElement, className: string): boolean {
   const { project } = node;
@@ -208,6 +242,7 @@ export function hasClass(node: ExpandedElement, className: string): boolean {
   if (/^\[|module-info$/.test(className)) throw node.notEvaluated("the name of an array or a module");
   const first = className.replaceAll(".", "/");
   const needed = new Set([first]);
+  const mentioned = new Set<string>();
   for (const name of needed) {
     if (name !== first && name.startsWith("java/")) continue;
     // Only the class that is asked for must be the element's own; its supertypes may come from anywhere.
@@ -221,10 +256,13 @@ export function hasClass(node: ExpandedElement, className: string): boolean {
       return false;
     }
     const java = attempt(() => project.builtIns.feature);
-    const supertypes = readSupertypes(bytes);
-    if (supertypes.length > 0 && typeof java === "number" && neededJava(bytes) > java)
+    const { supertypes, classes } = readClassFile(bytes);
+    if (typeof java === "number" && neededJava(bytes) > java)
       throw new Unknown(`the class ${className} needs a newer Java`, node);
     for (const supertype of supertypes) needed.add(supertype);
+    for (const other of classes) mentioned.add(other);
   }
+  const hasOwnPath = node.has("classpath") || node.has("classpathref") || node.named("classpath").length > 0;
+  if (!hasOwnPath) needMentionedClasses(node, className, mentioned);
   return true;
 }

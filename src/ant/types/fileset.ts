@@ -13,6 +13,7 @@ import { attempt, known, Unknown } from "../properties/unknown.ts";
 import { asOfFirstUse } from "./first-use.ts";
 import { isPatternTag, ownPatterns, PATTERN_ATTRIBUTES } from "./patterns.ts";
 import { isSelectorTag, makeSelector } from "./selectors.ts";
+import { spendOnItems, spendOnText } from "./work.ts";
 
 const SCAN_FLAGS = ["casesensitive", "defaultexcludes", "followsymlinks", "erroronmissingdir", "maxlevelsofsymlinks"];
 export const FILESET_ATTRIBUTES = ["dir", "file", ...SCAN_FLAGS, ...PATTERN_ATTRIBUTES];
@@ -60,7 +61,7 @@ function filterFor(node: ExpandedElement, single: string | undefined): Filter {
 }
 
 /** What a fileset selects now, as far as that is known. Only folders that a pattern can reach are read, and so watched. */
-export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): Scan {
+export function scanPartly(node: ExpandedElement, wanted: "files" | "folders", onMember = (): void => {}): Scan {
   const { project } = node;
   const { sources, overlay } = project;
   // These tasks are filesets themselves, beside their other attributes and children.
@@ -106,7 +107,10 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): 
     enforce("folder entries", ++seen, node.label, node);
     if (isFolder === wantsFolders && isPicked(path)) {
       const name = path.join(paths.separator);
-      if (selectors.every((selects) => selects(fileResource(project, join(folder, name), name)))) names.push(name);
+      if (selectors.every((selects) => selects(fileResource(project, join(folder, name), name)))) {
+        onMember();
+        names.push(name);
+      }
     }
     if (!isFolder || !includes.some((each) => each.reachesInto(path)) || excludes.some((each) => each.covers(path)))
       return;
@@ -119,6 +123,8 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): 
     ) {
       throw node.notEvaluated(`casesensitive="false" where names differ only in case, as in ${here}`);
     }
+    spendOnItems(node, entries.length * includes.length);
+    spendOnText(node, entries.length * excludes.length);
     for (const entry of entries) {
       if (entry.isLink && !followsLinks) continue;
       const inner = [...path, entry.name];
@@ -145,8 +151,11 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): 
   return { folder, names: names.sort(), unsure };
 }
 
-export function scan(node: ExpandedElement): Scan {
-  const result = scanPartly(node, node.tag === "dirset" ? "folders" : "files");
+export function scan(
+  node: ExpandedElement,
+  wanted: "files" | "folders" = node.tag === "dirset" ? "folders" : "files",
+): Scan {
+  const result = scanPartly(node, wanted);
   known(result.unsure[0]?.cause);
   return result;
 }

@@ -4,11 +4,12 @@ import { compareStrings, LINE_SEPARATOR, literalPattern, withoutCharacters } fro
 import type { Element } from "../project/element.ts";
 import { type ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import { needFileIn } from "../project/resource.ts";
-import { readText } from "./read-text.ts";
+import { readTemplate } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
 import { allRegexes } from "./regexp.ts";
 import { filterTokens, TOKEN_FILTERS } from "./token-filters.ts";
 import { fileTokens, isTokenizerTag, lineTokens, splitTokens, withBackslashes } from "./tokenizers.ts";
+import { replaceEach, spendOnText } from "./work.ts";
 
 interface Row extends ElementShape {
   apply(node: ExpandedElement, text: string): string;
@@ -16,7 +17,8 @@ interface Row extends ElementShape {
 
 /** Lines with their ends. For these filters only a line feed ends one. */
 const linesOf = (text: string): string[] => text.match(/[^\n]*\n|[^\n]+/g) ?? [];
-const mapLines = (text: string, change: (line: string) => string): string => linesOf(text).map(change).join("");
+const mapLines = (text: string, change: (line: string) => string): string =>
+  replaceEach(text, /[^\n]*\n|[^\n]+/g, change);
 const keepLines = (text: string, keeps: (line: string) => boolean): string => linesOf(text).filter(keeps).join("");
 const nestedValues = (node: ExpandedElement, tag: string): string[] =>
   node.named(tag).map((child) => child.accept({ attributes: ["value"] }).need("value"));
@@ -36,7 +38,11 @@ const FILTERS: Record<string, Row> = {
   },
   tabstospaces: {
     attributes: ["tablength"],
-    apply: (node, text) => text.replaceAll("\t", " ".repeat(Math.max(1, node.integer("tablength", 8)))),
+    apply(node, text) {
+      const width = Math.max(1, node.integer("tablength", 8));
+      enforce("value size", width, "the filtered text");
+      return replaceEach(text, "\t", () => " ".repeat(width));
+    },
   },
   striplinebreaks: {
     attributes: ["linebreaks"],
@@ -94,7 +100,7 @@ const FILTERS: Record<string, Row> = {
       const tokens = node.children.map((token) => token.accept({ attributes: ["key", "value"] }));
       const values = new Map(tokens.map((token) => [begin + token.need("key") + end, token.need("value")]));
       const pattern = [...values.keys()].sort().map(literalPattern).join("|");
-      return pattern === "" ? text : text.replace(new RegExp(pattern, "g"), (token) => values.get(token) ?? token);
+      return pattern === "" ? text : replaceEach(text, new RegExp(pattern, "g"), (token) => values.get(token) ?? token);
     },
   },
   stripjavacomments: {
@@ -121,7 +127,7 @@ const FILTERS: Record<string, Row> = {
   concatfilter: {
     attributes: ["prepend", "append"],
     apply(node, text) {
-      const part = (name: string): string => (node.has(name) ? readText(needFileIn(node, name), node) : "");
+      const part = (name: string): string => (node.has(name) ? readTemplate(needFileIn(node, name), node) : "");
       return part("prepend") + text + part("append");
     },
   },
@@ -182,6 +188,7 @@ function applyFilter(text: string, node: ExpandedElement): string {
 
 export function applyFilters(filters: ExpandedElement[], input: string): string {
   return filters.reduce((text, filter) => {
+    spendOnText(filter, text.length * (1 + filter.children.length));
     const result = applyFilter(text, filter);
     enforce("value size", result.length, "the filtered text");
     return result;

@@ -4,13 +4,14 @@ import { enforce } from "../../diagnostics/limits.ts";
 import { latin1 } from "../../syntax/decode.ts";
 import { parseProperties } from "../../syntax/properties.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
-import { fileAt } from "../project/resource.ts";
+import { fileAt, needFileIn } from "../project/resource.ts";
 import type { RawEntry } from "../properties/expand-entries.ts";
 import { known, Unknown } from "../properties/unknown.ts";
 import { asOfFirstUse } from "./first-use.ts";
 import { listResources } from "./nested.ts";
 import { dereferenced } from "./references.ts";
 import { lineTokens } from "./tokenizers.ts";
+import { spendOnItems, spendOnText } from "./work.ts";
 
 export interface TokenSet {
   begin: string;
@@ -33,37 +34,46 @@ function tokensInFile(node: ExpandedElement, attribute: string): [string, () => 
   return entries.map(({ name, value }) => [name, () => known(value)]);
 }
 
-/** For a `<filterset>`, a `<filter>` and a `<filtersfile>` alike. Of two values for one token, the last counts. */
+/** For a `<filterset>` and a `<filter>` alike. Of two values for one token the last counts, and files are read last. */
 function tokensIn(element: ExpandedElement): [string, () => string][] {
   return dereferenced(element, (node) => {
-    if (node.tag === "filtersfile") return tokensInFile(node, "file");
     if (node.tag === "propertyset") return listResources(node).map(({ name, content }) => [name, () => content ?? ""]);
     node.accept({
       attributes: ["token", "value", "filtersfile", "begintoken", "endtoken", "recurse", "onmissingfiltersfile"],
       children: ["filter", "filtersfile", "filterset", "propertyset"],
     });
     const own: [string, () => string][] = node.has("token") ? [[node.need("token"), () => node.need("value")]] : [];
-    return [
+    const mayLackFiles = (node.choice("onmissingfiltersfile", ["fail", "warn", "ignore"]) ?? "fail") !== "fail";
+    const inFile = (holder: ExpandedElement, attribute: string): [string, () => string][] =>
+      mayLackFiles && !needFileIn(holder, attribute).kind() ? [] : tokensInFile(holder, attribute);
+    const tokens = [
       ...own,
-      ...(node.has("filtersfile") ? tokensInFile(node, "filtersfile") : []),
-      ...node.children.flatMap(tokensIn),
+      ...node.children.filter(({ tag }) => tag !== "filtersfile").flatMap(tokensIn),
+      ...(node.has("filtersfile") ? inFile(node, "filtersfile") : []),
+      ...node.named("filtersfile").flatMap((child) => inFile(child, "file")),
     ];
+    spendOnItems(node, tokens.length);
+    return tokens;
   });
 }
 
-function replaceTokens(line: string, set: TokenSet, open: string[]): string {
+function replaceTokens(task: ExpandedElement, line: string, set: TokenSet, open: string[]): string {
   const { begin, end, values } = set;
+  spendOnText(task, line.length);
   let result = "";
   let copied = 0;
   for (let start = line.indexOf(begin); start >= 0; start = line.indexOf(begin, copied)) {
     // A token has at least one character.
     const stop = line.indexOf(end, start + begin.length + 1);
     if (stop < 0) break;
+    spendOnItems(task, 1);
+    spendOnText(task, stop - start + open.length);
     const token = line.slice(start + begin.length, stop);
     const value = values.get(token)?.();
     if (open.includes(token)) throw new Unknown(`the token ${token} of a filterset refers to itself`);
     if (value === undefined) result += line.slice(copied, start + 1);
-    else result += line.slice(copied, start) + (set.recurses ? replaceTokens(value, set, [...open, token]) : value);
+    else
+      result += line.slice(copied, start) + (set.recurses ? replaceTokens(task, value, set, [...open, token]) : value);
     copied = value === undefined ? start + 1 : stop + end.length;
     enforce("value size", result.length, "the filtered text");
   }
@@ -88,10 +98,10 @@ export function tokenSetsFor(task: ExpandedElement): TokenSet[] {
   return [globalSet, ...ownSets].filter(({ values }) => values.size > 0);
 }
 
-export function applyFilterSets(sets: TokenSet[], text: string): string {
+export function applyFilterSets(task: ExpandedElement, sets: TokenSet[], text: string): string {
   let result = "";
   for (const [line, lineEnd] of lineTokens(text)) {
-    result += sets.reduce((current, set) => replaceTokens(current, set, []), line + lineEnd);
+    result += sets.reduce((current, set) => replaceTokens(task, current, set, []), line + lineEnd);
     enforce("value size", result.length, "the filtered text");
   }
   return result;

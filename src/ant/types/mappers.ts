@@ -4,6 +4,7 @@ import { foldCase, foldSlashes } from "./comparison.ts";
 import { applyFilters } from "./filters.ts";
 import { dereferenced } from "./references.ts";
 import { singleRegex } from "./regexp.ts";
+import { spendOnItems, spendOnText } from "./work.ts";
 
 /** Gives the names that a name maps to; none if the mapper passes it by. */
 export type Mapper = (name: string) => string[];
@@ -100,7 +101,13 @@ function mapperOf(mapper: ExpandedElement): Mapper {
     const type = node.choice("type", ["identity", "flatten", "glob", "merge", "regexp", "package", "unpackage"]);
     if (node.tag === "mapper" && !type && !node.has("classname") && node.children.length === 0)
       node.refuse("<mapper> has no type", 'Add type="…", or nest mappers in it.');
-    return node.findIn(MAPPERS, node.tag === "mapper" ? `${type ?? "composite"}mapper` : node.tag).make(node);
+    const map = node.findIn(MAPPERS, node.tag === "mapper" ? `${type ?? "composite"}mapper` : node.tag).make(node);
+    return (name: string) => {
+      const names = map(name);
+      spendOnItems(node, 1 + names.length);
+      for (const { length } of names) spendOnText(node, length);
+      return names;
+    };
   });
 }
 

@@ -3,6 +3,7 @@ import type { ExpandedElement } from "../project/expanded-element.ts";
 import { needFileIn } from "../project/resource.ts";
 import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
+import { spendOnItems } from "./work.ts";
 
 export const PATTERN_ATTRIBUTES = ["includes", "excludes", "includesfile", "excludesfile"];
 const PATTERN_TAGS = ["include", "exclude", "includesfile", "excludesfile", "patternset", "invert"];
@@ -46,6 +47,7 @@ export function ownPatterns(node: ExpandedElement): Patterns {
     // A nested set whose includes are all switched off adds nothing, so everything is included after all.
     if (includes?.length) patterns.includes = [...(patterns.includes ?? []), ...includes];
     if (excludes?.length) patterns.excludes = [...(patterns.excludes ?? []), ...excludes];
+    spendOnItems(child, (includes?.length ?? 0) + (excludes?.length ?? 0));
   }
   return patterns;
 }

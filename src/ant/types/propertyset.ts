@@ -3,14 +3,15 @@ import type { ExpandedElement } from "../project/expanded-element.ts";
 import { type Resource, textResource } from "../project/resource.ts";
 import { listResources } from "./nested.ts";
 import { singleRegex } from "./regexp.ts";
+import { spendOnItems } from "./work.ts";
 
 function namesIn(node: ExpandedElement): string[] {
   if (node.tag === "propertyset") return listResources(node).map(({ name }) => name);
   if (node.accept({ attributes: ["name", "prefix", "regex"] }).has("name")) return [node.need("name")];
   const regex = node.has("prefix") ? undefined : singleRegex(node, "regex");
-  return [...BUILT_IN_NAMES, ...node.project.store.names].filter(
-    (name) => regex?.test(name) ?? name.startsWith(node.need("prefix")),
-  );
+  const names = [...BUILT_IN_NAMES, ...node.project.store.names];
+  spendOnItems(node, names.length);
+  return names.filter((name) => regex?.test(name) ?? name.startsWith(node.need("prefix")));
 }
 
 /** The properties that a `<propertyset>` selects now, sorted by name. */

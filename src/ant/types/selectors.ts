@@ -9,6 +9,7 @@ import { readText } from "./read-text.ts";
 import { dereferenced } from "./references.ts";
 import { regexFlags, singleRegex } from "./regexp.ts";
 import { lineTokens } from "./tokenizers.ts";
+import { spendOnItems } from "./work.ts";
 
 type Selector = (resource: Resource) => boolean;
 
@@ -123,7 +124,11 @@ const SELECTORS: Record<string, Maker<Selector>> = {
 };
 
 export function makeSelector(selector: ExpandedElement): Selector {
-  return dereferenced(selector, (node) => node.findIn(SELECTORS).make(node));
+  const selects = dereferenced(selector, (node) => node.findIn(SELECTORS).make(node));
+  return (resource) => {
+    spendOnItems(selector, 1);
+    return selects(resource);
+  };
 }
 
 export const isSelectorTag = (tag: string): boolean => Object.hasOwn(SELECTORS, tag);

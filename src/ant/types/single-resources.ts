@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { within } from "../../common/paths.ts";
 import { enforce } from "../../diagnostics/limits.ts";
+import { isSameAsUtf8 } from "../java/charsets.ts";
 import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR, trim } from "../java/strings.ts";
 import { refuseMissing } from "../project/element.ts";
@@ -16,7 +17,7 @@ import {
 import { findResource, findResourceToLoad } from "./classpath.ts";
 import { applyFilterChains } from "./filters.ts";
 import { nestedResources } from "./nested.ts";
-import { readText } from "./read-text.ts";
+import { declaredEncoding, readTemplate, readText } from "./read-text.ts";
 import { urlResource } from "./url.ts";
 
 const noText = (node: ExpandedElement) => (): never => {
@@ -26,7 +27,7 @@ const noText = (node: ExpandedElement) => (): never => {
 /** A `<header>` or `<footer>`. */
 function edgeText(part: ExpandedElement): string {
   part.accept({ attributes: ["filtering", "trim", "trimleading", "file", "encoding"], text: true });
-  const written = (part.has("file") ? readText(needFileIn(part, "file"), part) : "") + part.text;
+  const written = (part.has("file") ? readTemplate(needFileIn(part, "file"), part) : "") + part.text;
   const text = part.flag("trimleading") ? written.replace(/(?<![^\r\n])[ \t]+/g, "") : written;
   return part.flag("trim") ? trim(text) : text;
 }
@@ -40,9 +41,13 @@ export function concatenated(node: ExpandedElement): string | undefined {
   const destination = node.file("destfile");
   if (destination && nested.some(({ file }) => file === destination))
     node.refuse("<concat> cannot read the file that it writes", 'Use append="true", or another "destfile".');
+  // Ant stores nested text as UTF-8, and reads it back in the task's encoding.
+  if (node.hasText && !isSameAsUtf8(node.text, declaredEncoding(node) ?? "utf-8"))
+    throw node.notEvaluated('this text in a <concat> with an "encoding"');
+  const read = destination ? readTemplate : readText;
   const body = node.hasText
     ? [node.text]
-    : nested.filter((each) => each.kind() === "file").map((each) => readText(each, node));
+    : nested.filter((each) => each.kind() === "file").map((each) => read(each, node));
   const parts = [...edge("header"), ...body, ...edge("footer")];
   if (body.length === 0) return undefined;
   if (parts.length > body.length && node.named("filterchain").length > 0) {
@@ -117,6 +122,11 @@ export const SINGLE_RESOURCES: Record<string, Maker<Resource>> = {
     attributes: ["fixlastline", "encoding"],
     children: "*",
     text: true,
-    make: (node) => ({ ...textResource("concat", concatenated(node) ?? ""), text: noText(node) }),
+    make(node) {
+      const text = concatenated(node) ?? "";
+      if (!isSameAsUtf8(text, declaredEncoding(node) ?? "utf-8"))
+        throw node.notEvaluated('the bytes of this <concat> with an "encoding"');
+      return { ...textResource("concat", text), text: noText(node) };
+    },
   },
 };

@@ -2,7 +2,7 @@ import { paths } from "../java/paths.ts";
 import { compareStrings, tokenize } from "../java/strings.ts";
 import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 import { distinct, fileResource, type Resource, resourceKey, textResource } from "../project/resource.ts";
-import { FILESET_ATTRIBUTES, scannedResources } from "./fileset.ts";
+import { FILESET_ATTRIBUTES, resourcesInScan, scan, scannedResources } from "./fileset.ts";
 import { asOfFirstUse } from "./first-use.ts";
 import { isMapperTag, mapperIn } from "./mappers.ts";
 import { listResources, nestedResources } from "./nested.ts";
@@ -13,6 +13,7 @@ import { dereferenced } from "./references.ts";
 import { isSelectorTag, makeSelector } from "./selectors.ts";
 import { SINGLE_RESOURCES } from "./single-resources.ts";
 import { isTokenizerTag, splitTokens } from "./tokenizers.ts";
+import { spendOnItems } from "./work.ts";
 
 type Comparator = (a: Resource, b: Resource) => number;
 
@@ -27,7 +28,13 @@ const cachedMembers = new WeakMap<ExpandedElement, Resource[]>();
 const COMPARATORS: Record<string, Maker<Comparator>> = {
   name: { make: () => (a, b) => compareStrings(a.name, b.name) },
   size: { make: () => (a, b) => a.size() - b.size() },
-  date: { make: () => (a, b) => a.modified() - b.modified() },
+  date: {
+    make: (node) => (a, b) => {
+      if (a.modified() === b.modified() && a.modified() === node.project.overlay.now)
+        throw node.notEvaluated("the order in time of files that the build writes");
+      return a.modified() - b.modified();
+    },
+  },
   reverse: {
     children: "*",
     make(node) {
@@ -64,6 +71,7 @@ const bySetCount = (keeps: (holders: number, sets: number) => boolean): Maker<Re
       node.refuse(`${node.label} needs at least two resource collections`, "Nest another one.");
     const lists = node.children.map(listResources);
     const sets = lists.map((list) => new Set(list.map(resourceKey)));
+    spendOnItems(node, lists.flat().length * sets.length);
     return distinct(lists.flat()).filter((resource) =>
       keeps(sets.filter((set) => set.has(resourceKey(resource))).length, sets.length),
     );
@@ -83,7 +91,15 @@ const COLLECTIONS: Record<string, Maker<Resource[]>> = {
   // With "dir", and no archive, these are plain filesets.
   zipfileset: scanned,
   tarfileset: scanned,
-  files: { ...scanned, make: (node) => scannedResources(node).map((each) => ({ ...each, hasNoBase: true })) },
+  // It holds folders too, after the files.
+  files: {
+    ...scanned,
+    make: (node) =>
+      [...scannedResources(node), ...resourcesInScan(node, scan(node, "folders"))].map((each) => ({
+        ...each,
+        hasNoBase: true,
+      })),
+  },
   propertyset: { children: ["propertyref", "propertyset"], make: (node) => propertiesIn(node) },
   filelist: {
     attributes: ["dir", "files"],
@@ -125,7 +141,7 @@ const COLLECTIONS: Record<string, Maker<Resource[]>> = {
     return wrappedResources(node, isMapperTag).flatMap((resource) =>
       map(resource.name)
         .slice(0, node.flag("enablemultiplemappings") ? undefined : 1)
-        .map((name) => ({ ...resource, name, text: () => name })),
+        .map((name) => ({ ...resource, name, text: () => name, isMapped: true })),
     );
   }, "enablemultiplemappings"),
 };

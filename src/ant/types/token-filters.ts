@@ -3,6 +3,7 @@ import { JavaRegex } from "../java/regex.ts";
 import { trim, withoutCharacters } from "../java/strings.ts";
 import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 import { type Token, withBackslashes } from "./tokenizers.ts";
+import { replaceEach, spendOnItems } from "./work.ts";
 
 /** Gives a token's new text, or undefined to drop it. */
 type TokenFilter = (token: string) => string | undefined;
@@ -32,7 +33,7 @@ export const TOKEN_FILTERS: Record<string, Maker<TokenFilter>> = {
       const from = node.need("from");
       const to = node.get("to") ?? "";
       if (from === "") throw node.notEvaluated('<replacestring> with an empty "from"');
-      return (token) => token.replaceAll(from, () => to);
+      return (token) => replaceEach(token, from, () => to);
     },
   },
   deletecharacters: {
@@ -58,6 +59,7 @@ export const TOKEN_FILTERS: Record<string, Maker<TokenFilter>> = {
 /** Passes each token through the filters, and joins what is left. `delimiter` replaces the ones that were there. */
 export function filterTokens(tokens: Token[], nodes: ExpandedElement[], delimiter?: string): string {
   const filters = nodes.map((node) => node.findIn(TOKEN_FILTERS).make(node));
+  for (const node of nodes) spendOnItems(node, tokens.length);
   let result = "";
   for (const [token, after] of tokens) {
     const kept = filters.reduce<string | undefined>(

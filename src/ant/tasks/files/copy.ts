@@ -4,7 +4,6 @@ import { basename, join } from "node:path";
 import { remembered } from "../../../common/collections.ts";
 import { within } from "../../../common/paths.ts";
 import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
-import { decodeLoosely } from "../../../syntax/decode.ts";
 import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
 import { paths } from "../../java/paths.ts";
 import { ANY_SHAPE, type ExpandedElement } from "../../project/expanded-element.ts";
@@ -15,11 +14,12 @@ import type { Resume } from "../../project/project.ts";
 import { fileAt, fileIn, fileResource, locationOf, type Resource, resourceKey } from "../../project/resource.ts";
 import type { Task } from "../../project/task.ts";
 import { attempt, known, Unknown } from "../../properties/unknown.ts";
+import { keptTime, needNoRace } from "../../types/file-times.ts";
 import { applyFilterChains } from "../../types/filters.ts";
 import { applyFilterSets, tokenSetsFor } from "../../types/filterset.ts";
 import { noteUse } from "../../types/first-use.ts";
 import { isMapperTag, mapperIn } from "../../types/mappers.ts";
-import { declaredEncoding } from "../../types/read-text.ts";
+import { decodeTemplate } from "../../types/read-text.ts";
 import { filesAndFolders, type Members, removeEmptyFolders } from "./delete.ts";
 import { type FileTask, rehearsed } from "./file-task.ts";
 import { collectionReach, exactly, wholeProject, withContents } from "./reach.ts";
@@ -74,7 +74,10 @@ class Transfer {
     this.#isMove = node.tag === "move";
     const hasFilters =
       node.flag("filtering") || node.children.some(({ tag }) => tag === "filterset" || tag === "filterchain");
-    this.#changesText = hasFilters || node.has("outputencoding");
+    // A move with no filter renames its file, whatever the encodings. Only under several names does it make copies.
+    if (this.#isMove && node.has("outputencoding") && node.flag("enablemultiplemappings"))
+      throw node.notEvaluated('a <move> to several names with an "outputencoding"');
+    this.#changesText = hasFilters || (!this.#isMove && node.has("outputencoding"));
   }
 
   run(): void {
@@ -89,8 +92,9 @@ class Transfer {
       throw members;
     });
     if (all.length === 0) return;
-    // A file that several collections hold is copied once, under its last name.
-    const files = new Map(all.flatMap((members) => members.files).map((each) => [resourceKey(each), each]));
+    // A file that several collections hold is copied once, under its last name, unless it is mapped.
+    const keyOf = (each: Resource): string => `${resourceKey(each)}\0${each.isMapped ? each.name : ""}`;
+    const files = new Map(all.flatMap((members) => members.files).map((each) => [keyOf(each), each]));
     const folders = all.flatMap((members) => members.folders);
     this.#transferMembers({ files: [...files.values()], folders, unsure: all.flatMap((members) => members.unsure) });
   }
@@ -110,9 +114,10 @@ class Transfer {
   #transferMembers({ files, folders, unsure }: Members): void {
     const node = this.#node;
     const keepsNames = !node.has("tofile") && !node.flag("flatten") && !mapperIn(node);
+    if (this.#isMove && files.some(({ isMapped }) => isMapped)) throw node.notEvaluated("a <move> of mapped resources");
     for (const { name, path, cause } of unsure) {
       // It may be a folder, and where the files in that would go cannot be told if they are renamed.
-      if (!keepsNames) throw cause;
+      if (!keepsNames || this.#isInTry) throw cause;
       this.#rehearsal.makeUnknown({ path: join(node.needFile("todir"), name), isDeep: true }, cause, false);
       if (this.#isMove) this.#rehearsal.makeUnknown({ path, isDeep: true }, cause, true);
     }
@@ -125,11 +130,16 @@ class Transfer {
         this.#needOneBase(file, destinations, basesByTarget);
       });
       if (!(cause instanceof Unknown)) continue;
+      if (this.#isInTry) throw cause;
       for (const { path } of destinations) this.#rehearsal.makeUnknown({ path, isDeep: false }, cause, false);
       for (const reach of exactly(this.#isMove ? file.file : undefined))
         this.#rehearsal.makeUnknown(reach, cause, true);
     }
-    if (!node.flag("includeemptydirs", true) || node.has("tofile")) return;
+    if (node.has("tofile")) return;
+    if (!node.flag("includeemptydirs", true)) {
+      if (this.#isMove && keepsNames && folders.some(({ name }) => name === "")) this.#doubtFolders(folders);
+      return;
+    }
     const moved: string[] = [];
     for (const folder of folders) {
       // A folder is never newer than itself.
@@ -141,9 +151,29 @@ class Transfer {
     removeEmptyFolders(this.#rehearsal, moved);
   }
 
+  /** Where it can, Ant moves a whole fileset by renaming its folder, which takes the empty folders along. */
+  #doubtFolders(folders: Resource[]): void {
+    const cause = this.#node.notEvaluated("whether <move> renames the folder of a whole fileset");
+    for (const folder of folders) {
+      this.#rehearsal.makeUnknown({ path: locationOf(folder), isDeep: false }, cause, true);
+      for (const { path } of this.#destinations(folder))
+        this.#rehearsal.makeUnknown({ path, isDeep: false }, cause, false);
+    }
+  }
+
+  /** A `<trycatch>` must know whether the step fails, so nothing of it can be put off or left in doubt. */
+  get #isInTry(): boolean {
+    return this.#node.project.context.catching === true;
+  }
+
   /** Ant takes the base folders in the order of a hash of their paths, so where two give one file, either may win. */
-  #needOneBase({ file, name, hasNoBase }: Resource, destinations: Destination[], bases: Map<string, string>): void {
-    const base = file && !hasNoBase ? file.slice(0, -name.length) : "";
+  #needOneBase(
+    { file, name, hasNoBase, isMapped }: Resource,
+    destinations: Destination[],
+    bases: Map<string, string>,
+  ): void {
+    const folder = file && !hasNoBase ? file.slice(0, -name.length) : "";
+    const base = isMapped && file ? file : folder;
     if (destinations.every(({ path }) => remembered(bases, path, () => base) === base)) return;
     throw this.#node.notEvaluated(`which of several files called ${name} is copied`);
   }
@@ -155,22 +185,29 @@ class Transfer {
   #moveFolder(folder: string): void {
     const { project } = this.#node;
     if (!this.#isMove) this.#rehearsal.fail(`${folder} is a folder`);
+    const target = singleTarget(this.#node, folder);
+    if (within(project.sources.peekRealPath(folder), project.sources.peekRealPath(target)) !== undefined)
+      throw this.#node.notEvaluated("moving a folder into itself");
     const move = (from: string, to: string): void => {
       this.#rehearsal.makeFolder(to);
-      for (const { name, kind } of project.overlay.list(from)) {
+      const entries = project.overlay.list(from);
+      this.#rehearsal.spend("rehearsed members", entries.length);
+      for (const { name, kind, isLink } of entries) {
+        if (isLink) throw this.#node.notEvaluated(`moving the symbolic link ${join(from, name)}`);
         if (kind() === "folder") move(join(from, name), join(to, name));
         else if (kind()) this.#transfer(fileResource(project, join(from, name)), plainly(join(to, name)));
       }
     };
-    move(folder, singleTarget(this.#node, folder));
+    move(folder, target);
     this.#rehearsal.remove(folder);
   }
 
-  #isNewer(source: RehearsedFile, target: string): boolean {
+  #isNewer({ file }: Resource, source: RehearsedFile, target: string): boolean {
     const node = this.#node;
     const existing = this.#overwrites ? undefined : fileAt(node.project, target);
     if (!existing) return true;
     node.project.consultHost();
+    needNoRace(node, file, target);
     return (
       source.modified() - (node.has("granularity") ? node.long("granularity") : FILE_TIME_SLACK_MS) >
       existing.modified()
@@ -189,11 +226,19 @@ class Transfer {
       ? (fileAt(node.project, resource.file) as RehearsedFile)
       : { kind: "file" as const, content: this.#lazily(content), modified: () => resource.modified() };
     const keepsTime = node.flag("preservelastmodified") || (this.#isMove && !this.#changesText);
-    const modified = keepsTime ? source.modified : () => rehearsal.overlay.now;
+    const modified = keepsTime ? () => keptTime(node, source.modified()) : () => rehearsal.overlay.now;
     const copy: RehearsedFile = this.#changesText
-      ? { kind: "file", content: this.#lazily(() => this.#filtered(source)), modified, template: source.template }
+      ? {
+          kind: "file",
+          content: this.#lazily(() => this.#filtered(source, locationOf(resource))),
+          modified,
+          template: source.template,
+        }
       : { ...source, modified };
-    const due = destinations.filter(({ path, rival }) => path !== resource.file && this.#isNewer(source, rival));
+    const due = destinations.filter(
+      ({ path, rival }) => path !== resource.file && this.#isNewer(resource, source, rival),
+    );
+    if (this.#isInTry && this.#changesText && due.length > 0) copy.content();
     for (const { path } of due) rehearsal.put(path, copy);
     if (this.#isMove && resource.file && due.length > 0) rehearsal.remove(resource.file);
   }
@@ -202,7 +247,7 @@ class Transfer {
     return this.#rehearsal.lazily(() => this.#resume(read));
   }
 
-  #filtered(source: RehearsedFile): Content {
+  #filtered(source: RehearsedFile, path: string): Content {
     const node = this.#node;
     const { bytes, uses } = source.content();
     node.project.noteUses(uses);
@@ -210,8 +255,8 @@ class Transfer {
     const recodes = node.has("outputencoding") && node.get("outputencoding") !== node.get("encoding");
     // With nothing to do, Ant copies the bytes, also those that are no valid text.
     if (tokenSets.length === 0 && node.named("filterchain").length === 0 && !recodes) return { bytes, uses };
-    const text = decodeLoosely(bytes, declaredEncoding(node) ?? "utf-8");
-    const content = encodeText(node, applyFilterSets(tokenSets, applyFilterChains(node, text)), "outputencoding");
+    const text = decodeTemplate(node, bytes, source.original ?? path);
+    const content = encodeText(node, applyFilterSets(node, tokenSets, applyFilterChains(node, text)), "outputencoding");
     this.#rehearsal.spend("rehearsed bytes", content.bytes.length);
     return content;
   }

@@ -44,14 +44,17 @@ export interface Members {
   folders: Resource[];
   /** One unknown file among many must not put all the others in doubt. */
   unsure: UnsureEntry[];
+  isFileset?: boolean;
 }
 
 function scannedMembers(fileset: ExpandedElement): Members {
-  const files = scanPartly(fileset, "files");
+  const count = (): void => fileset.project.spend("rehearsed members");
+  const files = scanPartly(fileset, "files", count);
   return {
     files: resourcesInScan(fileset, files),
-    folders: resourcesInScan(fileset, scanPartly(fileset, "folders")),
+    folders: resourcesInScan(fileset, scanPartly(fileset, "folders", count)),
     unsure: files.unsure,
+    isFileset: true,
   };
 }
 
@@ -60,6 +63,7 @@ export function filesAndFolders(collection: ExpandedElement): Members {
   return dereferenced(collection, (node) => {
     if (node.tag === "fileset") return scannedMembers(node);
     const all = listResources(node);
+    node.project.spend("rehearsed members", all.length);
     return {
       files: all.filter((each) => each.kind() !== "folder"),
       folders: all.filter((each) => each.kind() === "folder"),
@@ -68,11 +72,15 @@ export function filesAndFolders(collection: ExpandedElement): Members {
   });
 }
 
-function deleteMembers(node: ExpandedElement, rehearsal: Rehearsal, { files, folders, unsure }: Members): void {
-  for (const { path, cause } of unsure) rehearsal.makeUnknown({ path, isDeep: true }, cause, true);
-  const toPath = (resource: Resource): string => resource.file ?? rehearsal.fail(`${resource.name} is no file`);
-  for (const file of files) if (file.kind()) rehearsal.remove(toPath(file));
-  if (node.flag("includeemptydirs")) removeEmptyFolders(rehearsal, folders.map(toPath));
+/** Ant lists every collection first, and deletes the folders last. Only a fileset's wait for `includeemptydirs`. */
+function deleteMembers(node: ExpandedElement, rehearsal: Rehearsal, all: Members[]): void {
+  const toPath = (resource: Resource): string =>
+    resource.file && !resource.isMapped ? resource.file : rehearsal.fail(`${resource.name} is no file`);
+  for (const { path, cause } of all.flatMap(({ unsure }) => unsure))
+    rehearsal.makeUnknown({ path, isDeep: true }, cause, true);
+  for (const file of all.flatMap(({ files }) => files)) if (file.kind()) rehearsal.remove(toPath(file));
+  const withFolders = all.filter(({ isFileset }) => !isFileset || node.flag("includeemptydirs"));
+  removeEmptyFolders(rehearsal, withFolders.flatMap(({ folders }) => folders).map(toPath));
 }
 
 export const deleteTask = rehearsed({
@@ -90,12 +98,13 @@ export const deleteTask = rehearsed({
     // Whatever an unknown folder holds, it is gone after this.
     const folderKind = folder && attempt(() => overlay.kind(folder));
     if (folder && !isPicking && folderKind !== "file") rehearsal.remove(folder);
-    if (folder && isPicking && known(folderKind) === "folder") deleteMembers(node, rehearsal, scannedMembers(node));
+    const all = folder && isPicking && known(folderKind) === "folder" ? [scannedMembers(node)] : [];
     for (const collection of node.children.filter(({ tag }) => !isPartOfFileset(tag))) {
       const members = orRefusal(() => filesAndFolders(collection));
       const isForgiven = isMissingSource(members) && (node.flag("quiet") || !node.flag("failonerror", true));
-      if (!(members instanceof Refusal)) deleteMembers(node, rehearsal, members);
+      if (!(members instanceof Refusal)) all.push(members);
       else if (!isForgiven) throw members;
     }
+    deleteMembers(node, rehearsal, all);
   },
 });

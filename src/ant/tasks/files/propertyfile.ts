@@ -78,7 +78,8 @@ function newValue(entry: ExpandedElement, old: () => string | undefined): string
   };
   if (type === "string") {
     if (operation === "-") entry.refuse("text cannot be subtracted", 'Add type="int".');
-    return (current() ?? "") + (operation === "+" ? (value ?? "") : "");
+    // Ant appends a missing value as Java prints it.
+    return (current() ?? "") + (operation === "+" ? (value ?? "null") : "");
   }
   const { parse, format } = numberFormat(entry);
   const step = { "=": 0, "+": 1, "-": -1 }[operation] * (parse(value) ?? 1);

@@ -1,5 +1,5 @@
-import { enforce } from "../../../diagnostics/limits.ts";
-import { decodeLoosely } from "../../../syntax/decode.ts";
+import { latin1 } from "../../../syntax/decode.ts";
+import { decodeAsJava } from "../../java/charsets.ts";
 import { JavaRegex } from "../../java/regex.ts";
 import { LINE_SEPARATOR } from "../../java/strings.ts";
 import type { ExpandedElement } from "../../project/expanded-element.ts";
@@ -8,43 +8,50 @@ import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Resume } from "../../project/project.ts";
 import { fileAt, fileIn, type Resource } from "../../project/resource.ts";
 import { known } from "../../properties/unknown.ts";
+import { keptTime } from "../../types/file-times.ts";
 import { scannedResources } from "../../types/fileset.ts";
 import { entriesInFile } from "../../types/filterset.ts";
 import { nestedResources } from "../../types/nested.ts";
 import { PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
-import { declaredEncoding } from "../../types/read-text.ts";
+import { decodeTemplate, encodingFor } from "../../types/read-text.ts";
 import { nestedAttribute } from "../../types/regexp.ts";
+import { replaceEach, spendOnText } from "../../types/work.ts";
 import { isPartOfFileset } from "./delete.ts";
 import { rehearsed } from "./file-task.ts";
 import { sourcesReach } from "./reach.ts";
 import { encodeText } from "./write-text.ts";
 
+/** `edit` gives undefined where Ant leaves the file alone. */
 function rewrite(
   node: ExpandedElement,
   rehearsal: Rehearsal,
   resume: Resume,
   resource: Resource,
-  edit: (text: string) => string,
+  edit: (text: string) => string | undefined,
 ): void {
   const path = resource.file ?? rehearsal.fail(`${resource.name} is no file`);
+  rehearsal.spend("rehearsed members", 1);
   const before = fileAt(node.project, path) as RehearsedFile;
   const content = rehearsal.lazily(() =>
     resume(() => {
       const { bytes, uses } = before.content();
       node.project.noteUses(uses);
-      const text = decodeLoosely(bytes, declaredEncoding(node) ?? "utf-8");
-      const edited = edit(text);
-      rehearsal.spend("rehearsed bytes", edited.length);
-      // Ant leaves a file alone if nothing in it changes.
-      return edited === text ? { bytes, uses } : encodeText(node, edited);
+      const edited = edit(decodeAsJava(bytes, encodingFor(node, latin1(bytes))));
+      rehearsal.spend("rehearsed bytes", edited?.length ?? bytes.length);
+      if (edited === undefined) return { bytes, uses };
+      // Bad bytes do harm only once the file is written again.
+      decodeTemplate(node, bytes, before.original ?? path);
+      return encodeText(node, edited);
     }),
   );
+  // A <trycatch> must know at once whether the step fails.
+  if (node.project.context.catching) content();
   const isUnchanged = (): boolean => node.flag("preservelastmodified") || content().bytes === before.content().bytes;
   rehearsal.put(path, {
     kind: "file",
     template: before.template,
     content,
-    modified: () => (isUnchanged() ? before.modified() : rehearsal.overlay.now),
+    modified: () => (isUnchanged() ? keptTime(node, before.modified()) : rehearsal.overlay.now),
   });
 }
 
@@ -78,6 +85,17 @@ function replacements(node: ExpandedElement): [token: string, value: string][] {
   return pairs;
 }
 
+/** Undefined if no token turns up. */
+function replaceTokens(node: ExpandedElement, text: string): string | undefined {
+  let edited: string | undefined;
+  for (const [token, value] of replacements(node)) {
+    const current = edited ?? text;
+    spendOnText(node, current.length);
+    if (current.includes(token)) edited = replaceEach(current, token, () => value);
+  }
+  return edited;
+}
+
 const REPLACE_OPTIONS = ["replacetoken", "replacevalue", "replacefilter"];
 const isNotCollection = (tag: string): boolean => REPLACE_OPTIONS.includes(tag) || isPartOfFileset(tag);
 
@@ -97,12 +115,7 @@ export const replace = rehearsed({
   children: "*",
   reaches: (node) => sourcesReach(node, isNotCollection),
   rehearse(node, rehearsal, resume) {
-    const edit = (text: string): string =>
-      replacements(node).reduce((current, [token, value]) => {
-        const parts = current.split(token);
-        enforce("value size", current.length + (parts.length - 1) * value.length, "the replaced text");
-        return parts.join(value);
-      }, text);
+    const edit = (text: string): string | undefined => replaceTokens(node, text);
     const inFolder = node.has("dir") ? scannedResources(node) : [];
     for (const resource of [...fileIn(node, "file"), ...inFolder, ...nestedResources(node, isNotCollection)]) {
       if (resource.kind() !== "file") rehearsal.fail(`${resource.file} does not exist`);
@@ -113,18 +126,16 @@ export const replace = rehearsed({
 
 const isRegexOption = (tag: string): boolean => tag === "regexp" || tag === "substitution";
 
-function replaceMatches(node: ExpandedElement, text: string): string {
+/** Undefined if nothing changes. */
+function replaceMatches(node: ExpandedElement, text: string): string | undefined {
   const flags = node.get("flags") ?? "";
   const regex = new JavaRegex(nestedAttribute(node, "regexp", "pattern") ?? node.need("match"), flags);
   const replacement = (): string => nestedAttribute(node, "substitution", "expression") ?? node.need("replace");
   const edit = (part: string): string =>
     regex.test(part) ? regex.replace(part, replacement(), flags.includes("g")) : part;
-  if (!node.flag("byline")) return edit(text);
-  // The empty text after the last line end counts as a line too. Splitting at a group leaves the ends at the odd indexes.
-  return text
-    .split(/(\r\n?|\n)/)
-    .map((part, index) => (index % 2 === 0 ? edit(part) : part))
-    .join("");
+  // The empty text after the last line end counts as a line too.
+  const edited = node.flag("byline") ? replaceEach(text, /(?<=^|\n|\r(?!\n))[^\r\n]*/g, edit) : edit(text);
+  return edited === text ? undefined : edited;
 }
 
 export const replaceregexp = rehearsed({

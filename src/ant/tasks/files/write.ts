@@ -4,6 +4,7 @@ import type { ExpandedElement } from "../../project/expanded-element.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import { fileAt, fileIn, type Resource } from "../../project/resource.ts";
 import { known } from "../../properties/unknown.ts";
+import { keptTime } from "../../types/file-times.ts";
 import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { concatenated } from "../../types/single-resources.ts";
 import { filesAndFolders } from "./delete.ts";
@@ -36,7 +37,7 @@ function touchedTime(node: ExpandedElement, rehearsal: Rehearsal, source: Resour
   const millis = node.has("millis") ? node.long("millis") : undefined;
   if (node.has("datetime")) return () => known<number>(node.notEvaluated('the "datetime" of <touch>'));
   if (millis !== undefined) return () => millis;
-  return source?.kind() ? rehearsal.lazily(source.modified) : () => rehearsal.overlay.now;
+  return source?.kind() ? rehearsal.lazily(() => keptTime(node, source.modified())) : () => rehearsal.overlay.now;
 }
 
 function touchFile(node: ExpandedElement, rehearsal: Rehearsal, path: string, modified: () => number): void {
