@@ -25,7 +25,7 @@ const LIMITS = {
     "Look for paths or collections that each refer to the next more than once.",
   ],
   "matching work": [256 * MIB, "steps", "Look for many filters, selectors or patterns that each go through much."],
-  "rehearsed members": [10_000, "members", "Narrow the filesets of the file steps."],
+  "rehearsed members": [12_000, "members", "Narrow the filesets of the file steps."],
   "rehearsed bytes": [64 * MIB, "bytes", "Pass the values that depend on these files with -D."],
   "rehearsed paths": [200_000, "paths", "Narrow the filesets of the file steps."],
   "call depth": [32, "calls", "Look for a target that calls itself with no way out."],

@@ -266,16 +266,33 @@ describe("the JVM's built-ins", () => {
   });
 });
 
+/** An empty class for Java 8, whose constants mention one more class. */
+function classFile(name, mentioned = "java/lang/String") {
+  const constant = (text, index) => [1, 0, text.length, ...Buffer.from(text), 7, 0, 2 * index + 1];
+  const constants = [name, "java/lang/Object", mentioned].flatMap(constant);
+  const header = [0xca, 0xfe, 0xba, 0xbe, 0, 0, 0, 52, 0, 7];
+  return Buffer.from([...header, ...constants, 0, 0x21, 0, 2, 0, 4, ...Array(8).fill(0)]);
+}
+
 test("jars serve URLs, resources and classes", async () => {
-  const body = raw`<property url="jar:file:#{basedir}/l.jar!/a/B.class"/><available property="in" classname="a.B" classpath="l.jar"/><available property="out" classname="a.C" classpath="l.jar"/><property resource="a/B.class" prefix="lib"/>`;
-  expect(
-    await snapshotValues(build(body, { "l.jar": zipOf("a/B.class", "a=1") }), ["--lib", "."], { env: { PATH: "" } }),
-  ).toEqual({
+  const body = raw`<property url="jar:file:#{basedir}/l.jar!/a/B.txt"/><available property="in" classname="a.B" classpath="own/c.jar"/><available property="out" classname="a.C" classpath="own/c.jar"/><property resource="a/B.txt" prefix="lib"/>`;
+  const files = { "l.jar": zipOf("a/B.txt", "a=1"), "own/c.jar": zipOf("a/B.class", classFile("a/B")) };
+  expect(await snapshotValues(build(body, files), ["--lib", "."], { env: { PATH: "" } })).toEqual({
     a: "1",
     in: "true",
     "lib.a": "1",
     out: null,
   });
+});
+
+test("a class is unknown if it is damaged, or mentions one that is missing", async () => {
+  const body = ["Whole", "Lacking", "Damaged"].map((name) => `<available property="${name}" classname="${name}"/>`);
+  const folder = build(body.join(""), {
+    "lib/Whole.class": classFile("Whole"),
+    "lib/Lacking.class": classFile("Lacking", "Missing"),
+    "lib/Damaged.class": "text",
+  });
+  expect(await snapshotValues(folder, ["--lib", "lib"])).toEqual({ Whole: "true", Lacking: null, Damaged: null });
 });
 
 test("resources come from --lib, then CLASSPATH, then the build's classpath", async () => {

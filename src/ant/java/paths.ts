@@ -1,4 +1,5 @@
 import { posix, win32 } from "node:path";
+import { Inexact } from "./inexact.ts";
 
 /** Ant's rules for file names, which differ from Node's: both slashes separate on every system. */
 export class PathRules {
@@ -77,7 +78,7 @@ export class PathRules {
       try {
         return decodeURIComponent(run);
       } catch {
-        return run;
+        throw new Inexact("a file: URL has escapes that are not UTF-8");
       }
     });
     return this.resolve(base, this.#windows ? path.replace(/^\/+(?=[A-Za-z]:)/, "") : path);

@@ -14,6 +14,7 @@ import {
   type Resource,
   textResource,
 } from "../project/resource.ts";
+import { Unknown } from "../properties/unknown.ts";
 import { findResource, findResourceToLoad } from "./classpath.ts";
 import { applyFilterChains } from "./filters.ts";
 import { nestedResources } from "./nested.ts";
@@ -114,7 +115,11 @@ export const SINGLE_RESOURCES: Record<string, Maker<Resource>> = {
       const name = node.need("name");
       if (!fileResource(node.project, archive).kind())
         refuseMissing("archive", archive, "Build it, or correct its name.");
-      const bytes = (): Uint8Array | undefined => openArchive(node.project, archive)?.read(name);
+      const bytes = (): Uint8Array | undefined => {
+        const jar = openArchive(node.project, archive);
+        if (!jar) throw new Unknown(`${archive} cannot be read as a zip archive`, node);
+        return jar.read(name);
+      };
       return loadedResource(name, () => `${archive}:${name}`, bytes);
     },
   },

@@ -33,7 +33,15 @@ export default {
   ),
   "legacy encodings that Java reads alike": build(
     each(
-      { "windows-1250": "", "windows-1251": "", "windows-1252": "", "ISO-8859-2": "", "ISO-8859-5": "", "ISO-8859-15": "", "KOI8-R": "" },
+      {
+        "windows-1250": "",
+        "windows-1251": "",
+        "windows-1252": "",
+        "ISO-8859-2": "",
+        "ISO-8859-5": "",
+        "ISO-8859-15": "",
+        "KOI8-R": "",
+      },
       (name) => `<loadfile property="${name}" srcfile="high" encoding="${name}"/>`,
     ),
     { high: Buffer.from(Array.from({ length: 96 }, (_, index) => 160 + index)) },
@@ -51,16 +59,39 @@ export default {
     `<replace file="in.txt" token="none" value="x"/><replaceregexp file="in.txt" match="none" replace="x"/>${lengths("in.txt")}`,
     legacy,
   ),
-  "garbled by a copy": build(`<copy file="in.txt" tofile="out">${PORT}</copy>${lengths("out")}`, legacy, withheld("encoding")),
-  "garbled by a replace": build(`<replace file="in.txt" token="@PORT@" value="80"/>${lengths("in.txt")}`, legacy, withheld("encoding")),
-  "garbled by a concat": build(`<concat destfile="out"><file file="in.txt"/></concat>${lengths("out")}`, legacy, withheld("encoding")),
-  "Shift_JIS beyond ASCII": build('<loadfile property="v" srcfile="in" encoding="Shift_JIS"/>', { in: latin1("\x81\x60") }, withheld()),
-  "nested text in a concat with an encoding": build(`<concat destfile="out" encoding="ISO-8859-1">ü</concat>${lengths("out")}`, {}, withheld()),
+  "garbled by a copy": build(
+    `<copy file="in.txt" tofile="out">${PORT}</copy>${lengths("out")}`,
+    legacy,
+    withheld("encoding"),
+  ),
+  "garbled by a replace": build(
+    `<replace file="in.txt" token="@PORT@" value="80"/>${lengths("in.txt")}`,
+    legacy,
+    withheld("encoding"),
+  ),
+  "garbled by a concat": build(
+    `<concat destfile="out"><file file="in.txt"/></concat>${lengths("out")}`,
+    legacy,
+    withheld("encoding"),
+  ),
+  "Shift_JIS beyond ASCII": build(
+    '<loadfile property="v" srcfile="in" encoding="Shift_JIS"/>',
+    { in: latin1("\x81\x60") },
+    withheld(),
+  ),
+  "nested text in a concat with an encoding": build(
+    `<concat destfile="out" encoding="ISO-8859-1">ü</concat>${lengths("out")}`,
+    {},
+    withheld(),
+  ),
   "propertyfile appends null for no value": build(
     '<propertyfile file="a.properties"><entry key="old" operation="+" default="d"/><entry key="new" operation="+" default="d"/></propertyfile><property file="a.properties"/>',
     { "a.properties": "old=1" },
   ),
-  "files lists folders after files": build(raw`<pathconvert property="v"><files includes="#{basedir}/top/"/></pathconvert>`, { "top/b/f": "", "top/a": "" }),
+  "files lists folders after files": build(
+    raw`<pathconvert property="v"><files includes="#{basedir}/top/"/></pathconvert>`,
+    { "top/b/f": "", "top/a": "" },
+  ),
   "delete takes the folders of a dirset last": build(
     `<delete><dirset dir="." includes="emptied,full"/><fileset dir="emptied"/></delete>${present("emptied", "full")}`,
     { "emptied/f": "", "full/f": "" },
@@ -69,8 +100,15 @@ export default {
     `<copy todir="out"><mappedresources enablemultiplemappings="true"><file file="f"/><compositemapper><mergemapper to="x"/><mergemapper to="y"/></compositemapper></mappedresources></copy>${present("out/x", "out/y")}`,
     { f: "" },
   ),
-  "a folder is copied into itself": build('<copy todir="top/again"><fileset dir="top"/></copy><pathconvert property="v"><fileset dir="top"/></pathconvert>', { "top/f": "" }),
-  "a folder is moved into itself": build(`<move file="top" tofile="top/old"/>${present("top/old/f")}`, { "top/f": "" }, withheld()),
+  "a folder is copied into itself": build(
+    '<copy todir="top/again"><fileset dir="top"/></copy><pathconvert property="v"><fileset dir="top"/></pathconvert>',
+    { "top/f": "" },
+  ),
+  "a folder is moved into itself": build(
+    `<move file="top" tofile="top/old"/>${present("top/old/f")}`,
+    { "top/f": "" },
+    withheld(),
+  ),
   "a copy onto a file that was written just before": build(
     '<echo file="early">1</echo><echo file="late">2</echo><copy file="late" tofile="early"/><loadfile property="v" srcfile="early"/>',
     {},
@@ -81,10 +119,15 @@ export default {
     { f: "x" },
     withheld(),
   ),
-  "the last antlib on a classpath wins": build('<typedef resource="lib.xml" classpath="first:second"/><pick/>', {
-    "first/lib.xml": antlib("first"),
-    "second/lib.xml": antlib("second"),
-  }),
+  // The oracle loads no library from a classpath, so this answer is plain Ant's.
+  "the last antlib on a classpath wins": build(
+    '<typedef resource="lib.xml" classpath="first:second"/><pick/>',
+    {
+      "first/lib.xml": antlib("first"),
+      "second/lib.xml": antlib("second"),
+    },
+    { expect: { picked: "second" } },
+  ),
   "ignoresystemclasses leaves resources alone": build(
     '<available property="file" resource="org/apache/tools/ant/antlib.xml" ignoresystemclasses="true"/><available property="folder" resource="org/apache"/>',
     {},
