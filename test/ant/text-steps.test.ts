@@ -19,7 +19,7 @@ test("a garbled template is pointed at, once a step looks at the result", async 
 
 test("a step uses the encoding that the JVM is given", async () => {
   const folder = build('<echo file="out">é</echo><length file="out" property="v"/>');
-  const { stdout } = await folder.compile([], { env: { ANT_OPTS: "-Dfile.encoding=ISO-8859-1" } });
+  const { stdout } = await folder.compile([], { env: { JAVA_TOOL_OPTIONS: "-Dfile.encoding=ISO-8859-1" } });
   expect(JSON.parse(stdout)).toEqual({ v: "1" });
 });
 

@@ -61,7 +61,7 @@ function filterFor(node: ExpandedElement, single: string | undefined): Filter {
 }
 
 /** What a fileset selects now, as far as that is known. Only folders that a pattern can reach are read, and so watched. */
-export function scanPartly(node: ExpandedElement, wanted: "files" | "folders", onMember = (): void => {}): Scan {
+export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): Scan {
   const { project } = node;
   const { sources, overlay } = project;
   // These tasks are filesets themselves, beside their other attributes and children.
@@ -108,8 +108,9 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders", o
     if (isFolder === wantsFolders && isPicked(path)) {
       const name = path.join(paths.separator);
       if (selectors.every((selects) => selects(fileResource(project, join(folder, name), name)))) {
-        onMember();
         names.push(name);
+        // A file step gives up at once, not after the whole scan.
+        if (project.isRehearsing && !project.call) enforce("rehearsed members", names.length, node.label, node);
       }
     }
     if (!isFolder || !includes.some((each) => each.reachesInto(path)) || excludes.some((each) => each.covers(path)))

@@ -66,8 +66,8 @@ function replaceTokens(task: ExpandedElement, line: string, set: TokenSet, open:
     // A token has at least one character.
     const stop = line.indexOf(end, start + begin.length + 1);
     if (stop < 0) break;
-    spendOnItems(task, 1);
-    spendOnText(task, stop - start + open.length);
+    spendOnItems(task, 1 + open.length);
+    spendOnText(task, stop - start);
     const token = line.slice(start + begin.length, stop);
     const value = values.get(token)?.();
     if (open.includes(token)) throw new Unknown(`the token ${token} of a filterset refers to itself`);

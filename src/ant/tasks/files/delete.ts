@@ -48,11 +48,13 @@ export interface Members {
 }
 
 function scannedMembers(fileset: ExpandedElement): Members {
-  const count = (): void => fileset.project.spend("rehearsed members");
-  const files = scanPartly(fileset, "files", count);
+  const files = scanPartly(fileset, "files");
+  fileset.project.spend("rehearsed members", files.names.length);
+  const folders = scanPartly(fileset, "folders");
+  fileset.project.spend("rehearsed members", folders.names.length);
   return {
     files: resourcesInScan(fileset, files),
-    folders: resourcesInScan(fileset, scanPartly(fileset, "folders", count)),
+    folders: resourcesInScan(fileset, folders),
     unsure: files.unsure,
     isFileset: true,
   };
