@@ -101,9 +101,12 @@ export class Baseline {
 
   /** Those of a build's unsure findings whose property this revision could still set. */
   async lostAmong(unsure: Diagnostic[], build: Build): Promise<Diagnostic[]> {
-    const twin = unsure.length > 0 ? predecessorOf(build, await this.#outcomes()) : undefined;
-    const lost = unsure.filter(({ property = "" }) => twin && settersFor(twin.input).maySet(property));
-    return lost.map((each) => asLost(each, twin?.resolution.properties.get(each.property ?? "")?.place?.source.path));
+    const peers = unsure.length > 0 ? await this.#outcomes() : [];
+    const twin = predecessorOf(build, peers);
+    if (!twin) return [];
+    const setters = settersFor({ ...twin, peers, git: this.#state.git });
+    const lost = unsure.filter(({ property = "" }) => setters.maySet(property));
+    return lost.map((each) => asLost(each, twin.resolution.properties.get(each.property ?? "")?.place?.source.path));
   }
 
   /** Those of a build's findings that this revision does not have. */

@@ -23,8 +23,8 @@ export function notSet(name: string, { resolution, causes }: Outcome): Refusal {
 const MOST_USES = 10;
 
 /** Adds the places that use the name, which matter most when nothing sets it. */
-export function withUses(refusal: Refusal, name: string, { resolution, input }: Outcome): Refusal {
-  const uses = useIndexFor(resolution, input.files).uses.get(name);
+export function withUses(refusal: Refusal, name: string, { resolution, files }: Outcome): Refusal {
+  const uses = useIndexFor(resolution, files).uses.get(name);
   const notes = uses.slice(0, MOST_USES).map((use) => ({ place: pointAtReference(use), text: "it is used here" }));
   const rest = uses.length > MOST_USES ? [{ text: `It has ${plural(uses.length - MOST_USES, "more use")}.` }] : [];
   refusal.diagnostic.notes = [...notes, ...rest];

@@ -61,7 +61,7 @@ function textOf(path: string): string | undefined {
 
 /** Each name that these files spell out and set, less those that any of the builds uses. */
 function withoutUse(outcomes: Outcome[], files: ReadonlySet<string>): Map<string, Place[]> {
-  const builds = outcomes.map(({ resolution, input }) => ({ resolution, index: useIndexFor(resolution, input.files) }));
+  const builds = outcomes.map((each) => ({ ...each, index: useIndexFor(each.resolution, each.files) }));
   const read = new Set(
     builds.flatMap(({ resolution }) => resolution.writes.flatMap(({ uses }) => uses.map(({ name }) => name))),
   );
@@ -112,7 +112,7 @@ export function findUnused(outcomes: Outcome[]): UnusedNames {
     }
   }
   const hasForeignCode = outcomes.some(
-    ({ resolution, input }) => useIndexFor(resolution, input.files).foreignSteps.length > 0,
+    (each) => useIndexFor(each.resolution, each.files).foreignSteps.length > 0,
   );
   return { places, unsearched, hasForeignCode };
 }

@@ -8,18 +8,19 @@ import { Causes } from "../rules/causes/causes.ts";
 import type { ResolvedBuild, Rule, RuleInput } from "../rules/rule.ts";
 import { VALUE_RULES } from "../rules/table.ts";
 import { renderSnapshot, type Snapshot } from "../snapshot/render.ts";
+import type { FileSystem } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { templatePlacer } from "./templates.ts";
 
-/** All that came of one build. */
+/** All that came of one build. It must not hold its peers: in the daemon they hold theirs, back to the start. */
 export interface Outcome extends ResolvedBuild {
   /** `resolution`, and the portable one if there is one. */
   resolutions: Resolution[];
   lookups: Lookup[];
   snapshots: Snapshot[];
   causes: Causes;
-  /** What the rules looked at. */
-  input: RuleInput;
+  /** The state of the files that the build was resolved in. */
+  files: FileSystem;
   /** Errors first, at the severities that the settings ask for. */
   diagnostics: Diagnostic[];
   /** Those that count only if a change has taken a definition away. */
@@ -101,7 +102,7 @@ export function judge(
     lookups,
     snapshots,
     causes,
-    input,
+    files: around.files,
     diagnostics,
     unsure,
     usedIgnores,

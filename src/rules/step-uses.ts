@@ -15,6 +15,8 @@ import { keysInSample, sampleFinder } from "./causes/nearby-files.ts";
 import { SlipFinder } from "./causes/slips.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
+type SettersInput = Pick<RuleInput, "build" | "resolution" | "files" | "peers" | "git">;
+
 /** What could give a build a name, beside its own text. */
 export class Setters {
   readonly index: UseIndex;
@@ -26,7 +28,7 @@ export class Setters {
   readonly #personalFiles: Set<string>;
   readonly #evaluated: () => Map<string, Write[]>;
 
-  constructor({ build, resolution, files, peers, git }: RuleInput) {
+  constructor({ build, resolution, files, peers, git }: SettersInput) {
     this.index = useIndexFor(resolution, files);
     this.#otherProfiles = peers
       .filter((peer) => peer.build !== build && moduleKey(peer.build) === moduleKey(build))
@@ -72,7 +74,7 @@ export class Setters {
 }
 
 const settersByResolution = new WeakMap<object, Setters>();
-export const settersFor = (input: RuleInput): Setters =>
+export const settersFor = (input: SettersInput): Setters =>
   remembered(settersByResolution, input.resolution, () => new Setters(input));
 
 /** The uses in steps, by name. Those in a value that reaches an output are left to the rules about values. */

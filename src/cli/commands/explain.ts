@@ -63,7 +63,7 @@ const explain: Handler = async (flags, log) => {
   if (name !== undefined && !named) throw withUses(notSet(name, outcome), name, outcome);
   const writes = named ? [named] : select(resolution, build.selection).sort((a, b) => compareStrings(a.name, b.name));
   const view = log.view(resolution);
-  const explainer = new Explainer(resolution, outcome.input.files, view);
+  const explainer = new Explainer(resolution, outcome.files, view);
   if (flags.has("json"))
     writeText(
       `${printableJson(Object.fromEntries(writes.map((write) => [write.name, explainer.explain(write)])), 2)}\n`,
