@@ -48,8 +48,6 @@ const membersOf = (node: JsonNode | undefined): Map<string, JsonNode> =>
 const itemsOf = (node: JsonNode | undefined): JsonNode[] | undefined =>
   Array.isArray(node?.value) ? node.value : undefined;
 
-export const wholeMatch = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
-
 function requirementsIn(node: JsonNode | undefined): Requirement[] {
   if (Array.isArray(node?.value)) return node.value.map((item) => ({ name: textOf(item), place: item }));
   return [...membersOf(node)]

@@ -32,11 +32,12 @@ export function namedRoot(path: string, sources: Sources, read: ConfigReader): R
   throw new Refusal("config", `the file ${path} does not exist`, "Correct --config, or run antenv init to write one.");
 }
 
-/** The settings in `folder`, if their modules take in `module`. A broken file matters only if it speaks of modules. */
+/** The settings in `folder`, if their modules take in `module`. A broken file matters only if it may speak of modules. */
 function configOver(module: string, folder: string, sources: Sources, read: ConfigReader): Config | undefined {
   const config = orRefusal(() => read(join(folder, CONFIG_NAME), sources));
   if (config instanceof Refusal) {
-    if (config.diagnostic.place?.source.text.includes('"modules"')) throw config;
+    const text = config.diagnostic.place?.source.text;
+    if (text === undefined || text.includes('"modules"')) throw config;
     return undefined;
   }
   return config?.modules?.some((glob) => matchesModule(glob, within(folder, module) ?? "")) ? config : undefined;
@@ -60,7 +61,7 @@ export function findRoot(
   });
   for (const [index, folder] of folders.entries()) {
     const config = configIn(folder);
-    if (!config && !sources.probe(join(folder, BUILD_FILE_NAME))) continue;
+    if (!config && !sources.exists(join(folder, BUILD_FILE_NAME))) continue;
     for (const above of config?.modules ? [] : folders.slice(index + 1)) {
       const outer = configOver(folder, above, sources, read);
       if (outer) return rootIn(above, outer);

@@ -1,6 +1,8 @@
 import { join, relative, resolve, sep } from "node:path";
 import { matchesGlob, PathPattern } from "../common/globs.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
+import { enforce } from "../diagnostics/limits.ts";
+import type { FolderEntry } from "../sources/file-system.ts";
 import type { Sources } from "../sources/sources.ts";
 import { BUILD_FILE_NAME, CONFIG_NAME, type Config } from "./file.ts";
 import type { ConfigReader, Root } from "./locate.ts";
@@ -22,29 +24,47 @@ export function matchesModule(glob: string, name: string): boolean {
   return new PathPattern(globParts(glob).join("/"), true).matches(globParts(name));
 }
 
-function foldersMatching(folder: string, [part, ...rest]: string[], sources: Sources): string[] {
-  if (part === undefined) return [folder];
-  if (!/[*?]/.test(part)) return foldersMatching(join(folder, part), rest, sources);
-  const entries = (sources.list(folder) ?? []).filter(({ name, kind }) => kind === "folder" && isSearched(name));
-  if (part !== "**") {
-    const matching = entries.filter(({ name }) => matchesGlob(part, name));
-    return matching.flatMap(({ name }) => foldersMatching(join(folder, name), rest, sources));
-  }
-  // A link could lead in a circle.
-  const below = entries
-    .filter(({ isLink }) => !isLink)
-    .flatMap(({ name }) => foldersMatching(join(folder, name), [part, ...rest], sources));
-  return [...foldersMatching(folder, rest, sources), ...below];
+/** Links can lead to one folder by ever more paths, so the folders beyond them are counted. */
+function foldersMatching(top: string, globs: string[], sources: Sources): Set<string> {
+  const beyondLinks = new Set<string>();
+  const subfolders = (folder: string): FolderEntry[] => {
+    const entries = (sources.list(folder) ?? []).filter(({ name, kind }) => kind === "folder" && isSearched(name));
+    for (const { name, isLink } of entries) if (isLink || beyondLinks.has(folder)) beyondLinks.add(join(folder, name));
+    enforce("module search", beyondLinks.size, "the search for modules");
+    return entries;
+  };
+  const withAllBelow = (folders: string[]): string[] => {
+    const found = new Set<string>();
+    const visit = (folder: string): void => {
+      if (found.has(folder)) return;
+      found.add(folder);
+      // A link could lead in a circle.
+      for (const { name, isLink } of subfolders(folder)) if (!isLink) visit(join(folder, name));
+    };
+    for (const folder of folders) visit(folder);
+    return [...found];
+  };
+  const follow = (folders: string[], part: string): string[] => {
+    if (part === "**") return withAllBelow(folders);
+    if (!/[*?]/.test(part)) return [...new Set(folders.map((folder) => join(folder, part)))];
+    return folders.flatMap((folder) =>
+      subfolders(folder).flatMap(({ name }) => (matchesGlob(part, name) ? join(folder, name) : [])),
+    );
+  };
+  return new Set(globs.flatMap((glob) => globParts(glob).reduce(follow, [top])));
 }
 
 function hasBuildFile(folder: string, config: Config, sources: Sources): boolean {
   const [firstProfile] = config.profiles?.values() ?? [];
   const files = config.sources ?? firstProfile?.sources ?? [BUILD_FILE_NAME];
   const buildFile = files.find((file) => /\.xml$/i.test(file)) ?? (files.at(-1) as string);
-  return sources.probe(resolve(folder, buildFile.replaceAll("\\", "/"))) !== undefined;
+  if (sources.exists(resolve(folder, buildFile.replaceAll("\\", "/")))) return true;
+  // In a folder that may not be entered every file seems missing, so the listing has to bear that out, or refuse.
+  sources.list(folder);
+  return false;
 }
 
-/** The modules of a root. One whose own `antenv.json` is broken comes with that refusal, and holds back no other. */
+/** The modules of a root. One whose folder or own `antenv.json` cannot be read comes with that refusal, and holds back no other. */
 export function findModules(
   root: Pick<Root, "folder" | "config">,
   sources: Sources,
@@ -52,13 +72,15 @@ export function findModules(
 ): (Module & { fault?: Refusal })[] {
   const { config } = root;
   if (!config?.modules) return [{ name: undefined, folder: root.folder, config }];
-  const folders = new Set(config.modules.flatMap((glob) => foldersMatching(root.folder, globParts(glob), sources)));
+  const folders = foldersMatching(root.folder, config.modules, sources);
   return [...folders].flatMap((folder) => {
     const name = relative(root.folder, folder).replaceAll(sep, "/") || ".";
     const own = name === "." ? undefined : orRefusal(() => read(join(folder, CONFIG_NAME), sources));
     if (own instanceof Refusal) return { name, folder, config, fault: own };
     const ignore = [...(config.ignore ?? []), ...(own?.ignore ?? [])];
     const merged = { ...config, ...own, ignore, warnings: [...config.warnings, ...(own?.warnings ?? [])] };
-    return hasBuildFile(folder, merged, sources) ? { name, folder, config: merged } : [];
+    const isModule = orRefusal(() => hasBuildFile(folder, merged, sources));
+    if (isModule instanceof Refusal) return { name, folder, config, fault: isModule };
+    return isModule ? { name, folder, config: merged } : [];
   });
 }

@@ -40,7 +40,7 @@ function blankXmlValues(text: string, isSecret: IsSecretName): string {
     const named = [...element.matchAll(/\b(?:name|key|property)\s*=\s*["']([^"']*)|ENTITY\s+(\S+)/gi)];
     const namesSecret =
       named.some((match) => isSecret(match[1] ?? match[2] ?? "")) || (!tag.startsWith("/") && isSecret(tag));
-    const attribute = /([^\s=<>"']+)(\s*=\s*|\s+(?=["']))("[^"]*"?|'[^']*'?|[^\s>]+)/g;
+    const attribute = /(?<![^\s=<>"'])([^\s=<>"']+)(\s*=\s*|\s+(?=["']))("[^"]*"?|'[^']*'?|[^\s>]+)/g;
     const masked = element.replace(attribute, (whole, name: string, equals: string, value: string) => {
       const isHidden = isSecret(name) || (namesSecret && !NAMING_ATTRIBUTES.includes(name.toLowerCase()));
       return isHidden && !isOnlyReference(value) ? `${name}${equals}"${blank(value)}"` : whole;
@@ -116,7 +116,9 @@ export function excerptRange(place: Place): [start: number, end: number] {
   const line = lineAndColumn(place);
   const isLong = syntax === "xml" && line.end - line.start > LONG_LINE;
   const start = isLong ? Math.max(line.start, text.lastIndexOf("<", place.offset)) : line.start;
-  return [start, Math.min(line.end, start + LONGEST_EXCERPT)];
+  // Masking costs by the character, and a build on one line can have thousands of findings.
+  const laterTag = isLong ? text.indexOf("<", place.offset + 2 * LONG_LINE) : -1;
+  return [start, Math.min(line.end, start + LONGEST_EXCERPT, laterTag < 0 ? Infinity : laterTag)];
 }
 
 export function maskedExcerpt(place: Place, isSecret: IsSecretName, isBroken: boolean): string {

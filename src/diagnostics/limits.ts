@@ -19,6 +19,7 @@ const LIMITS = {
   "macro expansion": [300_000, "elements", "Look for macros or loops that multiply each other."],
   "reference expansion": [5_000_000, "references", "Look for escaped references that expand each other."],
   "folder entries": [1_000_000, "entries", "Narrow the fileset with includes."],
+  "module search": [20_000, "folders", 'Narrow the globs of "modules", or look for links that lead in a circle.'],
   "collection size": [
     2_000_000,
     "members",

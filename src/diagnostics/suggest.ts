@@ -3,23 +3,30 @@ export const MOST_SUGGESTIONS = 20;
 
 /** Edit distance in which swapping two neighbours is one edit. Past `reach`, it gives up. */
 function distance(a: string, b: string, reach: number): number {
+  // A cell further than `reach` from the diagonal is out of reach, so a row holds only the band around it.
+  const cell = (row: number[], band: number): number => row[band] ?? Infinity;
   let twoAbove: number[] = [];
-  let above = Array.from({ length: b.length + 1 }, (_, column) => column);
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      const swapped = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? twoAbove[j - 2] : undefined;
-      row[j] = Math.min(
-        (above[j] as number) + 1,
-        (row[j - 1] as number) + 1,
-        (above[j - 1] as number) + (a[i - 1] === b[j - 1] ? 0 : 1),
-        (swapped ?? Infinity) + 1,
-      );
+  let above: number[] = [];
+  for (let i = 0; i <= a.length; i++) {
+    const row: number[] = [];
+    for (let band = 0; band <= 2 * reach; band++) {
+      const j = i + band - reach;
+      if (j < 0 || j > b.length) row[band] = Infinity;
+      else if (i === 0 || j === 0) row[band] = i + j;
+      else {
+        const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+        row[band] = Math.min(
+          cell(above, band + 1) + 1,
+          band > 0 ? cell(row, band - 1) + 1 : Infinity,
+          cell(above, band) + (a[i - 1] === b[j - 1] ? 0 : 1),
+          isSwap ? cell(twoAbove, band) + 1 : Infinity,
+        );
+      }
     }
     if (Math.min(...row, ...above) > reach) return Infinity;
     [twoAbove, above] = [above, row];
   }
-  return above[b.length] as number;
+  return cell(above, b.length - a.length + reach);
 }
 
 /** A name without what people most often vary in it. */

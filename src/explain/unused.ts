@@ -1,5 +1,6 @@
 // antenv explain --unused: the names that the repository sets, and that nothing in it seems to read.
 
+import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isReadByAnt } from "../ant/uses/ant-names.ts";
 import { useIndexFor } from "../ant/uses/use-index.ts";
@@ -14,7 +15,7 @@ import { decodeSnapshot } from "../snapshot/stale.ts";
 import { variableName } from "../snapshot/variables.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
-import { entriesInFolder } from "../sources/peek.ts";
+import { tryListing } from "../sources/peek.ts";
 import { evidentEncoding } from "../syntax/decode.ts";
 import { tryCall } from "../system/system-errors.ts";
 import { mentionFinder } from "./mentions.ts";
@@ -31,8 +32,11 @@ export interface UnusedNames {
 /** Like git, this takes a file for binary if it has a NUL near its start. */
 const SNIFFED_BYTES = 8000;
 
+/** A folder that cannot be listed stands for its files, and is reported as not searched. */
 function filesBelow(folder: string): string[] {
-  return entriesInFolder(disk, folder).flatMap(({ name, kind, isLink }) => {
+  const entries = tryListing(disk, folder);
+  if (!entries) return [folder];
+  return entries.flatMap(({ name, kind, isLink }) => {
     if (kind === "file") return join(folder, name);
     return kind === "folder" && !isLink && !name.startsWith(".") && name !== "node_modules"
       ? filesBelow(join(folder, name))
@@ -52,8 +56,10 @@ function ownFiles(folder: string): string[] {
 /** Empty for a binary or a deleted file, and undefined for one that cannot be read. */
 function textOf(path: string): string | undefined {
   return tryCall(() => {
-    const info = disk.stat(path);
-    const start = info?.kind === "file" ? disk.slice(path, 0, SNIFFED_BYTES) : undefined;
+    // Unlike `disk.stat`, this throws for a file in a folder that may not be entered.
+    const info = statSync(path, { throwIfNoEntry: false });
+    if (info?.isDirectory()) return undefined;
+    const start = info?.isFile() ? disk.slice(path, 0, SNIFFED_BYTES) : undefined;
     if (!info || !start || (start.includes(0) && !evidentEncoding(start))) return "";
     return info.size > limitFor("file size") ? undefined : decodeSnapshot(disk.read(path));
   });
@@ -111,8 +117,6 @@ export function findUnused(outcomes: Outcome[]): UnusedNames {
       if (!places.get(name)?.some(({ source }) => source.path === path)) places.delete(name);
     }
   }
-  const hasForeignCode = outcomes.some(
-    (each) => useIndexFor(each.resolution, each.files).foreignSteps.length > 0,
-  );
+  const hasForeignCode = outcomes.some((each) => useIndexFor(each.resolution, each.files).foreignSteps.length > 0);
   return { places, unsearched, hasForeignCode };
 }

@@ -1,8 +1,11 @@
 import { hasSecretName } from "../ant/project/provenance.ts";
+import type { Write } from "../ant/properties/write.ts";
+import { remembered } from "../common/collections.ts";
 import { asWord } from "../common/shell-words.ts";
-import { type Requirement, wholeMatch } from "../config/file.ts";
+import type { Requirement } from "../config/file.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../diagnostics/suggest.ts";
+import { matchesWhole } from "../system/whole-match.ts";
 import { unresolvedNames } from "./references.ts";
 import type { Rule } from "./rule.ts";
 
@@ -19,13 +22,22 @@ const TYPES: Record<NonNullable<Requirement["type"]>, [description: string, fits
   ],
 };
 
-function unmet({ type, values, pattern }: Requirement, value: string): string | undefined {
-  if (type && !TYPES[type][1](value)) return TYPES[type][0];
-  if (values && !values.includes(value)) return `one of ${values.join(", ")}`;
-  return pattern !== undefined && !wholeMatch(pattern).test(value) ? `a match for ${pattern}` : undefined;
+/** Builds share their requirements, so a run tries each pattern on each value once. */
+const verdictsByRun = new WeakMap<object, Map<string, boolean | undefined>>();
+
+function fitsPattern({ pattern }: Requirement, value: string, run: object): boolean | undefined {
+  if (pattern === undefined) return true;
+  const verdicts = remembered(verdictsByRun, run, () => new Map<string, boolean | undefined>());
+  return remembered(verdicts, JSON.stringify([pattern, value]), () => matchesWhole(pattern, value));
 }
 
-export const requireRule: Rule = function* ({ resolution, build, causes }) {
+function unmet({ type, values }: Requirement, write: Write, value: string): string | undefined {
+  if (unresolvedNames(write.uses, value).size > 0) return "free of unresolved references";
+  if (type && !TYPES[type][1](value)) return TYPES[type][0];
+  return values && !values.includes(value) ? `one of ${values.join(", ")}` : undefined;
+}
+
+export const requireRule: Rule = function* ({ resolution, build, causes, peers }) {
   let unsetCount = 0;
   for (const requirement of resolution.isComplete ? build.require : []) {
     const { name, place } = requirement;
@@ -47,9 +59,16 @@ export const requireRule: Rule = function* ({ resolution, build, causes }) {
       yield error("require", `"${name}" is required, but is unknown, as ${value.reason}`, value.remedy, details);
       continue;
     }
-    const wanted =
-      unresolvedNames(write.uses, value).size > 0 ? "free of unresolved references" : unmet(requirement, value);
+    const lacking = unmet(requirement, write, value);
+    const fits = lacking === undefined && fitsPattern(requirement, value, peers);
+    if (fits === undefined) {
+      const message = `the pattern for "${name}" backtracks too much, so it and later requirements are not checked`;
+      const remedy = "Rewrite it without a repeat inside a repeat, such as (a+)+.";
+      yield error("require", message, remedy, { place, property: name });
+      return;
+    }
+    const wanted = lacking ?? `a match for ${requirement.pattern}`;
     const shown = hasSecretName(write, resolution.request) ? "" : `, but is "${value.length > 200 ? "…" : value}"`;
-    if (wanted) yield error("require", `"${name}" must be ${wanted}${shown}`, "Correct the value.", details);
+    if (!fits) yield error("require", `"${name}" must be ${wanted}${shown}`, "Correct the value.", details);
   }
 };

@@ -41,8 +41,12 @@ export function chooseOutput(draft: Draft, folders: string[]): OutputConfig {
   const holds = ({ files, sign }: Reader, folder: string): boolean =>
     files.some((name) => sign.test(peek(disk, join(folder, name))));
   const isFree = (folder: string): boolean => {
-    const text = peek(disk, join(folder, ".env"));
-    return text.trim() === "" || hasHeader(text);
+    const path = join(folder, ".env");
+    const info = disk.stat(path);
+    if (!info || (info.kind === "file" && info.size === 0)) return true;
+    // No text from a file that has some means that it is unreadable or large, and so may be anyone's.
+    const text = peek(disk, path);
+    return text !== "" && (text.trim() === "" || hasHeader(text));
   };
   const path = folders.every(isFree) ? ".env" : ".env.ant";
   const reader = READERS.find((each) => folders.some((folder) => holds(each, folder)));

@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import type { Buffer } from "node:buffer";
 import { basename, dirname, join, resolve } from "node:path";
 import { remembered } from "../common/collections.ts";
 import { pathAndAncestors, within } from "../common/paths.ts";
@@ -78,8 +78,15 @@ export class Repository {
     return this.#ask(args)?.toString().replace(/\n$/, "");
   }
 
-  #records(args: string[], input?: string): string[] {
-    return records(this.#ask(args, input) ?? Buffer.alloc(0));
+  /** For a command that has no "no", so that any status but 0 is a failure. */
+  #output(args: string[]): Buffer {
+    const answer = this.run(args);
+    if (answer.status !== 0) throw this.failure(`git ${args[0]} failed`, answer);
+    return answer.output;
+  }
+
+  #records(args: string[]): string[] {
+    return records(this.#output(args));
   }
 
   failure(what: string, { complaint }: GitAnswer): Refusal {
@@ -100,7 +107,15 @@ export class Repository {
   /** Git's configuration, by names in which only the middle part keeps its case. */
   get settings(): ReadonlyMap<string, string> {
     if (!this.#settings) {
-      const lines = records(this.run(["config", "--list", "-z"]).output).map((record) => record.split("\n"));
+      const answer = this.run(["config", "--list", "-z"]);
+      // Not through `failure`, which asks for the settings.
+      if (answer.status !== 0)
+        throw new Refusal(
+          "unreadable-source",
+          `git config failed: ${answer.complaint}`,
+          "Make git config --list work here.",
+        );
+      const lines = records(answer.output).map((record) => record.split("\n"));
       this.#settings = new Map(lines.map(([name = "", value = "true"]) => [name, value]));
     }
     return this.#settings;
@@ -253,7 +268,8 @@ export class Repository {
       if (name && !submodule && !this.index().has(name)) names.set(path, `./${name}`);
     }
     if (names.size === 0) return;
-    const ignored = new Set(this.#records(["check-ignore", "--stdin", "-z"], `${[...names.values()].join("\0")}\0`));
+    const answer = this.#ask(["check-ignore", "--stdin", "-z"], `${[...names.values()].join("\0")}\0`);
+    const ignored = new Set(answer ? records(answer) : []);
     for (const [path, name] of names) this.#ignored.set(path, ignored.has(name));
   }
 
@@ -269,6 +285,6 @@ export class Repository {
 
   /** Where git keeps one of its own files. For hooks, that honours `core.hooksPath` and linked work trees. */
   gitPath(name: string): string {
-    return resolve(this.root, this.#line(["rev-parse", "--git-path", name]) ?? "");
+    return resolve(this.root, this.#output(["rev-parse", "--git-path", name]).toString().replace(/\n$/, ""));
   }
 }

@@ -7,10 +7,13 @@ import type { FileSystem, FolderEntry } from "./file-system.ts";
 
 const LARGEST_FILE = 2 ** 20;
 
-export function entriesInFolder(files: FileSystem, folder: string): FolderEntry[] {
+/** Empty if there is no such folder, and undefined if it cannot be listed. */
+export function tryListing(files: FileSystem, folder: string): FolderEntry[] | undefined {
   const entries = tryCall(() => (files.stat(folder)?.kind === "folder" ? files.list(folder) : []));
-  return (entries ?? []).sort((a, b) => (a.name < b.name ? -1 : 1));
+  return entries?.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
+
+export const entriesInFolder = (files: FileSystem, folder: string): FolderEntry[] => tryListing(files, folder) ?? [];
 
 /** Empty for a file that is missing, unreadable or large. */
 export function peek(files: FileSystem, path: string): string {

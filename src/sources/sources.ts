@@ -115,6 +115,11 @@ export class Sources {
     return this.#stat("probe", path)?.kind;
   }
 
+  /** Unlike `probe`, which answers as Java does, this counts a loop of links, so that reading it can say what is wrong. */
+  exists(path: string): boolean {
+    return this.#ask("probe", path, () => this.#files.stat(path)) !== undefined;
+  }
+
   measure(path: string): FileInfo | undefined {
     return this.#stat("measure", path);
   }

@@ -47,3 +47,45 @@ test("a fileset with a link loop is unknown", async () => {
     stderr: expect.stringContaining("loop of symbolic links"),
   });
 });
+
+test("on Deno, a requirement that backtracks is given up", async () => {
+  const [, words, files] = HOSTILE_INPUTS.find(([name]) => name === "a requirement that backtracks");
+  expect((await new Folder(files()).compile([], { runtime: "deno" })).stderr).toContain(words);
+});
+
+test.each([
+  ["a*", "", 0],
+  ["a+", "", 1],
+  ["a|ab", "ab", 0],
+  ["a*", "b", 1],
+])("the pattern %s on '%s' gives the status %d", async (pattern, value, status) => {
+  const folder = new Folder({
+    "build.xml": project(`<property name="k" value="${value}"/>`),
+    "antenv.json": JSON.stringify({ require: { k: { pattern } } }),
+  });
+  expect((await folder.compile()).status).toBe(status);
+});
+
+test("a module glob with ten ** finds each module once", async () => {
+  const folder = new Folder({
+    [`${"d/".repeat(20)}build.xml`]: project('<property name="k" value="v"/>'),
+    "antenv.json": JSON.stringify({ modules: ["**/".repeat(10)] }),
+  });
+  expect((await folder.compile()).values).toEqual({ k: "v" });
+});
+
+test("imports in a target that go through links in a circle are followed once", async () => {
+  const imports = '<import file="a/build.xml"/><import file="b/build.xml"/>';
+  const folder = new Folder({
+    "build.xml": project(`<property name="k" value="v"/><target name="t">${imports}</target>`),
+  });
+  folder.sh("ln -s . a; ln -s . b");
+  expect((await folder.run("explain k")).stdout).toContain("k = v");
+});
+
+test("a text that takes too long to search for secrets is hidden", async () => {
+  const secrets = Array.from({ length: 2000 }, (_, index) => `password${index}=${"a".repeat(index + 6)}b\n`);
+  const folder = new Folder({ "a.properties": `${secrets.join("")}v=${"a".repeat(200_000)}-aaaaaab\n` });
+  const { stdout } = await folder.run("explain v -f a.properties");
+  expect(stdout).toContain("a******** (the rest is hidden, as it takes too long to search for secrets)");
+});

@@ -99,5 +99,24 @@ export const HOSTILE_INPUTS = [
   ["a huge file", "file size limit", () => load(""), "truncate -s 5G a.properties"],
   ["a pipe", "pipe, socket or device", () => load(""), "rm a.properties; mkfifo a.properties"],
   ["a device", "pipe, socket or device", () => load(""), "ln -sf /dev/zero a.properties"],
+  [
+    "a module glob through links in a circle",
+    "module search limit",
+    () => ({ ...body(""), "antenv.json": JSON.stringify({ modules: ["*/".repeat(12)] }) }),
+    "for name in a b c d e f; do ln -s . $name; done",
+  ],
+  [
+    "a requirement that backtracks",
+    "backtracks too much",
+    () => ({
+      ...load(`host=${"a".repeat(300)}!`),
+      "antenv.json": JSON.stringify({ require: { host: { pattern: "(a+)+\\1b" } } }),
+    }),
+  ],
+  [
+    "a declaration that never ends",
+    "DOCTYPE is malformed",
+    () => ({ "build.xml": `<!DOCTYPE project [<!ELEMENT ${"a".repeat(1e6)}` }),
+  ],
   ["a link loop", "loop of symbolic links", () => load(""), "ln -sf b a.properties; ln -s a.properties b"],
 ];

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { remembered } from "../../common/collections.ts";
 import { pathAndAncestors, within } from "../../common/paths.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
-import { entriesInFolder } from "../../sources/peek.ts";
+import { tryListing } from "../../sources/peek.ts";
 import { paths } from "../java/paths.ts";
 import { attributeOf, tagOf } from "./elements.ts";
 import { readBuildFile } from "./text-files.ts";
@@ -28,11 +28,15 @@ function indexOfText(files: FileSystem, path: string): UseIndex | undefined {
   );
 }
 
+/** A folder that cannot be listed stands for a build that cannot be parsed. */
 function buildFilesIn(files: FileSystem, folder: string): string[] {
   return remembered(
     remembered(folderListings, files, () => new Map()),
     folder,
-    () => entriesInFolder(files, folder).flatMap(({ name }) => (BUILD_FILE_NAME.test(name) ? join(folder, name) : [])),
+    () =>
+      tryListing(files, folder)?.flatMap(({ name }) => (BUILD_FILE_NAME.test(name) ? join(folder, name) : [])) ?? [
+        folder,
+      ],
   );
 }
 

@@ -6,7 +6,7 @@ import { matchesGlob } from "../../common/globs.ts";
 import { orRefusal, type Place, Refusal, type SourceText } from "../../diagnostics/diagnostic.ts";
 import { limitFor } from "../../diagnostics/limits.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
-import { entriesInFolder } from "../../sources/peek.ts";
+import { tryListing } from "../../sources/peek.ts";
 import { decodeText } from "../../syntax/decode.ts";
 import { parseProperties } from "../../syntax/properties.ts";
 import { parseXml } from "../../syntax/xml/parse.ts";
@@ -70,17 +70,22 @@ export const readXmlNames = reader((bytes, path): Entry[] => {
   return [root, ...root.children].flatMap((element) => xmlEntries(element, ""));
 });
 
-function pathsFitting(files: FileSystem, path: string): string[] {
+function pathsFitting(files: FileSystem, path: string): string[] | undefined {
   if (!isPattern(path)) return [path];
   const glob = basename(path);
-  return pathsFitting(files, dirname(path)).flatMap((folder) => {
-    const names = isPattern(glob) ? entriesInFolder(files, folder).map(({ name }) => name) : [glob];
-    return names.filter((name) => matchesGlob(glob, name)).map((name) => join(folder, name));
-  });
+  const folders = pathsFitting(files, dirname(path));
+  if (!folders || !isPattern(glob)) return folders?.map((folder) => join(folder, glob));
+  const found: string[] = [];
+  for (const folder of folders) {
+    const entries = tryListing(files, folder);
+    if (!entries) return undefined;
+    for (const { name } of entries) if (matchesGlob(glob, name)) found.push(join(folder, name));
+  }
+  return found;
 }
 
-/** The files that fit a pattern. None if it leaves too much open to mean any. */
-export function filesFitting(files: FileSystem, pattern: string): string[] {
+/** The files that fit a pattern. None if it leaves too much open to mean any, and undefined if a folder cannot be listed. */
+export function filesFitting(files: FileSystem, pattern: string): string[] | undefined {
   if (/^\**$/.test(basename(pattern)) || dirname(pattern).split("*").length > 2) return [];
-  return pathsFitting(files, pattern).filter((path) => tryCall(() => files.stat(path))?.kind === "file");
+  return pathsFitting(files, pattern)?.filter((path) => tryCall(() => files.stat(path))?.kind === "file");
 }

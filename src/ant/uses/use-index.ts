@@ -5,6 +5,7 @@ import { dirname } from "node:path";
 import { addToGroup, remembered } from "../../common/collections.ts";
 import { placeKey } from "../../diagnostics/position.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
+import { realPath } from "../../system/links.ts";
 import { tryCall } from "../../system/system-errors.ts";
 import { paths } from "../java/paths.ts";
 import type { Element } from "../project/element.ts";
@@ -107,12 +108,16 @@ export class UseIndex {
   #followImports(): void {
     const speller = this.#speller();
     const seen = new Set(this.#evaluated.buildFiles.map(({ source }) => source.path));
+    const followed = new Set<string>();
     // An array's iterator also visits what is added on the way.
     for (const { loads } of this.scans) {
       for (const load of loads.filter((each) => each.kind === "import" && !this.#isWhollyLoaded(each))) {
         for (const path of this.#pathsFor(load, speller).filter((each) => !seen.has(each))) {
           seen.add(path);
-          const root = readBuildFile(this.#files, path);
+          // Links can give one file ever more names, and under each its own imports may lead elsewhere.
+          const real = realPath(path, this.#files);
+          const root = followed.has(real) ? undefined : readBuildFile(this.#files, path);
+          followed.add(real);
           if (root) this.scans.push(scanBuildFile(root));
           else this.#hasUnseenWrites = true;
         }
@@ -183,7 +188,9 @@ export class UseIndex {
     else for (const path of named) this.#addFile(path, prefixes, load);
     const staged = kind === "properties" && file !== undefined ? this.#withAnyStage(file) : file;
     if (staged === file) return;
-    const variants = this.#pathsFor({ file: staged, site }, speller).flatMap((path) => filesFitting(this.#files, path));
+    const fitting = this.#pathsFor({ file: staged, site }, speller).map((path) => filesFitting(this.#files, path));
+    this.#hasUnseenWrites ||= fitting.includes(undefined);
+    const variants = fitting.flatMap((each) => each ?? []);
     for (const path of variants.filter((each) => !this.#loaded.has(each) && !named.includes(each))) {
       const entries = readEntries(this.#files, path);
       this.#hasUnseenWrites ||= !entries;

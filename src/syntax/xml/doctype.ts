@@ -8,7 +8,7 @@ const ENTITY = new RegExp(
   `<!ENTITY\\s+(%\\s+)?(${NAME})\\s+(?:(${LITERAL})|${EXTERNAL}(?:\\s+NDATA\\s+${NAME})?)\\s*>`,
   "y",
 );
-const OTHER = new RegExp(`<!(ELEMENT|ATTLIST|NOTATION)\\s+([^\\s>]+)((?:[^"'>]|${LITERAL})*)>`, "y");
+const OTHER = new RegExp(`<!(ELEMENT|ATTLIST|NOTATION)\\s+([^\\s>]+)(?=[\\s>])((?:[^"'>]|${LITERAL})*)>`, "y");
 const DEFAULT = new RegExp(`(?<!\\S)(${NAME})\\s+(?:\\([^)]*\\)|[A-Z]+|%${NAME};)\\s+(?:#FIXED\\s+)?(${LITERAL})`, "g");
 const PARAMETER = new RegExp(`%(${NAME});`, "y");
 const IN_VALUE = new RegExp(`&(#[0-9]+|#x[0-9a-fA-F]+);|(%${NAME});`, "g");
