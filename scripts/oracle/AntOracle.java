@@ -7,6 +7,7 @@ import org.apache.tools.ant.property.ResolvePropertyMap;
 /**
  * Real Ant, with every task that starts a program or reaches the network replaced by a no-op. Prints the properties
  * as JSON. File steps really run, so give it only builds of your own, in a folder that can be thrown away.
+ * With --plain nothing is replaced, and each prompt is answered with Enter.
  */
 public class AntOracle {
   static final Set<String> PURE = Set.of(
@@ -79,6 +80,25 @@ public class AntOracle {
     }
   }
 
+  /** Makes the `ant` command itself print an answer: -listener 'AntOracle$Reporter'. */
+  public static class Reporter extends DefaultLogger {
+    @Override public void buildFinished(BuildEvent event) {
+      Project fresh = new Project();
+      fresh.init();
+      String error = event.getException() == null ? null : event.getException().toString();
+      System.out.println(describe(event.getProject(), error, fresh.getProperties().keySet(), Set.of()));
+    }
+
+    @Override protected void printMessage(String message, PrintStream stream, int priority) {}
+  }
+
+  /** Answers one prompt as a person who only presses Enter. */
+  public static class PressEnter extends org.apache.tools.ant.input.DefaultInputHandler {
+    @Override protected InputStream getInputStream() {
+      return new ByteArrayInputStream(new byte[] {'\n'});
+    }
+  }
+
   /** Each line of standard input is one command line, its words separated by tabs. Each gets one line of JSON. */
   public static void main(String[] unused) throws IOException {
     PrintStream out = new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8);
@@ -94,9 +114,11 @@ public class AntOracle {
     Map<String, Object> defined = new HashMap<>();
     List<String> propertyFiles = new ArrayList<>();
     Vector<String> targets = new Vector<>();
+    boolean isPlain = false;
     for (int i = 0; i < args.length; i++) {
       if (args[i].equals("-f")) buildFile = new File(args[++i]);
       else if (args[i].equals("-propertyfile")) propertyFiles.add(args[++i]);
+      else if (args[i].equals("--plain")) isPlain = true;
       else if (args[i].equals("--target")) targets.add(args[++i]);
       else if (args[i].matches("(?s)-D.+=.*")) defined.put(args[i].substring(2).split("=", 2)[0], args[i].split("=", 2)[1]);
       else throw new IllegalArgumentException(args[i]);
@@ -107,7 +129,8 @@ public class AntOracle {
       loaded.forEach((name, value) -> defined.putIfAbsent((String) name, value));
     }
 
-    Project project = new GuardedProject();
+    Project project = isPlain ? new Project() : new GuardedProject();
+    project.setInputHandler(new PressEnter());
     project.init();
     Set<String> builtIn = new TreeSet<>(project.getProperties().keySet());
     String error = null;
@@ -123,11 +146,14 @@ public class AntOracle {
     } catch (RuntimeException | StackOverflowError failure) {
       error = failure.toString();
     }
+    return describe(project, error, builtIn, defined.keySet());
+  }
 
+  static String describe(Project project, String error, Set<String> builtIn, Set<String> defined) {
     StringJoiner own = new StringJoiner(",", "{", "}"), skips = new StringJoiner(",", "[", "]");
     new TreeMap<>(project.getProperties()).forEach((name, value) -> {
       boolean isBuiltIn = builtIn.contains(name) || name.matches("basedir|ant\\.auto\\.tmpdir|ant\\.file(\\..*)?|ant\\.project\\..*");
-      if (defined.containsKey(name) || !isBuiltIn) own.add(quote(name) + ":" + quote(String.valueOf(value)));
+      if (defined.contains(name) || !isBuiltIn) own.add(quote(name) + ":" + quote(String.valueOf(value)));
     });
     skipped.forEach(task -> skips.add(quote(task)));
     return "{\"error\":" + (error == null ? "null" : quote(error)) + ",\"properties\":" + own + ",\"skipped\":" + skips + "}";

@@ -30,8 +30,8 @@ export function toRecorded({ error, properties }: Answer, root: string): Recorde
   return { properties: Object.fromEntries(own.map(([name, value]) => [name, hideRoot(value)])) };
 }
 
-/** What `java` needs to run the oracle. A Java for another system spells paths and their lists its own way. */
-export function javaArguments(spell = (path: string): string => path, listSeparator = ":"): string[] {
+/** Compiles the oracle once, and gives the Ant that it was compiled against. */
+function compileOracle(): { home: string; jars: string[] } {
   const ant = Bun.which("ant");
   const home = ant ? dirname(dirname(realpathSync(ant))) : "";
   const linked = ["ant", "ant-launcher", "ant-contrib"].map((name) => join(home, "lib", `${name}.jar`));
@@ -43,6 +43,12 @@ export function javaArguments(spell = (path: string): string => path, listSepara
     run("javac", "-nowarn", "-cp", jars.join(":"), "-d", CLASSES, join(import.meta.dirname, "AntOracle.java"));
     isCompiled = true;
   }
+  return { home, jars };
+}
+
+/** What `java` needs to run the oracle. A Java for another system spells paths and their lists its own way. */
+export function javaArguments(spell = (path: string): string => path, listSeparator = ":"): string[] {
+  const { home, jars } = compileOracle();
   return [
     "-XX:TieredStopAtLevel=1",
     "-XX:+UseSerialGC",
@@ -55,7 +61,7 @@ export function javaArguments(spell = (path: string): string => path, listSepara
   ];
 }
 
-/** Asks real Ant, with programs and the network switched off, about each command line. They share one JVM. */
+/** Asks real Ant about each command line, in one JVM. Programs and the network are off, unless it has `--plain`. */
 export function askAnt(commandLines: string[][], cwd: string, env: Record<string, string | undefined>): Answer[] {
   const input = commandLines.map((words) => `${words.join("\t")}\n`).join("");
   const options = { cwd, env, input, encoding: "utf8", maxBuffer: 2 ** 30 } as const;
@@ -65,4 +71,15 @@ export function askAnt(commandLines: string[][], cwd: string, env: Record<string
     .trimEnd()
     .split("\n")
     .map((line) => JSON.parse(line));
+}
+
+/** Asks the `ant` command, which skips nothing. Each prompt is answered with Enter. */
+export function askAntCommand(words: string[], cwd: string, env: Record<string, string | undefined>): Answer {
+  compileOracle();
+  const reporting = ["-silent", "-lib", CLASSES, "-listener", "AntOracle$Reporter"];
+  const prompting = ["-inputhandler", "AntOracle$PressEnter"];
+  const { stdout, stderr } = spawnSync("ant", [...reporting, ...prompting, ...words], { cwd, env, encoding: "utf8" });
+  const answer = stdout.split("\n").find((line) => line.startsWith('{"error":'));
+  if (!answer) throw new Error(`ant gave no answer: ${stderr.slice(-2000)}`);
+  return JSON.parse(answer);
 }

@@ -25,7 +25,8 @@ const NAMES = [
   "z",
   "r.s",
 ];
-const escaped = (text: string): string => text.replace(/[&<"\n\r\t]/g, (character) => `&#${character.charCodeAt(0)};`);
+export const escaped = (text: string): string =>
+  text.replace(/[&<"\n\r\t]/g, (character) => `&#${character.charCodeAt(0)};`);
 const project = (body: string): string => `<project>${body}</project>`;
 
 /** Mostly refers to later names only, as a cycle ends the build and so tests little. */
@@ -147,13 +148,13 @@ function filesets(random: Random): RandomBuild {
   return { files: { ...files, "build.xml": project(random.join(5, 5, set)) }, defines: {} };
 }
 
-const FOLDERS = ["d", "d/e", "o"];
-const FILES = ["a", "b", "d/a", "d/b", "d/e/a", "o/a"];
+export const FOLDERS = ["d", "d/e", "o"];
+export const FILES = ["a", "b", "d/a", "d/b", "d/e/a", "o/a"];
 
 /** Every step says what to do with a newer file, as the two runs happen at different times. */
-function fileStep(random: Random): string {
-  const file = (): string => `w/${random.pick(FILES)}`;
-  const folder = (): string => `w/${random.pick(FOLDERS)}`;
+export function fileStep(random: Random, spell = (path: string): string => path): string {
+  const file = (): string => spell(`w/${random.pick(FILES)}`);
+  const folder = (): string => spell(`w/${random.pick(FOLDERS)}`);
   const set = (): string =>
     `<fileset dir="${folder()}" includes="${random.pick(["*", "**", "**/a", "e/"])}" erroronmissingdir="false"/>`;
   const lenient = 'overwrite="true" failonerror="false"';
@@ -177,17 +178,21 @@ function fileStep(random: Random): string {
   return random.pick(steps)();
 }
 
+/** Sets a property from what `fileStep` may have changed. */
+export function lookAtFiles(random: Random, property: string): string {
+  return random.pick([
+    `<loadfile property="${property}" srcfile="w/${random.pick([...FILES, "all", "c/a", "m/a"])}" quiet="true"/>`,
+    `<available property="${property}" file="w/${random.pick([...FILES, ...FOLDERS])}"/>`,
+    `<pathconvert property="${property}"><sort><union><fileset dir="w"/><dirset dir="w"/></union></sort></pathconvert>`,
+    `<property file="n" prefix="${property}"/>`,
+  ]);
+}
+
 /** Steps that change files, some in a called target, and between them steps that look at the files. */
 function rehearsals(random: Random): RandomBuild {
-  const look = (index: number): string =>
-    random.pick([
-      `<loadfile property="r${index}" srcfile="w/${random.pick([...FILES, "all", "c/a", "m/a"])}" quiet="true"/>`,
-      `<available property="r${index}" file="w/${random.pick([...FILES, ...FOLDERS])}"/>`,
-      `<pathconvert property="r${index}"><sort><union><fileset dir="w"/><dirset dir="w"/></union></sort></pathconvert>`,
-      `<property file="n" prefix="r${index}"/>`,
-    ]);
   const step = (index: number): string =>
-    (random.chance(0.15) ? '<ant antfile="called.xml" target="t"/>' : fileStep(random)) + look(index);
+    (random.chance(0.15) ? '<ant antfile="called.xml" target="t"/>' : fileStep(random)) +
+    lookAtFiles(random, `r${index}`);
   const present = FILES.filter(() => random.chance(0.6));
   const files = {
     ...Object.fromEntries(present.map((name) => [`w/${name}`, `k=${name}0\n`])),
