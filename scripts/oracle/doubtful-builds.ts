@@ -52,10 +52,16 @@ const echoInto = (file: string, text: string): string =>
 class Author {
   readonly #random: Random;
   readonly #files: Record<string, string> = { "w/kept": "" };
+  /**
+   * Properties that are loaded from a file in doubt get a warning that excuses the whole build. So some builds look at
+   * their files only in other ways, where each value must be right or withheld.
+   */
+  readonly #loadsProperties: boolean;
   #namesGiven = 0;
 
   constructor(random: Random) {
     this.#random = random;
+    this.#loadsProperties = random.chance(0.5);
   }
 
   build(): DoubtfulBuild {
@@ -106,7 +112,7 @@ class Author {
       this.#oneOf(
         () => exec("echo", [value], ` outputproperty="${name}"`),
         () => `<input message="?" addproperty="${name}" defaultvalue="${value}"/>`,
-        fromFile,
+        this.#loadsProperties ? fromFile : () => `<property name="${name}" value="${value}"/>`,
       ),
     );
     return `\${${name}}`;
@@ -144,7 +150,7 @@ class Author {
     const file = this.#file();
     const folder = `w/${this.#random.pick(["", ...FOLDERS])}`;
     const fileset = `<fileset dir="${folder}" erroronmissingdir="false"/>`;
-    return this.#oneOf(
+    const look = this.#oneOf(
       () => [lookAtFiles(this.#random, name)],
       () => [lookAtFiles(this.#random, name)],
       () => [`<property file="${file}" prefix="${name}"/>`, `<property name="${name}.k" value="default"/>`],
@@ -154,6 +160,8 @@ class Author {
       () => [`<condition property="${name}" else="no"><filesmatch file1="${file}" file2="w/b"/></condition>`],
       () => [`<condition property="${name}" else="no"><available file="${file}"/></condition>`],
     );
+    const isLoading = look.some((line) => line.startsWith("<property file="));
+    return isLoading && !this.#loadsProperties ? this.#look() : look;
   }
 
   #change(place: Place): Lines {
