@@ -75,10 +75,10 @@ export function askAnt(commandLines: string[][], cwd: string, env: Record<string
 
 /** Asks the `ant` command, which skips nothing. Each prompt is answered with Enter. */
 export function askAntCommand(words: string[], cwd: string, env: Record<string, string | undefined>): Answer {
-  compileOracle();
+  const ant = join(compileOracle().home, "bin", "ant");
   const reporting = ["-silent", "-lib", CLASSES, "-listener", "AntOracle$Reporter"];
   const prompting = ["-inputhandler", "AntOracle$PressEnter"];
-  const { stdout, stderr } = spawnSync("ant", [...reporting, ...prompting, ...words], { cwd, env, encoding: "utf8" });
+  const { stdout, stderr } = spawnSync(ant, [...reporting, ...prompting, ...words], { cwd, env, encoding: "utf8" });
   const answer = stdout.split("\n").find((line) => line.startsWith('{"error":'));
   if (!answer) throw new Error(`ant gave no answer: ${stderr.slice(-2000)}`);
   return JSON.parse(answer);
