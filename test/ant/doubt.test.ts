@@ -68,13 +68,19 @@ describe("every file is in doubt after", () => {
   });
 });
 
-test("a file among a program's arguments is in doubt", async () => {
-  const step = '<exec executable="sh"><arg line="-c \'echo k=new >a.properties\'"/></exec>';
+test.each([
+  '<exec executable="sh"><arg line="-c \'echo k=new >a.properties\'"/></exec>',
+  raw`<exec executable="edit"><arg value="#{u}"/></exec>`,
+  '<exec executable="cp"><arg value="x"/><arg file="."/></exec>',
+  '<patch patchfile="p.diff"/>',
+  '<apply executable="edit"><fileset dir="." includes="*.properties"/></apply>',
+])("a file among a program's arguments is in doubt: %s", async (step) => {
   expect((await outcome(build(step + READ))).rules).toContain("touched-file");
 });
 
 describe("an error in a file that is known exactly stops the build", () => {
   const COPY = '<copy file="t.in" tofile="gen/b.properties"/>';
+  const FILTERED = '<copy file="a.properties" tofile="gen/b.properties"><filterset filtersfile="t.in"/></copy>';
   const LOAD = '<property file="gen/b.properties"/>';
   test.each([
     ["a loop", COPY + LOAD, "", "a=1\nb=${b}", /circular-reference.*t\.in:2/s],
@@ -86,6 +92,15 @@ describe("an error in a file that is known exactly stops the build", () => {
       "b=${b}",
       /circular-reference/,
     ],
+    [
+      "conflict markers in a filters file",
+      FILTERED + LOAD,
+      "",
+      "<<<<<<< a\n=======\n>>>>>>> b\n",
+      /merge-conflict.*t\.in:1/s,
+    ],
+    ["a missing filters file", FILTERED + LOAD, "", undefined, /missing-source.*t\.in/],
+    ["a mistyped target", `<antcall target="ww"/>${READ}`, writer(), "", /invalid-build.*"ww"/],
     ["a missing template", COPY + LOAD, "", undefined, /missing-source.*t\.in/],
     ["a missing build file", `<ant antfile="gone.xml"/>${READ}`, "", undefined, /missing-source.*gone\.xml/],
     [

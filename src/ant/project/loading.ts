@@ -17,13 +17,15 @@ export interface LoadedFile {
   doubt?: UnknownPath;
 }
 
+function remedyFor({ failure, origin, remedy }: Unknown): string {
+  if (failure || origin !== undefined) return failure?.remedy ?? remedy;
+  return 'Run that step with Ant first, or give the values with -D; then add { "rule": "touched-file" } to "ignore" in antenv.json.';
+}
+
 /** Which properties a file sets cannot be told if the file is unknown, so this is a warning and no unknown value. */
 export function warnOfUnknownFile(project: Project, path: string, cause: Unknown): void {
   const message = `the file ${path} is unknown, as ${cause.reason}; values from it may be missing or out of date`;
-  const remedy =
-    cause.origin === undefined
-      ? "Run that step with Ant first, or pass the values that depend on it with -D."
-      : cause.remedy;
+  const remedy = remedyFor(cause);
   const notes = cause.place && [{ place: cause.place, text: "this is the step" }];
   project.state.mayLackProperties.value = true;
   const isForgiven = cause.failure?.rule === "missing-source" && project.request.ignoreMissing;

@@ -105,7 +105,7 @@ export class Project {
   /** Set once a file that could define anything, such as an import, has been passed by as missing or broken. */
   get missingSource(): Unknown | undefined {
     const cause = this.state.unsetIsUnknown.value;
-    return cause?.kind ? cause : undefined;
+    return cause?.kind === "missing" || cause?.kind === "failed" ? cause : undefined;
   }
 
   /** Whether Ant surely gets to the running step with the values that antenv has, and stops if it fails. */

@@ -34,6 +34,13 @@ function parseAndRemember(source: SourceText, report: (refusal: Refusal) => void
   return entries;
 }
 
+/** For entries that a step uses, and that do not become properties. */
+export function parseWithoutConflicts(source: SourceText): PropertyEntry[] {
+  const conflict = mergeConflictIn(source);
+  if (conflict) throw conflict;
+  return parseProperties(source);
+}
+
 export function parsePropertyText(
   project: Project,
   source: SourceText,

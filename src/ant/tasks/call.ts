@@ -18,7 +18,7 @@ import type { Write } from "../properties/write.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
 import { doubtAboutCall, putInDoubt } from "./files/file-task.ts";
-import { exactly, wholeProject } from "./files/reach.ts";
+import { everyPath, exactly } from "./files/reach.ts";
 
 const CALL_SHAPE: ElementShape = {
   attributes: ["target", "inheritall", "inheritrefs", "antfile", "dir", "output", "usenativebasedir"],
@@ -169,7 +169,7 @@ function tryCall(node: ExpandedElement, resume: Resume, isSure: boolean): Projec
 function followCall(node: ExpandedElement, resume: Resume, isSure: boolean): Unknown | undefined {
   const result = tryCall(node, resume, isSure);
   const doubt = result instanceof Project ? doubtAboutCall(result) : result;
-  if (doubt && doubt.kind !== "host") putInDoubt(node, wholeProject(node), doubt, "also");
+  if (doubt && doubt.kind !== "host") putInDoubt(node, everyPath(node), doubt, "also");
   return result instanceof Project ? (doubt ?? result.possibleFailure) : result;
 }
 

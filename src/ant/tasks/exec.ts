@@ -64,7 +64,8 @@ function checkAgainstRehearsals(node: ExpandedElement, { program, args, folder }
     const change = overlay.look(path);
     const isAsOnDisk =
       !change || (change.state.kind !== "file" && change.state.kind === (overlay.sources.probe(path) ?? "absent"));
-    if (!isAsOnDisk)
+    const isGuess = change?.state.kind === "unknown" && change.state.isGuess;
+    if (!isAsOnDisk && !isGuess)
       throw new Unknown(
         `the program would miss what ${change.by.label} does to ${path}`,
         change.by.place,

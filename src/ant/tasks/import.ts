@@ -5,8 +5,7 @@ import { checkProject, readXml, runBuildFile, unlessImported } from "../project/
 import { rawAttribute, refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { loadResource } from "../project/loading.ts";
-import type { Project } from "../project/project.ts";
-import { isCatchable } from "../project/project.ts";
+import { isCatchable, type Project } from "../project/project.ts";
 import { addToChain } from "../project/property-files.ts";
 import { fileResource, locationOf, type Resource } from "../project/resource.ts";
 import { nameList } from "../project/targets.ts";

@@ -5,13 +5,14 @@ import { isTrue } from "../java/strings.ts";
 import { componentName, type Element, isCore } from "../project/element.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { CORE_TASKS } from "../project/names.ts";
+import type { Reach } from "../project/overlay/path-state.ts";
 import type { Project } from "../project/project.ts";
 import { skipContainer } from "../project/run-steps.ts";
 import { known, Unknown } from "../properties/unknown.ts";
 import { callTask } from "./call.ts";
 import { putInDoubt, scheduleFileStep } from "./files/file-task.ts";
-import { wholeProject } from "./files/reach.ts";
-import { changedPaths, resultNames, type SkippedTask } from "./skipped-effects.ts";
+import { everyPath } from "./files/reach.ts";
+import { changedPaths, resultNames, runsOneOf, type SkippedTask } from "./skipped-effects.ts";
 
 const SETS_PROPERTY = /\bset(New|User|)Property\s*\(\s*["']([^"'$@]+)["']\s*,/g;
 const THIRD_PARTY_TASK: SkippedTask = { mayMakeAnyFile: true };
@@ -32,10 +33,15 @@ export function skipStep(
   const ids = (task.referenceAttributes ?? []).flatMap((attribute) => node.peek(attribute) ?? []);
   for (const id of ids) project.state.references.set(id, cause);
   const writes = new Unknown(`a skipped ${node.label} would change it`, node, "run that step with Ant first");
-  const removes = task.files === "removes" ? "also" : undefined;
-  scheduleFileStep(node, { reaches: () => changedPaths(node, task), removes }, () => known<void>(writes));
+  const removes = task.files === "removes" || runsOneOf(node, ["rm", "mv"]) ? "also" : undefined;
+  const reaches = (): Reach[] => {
+    const found = changedPaths(node, task);
+    project.overlay.hasSkippedWriter ||= found.length > 0;
+    return found;
+  };
+  scheduleFileStep(node, { reaches, removes }, () => known<void>(writes));
   if (task.runsOtherBuilds)
-    putInDoubt(node, wholeProject(node), node.notEvaluated(`the builds that ${node.label} runs`), "also");
+    putInDoubt(node, everyPath(node), node.notEvaluated(`the builds that ${node.label} runs`), "also");
   if (task.callsTarget) callTask.run(node, project);
   if (task.mayMakeAnyFile) project.overlay.addOpaque({ label: node.label, place: node });
   if (!task.neverFails) project.possibleFailure = cause;

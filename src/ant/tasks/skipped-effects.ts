@@ -1,13 +1,15 @@
 // What a step that antenv does not evaluate would have changed, as far as its attributes tell.
 
+import { basename } from "node:path";
 import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Reach } from "../project/overlay/path-state.ts";
 import { withDot } from "../project/property-files.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
+import { isMapperTag } from "../types/mappers.ts";
 import { splitFiles } from "../types/path.ts";
-import { collectionReach, exactly, withContents } from "./files/reach.ts";
+import { collectionReach, everyPath, exactly, withContents } from "./files/reach.ts";
 
 /** A row of `skipped-table.ts`. The first three fields are plain data, so they can be read without evaluating a build. */
 export interface SkippedTask {
@@ -94,17 +96,44 @@ export function inPlace(attributes: string[], childTags?: RegExp): (node: Expand
   };
 }
 
+/** These also change what lies inside a folder that they are given. */
+const COPYING_PROGRAMS = ["cp", "install", "ln", "mv", "rm", "rsync"];
+/** Of these programs, even a bare word is likely to name a file. */
+const FILE_PROGRAMS = [...COPYING_PROGRAMS, "mkdir", "tee", "touch", "sh", "bash", "cmd"];
+
+export const runsOneOf = (node: ExpandedElement, programs: string[]): boolean =>
+  programs.includes(basename(node.peek("executable") ?? "", ".exe"));
+
+/** `<apply>` hands its program the members of its collections, and the names that its mapper makes of them. */
+export function appliedFiles(node: ExpandedElement): Reach[] {
+  const isMapped = node.children.some(({ tag }) => isMapperTag(tag));
+  const collections = node.children.filter(
+    ({ tag }) => !["arg", "env", "redirector", "srcfile", "targetfile"].includes(tag),
+  );
+  return (isMapped ? everyPath(node) : collections.flatMap(collectionReach)).map((reach) => ({
+    ...reach,
+    isGuess: true,
+  }));
+}
+
 /** A program may well write to a file that stands among its arguments. */
 function filesInArguments(node: ExpandedElement): Reach[] {
-  const folder = paths.resolve(node.project.baseDir, node.peek("dir") ?? "");
-  const names = withDescendants(node)
+  return withDescendants(node)
     .filter(({ tag }) => tag === "arg")
     .flatMap((argument) => {
-      const file = argument.peek("file");
-      const words = (argument.peek("value") ?? argument.peek("line") ?? "").split(/[\s='";|&<>]+/);
-      return file ? argument.needFile("file") : words.filter((word) => /\.[a-z]\w*$/i.test(word));
+      const text = argument.get("value") ?? argument.get("line") ?? argument.get("path") ?? "";
+      const words = [...new Set([...(argument.has("line") ? [] : [text]), ...text.split(/[\s='";|&<>]+/)])].filter(
+        (word) => /^[^-]/.test(word) && !word.includes("://"),
+      );
+      const folder = node.file("dir") ?? node.project.baseDir;
+      return [argument.file("file") ?? [], words].flat().map((word) => ({
+        path: paths.resolve(folder, word),
+        isDeep: runsOneOf(node, COPYING_PROGRAMS),
+        isGuess: true,
+        // Such as the "status" of git.
+        mayBeNoPath: !/[\\/]|\.[a-z]\w*$/i.test(word) && !runsOneOf(node, FILE_PROGRAMS),
+      }));
     });
-  return names.map((name) => ({ path: paths.resolve(folder, name), isDeep: false, isGuess: true }));
 }
 
 /** Throws an Unknown if one of the paths is. */

@@ -3,14 +3,15 @@ import { ExpandedElement } from "../project/expanded-element.ts";
 import { CONTRIB_CLASSES, CONTRIB_NAMESPACE, CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
 import type { Project } from "../project/project.ts";
 import { skipContainer } from "../project/run-steps.ts";
+import { withContents } from "./files/reach.ts";
 import { skipPropertyHelper, skipScript, skipScriptDefinition, skipStep, skipThirdPartyTask } from "./skip.ts";
-import { checksumFiles, classFiles, inPlace, type SkippedTask, unpackedFile } from "./skipped-effects.ts";
+import { appliedFiles, checksumFiles, classFiles, inPlace, type SkippedTask, unpackedFile } from "./skipped-effects.ts";
 
 /** The tasks of Ant and ant-contrib that antenv skips, as far as they do more than their attributes' names suggest. */
 const SKIPPED_TASKS: Record<string, SkippedTask> = {
   antcallback: { propertyAttributes: ["return"], overrides: true, namesAllProperties: true, callsTarget: true },
   antfetch: { propertyAttributes: ["return"], overrides: true, namesAllProperties: true, callsTarget: true },
-  apply: { mayMakeAnyFile: true },
+  apply: { mayMakeAnyFile: true, withoutDestination: appliedFiles },
   augment: { skip: (node) => node.project.state.references.set(node.peek("id") ?? "", node.notEvaluated()) },
   bunzip2: { withoutDestination: unpackedFile },
   checksum: { withoutDestination: checksumFiles },
@@ -26,7 +27,7 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   echoproperties: { neverFails: true },
   echoxml: { pathAttributes: ["file"] },
   exec: { mayMakeAnyFile: true },
-  execon: { mayMakeAnyFile: true },
+  execon: { mayMakeAnyFile: true, withoutDestination: appliedFiles },
   fixcrlf: { withoutDestination: inPlace(["file", "srcdir"]) },
   foreach: { namesAllProperties: true, callsTarget: true },
   genkey: { pathAttributes: ["keystore"] },
@@ -41,7 +42,9 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
     propertyAttributes: ["outputsources", "outputtargets", "alltargets"],
     referenceAttributes: ["outputsourcespath", "outputtargetspath", "alltargetspath"],
   },
-  patch: { pathAttributes: ["originalfile"] },
+  patch: {
+    withoutDestination: (node) => withContents(node.file("originalfile") ?? node.file("dir") ?? node.project.baseDir),
+  },
   pathtofileset: { namesAllProperties: true, referenceAttributes: ["name"] },
   propertyhelper: { skip: skipPropertyHelper },
   record: { pathAttributes: ["name"], neverFails: true },

@@ -3,7 +3,7 @@
 import { basename, dirname, join } from "node:path";
 import { PathPattern } from "../../common/globs.ts";
 import { within } from "../../common/paths.ts";
-import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { paths } from "../java/paths.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
@@ -13,7 +13,9 @@ import { attempt, known, Unknown } from "../properties/unknown.ts";
 import { asOfFirstUse } from "./first-use.ts";
 import { isPatternTag, ownPatterns, PATTERN_ATTRIBUTES } from "./patterns.ts";
 import { isSelectorTag, makeSelector } from "./selectors.ts";
-import { spendOnItems, spendOnText } from "./work.ts";
+import { spendOnText } from "./work.ts";
+
+const STEPS_PER_PATTERN = 40;
 
 const SCAN_FLAGS = ["casesensitive", "defaultexcludes", "followsymlinks", "erroronmissingdir", "maxlevelsofsymlinks"];
 export const FILESET_ATTRIBUTES = ["dir", "file", ...SCAN_FLAGS, ...PATTERN_ATTRIBUTES];
@@ -124,8 +126,11 @@ export function scanPartly(node: ExpandedElement, wanted: "files" | "folders"): 
     ) {
       throw node.notEvaluated(`casesensitive="false" where names differ only in case, as in ${here}`);
     }
-    spendOnItems(node, entries.length * includes.length);
-    spendOnText(node, entries.length * excludes.length);
+    // The many default excludes are plain names, which cost next to nothing.
+    const spent = orRefusal(() =>
+      spendOnText(node, entries.length * (includes.length * STEPS_PER_PATTERN + excludes.length)),
+    );
+    if (spent instanceof Refusal) throw new Unknown(spent.message, node);
     for (const entry of entries) {
       if (entry.isLink && !followsLinks) continue;
       const inner = [...path, entry.name];

@@ -2,8 +2,9 @@
 
 import { enforce } from "../../diagnostics/limits.ts";
 import { latin1 } from "../../syntax/decode.ts";
-import { parseProperties } from "../../syntax/properties.ts";
+import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
+import { parseWithoutConflicts } from "../project/property-files.ts";
 import { fileAt, needFileIn } from "../project/resource.ts";
 import type { RawEntry } from "../properties/expand-entries.ts";
 import { known, Unknown } from "../properties/unknown.ts";
@@ -24,9 +25,9 @@ export interface TokenSet {
 /** The entries of the property file that an attribute names, with no reference expanded. */
 export function entriesInFile(node: ExpandedElement, attribute: string): readonly RawEntry[] {
   const path = node.needFile(attribute);
-  const file =
-    fileAt(node.project, path) ?? node.refuse(`the file ${path} does not exist`, "Create it, or correct its name.");
-  return file.entries ?? parseProperties({ path, text: latin1(file.content().bytes), syntax: "properties" });
+  const file = fileAt(node.project, path) ?? refuseMissing("file", path);
+  if (file.entries) return file.entries;
+  return parseWithoutConflicts({ path, text: latin1(file.content().bytes), syntax: "properties" });
 }
 
 function tokensInFile(node: ExpandedElement, attribute: string): [string, () => string][] {

@@ -8,10 +8,10 @@ import type { Overlay } from "./overlay.ts";
 
 const FAULTS_IN_A_FILE: readonly RuleId[] = ["syntax", "merge-conflict", "circular-reference"];
 
+/** A skipped step may have made what is missing, be it a file, a target or a reference. */
 function isBeyondMending({ rule, subject }: Diagnostic, overlay: Overlay): boolean {
-  return (
-    FAULTS_IN_A_FILE.includes(rule) || (rule === "missing-source" && subject !== undefined && !overlay.opaqueStep())
-  );
+  const lacksSomething = rule === "invalid-build" || (rule === "missing-source" && subject !== undefined);
+  return FAULTS_IN_A_FILE.includes(rule) || (lacksSomething && !overlay.opaqueStep() && !overlay.hasSkippedWriter);
 }
 
 /** The stand-in for what a failed step would have written. */

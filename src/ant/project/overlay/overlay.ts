@@ -57,6 +57,8 @@ export class Overlay {
   readonly spent = new Map<LimitName, number>();
   /** The steps that may have made any file at all, such as an `<exec>`, each with the count of file steps before it. */
   readonly #opaqueSteps: (FileStepOrigin & { order: number })[] = [];
+  /** Whether a step that writes files has been skipped. It may have more outputs than antenv knows of. */
+  hasSkippedWriter = false;
   /** The latest rehearsed step that writes a file. */
   latestWriter: FileStepOrigin | undefined;
   /** The default excludes that called targets have left changed. In Ant that holds for their callers too. */

@@ -26,6 +26,7 @@ export interface UnknownPath {
   cause: Unknown;
   /** False if it only lies inside a folder that a step may have changed. */
   isNamed: boolean;
+  isGuess?: boolean | undefined;
   /** Whether the step only adds and rewrites, so that what existed before it still does. */
   keepsExisting?: boolean;
   /** Set if only the files with this ending are in doubt. */
@@ -45,6 +46,8 @@ export interface Reach {
   isDeep: boolean;
   /** Set if the step may just as well only read it. */
   isGuess?: boolean;
+  /** Set for a word that counts only if there is such a file. */
+  mayBeNoPath?: boolean;
   /** Set if it changes only the files with this ending. */
   ending?: string | undefined;
 }

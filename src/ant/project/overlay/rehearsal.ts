@@ -54,11 +54,11 @@ export class Rehearsal {
     return this.#attempt(() => this.overlay.kind(path));
   }
 
-  makeUnknown({ path, isDeep, ending, isGuess }: Reach, cause: Unknown, mayRemove: boolean): void {
-    const state: PathState = { kind: "unknown", cause, isNamed: !isGuess, keepsExisting: !mayRemove };
+  makeUnknown({ path, isDeep, ending, isGuess, mayBeNoPath }: Reach, cause: Unknown, mayRemove: boolean): void {
+    const state: PathState = { kind: "unknown", cause, isNamed: !isGuess, isGuess, keepsExisting: !mayRemove };
     const before = this.#kindOrUnknown(path);
     // What is not there cannot be deleted.
-    if (this.#step.removes === "only" && before === undefined) return;
+    if ((this.#step.removes === "only" || mayBeNoPath) && before === undefined) return;
     if (mayRemove || before !== "folder") this.#record(path, state);
     if (isDeep) this.#record(path, { ...state, isNamed: false, ending }, "inside");
     for (const folder of pathAndAncestors(path).slice(1)) {

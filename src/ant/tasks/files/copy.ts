@@ -22,7 +22,7 @@ import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { decodeTemplate } from "../../types/read-text.ts";
 import { filesAndFolders, type Members, removeEmptyFolders } from "./delete.ts";
 import { type FileTask, rehearsed } from "./file-task.ts";
-import { collectionReach, exactly, wholeProject, withContents } from "./reach.ts";
+import { collectionReach, everyPath, exactly, withContents } from "./reach.ts";
 import { encodeText } from "./write-text.ts";
 
 // biome-ignore format: a list of words reads best in rows
@@ -54,7 +54,7 @@ interface Destination {
 const plainly = (path: string): Destination[] => [{ path, rival: path }];
 
 function targetsReached(node: ExpandedElement): Reach[] {
-  if (hasClimbingName(node)) return [...wholeProject(node), ...withContents(node.file("todir"))];
+  if (hasClimbingName(node)) return [...everyPath(node), ...withContents(node.file("todir"))];
   const file = node.file("file");
   const isSingle = file !== undefined && collectionsIn(node).length === 0;
   return withContents(isSingle ? singleTarget(node, file) : (node.file("tofile") ?? node.needFile("todir")));

@@ -1,5 +1,4 @@
-import type { Refusal } from "../../../diagnostics/diagnostic.ts";
-import { isError, orRefusal } from "../../../diagnostics/diagnostic.ts";
+import { isError, orRefusal, type Refusal } from "../../../diagnostics/diagnostic.ts";
 import type { RuleId } from "../../../diagnostics/rules.ts";
 import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../../project/expanded-element.ts";
 import type { FileStep } from "../../project/overlay/overlay.ts";
@@ -9,7 +8,7 @@ import type { Project, Resume } from "../../project/project.ts";
 import type { Task } from "../../project/task.ts";
 import { attempt, known, Unknown } from "../../properties/unknown.ts";
 import { noteSharedUses } from "../../types/first-use.ts";
-import { wholeProject, widestReach } from "./reach.ts";
+import { everyPath, widestReach } from "./reach.ts";
 
 /** The warnings which say that any value may differ. */
 const UNBOUNDED: readonly RuleId[] = ["unbounded-step", "touched-file", "ignored-missing"];
@@ -46,7 +45,7 @@ function scheduleUnknownStep(
     kind,
   });
   // A path that comes from the machine lies outside the checkout, which is all that a portable build sees.
-  const anywhere = kind === "host" ? [] : wholeProject(node);
+  const anywhere = kind === "host" ? [] : everyPath(node);
   putInDoubt(
     node,
     widestReach(node, () => task.reaches(node), anywhere),

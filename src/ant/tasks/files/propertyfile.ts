@@ -2,13 +2,12 @@
 
 import { dirname } from "node:path";
 import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
-import { parseProperties } from "../../../syntax/properties.ts";
 import { trim } from "../../java/strings.ts";
 import type { ExpandedElement } from "../../project/expanded-element.ts";
 import type { Content } from "../../project/overlay/path-state.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Project } from "../../project/project.ts";
-import { decodeProperties } from "../../project/property-files.ts";
+import { decodeProperties, parseWithoutConflicts } from "../../project/property-files.ts";
 import { fileAt } from "../../project/resource.ts";
 import type { Task } from "../../project/task.ts";
 import type { RawEntry } from "../../properties/expand-entries.ts";
@@ -19,7 +18,7 @@ import { exactly } from "./reach.ts";
 function entriesIn(project: Project, path: string): Map<string, RawEntry> {
   const file = fileAt(project, path);
   const parsed = (): RawEntry[] =>
-    file ? parseProperties(decodeProperties(project, file.content().bytes, path, "iso-8859-1").source) : [];
+    file ? parseWithoutConflicts(decodeProperties(project, file.content().bytes, path, "iso-8859-1").source) : [];
   return new Map((file?.entries ?? parsed()).map((entry) => [entry.name, entry]));
 }
 

@@ -28,7 +28,7 @@ export const withContents = (...paths: (string | undefined)[]): Reach[] =>
   exactly(...paths).map(({ path }) => ({ path, isDeep: true }));
 
 /** A project's files may lie anywhere, as in the folder above or the user's home. */
-export const wholeProject = ({ project }: ExpandedElement): Reach[] => withContents(parse(project.baseDir).root);
+export const everyPath = ({ project }: ExpandedElement): Reach[] => withContents(parse(project.baseDir).root);
 
 /** No real path has these. A path that keeps only the second has taken just a file's name from what is unknown. */
 const UNKNOWN_FOLDER = "\0folder";
@@ -74,5 +74,5 @@ export function collectionReach(collection: ExpandedElement): Reach[] {
   if (WRAPPERS.includes(collection.tag)) return wrapperReach(collection);
   if (collection.tag === "filelist") return withContents(...listResources(collection).map(({ file }) => file));
   const named = collection.file("file") ?? collection.file("dir");
-  return named ? withContents(named) : wholeProject(collection);
+  return named ? withContents(named) : everyPath(collection);
 }

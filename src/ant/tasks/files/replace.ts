@@ -133,8 +133,8 @@ function replaceMatches(node: ExpandedElement, text: string): string | undefined
   const replacement = (): string => nestedAttribute(node, "substitution", "expression") ?? node.need("replace");
   const edit = (part: string): string =>
     regex.test(part) ? regex.replace(part, replacement(), flags.includes("g")) : part;
-  // The empty text after the last line end counts as a line too.
-  const edited = node.flag("byline") ? replaceEach(text, /(?<=^|\n|\r(?!\n))[^\r\n]*/g, edit) : edit(text);
+  // The empty text after the last line end counts as a line too, unless that is a lone CR.
+  const edited = node.flag("byline") ? replaceEach(text, /(?<=^|\n|\r(?!\n|$))[^\r\n]*/g, edit) : edit(text);
   return edited === text ? undefined : edited;
 }
 

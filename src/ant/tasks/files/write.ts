@@ -9,7 +9,7 @@ import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { concatenated } from "../../types/single-resources.ts";
 import { filesAndFolders } from "./delete.ts";
 import { rehearsed } from "./file-task.ts";
-import { collectionReach, exactly, wholeProject } from "./reach.ts";
+import { collectionReach, everyPath, exactly } from "./reach.ts";
 import { writeOrAppend } from "./write-text.ts";
 
 export const mkdir = rehearsed({
@@ -51,7 +51,7 @@ export const touch = rehearsed({
   attributes: ["file", "millis", "datetime", "pattern", "mkdirs", "verbose"],
   children: "*",
   reaches(node) {
-    if (node.children.some(({ tag }) => isMapperTag(tag))) return wholeProject(node);
+    if (node.children.some(({ tag }) => isMapperTag(tag))) return everyPath(node);
     return [...exactly(node.file("file")), ...node.children.flatMap(collectionReach)];
   },
   rehearse(node, rehearsal) {
