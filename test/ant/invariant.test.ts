@@ -47,7 +47,9 @@ testWithAnt(
   "builds that share a JVM get the answers of the ant command",
   async () => {
     const sample = builds.slice(0, SAMPLE_SIZE);
-    expect(await answersOfOneJvm(sample)).toEqual(await answersOfAntCommand(sample));
+    // <propertyfile> puts the time into its file.
+    const timeless = (answers) => JSON.parse(JSON.stringify(answers).replace(/\d\d:\d\d:\d\d/g, "time"));
+    expect(timeless(await answersOfOneJvm(sample))).toEqual(timeless(await answersOfAntCommand(sample)));
   },
   TIMEOUT,
 );

@@ -92,7 +92,7 @@ test.each([
   ['<property value="s3cret" nam="x" name="x.secret"/>', ""],
   ['<sql password="s3cret" x=/>', ""],
   ["", "x.secret=s3cret\\\n  s3cret\\uZ\n"],
-  ["", "x.secret=s3cret${\n"],
+  ["", "x.secret=s3cret${x\n"],
 ])("error %# masks them too", async (body, more) => {
   const { status, stderr } = await secrets(body, more).run("compile");
   expect([status, stderr.includes("********"), stderr.includes("s3cret")], stderr).toEqual([1, true, false]);
