@@ -12,6 +12,7 @@ import { contribDefinition } from "./contrib/table.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile, unlessImported } from "./project/build-file.ts";
 import { BUILT_IN_NAMES } from "./project/built-ins.ts";
 import { type Element, isCore, rawAttribute } from "./project/element.ts";
+import { continueFrom } from "./project/inheritance.ts";
 import { ignoreMissing } from "./project/missing-files.ts";
 import { CONTRIB_CLASSES, CONTRIB_NAMESPACE } from "./project/names.ts";
 import { Overlay } from "./project/overlay/overlay.ts";
@@ -94,7 +95,13 @@ function identify(project: Project, bytes: Uint8Array, path: string): { isXml: b
   return root.name === "properties" ? { isXml } : { isXml, root: checkProject(root) };
 }
 
-function evaluate(project: Project): void {
+/** The settings name one list of targets for the top build and its modules, and each runs those that it has. */
+function targetsToRun({ request, state }: Project, top: Project | undefined): string[] {
+  const isElsewhere = (name: string): boolean => request.isTop || top?.state.targets.get(name) !== undefined;
+  return request.targets.filter((name) => state.targets.get(name) || !isElsewhere(name));
+}
+
+function evaluate(project: Project, top: Project | undefined): void {
   const { request, store } = project;
   defineFromCommandLine(project);
   const files = request.files.flatMap((path) => {
@@ -121,20 +128,38 @@ function evaluate(project: Project): void {
   );
   if (request.verifiesTargets && isWhole && main)
     withStepErrors(project, main, () => project.targets.verify(rawAttribute(main, "default")));
-  for (const name of request.targets) for (const target of project.targets.plan(name)) runTarget(project, target);
+  for (const name of targetsToRun(project, top))
+    for (const target of project.targets.plan(name)) runTarget(project, target);
   for (const name of request.allBuiltIns ? BUILT_IN_NAMES : (request.alsoLookUp ?? [])) store.get(name);
 }
 
+/** For a module that starts from the properties of the top build. */
+export interface Inheritance {
+  top: Resolution;
+  folder: string;
+}
+
+const topProjects = new WeakMap<Resolution, Project>();
+
 /** Evaluates a build. Bad input does not throw: it is an error among the diagnostics, beside all that was looked at. */
-export async function resolveBuild(request: Request, sources: Sources, clock: Clock): Promise<Resolution> {
+export async function resolveBuild(
+  request: Request,
+  sources: Sources,
+  clock: Clock,
+  inheritance?: Inheritance,
+): Promise<Resolution> {
+  const top = inheritance && topProjects.get(inheritance.top);
   for (let waits = 0; ; waits++) {
     const overlay = new Overlay(sources);
     const project = new Project(request, { sources, clock, overlay, vocabulary: VOCABULARY });
     let isComplete = false;
     try {
       enforce("URL count", waits, "the build");
-      evaluate(project);
-      isComplete = true;
+      if (top) continueFrom(top, project, inheritance.folder);
+      // Ant would not get to the module.
+      const isReached = inheritance?.top.isComplete !== false;
+      if (isReached) evaluate(project, top);
+      isComplete = isReached;
     } catch (thrown) {
       if (thrown instanceof PendingAnswer) {
         await thrown.work();
@@ -148,18 +173,22 @@ export async function resolveBuild(request: Request, sources: Sources, clock: Cl
       } else throw thrown;
     }
     const { store, state, log } = project;
-    return {
+    const resolution: Resolution = {
       request,
       baseDir: project.baseDir,
       missingSource: project.missingSource,
       properties: store.properties.latest,
       writes: store.writes,
+      inheritedCount: top?.store.writes.length ?? 0,
       isComplete,
       hostPrefixes: [...state.hostPrefixes.value],
-      builtInNames: store.builtInNames,
+      builtInNames: new Set([...store.builtInNames, ...(inheritance?.top.builtInNames ?? [])]),
       targets: state.targets.latest,
       ...log,
-      lookups: sources.lookups,
+      // The top build's steps may have been rehearsed only now.
+      lookups: [...(top?.sources.lookups ?? []), ...sources.lookups],
     };
+    if (request.isTop) topProjects.set(resolution, project);
+    return resolution;
   }
 }

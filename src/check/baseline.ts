@@ -27,6 +27,7 @@ const SHOWN_ONLY: readonly RuleId[] = [
   "missing-settings",
   // Hints about antenv's own settings.
   "needs-target",
+  "overruled-stage",
   "unmatched-pattern",
   "unused-ignore",
   "ignored-option",

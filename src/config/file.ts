@@ -32,6 +32,7 @@ export interface Profile extends Given<typeof PROFILE_OPTIONS> {
 /** It has only the keys that the file has, so that a module's file can win key by key. */
 export interface Config extends Given<typeof BUILD_OPTIONS>, Profile {
   modules?: string[];
+  inherit?: boolean;
   profiles?: Map<string, Profile>;
   outputs?: OutputConfig[];
   run?: Given<typeof VARIABLE_OPTIONS>;

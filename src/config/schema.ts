@@ -54,6 +54,7 @@ export const CONFIG_SCHEMA: Schema = object({
   $schema: { description: "For editors", ...TEXT },
   ...schemasIn(BUILD_OPTIONS),
   modules: { description: "Globs for the folders that each hold a build; . is this file's own", ...LIST, minItems: 1 },
+  inherit: { description: "Start each module from the properties of the build in this folder", type: "boolean" },
   profiles: {
     description: "The stages, by name. The first is the default",
     type: "object",

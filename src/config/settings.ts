@@ -24,6 +24,10 @@ interface BuildIdentity extends BuildLabel {
 export interface Build extends BuildIdentity {
   /** What the evaluator needs, beside every option of the build. */
   request: Request & Merged<typeof BUILD_OPTIONS>;
+  /** For a module under `inherit`: the build in the folder of the settings. */
+  top?: Build | undefined;
+  /** The definitions that it has only because its profile is the first, and nobody asked for one. */
+  defaultDefines?: string[];
   outputs: Output[];
   /** What the flags select, for the commands that have no outputs. */
   selection: Selection;
@@ -54,6 +58,13 @@ function allowedPrograms({ allowExec = [], env, cwd }: Invocation): string[] {
   return [...allowExec, ...fromEnvironment].map((name) => (/[\\/]/.test(name) ? paths.resolve(cwd, name) : name));
 }
 
+/** A module's own settings may have profiles that the top's lack. */
+function topBuild(invocation: Invocation, root: Root, profile: string | undefined): Build {
+  const names = [...(root.config?.profiles?.keys() ?? [])];
+  const top = { name: ".", folder: root.folder, config: root.config };
+  return mergeSettings(invocation, root, top, names.find((name) => name === profile) ?? names[0], []);
+}
+
 export function mergeSettings(
   invocation: Invocation,
   root: Root,
@@ -71,9 +82,12 @@ export function mergeSettings(
   );
   const selection = { ...merge(VARIABLE_OPTIONS, invocation.output), granted: new Set<string>() };
   const require = [...(config?.require ?? []), ...(ownProfile?.require ?? [])];
+  const isAskedFor = invocation.profiles !== undefined || Boolean(invocation.env.ANTENV_PROFILE);
+  const isDefaultProfile = !isAskedFor && profile === config?.profiles?.keys().next().value;
+  const inherits = config?.inherit === true && name !== undefined && name !== ".";
   const request = {
     ...settings,
-    cwd: name !== undefined || root.isAbove ? folder : invocation.cwd,
+    cwd: inherits ? root.folder : name !== undefined || root.isAbove ? folder : invocation.cwd,
     env: invocation.env,
     files: settings.sources.length > 0 || invocation.sources ? settings.sources : [join(folder, BUILD_FILE_NAME)],
     encoding: encodingNamed(settings.encoding ?? "auto") ?? "auto",
@@ -89,6 +103,10 @@ export function mergeSettings(
     settingsFile: root.settingsFile,
     folder,
     request,
+    top: inherits ? topBuild(invocation, root, profile) : undefined,
+    defaultDefines: isDefaultProfile
+      ? Object.keys(ownProfile?.defines ?? {}).filter((key) => !(key in (invocation.defines ?? {})))
+      : [],
     outputs,
     selection,
     rules: config?.rules ?? {},

@@ -42,6 +42,7 @@ export const WARNING_RULES = [
   "missing-variant",
   "needs-target",
   "profile-gap",
+  "overruled-stage",
   "unmatched-pattern",
   "unused-ignore",
   "ignored-option",

@@ -3,8 +3,9 @@
 
 import type { Request, Resolution } from "../ant/project/resolution.ts";
 import { resolveBuild } from "../ant/resolve.ts";
+import { remembered } from "../common/collections.ts";
 import type { Invocation } from "../config/invocation.ts";
-import type { Build } from "../config/settings.ts";
+import { type Build, buildKey } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { ResolvedBuild } from "../rules/rule.ts";
 import { isFile } from "../snapshot/output.ts";
@@ -19,6 +20,8 @@ import { type JudgeOptions, judge, mergeFindings, type Outcome } from "./outcome
 import { type BuildScope, type Plan, planBuilds } from "./plan.ts";
 
 const DEFAULT_TIMEOUT_MS = 10_000;
+
+type Resolver = (build: Build) => Promise<Resolution>;
 
 export interface RunOptions extends JudgeOptions {
   /** What the command needs beyond the user's settings. */
@@ -60,11 +63,11 @@ export class Pipeline {
 
   async run(builds: readonly Build[], options: RunOptions = {}): Promise<Outcome[]> {
     const files = options.files ?? this.disk;
-    const portableViews = new Map<string, FileSystem>();
+    const onThisMachine = this.#resolver(builds, files, () => options.request);
+    const portableResolvers = new Map<string, Resolver>();
     const resolved: ResolvedBuild[] = [];
     for (const build of builds) {
-      const request = { ...build.request, ...options.request };
-      const resolution = await this.#resolve(request, files);
+      const resolution = await onThisMachine(build);
       if (!resolution.isComplete || !build.outputs.some(({ portable }) => portable)) {
         resolved.push({ build, resolution });
         continue;
@@ -74,10 +77,16 @@ export class Pipeline {
         repository?.root ??
         build.outputs.filter(isFile).find(({ confinedTo }) => confinedTo)?.confinedTo ??
         build.folder;
-      const view = portableViews.get(portableRoot) ?? portableView(files, portableRoot, repository);
-      portableViews.set(portableRoot, view);
-      const portableRequest = { ...request, portableRoot, cwd: build.folder, env: {}, allowExec: [] };
-      resolved.push({ build, resolution, portable: await this.#resolve(portableRequest, view) });
+      const onEveryMachine = remembered(portableResolvers, portableRoot, () =>
+        this.#resolver(builds, portableView(files, portableRoot, repository), ({ folder, top }) => ({
+          ...options.request,
+          portableRoot,
+          cwd: top?.folder ?? folder,
+          env: {},
+          allowExec: [],
+        })),
+      );
+      resolved.push({ build, resolution, portable: await onEveryMachine(build) });
     }
     const peers = [...resolved, ...(options.otherBuilds ?? [])];
     return resolved.map((each) => judge(each, { peers, files }, options));
@@ -88,8 +97,25 @@ export class Pipeline {
     if (isComplete) await this.urls.save(urlsAmong(lookups));
   }
 
-  #resolve(request: Build["request"], files: FileSystem): Promise<Resolution> {
-    return resolveBuild(request, new Sources(files, this.urls.access(request.offline)), this.#clock);
+  /** Resolves builds in one state of the files. A top build is resolved once for itself and all its modules. */
+  #resolver(
+    builds: readonly Build[],
+    files: FileSystem,
+    extraFor: (build: Build) => Partial<Request> | undefined,
+  ): Resolver {
+    const tops = new Map(builds.flatMap(({ top }) => (top ? [[buildKey(top), top] as const] : [])));
+    for (const build of builds) if (tops.has(buildKey(build))) tops.set(buildKey(build), build);
+    const resolutions = new Map<Build, Promise<Resolution>>();
+    const resolve: Resolver = (asked) => {
+      const top = tops.get(buildKey(asked));
+      const build = top ?? asked;
+      return remembered(resolutions, build, async () => {
+        const request = { ...build.request, ...extraFor(build), isTop: top !== undefined };
+        const inheritance = build.top && { top: await resolve(build.top), folder: build.folder };
+        return resolveBuild(request, new Sources(files, this.urls.access(request.offline)), this.#clock, inheritance);
+      });
+    };
+    return resolve;
   }
 }
 

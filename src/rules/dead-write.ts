@@ -62,7 +62,8 @@ function restates({ value }: Write, winner: Write, { resolution }: RuleInput): b
 export const deadWrite: Rule = function* (input) {
   const sure = new Map<string, Write>();
   const isTracked = (path: string): boolean => input.git?.tracks(path) ?? true;
-  for (const write of input.resolution.writes) {
+  // A module's fallback for what it inherits serves when it is built alone.
+  for (const write of input.resolution.writes.slice(input.resolution.inheritedCount)) {
     const { name, place, lostTo, step } = write;
     const earlier = sure.get(name);
     if (!earlier && isSure(write, isTracked)) sure.set(name, write);

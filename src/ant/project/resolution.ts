@@ -23,6 +23,8 @@ export interface Request {
   secrets: string[];
   /** Set for a portable output: the checkout's root. Nothing of the host, the clock or the outside is then known. */
   portableRoot?: string;
+  /** Set for a build that modules inherit from. It passes by the targets that it lacks, as they may be theirs. */
+  isTop?: boolean;
   /** Record a refusal and go on with the next step, to report all that is wrong at once. */
   continuesAfterErrors?: boolean;
   /** Refuse a task or an attribute that is one slip from a known one, though a newer Ant might know it. */
@@ -76,6 +78,8 @@ export interface Resolution {
   properties: ReadonlyMap<string, Write>;
   /** Every write, won or ignored, in order. */
   writes: Write[];
+  /** How many of them, at the start, come from the top build. */
+  inheritedCount: number;
   /** The prefixes of `environment=` and `runtime=`, with their dots. */
   hostPrefixes: string[];
   /** The built-in names that were looked up, whatever holds them now. */

@@ -7,6 +7,7 @@ import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
 import { rawAttribute, refuseMissing } from "../project/element.ts";
 import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../project/expanded-element.ts";
+import { inheritableProperties } from "../project/inheritance.ts";
 import { unknownAfter } from "../project/overlay/failures.ts";
 import { Project, type Resume } from "../project/project.ts";
 import { fileResource } from "../project/resource.ts";
@@ -25,15 +26,8 @@ const CALL_SHAPE: ElementShape = {
   children: ["param", "property", "target", "reference", "propertyset"],
 };
 const PARAMETER_SHAPE: ElementShape = { attributes: ["name", "value", "location", "refid"], text: true };
-/** These built-ins describe the calling project. The called one keeps those that it does not set anew. */
-const PROJECT_BUILT_INS = /^ant\.(file|project)\./;
 
 const isParameter = ({ tag }: ExpandedElement): boolean => tag === "param" || tag === "property";
-
-function isInherited([name, { step, isFixed }]: [string, Write]): boolean {
-  if (name === "basedir") return isFixed === true;
-  return step.kind !== "built-in" || PROJECT_BUILT_INS.test(name);
-}
 
 /** Throws an Unknown if the call cannot be followed exactly. It is then gone through only to learn which paths it names. */
 function needFollowable(node: ExpandedElement): ExpandedElement {
@@ -87,7 +81,7 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
     isSure: caller.isSure && !failure,
   });
 
-  const inherited = [...store.properties.entries()].filter(isInherited);
+  const inherited = inheritableProperties(caller);
   caller.spend("collection size", inherited.length);
   for (const [name, write] of inherited) if (write.isFixed || inheritsAll) project.store.properties.set(name, write);
   if (node.flag("usenativebasedir")) project.store.properties.set("basedir", undefined);

@@ -21,12 +21,18 @@ const USER_SIGNALS: NodeJS.Signals[] = process.platform === "win32" ? [] : ["SIG
 const ENDING_SIGNALS: NodeJS.Signals[] = process.platform === "win32" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGQUIT"];
 
 /** Gives the program's environment for each outcome, and says once which values lose to a variable that is already set. */
-function environmentMaker(flags: Flags, log: Log): (outcome: Outcome) => Record<string, string> {
+function environmentMaker(
+  invocation: Invocation,
+  flags: Flags,
+  log: Log,
+): (outcome: Outcome) => Record<string, string> {
   const inherited = definedOnly(process.env);
   const told = new Set<string>();
-  return ({ snapshots }) => {
+  return ({ snapshots, build }) => {
+    // The program may call antenv itself.
+    const profile = definedOnly({ ANTENV_PROFILE: invocation.profiles && build.profile });
     const values = Object.fromEntries(snapshots[0]?.values ?? []);
-    if (flags.has("override")) return mergeVariables(inherited, values);
+    if (flags.has("override")) return { ...mergeVariables(inherited, values), ...profile };
     const byKey = new Map(Object.entries(inherited).map(([name, value]) => [variableKey(name), value]));
     const losers = Object.keys(values).filter(
       (name) => (byKey.get(variableKey(name)) ?? values[name]) !== values[name] && !told.has(name),
@@ -36,7 +42,7 @@ function environmentMaker(flags: Flags, log: Log): (outcome: Outcome) => Record<
       const message = `already set, and so not taken from the build: ${listed(losers, 20)}. Pass --override to let the build win.`;
       log.say("warn", message, { event: "notice" });
     }
-    return mergeVariables(values, inherited);
+    return { ...mergeVariables(values, inherited), ...profile };
   };
 }
 
@@ -45,7 +51,7 @@ async function runOnceWith(command: UserCommand, invocation: Invocation, flags: 
   log.chain(outcome.resolution);
   log.diagnostics(outcome.diagnostics, outcome.resolution);
   if (outcome.failed) return { status: 1 };
-  const env = environmentMaker(flags, log)(outcome);
+  const env = environmentMaker(invocation, flags, log)(outcome);
   try {
     replaceProcess(planLaunch(command.words, env, command.cwd), command.inheritance);
   } catch (thrown) {
@@ -67,7 +73,7 @@ async function runWatching(command: UserCommand, invocation: Invocation, flags: 
   const { graceMs, ...timing } = timingFromFlags(flags);
   rejectUsageErrors(invocation, "one");
   const supervisor = new Supervisor(command, graceMs);
-  const environmentFor = environmentMaker(flags, log);
+  const environmentFor = environmentMaker(invocation, flags, log);
   const onEvent = (event: DaemonEvent): void => {
     logEvent(log, event);
     const isRestart = event.type === "snapshot" && supervisor.use(environmentFor(event.outcome));

@@ -4,6 +4,7 @@ import { paths } from "../../ant/java/paths.ts";
 import type { Element } from "../../ant/project/element.ts";
 import { withDot } from "../../ant/project/property-files.ts";
 import type { Resolution } from "../../ant/project/resolution.ts";
+import { attributeOf } from "../../ant/uses/elements.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
 import { keysInFile } from "../../sources/peek.ts";
 
@@ -23,13 +24,30 @@ export class TargetHints {
     this.#files = files;
   }
 
+  #withDependencies(target: string): string[] {
+    const closure = new Set([target]);
+    for (const name of closure)
+      for (const dependency of this.#resolution.targets.get(name)?.depends ?? []) closure.add(dependency);
+    return [...closure];
+  }
+
   /** The names that a target and its dependencies would add. */
   addedBy(target: string): Set<string> {
-    const { targets, properties } = this.#resolution;
-    const closure = new Set([target]);
-    for (const name of closure) for (const dependency of targets.get(name)?.depends ?? []) closure.add(dependency);
-    const names = [...closure].flatMap((name) => this.#ownNames(name));
-    return new Set(names.filter((name) => !properties.has(name)));
+    const names = this.#withDependencies(target).flatMap((name) => this.#ownNames(name));
+    return new Set(names.filter((name) => !this.#resolution.properties.has(name)));
+  }
+
+  /** Whether a call of the target, which starts the top level over, loads a file that one of these properties picks. */
+  loadsFileNamedBy(target: string, properties: string[]): boolean {
+    const { targets, buildFiles } = this.#resolution;
+    const bodies = [
+      ...buildFiles,
+      ...this.#withDependencies(target).flatMap((name) => targets.get(name)?.element ?? []),
+    ];
+    const files = bodies
+      .flatMap(({ children }) => children)
+      .flatMap((step) => attributeOf(step, FILE_ATTRIBUTES[step.name] ?? "") ?? []);
+    return files.some((file) => properties.some((name) => file.includes(`\${${name}}`)));
   }
 
   /** A target that sets this property; one of the usual ones if that reaches it. */
@@ -79,13 +97,14 @@ export class TargetHints {
   }
 
   #namesLoadedBy(step: Element): string[] {
-    const attribute = (wanted?: string): string | undefined =>
-      step.attributes.find(({ name }) => name.toLowerCase() === wanted)?.value;
-    const written = attribute(FILE_ATTRIBUTES[step.name]);
+    const written = attributeOf(step, FILE_ATTRIBUTES[step.name] ?? "");
     // What an XML file holds cannot be told at a glance, so one name stands for all of it.
-    if (written === undefined) return step.name === "xmlproperty" ? [`the entries of ${attribute("file")}`] : [];
+    if (written === undefined)
+      return step.name === "xmlproperty" ? [`the entries of ${attributeOf(step, "file")}`] : [];
     const { properties, baseDir } = this.#resolution;
     const name = written.replace(/\$\{([^}]*)\}/g, (whole, used) => String(properties.get(used)?.value ?? whole));
-    return keysInFile(this.#files, paths.resolve(baseDir, name)).map((key) => withDot(attribute("prefix")) + key);
+    return keysInFile(this.#files, paths.resolve(baseDir, name)).map(
+      (key) => withDot(attributeOf(step, "prefix")) + key,
+    );
   }
 }

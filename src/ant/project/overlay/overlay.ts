@@ -90,6 +90,16 @@ export class Overlay {
     this.whenNeeded(() => this.#schedule(step));
   }
 
+  /** Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. */
+  continueFrom(earlier: Overlay): void {
+    this.whenNeeded(() => {
+      const maker = earlier.opaqueStep();
+      if (maker) this.#opaqueSteps.push({ ...maker, order: 0 });
+      for (const step of earlier.#stepsByTimeline.get(earlier.#position.timeline) ?? [])
+        this.#schedule({ ...step, rehearse: (rehearsal) => rehearsal.adopt(step, earlier) });
+    });
+  }
+
   /** Rehearses a step at once. Returns why that failed, if it did. */
   addNow(step: FileStep): Unknown | undefined {
     this.catchUp();

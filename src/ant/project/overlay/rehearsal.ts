@@ -134,6 +134,15 @@ export class Rehearsal {
     };
   }
 
+  /** Takes over what a step did on another overlay. */
+  adopt(step: ScheduledStep, other: Overlay): void {
+    other.start(step);
+    for (const { path, isDeep } of step.changed) {
+      const change = isDeep ? other.ledger.latestInside(path, step) : other.ledger.latest(path, step);
+      if (change) this.#record(path, change.state, isDeep ? "inside" : "own");
+    }
+  }
+
   /** Takes over what a step did on one side of an unknown condition, as far as every side ends up the same. */
   merge(step: ScheduledStep, ends: Viewpoint[], cause: Unknown): void {
     const { overlay } = this;

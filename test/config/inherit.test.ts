@@ -1,0 +1,76 @@
+import { expect, test } from "bun:test";
+import { cleanUpAfterEach, Folder, project, raw } from "../support/harness.ts";
+import { config, PROFILES, STAGED_PROJECT } from "../support/projects.ts";
+
+cleanUpAfterEach();
+
+const FALLBACK = raw`<property name="version" value="0.0"/><property name="jar" value="a-#{version}.jar"/>`;
+const tree = (top, module = FALLBACK, settings = {}, files = {}) =>
+  new Folder({
+    "build.xml": project(top),
+    "a/build.xml": project(module, 'name="a" basedir=".."'),
+    ...config({ modules: ["a"], inherit: true, ...settings }),
+    ...files,
+  });
+const get = async (folder, words) => (await folder.run(`get ${words}`)).stdout.trim();
+const VERSION = '<property name="version" value="2.0"/>';
+
+test("a module starts from the top build's properties, and its fallback is no dead write", async () => {
+  const folder = tree(VERSION);
+  expect(await get(folder, "jar")).toBe("a-2.0.jar");
+  expect(await get(folder, "jar -Dversion=3")).toBe("a-3.jar");
+  expect(await get(folder, "basedir")).toBe(folder.path("a"));
+  expect((await folder.run("check --strict")).status).toBe(0);
+});
+
+test("a module's own settings turn it off", async () => {
+  expect(await get(tree(VERSION, FALLBACK, {}, { "a/antenv.json": '{"inherit": false}' }), "jar")).toBe("a-0.0.jar");
+});
+
+test("each build runs the targets that it has, and one that neither has is an error", async () => {
+  const folder = tree(`<target name="init">${VERSION}</target>`, `<target name="own">${FALLBACK}</target>`);
+  expect(await get(folder, "jar --target init --target own")).toBe("a-2.0.jar");
+  expect((await folder.run("get jar --target none")).stderr).toContain('"none" does not exist');
+});
+
+test("a module sees the top build's files and macros", async () => {
+  const macro = '<macrodef name="load"><sequential><property file="../made"/></sequential></macrodef>';
+  const folder = tree(`<echo file="made">k=new</echo>${macro}`, "<load/>", {}, { made: "k=old" });
+  expect(await get(folder, "k")).toBe("new");
+});
+
+test("the profile holds for the top build too", async () => {
+  const folder = tree("", "", { profiles: PROFILES }, STAGED_PROJECT);
+  expect(await get(folder, "host --profile prod")).toBe("p");
+});
+
+test("a secret stays one in the module", async () => {
+  const folder = tree(
+    '<property name="db.password" value="hunter22"/>',
+    raw`<property name="dsn" value="x#{db.password}"/>`,
+  );
+  expect((await folder.run("explain dsn")).stdout).not.toContain("hunter22");
+});
+
+test("an error in the top build keeps the module's snapshot", async () => {
+  const folder = tree(VERSION);
+  await folder.run("compile");
+  folder.write({ "build.xml": project("<fail/>") });
+  expect((await folder.run("compile")).status).toBe(1);
+  expect(folder.read("a/.env")).toContain("VERSION=2.0");
+});
+
+test("run hands its profile on", async () => {
+  const folder = new Folder({ ...STAGED_PROJECT, ...config({ profiles: PROFILES }) });
+  expect((await folder.shell("antenv run --profile prod -- antenv get host")).stdout).toBe("p\n");
+});
+
+test("a target that picks its stage through a call gets the flags that give the values", async () => {
+  const call = '<target name="prod"><antcall target="deploy"><param name="stage" value="prod"/></antcall></target>';
+  const folder = new Folder({
+    "build.xml": project(call + raw`<target name="deploy"><property file="#{stage}.properties"/></target>`),
+    "prod.properties": "host=p",
+  });
+  const [, flags] = /, pass (.*)\./.exec((await folder.run("compile --target prod")).stderr);
+  expect(await get(folder, `host ${flags}`)).toBe("p");
+});
