@@ -25,6 +25,7 @@ const SHOWN_ONLY: readonly RuleId[] = [
   // What may well be meant, or is each clone's own to mend.
   "profile-gap",
   "missing-settings",
+  "left-snapshot",
   // Hints about antenv's own settings.
   "needs-target",
   "overruled-stage",

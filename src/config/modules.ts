@@ -1,6 +1,6 @@
 import { join, relative, resolve, sep } from "node:path";
 import { matchesGlob, PathPattern } from "../common/globs.ts";
-import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
+import { orRefusal, Refusal, warning } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import type { FolderEntry } from "../sources/file-system.ts";
 import type { Sources } from "../sources/sources.ts";
@@ -14,6 +14,8 @@ export interface Module {
   folder: string;
   config: Config | undefined;
 }
+
+type FoundModule = Module & { fault?: Refusal };
 
 const globParts = (glob: string): string[] => glob.split(/[\\/]/).filter((part) => part !== "" && part !== ".");
 
@@ -69,11 +71,11 @@ export function findModules(
   root: Pick<Root, "folder" | "config">,
   sources: Sources,
   read: ConfigReader,
-): (Module & { fault?: Refusal })[] {
+): FoundModule[] {
   const { config } = root;
   if (!config?.modules) return [{ name: undefined, folder: root.folder, config }];
   const folders = foldersMatching(root.folder, config.modules, sources);
-  return [...folders].flatMap((folder) => {
+  const modules = [...folders].flatMap((folder): FoundModule | FoundModule[] => {
     const name = relative(root.folder, folder).replaceAll(sep, "/") || ".";
     const own = name === "." ? undefined : orRefusal(() => read(join(folder, CONFIG_NAME), sources));
     if (own instanceof Refusal) return { name, folder, config, fault: own };
@@ -83,4 +85,14 @@ export function findModules(
     if (isModule instanceof Refusal) return { name, folder, config, fault: isModule };
     return isModule ? { name, folder, config: merged } : [];
   });
+  const unmatched = config.modules
+    .filter((glob) => !modules.some(({ name = "" }) => matchesModule(glob, name)))
+    .map((glob) => {
+      const message = `"${glob}" under "modules" names no folder that has a build file`;
+      return warning("unmatched-pattern", message, `Correct it in ${join(root.folder, CONFIG_NAME)}, or take it out.`);
+    });
+  return modules.map((module) => ({
+    ...module,
+    config: module.config && { ...module.config, warnings: [...module.config.warnings, ...unmatched] },
+  }));
 }

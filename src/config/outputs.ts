@@ -15,7 +15,7 @@ import type { Module } from "./modules.ts";
 import { merge, withPaths } from "./option.ts";
 import { OUTPUT_OPTIONS } from "./options.ts";
 
-const PROFILE_SLOT = "{profile}";
+export const PROFILE_SLOT = "{profile}";
 
 export interface PlannedOutput {
   output: Output;
@@ -62,10 +62,12 @@ function placed(given: OutputConfig, base: string, profiles: string[]): Placed[]
   }
   if (!path.includes(PROFILE_SLOT) || profiles.length === 0)
     return [{ ...output, destination: destinationFor(path, base) }];
+  const pathFor = (name: string): string => resolve(base, path.replaceAll(PROFILE_SLOT, name));
+  const family = { glob: pathFor("*"), paths: profiles.map(pathFor) };
   return (profile === undefined ? profiles : [profile]).map((name) => ({
     ...output,
     profile: name,
-    destination: destinationFor(path.replaceAll(PROFILE_SLOT, name), base),
+    destination: { kind: "file", path: pathFor(name), family },
   }));
 }
 

@@ -52,6 +52,7 @@ export const WARNING_RULES = [
   "uncarried-value",
   "expanding-reader",
   "stale-snapshot",
+  "left-snapshot",
   "exposed-secret",
   "public-secret",
   "unstaged-file",

@@ -7,6 +7,7 @@ import { eatenBackslash } from "./eaten-backslash.ts";
 import { eatenDollar } from "./eaten-dollar.ts";
 import { inlineComment } from "./inline-comment.ts";
 import { literalQuotes } from "./literal-quotes.ts";
+import { sharedOutput } from "./outputs.ts";
 import { profileGap } from "./profile-gap.ts";
 import type { Rule } from "./rule.ts";
 import { exposedSecret } from "./secrets.ts";
@@ -31,6 +32,7 @@ export const CHECK_RULES: readonly Rule[] = [
   inlineComment,
   brokenContinuation,
   profileGap,
+  sharedOutput,
   staleSnapshot,
   exposedSecret,
   unstagedFile,

@@ -20,6 +20,8 @@ interface FileDestination {
   confinedTo?: string | undefined;
   /** Whether it is only the default `.env`, which nobody named. */
   isDefault?: boolean;
+  /** For a path with `{profile}`: the paths that it could give, and those that it does. */
+  family?: { glob: string; paths: string[] };
 }
 
 /** Values that are handed on as they are: to the program of `run`, to a caller of the library, or by `get`. */

@@ -4,7 +4,7 @@
 import { remembered } from "../common/collections.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { buildKey } from "../config/settings.ts";
-import { type Diagnostic, error, Refusal } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, describeBuild, error, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { Pipeline, type RunOptions } from "../pipeline/pipeline.ts";
 import type { BuildScope, Plan } from "../pipeline/plan.ts";
@@ -145,6 +145,10 @@ export class Daemon {
     for (const [key, watched] of dropped) {
       watched.close();
       this.#builds.delete(key);
+      const name = describeBuild(watched.build);
+      const isGone = name !== "" && watched.publisher.paths.size > 0;
+      if (isGone)
+        this.#context.tell({ type: "notice", message: `${name} is gone, so its outputs are no longer kept current` });
     }
     for (const [key, build] of planned) {
       const watched = remembered(this.#builds, key, () => new WatchedBuild(build, this.#context));
