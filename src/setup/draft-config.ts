@@ -1,6 +1,6 @@
 // antenv init: works out the build file, its target, its stages, its modules and its reader, and says what it chose.
 
-import { basename, join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { asWord } from "../common/shell-words.ts";
 import { BUILD_FILE_NAME, CONFIG_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
@@ -9,41 +9,29 @@ import { findModules } from "../config/modules.ts";
 import { withPaths } from "../config/option.ts";
 import { BUILD_OPTIONS, OUTPUT_OPTIONS } from "../config/options.ts";
 import { destinationFor } from "../config/outputs.ts";
-import { listed, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
+import { listed, orRefusal, Refusal, UsageError } from "../diagnostics/diagnostic.ts";
 import { findBuildFiles } from "../rules/causes/build-files.ts";
-import { isTranslation } from "../rules/causes/nearby-files.ts";
-import { hasHeader } from "../snapshot/ownership.ts";
 import { disk } from "../sources/file-system.ts";
-import { entriesInFolder, peek } from "../sources/peek.ts";
+import { peek } from "../sources/peek.ts";
 import { Sources } from "../sources/sources.ts";
-import { chooseTarget } from "./choose-target.ts";
-import { countOwnProperties, type Draft } from "./draft.ts";
+import { chooseWays, type Ways } from "./choose-profiles.ts";
+import { type Draft, LENIENT, ownNames } from "./draft.ts";
 import { moduleCandidates, moduleGlobs } from "./find-modules.ts";
 import { chooseOutput } from "./find-reader.ts";
-import { type DraftProfiles, filesByStage, stagesBeside, stagesByProperty } from "./stages.ts";
+import { modulesInherit } from "./inheritance.ts";
+import { propertyFilesIn } from "./project-files.ts";
+import { filesByStage } from "./stages.ts";
 
 const SCHEMA = "./node_modules/antenv/docs/antenv.schema.json";
+const IMPORTED_NAME = /<(?:import|include)\s[^>]*?([\w.-]+\.xml)["']/g;
+const MOST_OFFERED = 8;
 const USUAL_BUILD_FILES = ["build.xml", "ant/build.xml", "build/build.xml"];
 
 /** What the folder's builds come to. */
-interface Layout {
+interface Layout extends Ways {
   sources?: string[] | undefined;
   modules?: string[] | undefined;
-  targets?: string[] | undefined;
-  profiles?: DraftProfiles | undefined;
-}
-
-/** The files of settings in a folder. Translations and templates are none. */
-function propertyFilesIn(folder: string): string[] {
-  const names = entriesInFolder(disk, folder).map(({ name }) => name);
-  const bundles = new Set(
-    names.filter(isTranslation).map((name) => name.replace(/_[a-z]{2}(_[A-Z]{2})?(?=\.properties$)/, "")),
-  );
-  const isSettings = (name: string): boolean =>
-    !isTranslation(name) && !bundles.has(name) && !/sample|example|template/i.test(name);
-  return names.filter(
-    (name) => name.endsWith(".properties") && isSettings(name) && !hasHeader(peek(disk, join(folder, name))),
-  );
+  inherit?: true | undefined;
 }
 
 /** The first write wins, so personal files go first, then a stage's own, and defaults last. */
@@ -69,21 +57,11 @@ function layoutWithoutBuild(draft: Draft): Layout {
   return { profiles: Object.fromEntries([...stages].map(([stage, own]) => [stage, { sources: chain(own) }])) };
 }
 
-/** The target and the stages of one build, and the settings that they come to by default. */
-async function examine(draft: Draft, sources: string[]): Promise<Layout & { settings: Partial<Invocation> }> {
-  const { invocation } = draft;
-  const lenient = { ignoreFail: true, ignoreMissing: true };
-  const early = stagesByProperty(draft, await draft.tryOut(sources, lenient));
-  const defaultDefines = (profiles?: DraftProfiles): Invocation["defines"] => ({
-    ...Object.values(profiles ?? {})[0]?.defines,
-    ...invocation.defines,
-  });
-  const target = invocation.targets ? undefined : await chooseTarget(draft, sources, defaultDefines(early));
-  const targets = invocation.targets ?? (target === undefined ? undefined : [target]);
-  const whole = await draft.tryOut(sources, { ...lenient, targets });
-  const beside = invocation.propertyFiles || invocation.sources ? [] : propertyFilesIn(whole.resolution.baseDir);
-  const profiles = early ?? stagesByProperty(draft, whole) ?? stagesBeside(draft, whole, beside);
-  return { targets, profiles, settings: { targets, defines: defaultDefines(profiles) } };
+/** Leaves out the files, such as common.xml, that are there for other builds to import. */
+function withoutImported(files: string[]): string[] {
+  const imports = files.flatMap((path) => [...peek(disk, path).matchAll(IMPORTED_NAME)].map(([, name]) => name));
+  const own = files.filter((path) => basename(path) === BUILD_FILE_NAME || !imports.includes(basename(path)));
+  return own.length > 0 ? own : files;
 }
 
 /** Of the build files nearest to the top, the one that sets the most. `build.xml` goes before other names. */
@@ -91,9 +69,9 @@ async function richestOfNearest(draft: Draft, files: string[]): Promise<string |
   const rank = (path = ""): string => `${path.split(sep).length} ${basename(path) === BUILD_FILE_NAME}`;
   let best: { path: string; count: number } | undefined;
   for (const path of files.filter((each) => rank(each) === rank(files[0]))) {
-    const outcome = await draft.tryOut([path], { ignoreFail: true, ignoreMissing: true });
+    const outcome = await draft.tryOut([path], LENIENT);
     const [target = ""] = outcome.causes.targets.targetsToTry();
-    const count = countOwnProperties(outcome) + outcome.causes.targets.addedBy(target).size;
+    const count = ownNames(outcome).length + outcome.causes.targets.addedBy(target).size;
     if (!best || count > best.count) best = { path, count };
   }
   return best?.path;
@@ -105,49 +83,103 @@ function remarkOnOthers(draft: Draft, others: string[]): void {
     draft.remarks.push(`for another build file, run antenv init --force with one of: ${listed(flags, 5)}`);
 }
 
-async function findLayout(draft: Draft): Promise<Layout> {
-  const { folder, invocation } = draft;
-  if (invocation.sources) return examine(draft, invocation.sources);
-  const files = findBuildFiles(folder);
-  const main =
-    USUAL_BUILD_FILES.map((name) => join(folder, name)).find((path) => files.includes(path)) ??
-    (await richestOfNearest(draft, files));
-  if (main === undefined) return layoutWithoutBuild(draft);
+function moduleFolders(folder: string, modules: string[] | undefined): string[] {
+  const root = { folder, config: { modules, warnings: [] } };
+  return findModules(root, new Sources(disk), () => undefined).map((module) => module.folder);
+}
 
-  const groups = moduleCandidates(files, folder);
-  const isOnTop = main === join(folder, BUILD_FILE_NAME);
-  const isOneOfMany =
-    groups.some((siblings) => siblings.includes(main)) && !USUAL_BUILD_FILES.includes(draft.nameFor(main));
-  if (!isOneOfMany) draft.remarks.push(`build file: ${draft.nameFor(main)}`);
-  const { settings, ...layout } = await examine(draft, [main]);
-  // A file for -propertyfile lies in one folder, so those profiles cannot hold for other modules.
-  const isShareable = Object.values(layout.profiles ?? {}).every(({ propertyFiles }) => !propertyFiles);
-  const globs = (isOnTop || isOneOfMany) && isShareable ? await moduleGlobs(draft, groups, settings) : [];
-  if (globs.length === 0) {
-    const loaded = new Set(
-      (await draft.tryOut([main], { ignoreMissing: true })).resolution.chain.map(({ path }) => path),
-    );
-    if (isOneOfMany) draft.remarks.push(`build file: ${draft.nameFor(main)}`);
-    remarkOnOthers(
-      draft,
-      files.filter((path) => !loaded.has(path)),
-    );
-    return { ...layout, sources: [draft.nameFor(main)] };
+/** The build files that `--module` names. */
+function namedModules({ folder }: Draft, globs: string[]): string[] {
+  return globs.flatMap((glob) => {
+    const folders = moduleFolders(folder, [glob]);
+    if (folders.length > 0) return folders.map((each) => join(each, BUILD_FILE_NAME));
+    throw new UsageError(`no folder that --module ${glob} names has a build.xml`, "Correct the glob, and quote it.");
+  });
+}
+
+/** The modules around the main build, and whether they inherit. Undefined if it stands alone. */
+async function findModuleLayout(draft: Draft, main: string, files: string[], ways: Ways): Promise<Layout | undefined> {
+  const named = draft.invocation.modules?.map((glob) => draft.nameFor(glob));
+  const groups = moduleCandidates(files, draft.folder);
+  const profiles = Object.values(ways.profiles ?? {});
+  const settings = { targets: ways.targets, defines: { ...profiles[0]?.defines, ...draft.invocation.defines } };
+  const top = dirname(main) === draft.folder ? await draft.tryOut([main], settings) : undefined;
+  const folders = named ? moduleFolders(draft.folder, named) : groups.flat().map((path) => dirname(path));
+  if (folders.length === 0) return undefined;
+  const inherit = top !== undefined && (await modulesInherit(draft, top, folders));
+  const globs = named ?? (await moduleGlobs(draft, groups, inherit, settings));
+  if (globs.length === 0) return undefined;
+  // A profile's files lie in one folder, and its targets in one build, so they cannot hold for other modules.
+  const isShareable = profiles.every((each) => !each.sources && !each.propertyFiles && (inherit || !each.targets));
+  if (!isShareable && !named) {
+    draft.remarks.push(`these profiles fit no other build, so run antenv init in each of: ${listed(globs)}`);
+    return undefined;
   }
   // A build at the top that only calls its modules has no values of its own.
-  const topCounts = isOnTop && countOwnProperties(await draft.tryOut([main], settings)) > 0;
+  const topCounts = !named && top !== undefined && ownNames(top).length > 0;
   const modules = [...(topCounts ? ["."] : []), ...globs];
   draft.remarks.push(`modules: ${listed(modules)}; each gets its own outputs`);
-  return { ...layout, modules };
+  if (inherit) draft.remarks.push("the modules inherit the top build's properties, as it passes them down");
+  if (!isShareable) draft.remarks.push("the profiles are left out, as they do not fit every module");
+  return {
+    targets: ways.targets,
+    profiles: isShareable ? ways.profiles : undefined,
+    modules,
+    inherit: inherit || undefined,
+  };
+}
+
+async function findLayout(draft: Draft): Promise<Layout> {
+  const { folder, invocation } = draft;
+  const globs = invocation.modules?.map((glob) => draft.nameFor(glob));
+  if (invocation.sources && globs)
+    throw new UsageError("init takes -f or --module, not both", "Each module's build file is its build.xml.");
+  if (invocation.sources) return chooseWays(draft, invocation.sources, []);
+  const onTop = join(folder, BUILD_FILE_NAME);
+  const files = globs
+    ? [...(disk.stat(onTop) ? [onTop] : []), ...namedModules(draft, globs)]
+    : withoutImported(findBuildFiles(folder));
+  const usual = USUAL_BUILD_FILES.map((name) => join(folder, name)).find((path) => files.includes(path));
+  const likeliest = usual ?? (await richestOfNearest(draft, files));
+  if (likeliest === undefined) return layoutWithoutBuild(draft);
+
+  const isOneOfMany = !usual && moduleCandidates(files, folder).some((siblings) => siblings.includes(likeliest));
+  const isSettled = usual || isOneOfMany || globs;
+  const offered = new Set([likeliest, ...(isSettled ? [] : files.slice(0, MOST_OFFERED))]);
+  const name = await draft.choose(
+    "Which is the build file?",
+    [...offered].map((path) => draft.nameFor(path)),
+  );
+  const main = resolve(folder, name as string);
+  const others = files.filter((path) => path !== main);
+  const ways = await chooseWays(
+    draft,
+    [main],
+    others.filter((path) => dirname(path) === dirname(main)),
+  );
+  const withModules =
+    main === onTop || isOneOfMany || globs ? await findModuleLayout(draft, main, files, ways) : undefined;
+  if (!withModules || main === onTop) draft.remarks.unshift(`build file: ${name}`);
+  if (withModules) return withModules;
+  const { chain } = (await draft.tryOut([main], { ignoreMissing: true })).resolution;
+  remarkOnOthers(
+    draft,
+    others.filter((path) => !chain.some((entry) => entry.path === path)),
+  );
+  return { ...ways, sources: [draft.nameFor(main)] };
 }
 
 /** An `antenv.json` from the flags that were given and from what is in its folder. */
 export async function draftConfig(draft: Draft): Promise<Record<string, unknown>> {
   const { invocation, folder } = draft;
-  const { sources, modules, targets, profiles } = await findLayout(draft);
+  const { sources, modules, inherit, targets, profiles } = await findLayout(draft);
   const nameFor = (path: string): string => draft.nameFor(path);
-  const root = { folder, config: { modules, warnings: [] } };
-  const folders = findModules(root, new Sources(disk), () => undefined).map((module) => module.folder);
+  const folders = moduleFolders(folder, modules);
+  if (modules && invocation.outputs?.some(({ path }) => destinationFor(path, folder).kind === "stdout"))
+    throw new UsageError(
+      "the modules cannot all write to standard output",
+      "Give -o a file, or pick one build with -f.",
+    );
   const outputs = invocation.outputs?.map(({ path }) => ({
     path: destinationFor(path, folder).kind === "file" ? nameFor(path) : path,
   })) ?? [chooseOutput(draft, folders)];
@@ -155,6 +187,7 @@ export async function draftConfig(draft: Draft): Promise<Record<string, unknown>
     $schema: disk.stat(join(folder, SCHEMA)) && SCHEMA,
     sources,
     modules,
+    inherit,
     targets,
     ...withPaths(BUILD_OPTIONS, invocation, nameFor),
     profiles,

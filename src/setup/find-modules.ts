@@ -5,7 +5,7 @@ import type { Invocation } from "../config/invocation.ts";
 import { listed } from "../diagnostics/diagnostic.ts";
 import { disk } from "../sources/file-system.ts";
 import { entriesInFolder } from "../sources/peek.ts";
-import { countOwnProperties, type Draft } from "./draft.ts";
+import { type Draft, hasOwnWrites } from "./draft.ts";
 
 /** The build files that stand side by side with others, as modules do. */
 export function moduleCandidates(buildFiles: string[], top: string): NonEmpty<string>[] {
@@ -17,16 +17,17 @@ export function moduleCandidates(buildFiles: string[], top: string): NonEmpty<st
 export async function moduleGlobs(
   draft: Draft,
   groups: NonEmpty<string>[],
+  inherit: boolean,
   settings: Partial<Invocation>,
 ): Promise<string[]> {
   const globs: string[] = [];
   const leftOut: string[] = [];
   for (const siblings of groups) {
     const sound: string[] = [];
-    for (const path of siblings) {
-      const outcome = await draft.tryOut([path], settings);
-      const isSound = outcome.resolution.isComplete && countOwnProperties(outcome) > 0;
-      (isSound ? sound : leftOut).push(draft.nameFor(dirname(path)));
+    const folders = siblings.map((path) => draft.nameFor(dirname(path)));
+    for (const outcome of await draft.tryModules(folders, inherit, settings)) {
+      const isSound = outcome.resolution.isComplete && hasOwnWrites(outcome);
+      (isSound ? sound : leftOut).push(draft.nameFor(outcome.build.folder));
     }
     // A stray build among many that do not load is no sign of a repository of modules.
     if (sound.length <= siblings.length / 2) {

@@ -1,79 +1,142 @@
-// Finds a project's stages: the files that fit a name such as ${stage}.properties, or app-dev beside app-prod.
+// Finds the ways in which a build is run for each stage: a property that picks a file, a target for each,
+// or a parameter of <antcall>.
 
-import { join } from "node:path";
+import { basename } from "node:path";
+import type { Element } from "../ant/project/element.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import { attributeOf, loadBy, tagOf } from "../ant/uses/elements.ts";
 import { groupBy } from "../common/collections.ts";
 import { isProfileName, type Profile } from "../config/file.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isStageWord, isTranslation, variantFiles } from "../rules/causes/nearby-files.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
 import { disk } from "../sources/file-system.ts";
+import { Repository } from "../sources/git.ts";
 import { keysInFile } from "../sources/peek.ts";
-import type { Draft } from "./draft.ts";
+import { type Draft, LENIENT, ownNames } from "./draft.ts";
 
-export type DraftProfiles = Record<string, Profile>;
+export type DraftProfiles = Record<string, Omit<Profile, "require">>;
 
-/** The first profile is the default, so it is the build's own default, or else the most harmless. */
-function inOrder(stages: string[], current: string | undefined): string[] {
+export interface Stages {
+  profiles: DraftProfiles;
+  /** How the build tells them apart, for the user. */
+  how: string;
+  /** The stage that the build's default target leads to. */
+  usual?: string | undefined;
+}
+
+const isLocal = (word: string): boolean => /^local(host)?$/i.test(word);
+/** These name kinds of tests as often as they name stages. */
+const isKindOfTest = (word: string): boolean => /^(test|int|ci)/i.test(word);
+const wordsOf = (name: string): string[] => name.split(/[._-]|(?<=[a-z])(?=[A-Z])/);
+
+/** The most harmless first. */
+function inOrder(stages: Iterable<string>): string[] {
   const rank = (stage: string): number =>
-    [stage === current, /^(dev|local)/i.test(stage), !/^(prod|live)/i.test(stage), true].indexOf(true);
-  return stages.filter(isProfileName).toSorted((a, b) => rank(a) - rank(b));
+    [/^(dev|local)/i.test(stage), !/^(prod|live)/i.test(stage), true].indexOf(true);
+  return [...new Set(stages)].filter(isProfileName).toSorted((a, b) => rank(a) - rank(b));
 }
 
 /** The stages that a property picks among, as the build names a file with it. */
-export function stagesByProperty(draft: Draft, { resolution }: Outcome): DraftProfiles | undefined {
+export function stagesByProperty({ resolution }: Outcome): Stages | undefined {
   const loaded = new Set(resolution.chain.map(({ path }) => path));
   for (const { path, uses } of resolution.chain) {
     for (const { name, write } of uses) {
       // The user's name or the system's is no stage, and -D on the command line has settled the matter.
-      if (write && (!isSetByBuild(write, resolution) || write.step.kind === "command-line")) continue;
+      const isOpen = !write || write.step.kind === "environment" || isSetByBuild(write, resolution);
+      if (!isOpen || write?.step.kind === "command-line") continue;
       const current = write ? String(write.value) : `\${${name}}`;
       const currentKeys = new Set(keysInFile(disk, path));
       const isStage = ([stage, file]: [string, string]): boolean => {
-        if (file === path) return true;
-        if (loaded.has(file) || isTranslation(file)) return false;
-        const isAlike =
-          currentKeys.size > 0 &&
-          keysInFile(disk, file).filter((key) => currentKeys.has(key)).length >= currentKeys.size / 2;
-        return isStageWord(stage) || isAlike;
+        if (isStageWord(stage)) return file === path || !loaded.has(file);
+        // An ignored file under any other name is one person's own.
+        if (isTranslation(file) || Repository.around(resolution.baseDir)?.ignores(file)) return false;
+        const sharedKeys = keysInFile(disk, file).filter((key) => currentKeys.has(key));
+        return file === path || (!loaded.has(file) && sharedKeys.length >= Math.max(1, currentKeys.size / 2));
       };
       const found = [...variantFiles(disk, path, current)].filter(isStage).map(([stage]) => stage);
-      const stages = inOrder([...new Set([...(write ? [current] : []), ...found])], current);
-      if (stages.length < 2 || !(stages.some(isStageWord) || /stage|env|profile|mode|target|deploy/i.test(name)))
-        continue;
-      draft.remarks.push(
-        `profiles: ${stages.join(", ")}, as "${name}" picks one of those files; ${stages[0]} is the default`,
-      );
-      return Object.fromEntries(stages.map((stage) => [stage, { defines: { [name]: stage } }]));
+      const stages = inOrder([...(isStageWord(current) ? [current] : []), ...found]);
+      const isAboutStages = stages.some(isStageWord) || /stage|env|profile|mode|target|deploy/i.test(name);
+      if (!isAboutStages || stages.every((stage) => stage === current)) continue;
+      return {
+        profiles: Object.fromEntries(stages.map((stage) => [stage, { defines: { [name]: stage } }])),
+        how: `"${name}" picks one of those files${write ? "" : ", and nothing in the build sets it"}`,
+      };
     }
   }
   return undefined;
 }
 
-/** The stage in a name such as app-dev.properties or dev.properties. */
-function stageIn(name: string): string | undefined {
-  return name
-    .replace(/\.properties$/, "")
-    .split(/[._-]/)
-    .findLast(isStageWord);
+/** A target, and all that it depends on. */
+export function withDependencies({ targets }: Resolution, target: string): Set<string> {
+  const closure = new Set([target]);
+  for (const name of closure) for (const dependency of targets.get(name)?.depends ?? []) closure.add(dependency);
+  return closure;
 }
 
-/** Groups property files by the stage in their names. Empty unless there are at least two stages. */
-export function filesByStage(names: string[]): Map<string, string[]> {
-  const groups = groupBy(names, (name) => stageIn(name) ?? "");
-  groups.delete("");
-  const stages = groups.size < 2 ? [] : inOrder([...groups.keys()], undefined);
-  return new Map(stages.map((stage) => [stage, groups.get(stage) ?? []]));
+/** The stage in a target's name, or else in that of a file that it loads. */
+function stageOfTarget(name: string, element: Element | undefined): string | undefined {
+  const files = element?.children.flatMap((step) => loadBy(step, false)?.file ?? []) ?? [];
+  const words = [name, ...files.map((file) => basename(file))].flatMap(wordsOf);
+  return (words.find(isStageWord) ?? words.find(isLocal))?.toLowerCase();
 }
 
-/** Stage files that lie beside a build, which loads none of them, are meant for -propertyfile. */
-export function stagesBeside(draft: Draft, { resolution }: Outcome, names: string[]): DraftProfiles | undefined {
-  const { baseDir, chain } = resolution;
-  const groups = filesByStage(names);
-  const files = [...groups.values()].flat().map((name) => join(baseDir, name));
-  if (groups.size === 0 || chain.some(({ path }) => files.includes(path))) return undefined;
-  draft.remarks.push(
-    `profiles: ${[...groups.keys()].join(", ")}, each with its own file ahead of the build, as with -propertyfile`,
+/** Targets such as init-dev and init-prod, which set the same names. */
+export async function stagesByTarget(draft: Draft, topLevel: Outcome): Promise<Stages | undefined> {
+  const { resolution, causes } = topLevel;
+  const byStage = groupBy(
+    causes.targets.targetsToTry(),
+    (name) => stageOfTarget(name, resolution.targets.get(name)?.element) ?? "",
   );
-  const toPath = (name: string): string => draft.nameFor(join(baseDir, name));
-  return Object.fromEntries([...groups].map(([stage, own]) => [stage, { propertyFiles: own.map(toPath) }]));
+  byStage.delete("");
+  if (byStage.size < 2) return undefined;
+  const trials: { stage: string; target: string; added: string[] }[] = [];
+  for (const stage of inOrder(byStage.keys())) {
+    const target = byStage.get(stage)?.[0] as string;
+    const outcome = await draft.tryOut(resolution.request.files, { ...LENIENT, targets: [target] });
+    const isFromTarget = (name: string): boolean => outcome.resolution.properties.get(name)?.step.target === target;
+    trials.push({ stage, target, added: ownNames(outcome).filter(isFromTarget) });
+  }
+  const alike = trials.filter((trial) =>
+    trials.some((other) => other !== trial && other.added.some((name) => trial.added.includes(name))),
+  );
+  if (alike.every(({ stage }) => isKindOfTest(stage))) return undefined;
+  const byDefault = withDependencies(resolution, attributeOf(resolution.buildFiles[0], "default") ?? "");
+  const usual = alike.filter(({ target }) => byDefault.has(target));
+  // A default target that goes through several of them leaves the choice to their conditions.
+  if (usual.length > 1) return undefined;
+  return {
+    profiles: Object.fromEntries(alike.map(({ stage, target }) => [stage, { targets: [target] }])),
+    how: `each has its target: ${alike.map(({ target }) => target).join(", ")}`,
+    usual: usual[0]?.stage,
+  };
+}
+
+/** Targets that call another with a parameter, which picks a file there. */
+export function stagesByCall({ resolution, causes }: Outcome): Stages | undefined {
+  const found = new Map<string, DraftProfiles[string]>();
+  const steps = [...resolution.targets.values()].flatMap(({ element }) => element.children);
+  for (const call of steps.filter((step) => tagOf(step) === "antcall")) {
+    const callee = attributeOf(call, "target") ?? "";
+    const parameters = call.children.flatMap((child) => {
+      const [name, value] = [attributeOf(child, "name"), attributeOf(child, "value")];
+      return name === undefined || value === undefined || value.includes("${") ? [] : [[name, value] as const];
+    });
+    const [, stage] = parameters.find(([name]) => causes.targets.loadsFileNamedBy(callee, [name])) ?? [];
+    if (stage && !found.has(stage)) found.set(stage, { targets: [callee], defines: Object.fromEntries(parameters) });
+  }
+  const stages = inOrder(found.keys());
+  if (!stages.some(isStageWord)) return undefined;
+  return {
+    profiles: Object.fromEntries(stages.map((stage) => [stage, found.get(stage) ?? {}])),
+    how: "a parameter of <antcall> picks one of those files",
+  };
+}
+
+/** Groups files such as app-dev.properties by the stage in their names. Empty unless there are at least two stages. */
+export function filesByStage(names: string[]): Map<string, string[]> {
+  const groups = groupBy(names, (name) => name.split(/[._-]/).findLast(isStageWord) ?? "");
+  groups.delete("");
+  const stages = groups.size < 2 ? [] : inOrder(groups.keys());
+  return new Map(stages.map((stage) => [stage, groups.get(stage) ?? []]));
 }

@@ -1,6 +1,7 @@
 import { basename, dirname } from "node:path";
 import type { Invocation } from "../../config/invocation.ts";
 import { isError, listed, orRefusal, plural, Refusal } from "../../diagnostics/diagnostic.ts";
+import { hasUrlPassword, looksSecret } from "../../diagnostics/secrets.ts";
 import { runOnce } from "../../pipeline/pipeline.ts";
 import { planBuilds } from "../../pipeline/plan.ts";
 import { Draft } from "../../setup/draft.ts";
@@ -11,9 +12,11 @@ import { describeDestination } from "../../snapshot/output.ts";
 import { disk } from "../../sources/file-system.ts";
 import { Repository } from "../../sources/git.ts";
 import { Sources } from "../../sources/sources.ts";
+import { isTerminal } from "../../system/terminal.ts";
 import type { Handler } from "../commands.ts";
 import type { Log } from "../log.ts";
 import { invocationFromFlags } from "../options.ts";
+import { askOnTerminal } from "../prompt.ts";
 
 /** Shows what the new file gives. */
 async function tryNewConfig(invocation: Invocation, name: string, log: Log): Promise<void> {
@@ -29,6 +32,16 @@ async function tryNewConfig(invocation: Invocation, name: string, log: Log): Pro
   log.say("info", `wrote ${name}; ${next}`);
 }
 
+/** `antenv.json` is meant to be committed, so no secret from -D goes into it. */
+function withoutSecrets(invocation: Invocation, log: Log): Invocation {
+  const given = Object.entries(invocation.defines ?? {});
+  const secrets = given.filter(([name, value]) => looksSecret(name) || hasUrlPassword(value)).map(([name]) => name);
+  if (secrets.length === 0) return invocation;
+  log.say("warn", `not saved, as it looks secret: ${listed(secrets)}; pass it with -D, or set it in an ignored file`);
+  const kept = given.filter(([name]) => !secrets.includes(name));
+  return { ...invocation, defines: kept.length > 0 ? Object.fromEntries(kept) : undefined };
+}
+
 const init: Handler = async (flags, log) => {
   const invocation = invocationFromFlags(flags);
   const path = configPathForInit(invocation);
@@ -40,7 +53,8 @@ const init: Handler = async (flags, log) => {
   const { cwd, env, allowExec, timeoutMs } = invocation;
   const fromFile: Invocation = { cwd, env, allowExec, timeoutMs, configs: [path] };
   if (!disk.stat(path) || flags.has("force")) {
-    const draft = new Draft(dirname(path), invocation);
+    const canAsk = !flags.has("yes") && isTerminal(0) && isTerminal(1);
+    const draft = new Draft(dirname(path), withoutSecrets(invocation, log), canAsk ? askOnTerminal : undefined);
     writeProjectFile(path, `${JSON.stringify(await draftConfig(draft), null, 2)}\n`);
     for (const remark of draft.remarks) log.say("info", remark);
     await tryNewConfig(fromFile, name, log);

@@ -1,0 +1,131 @@
+// Works out one build's target and profiles. The profiles are resolved before they are offered, and the first of them
+// must give what the build gives with no antenv.json.
+
+import { join, resolve } from "node:path";
+import { listed } from "../diagnostics/diagnostic.ts";
+import type { Outcome } from "../pipeline/outcome.ts";
+import { chooseTarget } from "./choose-target.ts";
+import { type Draft, LENIENT, ownNames } from "./draft.ts";
+import { propertyFilesIn } from "./project-files.ts";
+import {
+  type DraftProfiles,
+  filesByStage,
+  type Stages,
+  stagesByCall,
+  stagesByProperty,
+  stagesByTarget,
+  withDependencies,
+} from "./stages.ts";
+
+export interface Ways {
+  targets?: string[] | undefined;
+  profiles?: DraftProfiles | undefined;
+}
+
+function changeEach(
+  { profiles }: Stages,
+  change: (profile: DraftProfiles[string]) => DraftProfiles[string],
+): DraftProfiles {
+  return Object.fromEntries(Object.entries(profiles).map(([stage, profile]) => [stage, change(profile)]));
+}
+
+/** Some projects keep their stages in a build file of its own, beside the everyday one. */
+async function stagesInOtherBuild(draft: Draft, files: string[]): Promise<Stages | undefined> {
+  for (const path of files) {
+    const outcome = await draft.tryOut([path], LENIENT);
+    const stages = (await stagesByTarget(draft, outcome)) ?? stagesByCall(outcome);
+    const name = draft.nameFor(path);
+    if (stages)
+      return {
+        profiles: changeEach(stages, (each) => ({ sources: [name], ...each })),
+        how: `in ${name} ${stages.how}`,
+      };
+  }
+  return undefined;
+}
+
+/** Nothing in the build says how these are loaded, so only the user can make profiles of them. */
+async function stagesBeside(draft: Draft, { resolution }: Outcome): Promise<Stages | undefined> {
+  const toName = (file: string): string => draft.nameFor(join(resolution.baseDir, file));
+  const loaded = new Set(resolution.chain.map(({ path }) => draft.nameFor(path)));
+  const groups = [...filesByStage(propertyFilesIn(resolution.baseDir))]
+    .map(([stage, files]) => [stage, { propertyFiles: files.map(toName).filter((name) => !loaded.has(name)) }] as const)
+    .filter(([, { propertyFiles }]) => propertyFiles.length > 0);
+  if (groups.length === 0 || draft.invocation.propertyFiles) return undefined;
+  const files = listed(groups.flatMap(([, { propertyFiles }]) => propertyFiles));
+  if ((await draft.choose(`Do you give Ant ${files} with -propertyfile?`, ["no", "yes"])) === "yes")
+    return { profiles: Object.fromEntries(groups), how: "each has its file for -propertyfile" };
+  draft.remarks.push(
+    `cannot tell how these are loaded: ${files}; if with -propertyfile, give each a profile with "propertyFiles"`,
+  );
+  return undefined;
+}
+
+function keepsValues(plain: Outcome, { resolution }: Outcome): boolean {
+  const textOf = ({ properties }: Outcome["resolution"], name: string): string => String(properties.get(name)?.value);
+  return ownNames(plain).every((name) => textOf(plain.resolution, name) === textOf(resolution, name));
+}
+
+/** The profiles that load, behind a `default` that leaves the choice to the build. */
+async function checkedProfiles(draft: Draft, plain: Outcome, stages: Stages): Promise<DraftProfiles | undefined> {
+  const { files, targets } = plain.resolution.request;
+  const inFolder = (path: string): string => resolve(draft.folder, path);
+  const sound = new Map<string, Outcome>();
+  for (const [stage, profile] of Object.entries(stages.profiles)) {
+    const outcome = await draft.tryOut(profile.sources?.map(inFolder) ?? files, {
+      targets: profile.targets ?? targets,
+      defines: { ...profile.defines, ...draft.invocation.defines },
+      propertyFiles: profile.propertyFiles?.map(inFolder) ?? draft.invocation.propertyFiles,
+    });
+    if (outcome.resolution.isComplete || !plain.resolution.isComplete) sound.set(stage, outcome);
+    else draft.remarks.push(`no profile for the stage ${stage}, as the build does not load with it here`);
+  }
+  const first = [stages.usual ?? "", ...sound.keys()].find((stage) => sound.has(stage));
+  if (first === undefined) return undefined;
+
+  // A stage can come first only where the build is never run without one.
+  const firstOutcome = sound.get(first) as Outcome;
+  const { targets: ownTargets, sources } = stages.profiles[first] ?? {};
+  const isRunByTarget = ownTargets && !sources && (first === stages.usual || ownNames(plain).length === 0);
+  const canLead = plain.resolution.isComplete
+    ? isRunByTarget && keepsValues(plain, firstOutcome)
+    : firstOutcome.resolution.isComplete;
+  const leader = canLead ? first : "default";
+  draft.remarks.push(
+    `profiles: ${[...sound.keys()].join(", ")}, as ${stages.how}`,
+    canLead ? `with no --profile you get ${first}` : "with no --profile you get what the build itself chooses",
+  );
+  const profiles = [...sound.keys()].map((stage) => [stage, stages.profiles[stage]]);
+  return { [leader]: {}, ...Object.fromEntries(profiles.filter(([stage]) => canLead || stage !== leader)) };
+}
+
+/** `neighbours` are the other build files in its folder. */
+export async function chooseWays(draft: Draft, sources: string[], neighbours: string[]): Promise<Ways> {
+  const named = draft.invocation.targets;
+  const topLevel = await draft.tryOut(sources, { ...LENIENT, targets: [] });
+  const { resolution } = topLevel;
+  const early = stagesByProperty(topLevel);
+  const byTarget = early || named ? undefined : await stagesByTarget(draft, topLevel);
+  const stageTargets = Object.values(byTarget?.profiles ?? {}).flatMap(({ targets = [] }) => targets);
+  const picksStage = (name: string): boolean =>
+    stageTargets.some((each) => withDependencies(resolution, name).has(each));
+  const target = named ? undefined : await chooseTarget(draft, sources, picksStage);
+  const targets = named ?? (target === undefined ? undefined : [target]);
+  if (byTarget && target !== undefined) {
+    // A profile's targets replace the file's, so it names both, as in `ant prod init`.
+    byTarget.profiles = changeEach(byTarget, ({ targets: [own = ""] = [] }) => ({
+      targets: withDependencies(resolution, own).has(target) ? [own] : [own, target],
+    }));
+  }
+
+  const whole = await draft.tryOut(sources, { ...LENIENT, targets });
+  const unloaded = neighbours.filter((path) => !whole.resolution.chain.some((entry) => entry.path === path));
+  const stages =
+    early ??
+    stagesByProperty(whole) ??
+    byTarget ??
+    (named ? undefined : (stagesByCall(whole) ?? (await stagesInOtherBuild(draft, unloaded)))) ??
+    (await stagesBeside(draft, whole));
+  const profiles = stages && (await checkedProfiles(draft, await draft.tryOut(sources, { targets }), stages));
+  return { targets, profiles };
+}
