@@ -18,7 +18,7 @@ import { chooseWays, type Ways } from "./choose-profiles.ts";
 import { type Draft, LENIENT, ownNames } from "./draft.ts";
 import { moduleCandidates, moduleGlobs } from "./find-modules.ts";
 import { chooseOutput } from "./find-reader.ts";
-import { modulesInherit } from "./inheritance.ts";
+import { modulesInherit, remarkOnInheritance } from "./inheritance.ts";
 import { propertyFilesIn } from "./project-files.ts";
 import { filesByStage } from "./stages.ts";
 
@@ -119,7 +119,7 @@ async function findModuleLayout(draft: Draft, main: string, files: string[], way
   const topCounts = !named && top !== undefined && ownNames(top).length > 0;
   const modules = [...(topCounts ? ["."] : []), ...globs];
   draft.remarks.push(`modules: ${listed(modules)}; each gets its own outputs`);
-  if (inherit) draft.remarks.push("the modules inherit the top build's properties, as it passes them down");
+  if (top) remarkOnInheritance(draft, top, moduleFolders(draft.folder, globs), inherit);
   if (!isShareable) draft.remarks.push("the profiles are left out, as they do not fit every module");
   return {
     targets: ways.targets,

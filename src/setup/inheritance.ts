@@ -4,6 +4,7 @@ import { dirname, resolve } from "node:path";
 import type { Element } from "../ant/project/element.ts";
 import { attributeOf, tagOf } from "../ant/uses/elements.ts";
 import { within } from "../common/paths.ts";
+import { listed } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { Draft } from "./draft.ts";
 
@@ -25,20 +26,43 @@ function calledFolder(call: Element, { resolution }: Outcome): string | undefine
   return tagOf(call) === "subant" || /[$@]\{/.test(path) ? undefined : dirname(path);
 }
 
-export async function modulesInherit(draft: Draft, top: Outcome, modules: string[]): Promise<boolean> {
+/** The modules that the top build passes its properties to, and those that it only calls without them. */
+function sortModules(draft: Draft, top: Outcome, modules: string[]): { passed: string[]; withheld: string[] } {
   const calls = top.resolution.buildFiles.flatMap(callsIn).map((call) => ({ call, folder: calledFolder(call, top) }));
-  const leadsToModule = (folder: string): boolean =>
-    folder !== draft.folder && modules.some((module) => module === folder || within(folder, module) !== undefined);
-  const relevant = calls.filter(({ folder }) => folder === undefined || leadsToModule(folder));
-  const passing = relevant.filter(({ call }) => passesAll(call)).length;
-  if (passing === 0) return false;
-  if (!top.resolution.isComplete) {
-    draft.remarks.push('the top build passes its properties down, but does not load here; once it does, set "inherit"');
-    return false;
-  }
-  if (passing === relevant.length) return true;
-  const doubt = `${passing} of the top build's ${relevant.length} calls pass its properties down`;
-  draft.remarks.push(`only ${doubt}; a module's own antenv.json can set "inherit" the other way`);
-  const answers = passing > relevant.length / 2 ? ["yes", "no"] : ["no", "yes"];
-  return (await draft.choose(`${doubt}. Should the modules inherit them?`, answers)) === "yes";
+  const callsOf = (module: string): Element[] => {
+    // A build in a folder above the module is taken to call it in turn.
+    const sure = calls.filter(
+      ({ folder }) => folder && folder !== draft.folder && within(folder, module) !== undefined,
+    );
+    return (sure.length > 0 ? sure : calls.filter(({ folder }) => folder === undefined)).map(({ call }) => call);
+  };
+  const called = modules.filter((module) => module !== draft.folder && callsOf(module).length > 0);
+  const passed = called.filter((module) => callsOf(module).some(passesAll));
+  return { passed, withheld: called.filter((module) => !passed.includes(module)) };
+}
+
+/** One setting holds for all modules, so by default it follows the most of them. */
+export async function modulesInherit(draft: Draft, top: Outcome, modules: string[]): Promise<boolean> {
+  const { passed, withheld } = sortModules(draft, top, modules);
+  // An error in the top build would hold back every module.
+  if (passed.length === 0 || !top.resolution.isComplete) return false;
+  if (withheld.length === 0) return true;
+  const question = `The top build passes its properties to ${passed.length} of ${modules.length} builds. Should modules inherit?`;
+  return (await draft.choose(question, passed.length > withheld.length ? ["yes", "no"] : ["no", "yes"])) === "yes";
+}
+
+/** Names the modules for which the one setting may be wrong. */
+export function remarkOnInheritance(draft: Draft, top: Outcome, modules: string[], inherit: boolean): void {
+  const { passed } = sortModules(draft, top, modules);
+  const exceptions = inherit ? modules.filter((module) => !passed.includes(module) && module !== draft.folder) : passed;
+  if (inherit) draft.remarks.push("the modules inherit the top build's properties, as it passes them down");
+  if (exceptions.length === 0) return;
+  const names = listed(
+    exceptions.map((module) => draft.nameFor(module)),
+    5,
+  );
+  const finding = inherit
+    ? `no call was found that passes them to ${names}`
+    : `the top build passes its properties to ${names}`;
+  draft.remarks.push(`${finding}; an antenv.json in a module's folder can set "inherit": ${!inherit}`);
 }

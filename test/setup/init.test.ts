@@ -58,3 +58,52 @@ test("a target that measures coverage is no source of settings", async () => {
   await folder.run("init");
   expect(folder.json("antenv.json").targets).toBeUndefined();
 });
+
+const MODULES = { ...inFolder("s/a", PROJECT), ...inFolder("s/b", PROJECT) };
+
+test.each([
+  ['<ant dir="s/a"/><ant antfile="s/b/build.xml"/>', "1\n"],
+  ['<ant dir="s/a" inheritAll="false"/>', "80\n"],
+  ['<subant buildpath="s/a:s/b"/>', "80\n"],
+  ['<subant buildpath="s/a:s/b" inheritall="true"/>', "1\n"],
+  ['<ant dir="elsewhere"/>', "80\n"],
+])("modules inherit as the top build calls them: %s", (calls, value) => {
+  const module = project('<property name="n" value="80"/>');
+  const top = project(`<property name="n" value="1"/><target name="all">${calls}</target>`);
+  const folder = new Folder({ "build.xml": top, "s/a/build.xml": module, "s/b/build.xml": module });
+  expect(folder.sh("antenv init; antenv get n --module s/a")).toBe(value);
+});
+
+test("a file that the modules import is not the build", async () => {
+  const module = project('<import file="../../common.xml"/>');
+  const common = project('<property name="a" value="1"/>');
+  const folder = new Folder({ "common.xml": common, "s/a/build.xml": module, "s/b/build.xml": module });
+  await folder.run("init");
+  expect(folder.json("antenv.json").modules).toEqual(["s/*"]);
+});
+
+test("--module names the modules", async () => {
+  const folder = new Folder({ ...MODULES, ...inFolder("lib/one", PROJECT) });
+  expect((await folder.shell("antenv init --module 'nothing/*'")).status).toBe(2);
+  folder.sh("antenv init --module 'lib/*' --module s/a");
+  expect(folder.json("antenv.json").modules).toEqual(["lib/*", "s/a"]);
+});
+
+test("modules cannot share standard output", async () => {
+  const folder = new Folder(MODULES);
+  expect((await folder.run("init -o -")).status).toBe(2);
+  expect(folder.has("antenv.json")).toBe(false);
+});
+
+test("it saves no secret", async () => {
+  const folder = new Folder(PROJECT);
+  const { stderr } = await folder.run("init -Ddb.password=hunter2 -Ddb.url=postgres://me:hunter2@db/x -Dregion=eu");
+  expect(stderr).toContain("db.password, db.url");
+  expect(folder.json("antenv.json").defines).toEqual({ region: "eu" });
+});
+
+test("it ignores only its outputs, and names one that git still sees", async () => {
+  const folder = repository({ ...MODULES, ".gitignore": "", "s/a/.gitignore": "!.env\n" });
+  expect((await folder.run("init")).stderr).toContain("s/a/.env is still not ignored");
+  expect(folder.sh("git check-ignore s/b/.env s/b/web/.env other/.env")).toBe("s/b/.env\n");
+});

@@ -1,0 +1,69 @@
+import { expect, test } from "bun:test";
+import { cleanUpAfterEach, Folder, project, RUNTIMES } from "../support/harness.ts";
+import { repository, STAGED_PROJECT } from "../support/projects.ts";
+
+cleanUpAfterEach();
+
+const FILES = { "dev.properties": "host=d\n", "prod.properties": "host=p\n" };
+const BY_NAME = '<property file="${stage}.properties"/>';
+const OWN = '<property name="a" value="1"/>';
+const forEachStage = (target: (stage: string) => string): string => ["dev", "prod"].map(target).join("");
+const TARGETS = forEachStage((stage) => `<target name="use-${stage}"><property file="${stage}.properties"/></target>`);
+const CALLS = forEachStage(
+  (stage) =>
+    `<target name="${stage}"><antcall target="deploy"><param name="stage" value="${stage}"/></antcall></target>`,
+);
+
+test.each([
+  ["a name that nobody sets", { "build.xml": project(OWN + BY_NAME) }, ["default", "dev", "prod"]],
+  ["a name that must be given", { "build.xml": project(`<fail unless="stage"/>${BY_NAME}`) }, ["dev", "prod"]],
+  ["a target for each", { "build.xml": project(OWN + TARGETS) }, ["default", "dev", "prod"]],
+  ["the default target", { "build.xml": `<project default="use-prod">${OWN}${TARGETS}</project>` }, ["prod", "dev"]],
+  ["<antcall>", { "build.xml": project(`${CALLS}<target name="deploy">${BY_NAME}</target>`) }, ["dev", "prod"]],
+  ["a second build file", { "build.xml": project(OWN), "env.xml": project(TARGETS) }, ["default", "dev", "prod"]],
+])("stages by %s", (_, builds, profiles) => {
+  const folder = new Folder({ ...FILES, ...builds });
+  expect(folder.sh("antenv init; antenv get host --profile dev; antenv get host --profile prod")).toBe("d\np\n");
+  expect(Object.keys(folder.json("antenv.json").profiles)).toEqual(profiles);
+});
+
+test("a personal stage still counts, and is not shared", () => {
+  const folder = repository({ ...STAGED_PROJECT, ".gitignore": "local.properties\n" });
+  const script =
+    "echo stage=prod >local.properties; antenv init; antenv get host; rm local.properties; antenv get host";
+  expect(folder.sh(script)).toBe("p\nd\n");
+});
+
+test("stage files that no build loads are listed, and make no profile", async () => {
+  const folder = new Folder({ ...FILES, "build.xml": project(OWN) });
+  expect((await folder.run("init")).stderr).toContain(
+    "cannot tell how these are loaded: dev.properties, prod.properties",
+  );
+  expect(folder.json("antenv.json").profiles).toBeUndefined();
+});
+
+test.skipIf(process.platform === "win32").each([
+  ["the second answer, on binary", "binary", "", "\x1b[B\r", "0 default,dev,prod"],
+  ["the second answer, on node", "node", "", "\x1b[B\r", "0 default,dev,prod"],
+  ["the first answer", "binary", "", "\r", "0 no profiles"],
+  ["Ctrl-C", "binary", "", "\x03", "1 no file"],
+  ["--yes", "binary", "--yes", "\x03", "0 no profiles"],
+])("on a terminal: %s", async (_, runtime, flag, keys, expected) => {
+  const folder = new Folder({ ...FILES, "build.xml": project(OWN) });
+  let shown = "";
+  const child = Bun.spawn([...RUNTIMES[runtime]("init"), ...(flag ? [flag] : [])], {
+    cwd: folder.root,
+    env: folder.env,
+    terminal: {
+      data(terminal, bytes) {
+        const wasAsked = shown.includes("yes");
+        shown += Buffer.from(bytes).toString();
+        if (!wasAsked && shown.includes("yes")) terminal.write(keys);
+      },
+    },
+  });
+  const status = await child.exited;
+  child.terminal?.close();
+  const profiles = (): string => Object.keys(folder.json("antenv.json").profiles ?? {}).join() || "no profiles";
+  expect(`${status} ${folder.has("antenv.json") ? profiles() : "no file"}`).toBe(expected);
+});
