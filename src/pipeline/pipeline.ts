@@ -4,6 +4,7 @@
 import type { Request, Resolution } from "../ant/project/resolution.ts";
 import { resolveBuild } from "../ant/resolve.ts";
 import { remembered } from "../common/collections.ts";
+import { pathAndAncestors } from "../common/paths.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { type Build, buildKey } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
@@ -16,6 +17,7 @@ import { Clock } from "../sources/host.ts";
 import { portableView } from "../sources/portable-view.ts";
 import { type Lookup, Sources, urlsAmong } from "../sources/sources.ts";
 import { UrlLoader } from "../sources/url-loader.ts";
+import { realPath } from "../system/links.ts";
 import { type JudgeOptions, judge, mergeFindings, type Outcome } from "./outcome.ts";
 import { type BuildScope, type Plan, planBuilds } from "./plan.ts";
 
@@ -38,6 +40,12 @@ export interface Report {
   findings: Diagnostic[];
   /** For masking secrets. */
   resolutions: Resolution[];
+}
+
+/** The root of the checkout, spelled as the build's own paths are, which may be through a link. */
+function checkoutOf({ folder, outputs }: Build, repository: Repository | undefined, files: FileSystem): string {
+  if (!repository) return outputs.filter(isFile).find(({ confinedTo }) => confinedTo)?.confinedTo ?? folder;
+  return pathAndAncestors(folder).find((each) => realPath(each, files) === repository.root) ?? repository.root;
 }
 
 /** Builds that run through one pipeline share one moment of the clock, and one read of each file and URL. */
@@ -73,10 +81,7 @@ export class Pipeline {
         continue;
       }
       const repository = options.git?.repository ?? Repository.around(build.folder);
-      const portableRoot =
-        repository?.root ??
-        build.outputs.filter(isFile).find(({ confinedTo }) => confinedTo)?.confinedTo ??
-        build.folder;
+      const portableRoot = checkoutOf(build, repository, files);
       const onEveryMachine = remembered(portableResolvers, portableRoot, () =>
         this.#resolver(builds, portableView(files, portableRoot, repository), ({ folder, top }) => ({
           ...options.request,

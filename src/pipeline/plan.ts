@@ -6,7 +6,7 @@ import { CONFIG_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { type ConfigReader, findRoot, namedRoot, type Root, readConfig } from "../config/locate.ts";
 import { findModules, type Module } from "../config/modules.ts";
-import { destinationFor, planOutputs } from "../config/outputs.ts";
+import { destinationFor, type PlannedOutput, planOutputs } from "../config/outputs.ts";
 import { type Build, mergeSettings } from "../config/settings.ts";
 import {
   type Diagnostic,
@@ -86,14 +86,22 @@ function checkProfiles({ profiles, env }: Invocation, modules: Module[], needsOn
 function planModule(invocation: Invocation, root: Root, module: Module, scope: BuildScope): Build[] {
   const names = profileNames(module);
   const asked = invocation.profiles?.filter((name) => names.includes(name));
-  const current = asked?.[0] ?? names.find((name) => name === invocation.env.ANTENV_PROFILE) ?? names[0];
-  const profiles = names.length === 0 ? [undefined] : [...new Set(asked ?? [current, ...names])];
   const placed = planOutputs(invocation, module, root);
+  // The variable is one person's choice, and a portable output is the same for everyone.
+  const shared = asked?.[0] ?? names[0];
+  const personal = asked?.[0] ?? names.find((name) => name === invocation.env.ANTENV_PROFILE) ?? names[0];
+  const givesOutputs = placed.length > 0 && (scope !== "one" || invocation.destination !== undefined);
+  const current = givesOutputs && placed.every(({ output }) => output.portable) ? shared : personal;
+  const followedBy = ({ output, profile }: PlannedOutput): string | undefined =>
+    profile ?? (output.portable ? shared : current);
+  const profiles = names.length === 0 ? [undefined] : [...new Set(asked ?? [current, ...names])];
   return profiles.flatMap((profile) => {
-    const own = placed.filter((each) => (each.profile ?? current) === profile).map(({ output }) => output);
+    const own = placed.filter((each) => followedBy(each) === profile).map(({ output }) => output);
     const isCovered = profile === current || scope === "all" || (scope === "outputs" && own.length > 0);
     // What follows the current profile would hold this one's values after a switch, so it is checked with them too.
-    const following = placed.filter((each) => each.profile === undefined && profile !== current && scope === "all");
+    const following = placed.filter(
+      (each) => each.profile === undefined && followedBy(each) !== profile && scope === "all",
+    );
     const previews = following.map(({ output }): Output => (isFile(output) ? { ...output, kind: "preview" } : output));
     return isCovered ? mergeSettings(invocation, root, module, profile, [...own, ...previews]) : [];
   });

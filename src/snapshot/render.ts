@@ -86,8 +86,7 @@ function render(
     typesByName.set(name, { type: type ?? earlier?.type, values: values ?? earlier?.values });
   }
   const diagnostics: Diagnostic[] = [];
-  const root = resolution.request.portableRoot;
-  const machineSpecific = root ? machineSpecificWrites(resolution, root) : new Set();
+  const machineSpecific = resolution.request.portableRoot ? machineSpecificWrites(resolution) : new Set();
   const wanted = select(resolution, selection);
   const selected = wanted.filter((write) => !machineSpecific.has(write));
   const notPortable = wanted.filter((write) => machineSpecific.has(write));

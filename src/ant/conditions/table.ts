@@ -1,3 +1,4 @@
+import { inspecting } from "../project/checkout-path.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import { attemptAt, every, known, some, Unknown } from "../properties/unknown.ts";
 import { available } from "./available.ts";
@@ -28,7 +29,8 @@ const CONDITIONS: Record<string, Condition> = {
 function holds(node: ExpandedElement): boolean {
   if (["http", "socket", "isreachable"].includes(node.tag))
     throw new Unknown(`${node.label} would use the network`, node);
-  return known(attemptAt(node, () => node.findIn(CONDITIONS).test(node)));
+  const test = (): boolean => node.findIn(CONDITIONS).test(node);
+  return known(attemptAt(node, () => inspecting(node.project, test)));
 }
 
 /** Tests the one condition that the element must hold. */

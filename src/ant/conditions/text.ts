@@ -1,4 +1,5 @@
 import { equalsIgnoreCase, trim } from "../java/strings.ts";
+import { type Apart, apartFromPath, isInCheckout } from "../project/checkout-path.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { known } from "../properties/unknown.ts";
 import { foldCase } from "../types/comparison.ts";
@@ -26,6 +27,12 @@ function isReference(node: ExpandedElement): boolean {
   return actual === type;
 }
 
+/** Whether `one` compares with `other` alike in every clone. A path in the checkout never equals what is no path. */
+function comparesAlike({ project }: ExpandedElement, one: Apart<string>, other: Apart<string>): boolean {
+  if (!one.heldPath) return true;
+  return isInCheckout(project, one.result) && (other.heldPath || !/[\\/]/.test(other.result));
+}
+
 /** Conditions on strings, properties and references. */
 export const TEXT_CONDITIONS: Record<string, Condition> = {
   isset: { attributes: ["property"], test: (node) => node.project.isSet(node.need("property")) },
@@ -40,7 +47,10 @@ export const TEXT_CONDITIONS: Record<string, Condition> = {
       if (isObject && !node.flag("forcestring"))
         throw node.notEvaluated("<equals> on a reference's own object", 'add forcestring="true"');
       const argument = (name: string): string => (node.flag("trim") ? trim(node.need(name)) : node.need(name));
-      const [a, b] = [argument("arg1"), argument("arg2")];
+      const first = apartFromPath(node.project, () => argument("arg1"));
+      const second = apartFromPath(node.project, () => argument("arg2"));
+      const [a, b] = [first.result, second.result];
+      if (!comparesAlike(node, first, second) || !comparesAlike(node, second, first)) node.project.consultHost();
       return node.flag("casesensitive", true) ? a === b : equalsIgnoreCase(a, b);
     },
   },

@@ -1,5 +1,6 @@
 import { onlyConditionHolds } from "../conditions/table.ts";
 import { equalsIgnoreCase, tokenize, trim } from "../java/strings.ts";
+import { inspecting, inspectText } from "../project/checkout-path.ts";
 import type { Expanded, ExpandedElement } from "../project/expanded-element.ts";
 import { isCatchable, type Project } from "../project/project.ts";
 import { distinct } from "../project/resource.ts";
@@ -47,14 +48,15 @@ export const switchTask: Task = {
   children: ["case", "default"],
   container: true,
   run(node, project) {
-    const matches = (each: ExpandedElement) => (): boolean =>
+    const isEqual = (each: ExpandedElement): boolean =>
       node.flag("caseinsensitive")
         ? equalsIgnoreCase(each.need("value"), node.need("value"))
         : each.need("value") === node.need("value");
+    const matches = (each: ExpandedElement) => (): boolean => inspecting(project, () => isEqual(each));
     const [fallback] = node.named("default");
     const refuse = (): never =>
       node.refuse(`no <case> matches "${node.need("value")}", and there is no <default>`, "Add one of them.");
-    const hasUnknownValue = attempt(() => node.need("value")) instanceof Unknown;
+    const hasUnknownValue = attempt(() => inspecting(project, () => node.need("value"))) instanceof Unknown;
     // Of several cases that match, ant-contrib takes the last.
     const cases = node.named("case").map((each): Case => [matches(each), run(project, each)]);
     choose(project, cases.toReversed(), fallback || hasUnknownValue ? run(project, fallback) : refuse);
@@ -64,8 +66,10 @@ export const switchTask: Task = {
 function* itemsOf(node: ExpandedElement): Generator<string> {
   if (!node.has("list") && !node.has("end") && node.children.length < 2)
     node.refuse("<for> has nothing to go through", 'Add list="…", end="…" or a nested <path>.');
-  for (const item of tokenize(node.get("list") ?? "", node.get("delimiter") ?? ","))
-    yield node.flag("trim") ? trim(item) : item;
+  const items = tokenize(node.get("list") ?? "", node.get("delimiter") ?? ",");
+  // Any other delimiter may well cut a path into parts.
+  if (node.has("end") || /[^,;:]/.test(node.get("delimiter") ?? "")) inspectText(node.project);
+  for (const item of items) yield node.flag("trim") ? trim(item) : item;
   if (node.has("end")) {
     const [begin, end, step] = [node.integer("begin", 0), node.integer("end"), node.integer("step", 1)];
     if (step === 0 || (end - begin) * step < 0)

@@ -2,6 +2,7 @@ import { isFamily } from "../conditions/platform.ts";
 import { JavaRegex } from "../java/regex.ts";
 import { compareStrings, tokenize, trim } from "../java/strings.ts";
 import { BUILT_IN_NAMES } from "../project/built-ins.ts";
+import { inspectText } from "../project/checkout-path.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import type { Project } from "../project/project.ts";
 import { type Task, valueTask } from "../project/task.ts";
@@ -114,9 +115,8 @@ export const sortlist = overridable(
 export const urlencode = overridable(
   { attributes: ["name", "property", "value", "location", "refid", "override"] },
   (node, project) => {
-    const text = node.has("refid")
-      ? project.vocabulary.referenceText(referenceNamed(node, "refid"))
-      : (node.file("location") ?? node.need("value"));
+    const own = (): string => (node.has("location") ? node.locationText() : node.need("value"));
+    const text = node.has("refid") ? project.vocabulary.referenceText(referenceNamed(node, "refid")) : own();
     const escapeByte = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
     return encodeURIComponent(text.toWellFormed())
       .replace(/[!'()~]/g, escapeByte)
@@ -139,6 +139,7 @@ export const propertyregex = overridable(
     const replacement = nestedAttribute(node, "replace", "expression") ?? node.get("replace");
     if ((select === undefined) === (replacement === undefined))
       node.refuse('<propertyregex> needs either "select" or "replace"', "Give one of the two.");
+    inspectText(node.project);
     const groups = regex.find(input)?.groups;
     if (!groups) return node.get("defaultvalue");
     if (replacement !== undefined) return regex.replace(input, replacement, node.flag("global", true));

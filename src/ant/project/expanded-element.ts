@@ -3,6 +3,7 @@ import { nearNames } from "../../diagnostics/suggest.ts";
 import { isTrue, trim } from "../java/strings.ts";
 import { attempt, every, known, Unknown } from "../properties/unknown.ts";
 import type { Use } from "../properties/write.ts";
+import { locationText, usesOfAttribute } from "./checkout-path.ts";
 import { type Attribute, type Element, isCore, refuse } from "./element.ts";
 import { doubtCacheFile } from "./modified-cache.ts";
 import type { Project } from "./project.ts";
@@ -132,7 +133,8 @@ export class ExpandedElement implements Place {
 
   get(name: string): string | undefined {
     const attribute = this.attributes.get(name);
-    return attribute && this.#use(attribute);
+    if (!attribute) return undefined;
+    return this.#use({ value: attribute.value, uses: usesOfAttribute(this.project, this.tag, name, attribute) });
   }
 
   /** The value of an attribute if it is known, without counting it as read. */
@@ -182,6 +184,11 @@ export class ExpandedElement implements Place {
 
   needFile(name: string): string {
     return this.project.resolveFile(this.need(name));
+  }
+
+  /** The `location` attribute, where its absolute path becomes a value. */
+  locationText(): string {
+    return locationText(this.project, this.#use(this.attributes.get("location") as Expanded));
   }
 
   passesGuards(): boolean {

@@ -223,7 +223,7 @@ export class Project {
     const path = paths.resolve(this.baseDir, name);
     const root = this.request.portableRoot;
     // Where a path that climbs out of the checkout ends up depends on where the checkout is.
-    if (root && name.includes("..") && within(root, path) === undefined) this.consultHost();
+    if (root && name.includes("..") && climbsOut(root, this.baseDir, name)) this.consultHost();
     this.step.resolvesFiles = true;
     return path;
   }
@@ -285,6 +285,12 @@ export class Project {
     if (result instanceof Unknown) this.branch(result, [work, otherwise]);
     else this.withContext({ conditional: true }, result ? work : otherwise);
   }
+}
+
+/** Whether any ".." in the name leads out of `root`, even if the rest leads back in. */
+function climbsOut(root: string, baseDir: string, name: string): boolean {
+  const upToEachClimb = [...name.matchAll(/(?<![^\\/])\.\.(?![^\\/])/g)].map(({ index }) => name.slice(0, index + 2));
+  return upToEachClimb.some((start) => within(root, paths.resolve(baseDir, start)) === undefined);
 }
 
 /** Whether it is a failure of the build, and not antenv's own limit. */

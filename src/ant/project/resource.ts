@@ -3,6 +3,7 @@ import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { Jar } from "../../sources/jar.ts";
 import { paths } from "../java/paths.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
+import { holdsCheckoutPath, pathAsText } from "./checkout-path.ts";
 import type { ExpandedElement } from "./expanded-element.ts";
 import type { PathState, RehearsedFile, UnknownPath } from "./overlay/path-state.ts";
 import { stateOnDisk } from "./overlay/rehearsal.ts";
@@ -64,11 +65,15 @@ export function fileResource(project: Project, file: string, name = basename(fil
     if (found === undefined) return noted(undefined);
     return found === "folder" ? "folder" : "file";
   }
+  function rehearsedSize({ content }: RehearsedFile): number {
+    if (holdsCheckoutPath(project, content().uses)) project.consultHost();
+    return content().bytes.length;
+  }
   function size(): number {
     const rehearsed = state();
     const onDisk = rehearsed ? rehearsed.kind === "file" && rehearsed.original : file;
     if (onDisk) return sources.measure(onDisk)?.size ?? 0;
-    return rehearsed?.kind === "file" ? rehearsed.content().bytes.length : 0;
+    return rehearsed?.kind === "file" ? rehearsedSize(rehearsed) : 0;
   }
   function modified(): number {
     project.consultHost();
@@ -77,7 +82,7 @@ export function fileResource(project: Project, file: string, name = basename(fil
     if (rehearsed.kind === "file") return rehearsed.modified();
     return rehearsed.kind === "folder" ? project.overlay.now : 0;
   }
-  return { name, file, text: () => file, kind, bytes, size, modified };
+  return { name, file, text: () => pathAsText(project, file), kind, bytes, size, modified };
 }
 
 /** The archive at a path. One that a step has copied is read from where it came. */

@@ -208,10 +208,16 @@ function mergeUses(earlier: readonly Use[], later: Use[]): Use[] {
   return earlier.length === 0 ? later : [...new Map([...earlier, ...later].map((use) => [use.name, use])).values()];
 }
 
+const ESCAPE_LETTERS: Record<string, string> = { "\t": "t", "\n": "n", "\r": "r", "\f": "f", "\\": "" };
+
+/** Equal for text such as C:\temp before and after a property file has eaten its backslashes. */
+const withoutEscapes = (text: string): string => text.replace(/[\t\n\r\f\\]/g, (sign) => ESCAPE_LETTERS[sign] ?? sign);
+
 /** Only the references whose text is in the entry, so that one secret does not mask a whole file. */
-function usesWithin(text: string | Unknown, uses: readonly Use[]): Use[] {
+export function usesWithin(text: string | Unknown, uses: readonly Use[]): Use[] {
   if (typeof text !== "string") return [];
-  return uses.filter(({ write }) => typeof write?.value === "string" && text.includes(write.value));
+  const bare = withoutEscapes(text);
+  return uses.filter(({ write }) => typeof write?.value === "string" && bare.includes(withoutEscapes(write.value)));
 }
 
 function cycle(stack: Frame[], name: string): Refusal {

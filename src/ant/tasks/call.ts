@@ -50,7 +50,7 @@ function callParameters(node: ExpandedElement): Write[] {
     project.uses = [];
     const value = attemptAt(child, () => {
       if (child.has("refid")) return project.vocabulary.referenceText(referenceNamed(child, "refid"));
-      return child.file("location") ?? child.get("value") ?? child.text;
+      return child.has("location") ? child.locationText() : (child.get("value") ?? child.text);
     });
     return project.write(child.need("name"), value);
   });

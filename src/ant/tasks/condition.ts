@@ -4,6 +4,7 @@ import { countResources, measuredResources, measureLength } from "../conditions/
 import { onlyConditionHolds } from "../conditions/table.ts";
 import { uptodate as uptodateCondition } from "../conditions/uptodate.ts";
 import { LINE_SEPARATOR } from "../java/strings.ts";
+import { inspecting } from "../project/checkout-path.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import { excusingMissingFiles } from "../project/missing-files.ts";
 import { type Task, valueTask } from "../project/task.ts";
@@ -50,7 +51,8 @@ const printer = (task: Task): Task => ({
 
 export const length = printer(
   valueTask({ attributes: ["property", "string", "file", "trim", "mode", "when", "length"], children: "*" }, (node) => {
-    if (node.choice("mode", ["all", "each"]) !== "each" || node.has("string")) return String(measureLength(node));
+    if (node.choice("mode", ["all", "each"]) !== "each" || node.has("string"))
+      return String(inspecting(node.project, () => measureLength(node)));
     return measuredResources(node)
       .map((resource) => `${resource.text()} : ${resource.size()}`)
       .join(LINE_SEPARATOR);
@@ -58,7 +60,9 @@ export const length = printer(
 );
 
 export const resourcecount = printer(
-  valueTask({ attributes: ["property", "refid"], children: "*" }, (node) => String(countResources(node))),
+  valueTask({ attributes: ["property", "refid"], children: "*" }, (node) =>
+    String(inspecting(node.project, () => countResources(node))),
+  ),
 );
 
 export const antversion = printer(

@@ -1,5 +1,12 @@
 import * as path from "node:path";
 import { paths } from "../java/paths.ts";
+import {
+  holdsCheckoutPath,
+  isInCheckout,
+  needSameSide,
+  noteCheckoutPath,
+  pathAsText,
+} from "../project/checkout-path.ts";
 import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { fileIn, fileResource } from "../project/resource.ts";
@@ -11,13 +18,16 @@ import { pathEntries } from "../types/path.ts";
 /** The file that `<dirname>` or `<basename>` takes apart. The checkout's own name and parent are the host's. */
 function fileToSplit(node: ExpandedElement): string {
   const file = node.needFile("file");
-  if (file === node.project.request.portableRoot) node.project.consultHost();
+  const { project } = node;
+  const isBesideCheckout =
+    holdsCheckoutPath(project, node.attributes.get("file")?.uses) && !isInCheckout(project, node.need("file"));
+  if (file === project.request.portableRoot || isBesideCheckout) project.consultHost();
   return file;
 }
 
 export const dirname = valueTask({ attributes: ["property", "file"] }, (node) => {
   const file = fileToSplit(node);
-  return path.dirname(file) === file ? undefined : paths.resolve(file, "..");
+  return path.dirname(file) === file ? undefined : pathAsText(node.project, paths.resolve(file, ".."));
 });
 
 export const basename = valueTask({ attributes: ["property", "file", "suffix"] }, (node) => {
@@ -41,7 +51,7 @@ export const makeurl = valueTask(
     const urls = [...own, ...nested.flatMap(listResources)].map((resource) => {
       if (!resource.kind() && node.flag("validate", true))
         refuseMissing("file", resource.text(), 'Create it, or add validate="false".');
-      return paths.toUrl(resource.file as string, resource.kind() === "folder");
+      return paths.toUrl(pathAsText(project, resource.file as string), resource.kind() === "folder");
     });
     return urls.join(node.get("separator") ?? " ");
   },
@@ -60,9 +70,9 @@ export const manifestclasspath = valueTask(
       refuseMissing("jar's folder", folder, "Create it; if a step of the build does, run that with Ant first.");
     const { sources } = project;
     const urls = pathEntries(classpath).map((entry) => {
-      const relative = paths
-        .relative(sources.realPath(folder), sources.realPath(entry))
-        .replaceAll(paths.separator, "/");
+      const [from, to] = [sources.realPath(folder), sources.realPath(entry)];
+      needSameSide(project, from, to);
+      const relative = paths.relative(from, to).replaceAll(paths.separator, "/");
       if (relative.startsWith("../".repeat(node.integer("maxparentlevels", 2) + 1))) {
         node.refuse(`the entry ${entry} is too far above the jar`, "Raise maxParentLevels.");
       }
@@ -80,6 +90,8 @@ export const whichresource = valueTask(
       ? `${node.need("class").replaceAll(".", "/")}.class`
       : node.need("resource").replace(/^\//, "");
     const found = findResource(node, name);
+    // A portable build has only the checkout to find it in.
+    if (found) noteCheckoutPath(node.project);
     return found?.isFile
       ? paths.toUrl(found.path, fileResource(node.project, found.path).kind() === "folder")
       : found?.path;

@@ -1,6 +1,7 @@
 import { didYouMean } from "../../diagnostics/suggest.ts";
 import { definedOnly } from "../../system/variables.ts";
 import { paths } from "../java/paths.ts";
+import { apartFromPath, needSameSide, textReference } from "../project/checkout-path.ts";
 import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { type LoadedFile, loadFile, offerLoaded } from "../project/loading.ts";
@@ -8,7 +9,7 @@ import { excusingMissingFiles } from "../project/missing-files.ts";
 import type { Project } from "../project/project.ts";
 import { addToChain, loadEntries, parsePropertyFile, withDot } from "../project/property-files.ts";
 import type { Task } from "../project/task.ts";
-import { attemptAt, FROM_HOST, Unknown } from "../properties/unknown.ts";
+import { attemptAt, FROM_HOST } from "../properties/unknown.ts";
 import { findResourceToLoad } from "../types/classpath.ts";
 import { referenceText } from "../types/reference-text.ts";
 import { referenceNamed } from "../types/references.ts";
@@ -59,12 +60,16 @@ function check(node: ExpandedElement): void {
 
 function ownValue(node: ExpandedElement, project: Project): string {
   const attribute = valueAttribute(node);
-  const written = attribute ? node.need(attribute) : node.text;
-  const value = attribute === "location" ? project.resolveFile(written) : written;
-  if (!node.flag("relative")) return value;
+  const written = (): string => {
+    if (attribute === "location") return node.locationText();
+    return attribute ? node.need(attribute) : node.text;
+  };
+  if (!node.flag("relative")) return written();
+  const value = apartFromPath(project, written).result;
   // Ant compares the two with their links followed, and takes a plain value from the working folder.
   const real = (path: string): string => project.sources.realPath(paths.resolve(project.request.cwd, path));
   const [from, to] = [real(node.file("basedir") ?? project.baseDir), real(value)];
+  needSameSide(project, from, to);
   // From the root itself, Ant keeps the leading slash.
   return from === "/" && to !== "/" ? to : paths.relative(from, to);
 }
@@ -76,8 +81,7 @@ function setOwn(node: ExpandedElement, project: Project, value: () => string): v
   project.set(name, result);
   const id = node.get("id");
   // Ant shows a <property> that has an id as its own value, even where that lost.
-  if (id !== undefined && hasValue(node))
-    project.state.references.set(id, result instanceof Unknown ? result : { text: result });
+  if (id !== undefined && hasValue(node)) project.state.references.set(id, textReference(project, result));
 }
 
 interface Found extends LoadedFile {

@@ -2,13 +2,16 @@ import type { XmlElement, XmlText } from "../../syntax/xml/parse.ts";
 import { paths } from "../java/paths.ts";
 import { compareStrings, trim } from "../java/strings.ts";
 import { readXml } from "../project/build-file.ts";
+import { pathAsText, textReference } from "../project/checkout-path.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { loadResource } from "../project/loading.ts";
 import type { Project } from "../project/project.ts";
 import { addToChain } from "../project/property-files.ts";
 import { fileIn, locationOf } from "../project/resource.ts";
 import type { Task } from "../project/task.ts";
-import { attempt, known, Unknown } from "../properties/unknown.ts";
+import { usesWithin } from "../properties/expand-entries.ts";
+import { attempt, FROM_HOST, known, type Unknown } from "../properties/unknown.ts";
+import type { Use } from "../properties/write.ts";
 import { lastResource } from "../types/nested.ts";
 import { referenceText } from "../types/reference-text.ts";
 import { dereferenced } from "../types/references.ts";
@@ -23,7 +26,11 @@ class Flattener {
   /** What this task has set. A repeated name is appended to, though no other write could change it. */
   readonly #own = new Map<string, string | Unknown>();
 
-  constructor(node: ExpandedElement) {
+  /** The references that went into a rehearsed file. */
+  readonly #fileUses: readonly Use[];
+
+  constructor(node: ExpandedElement, fileUses: readonly Use[]) {
+    this.#fileUses = fileUses;
     this.#node = node;
     this.#project = node.project;
     this.#isSemantic = node.flag("semanticattributes");
@@ -70,7 +77,10 @@ class Flattener {
       if (isSemantic && name === "id") continue;
       if (isSemantic && name === "pathid") {
         ownPath = [];
-        this.#project.state.references.set(resolved(), { files: ownPath });
+        this.#project.state.references.set(
+          resolved(),
+          this.#project.request.portableRoot ? FROM_HOST : { files: ownPath },
+        );
       } else if (isSemantic && path && name !== "value") {
         const files = (name === "location" ? [resolved()] : paths.split(resolved())).map((each) =>
           this.#project.resolveFile(each),
@@ -89,8 +99,10 @@ class Flattener {
   #value(attribute: string, written: string): string {
     if (!this.#isSemantic) return trim(written);
     const value = this.#project.expand(trim(written));
+    // Where a path that climbs ends up may depend on where the checkout is.
+    if (attribute === "location" && value.includes("..")) this.#project.resolveFile(value);
     if (attribute === "location")
-      return paths.resolve(this.#node.file("rootdirectory") ?? this.#project.baseDir, value);
+      return pathAsText(this.#project, paths.resolve(this.#node.file("rootdirectory") ?? this.#project.baseDir, value));
     const reference = attribute === "refid" ? this.#project.state.references.get(value) : undefined;
     return reference ? referenceText(known(reference)) : value;
   }
@@ -102,11 +114,12 @@ class Flattener {
     const value = attempt(
       () => (before === undefined ? "" : known(before) + (this.#node.get("delimiter") ?? ",")) + compute(),
     );
+    project.noteUses(usesWithin(value, this.#fileUses));
     const write = { ...project.write(name, value), place };
     if (before === undefined) project.store.offer(write);
     else project.store.override(write);
     if (!write.lostTo) this.#own.set(name, value);
-    if (id !== undefined) project.state.references.set(id, value instanceof Unknown ? value : { text: value });
+    if (id !== undefined) project.state.references.set(id, textReference(project, value));
   }
 }
 
@@ -135,13 +148,13 @@ export const xmlproperty: Task = {
   run(node, project) {
     const resource = lastResource(node, fileIn(node, "file"), (tag) => tag === "xmlcatalog");
     const path = locationOf(resource);
-    const { bytes } = loadResource(project, resource);
+    const { bytes, uses = [] } = loadResource(project, resource);
     addToChain(project, path, bytes !== undefined);
     if (!bytes) return;
     const catalog = new Map(node.named("xmlcatalog").flatMap(catalogEntries).toReversed());
     const root = readXml(project, bytes, path, { keepNodes: true }, catalog);
     const prefix = trim(node.get("prefix") ?? "");
-    const flattener = new Flattener(node);
+    const flattener = new Flattener(node, uses);
     project.step = { ...project.step, kind: "file" };
     for (const item of node.flag("keeproot", true) ? [root] : (root.nodes ?? [])) flattener.visit(item, prefix, root);
   },

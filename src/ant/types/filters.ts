@@ -1,6 +1,7 @@
 import { enforce } from "../../diagnostics/limits.ts";
 import { unicodeEscape } from "../../diagnostics/printable.ts";
 import { compareStrings, LINE_SEPARATOR, literalPattern, withoutCharacters } from "../java/strings.ts";
+import { inspectText } from "../project/checkout-path.ts";
 import type { Element } from "../project/element.ts";
 import { type ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import { needFileIn } from "../project/resource.ts";
@@ -189,6 +190,8 @@ function applyFilter(text: string, node: ExpandedElement): string {
 export function applyFilters(filters: ExpandedElement[], input: string): string {
   return filters.reduce((text, filter) => {
     spendOnText(filter, text.length * (1 + filter.children.length));
+    // These fill in values, and leave the rest of the text as it is.
+    if (!["expandproperties", "replacetokens"].includes(filter.tag)) inspectText(filter.project);
     const result = applyFilter(text, filter);
     enforce("value size", result.length, "the filtered text");
     return result;

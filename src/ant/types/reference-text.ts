@@ -1,4 +1,5 @@
 import { paths } from "../java/paths.ts";
+import { pathAsText } from "../project/checkout-path.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Reference } from "../project/vocabulary.ts";
 import { scan } from "./fileset.ts";
@@ -19,7 +20,10 @@ const LISTED_TYPES = [
 export function referenceText(reference: Reference): string {
   if (!(reference instanceof ExpandedElement))
     return "text" in reference ? reference.text : reference.files.join(paths.listSeparator);
-  if (isPathTag(reference.tag)) return pathEntries(reference).join(paths.listSeparator);
+  if (isPathTag(reference.tag))
+    return pathEntries(reference)
+      .map((entry) => pathAsText(reference.project, entry))
+      .join(paths.listSeparator);
   return dereferenced(reference, (node) => {
     if (SCANNED_TYPES.includes(node.tag)) return scan(node).names.join(";");
     if (node.tag === "propertyset")

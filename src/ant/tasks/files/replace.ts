@@ -2,6 +2,7 @@ import { latin1 } from "../../../syntax/decode.ts";
 import { decodeAsJava } from "../../java/charsets.ts";
 import { JavaRegex } from "../../java/regex.ts";
 import { LINE_SEPARATOR } from "../../java/strings.ts";
+import { inspectText } from "../../project/checkout-path.ts";
 import type { ExpandedElement } from "../../project/expanded-element.ts";
 import type { RehearsedFile } from "../../project/overlay/path-state.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
@@ -36,6 +37,8 @@ function rewrite(
     resume(() => {
       const { bytes, uses } = before.content();
       node.project.noteUses(uses);
+      // A token is mostly a placeholder, but a pattern may well match a part of the path.
+      if (node.tag !== "replace" || /^[\w\\/.:-]+$/.test(node.peek("token") ?? "")) inspectText(node.project);
       const edited = edit(decodeAsJava(bytes, encodingFor(node, latin1(bytes))));
       rehearsal.spend("rehearsed bytes", edited?.length ?? bytes.length);
       if (edited === undefined) return { bytes, uses };
