@@ -30,6 +30,9 @@ const ifElse = (test: string): string => `<condition property="#" value="yes" el
 const convert = (option: string): string =>
   `<pathconvert property="#" dirsep="/"><fileset dir="HERE/conf" includes="app.*"/>${option}</pathconvert>`;
 const ECHO = '<echo file="tmp/#">#=HERE/x&#10;#.plain=1</echo>';
+const FILL = `<echo file="tmp/#">#=@D@&#10;plain=1</echo>
+  <copy file="tmp/#" tofile="tmp/#.2"><filterset><filter token="D" value="HERE"/></filterset></copy>`;
+const TOKENS = '<tokens id="#"><string value="HERE"/><stringtokenizer delims="/"/></tokens>';
 const MACRO = '<macrodef name="m#"><attribute name="a"/><sequential>BODY</sequential></macrodef><m# a="HERE"/>';
 
 export const STEPS: StepRow[] = [
@@ -44,6 +47,20 @@ export const STEPS: StepRow[] = [
   [convert("<flattenmapper/>"), "app.properties"],
   [convert('<map from="HERE/" to=""/>'), "conf/app.properties"],
   [convert('<globmapper from="HERE/*.properties" to="*"/>'), "conf/app"],
+  [convert('<mapper><globmapper from="HERE/*" to="*"/></mapper>'), "conf/app.properties"],
+  [
+    '<for param="f"><path location="HERE/conf"/><sequential><basename property="#" file="@{f}"/></sequential></for>',
+    "conf",
+  ],
+  [
+    '<path id="#" path="HERE/conf"/><loadresource property="#"><javaresource name="app.properties" classpathref="#"/></loadresource>',
+    "port=80",
+  ],
+  ['<loadresource property="#"><url url="file:HERE/conf/app.properties"/></loadresource>', "port=80"],
+  ['<resourcecount property="#"><path path="HERE/a:HERE/b"/></resourcecount>', "2"],
+  ['<manifestclasspath property="#" jarfile="HERE/a.jar"><classpath path="HERE/conf"/></manifestclasspath>', "conf/"],
+  [`${FILL}<property file="tmp/#.2" prefix="#"/><property name="#" value="\${#.plain}"/>`, "1"],
+  [ifElse('<available file="around/build.xml"/>'), "no"],
   [ifElse('<equals arg1="HERE" arg2=""/>'), "no"],
   [ifElse('<equals arg1="HERE" arg2="${basedir}"/>'), "yes"],
   [ifElse('<or><contains string="HERE" substring="one"/><istrue value="on"/></or>'), "yes"],
@@ -60,7 +77,7 @@ export const STEPS: StepRow[] = [
   ['<property id="#" name="#.a" location="out"/><length property="#" string="${toString:#}"/>', null],
   ['<path id="#" location="out"/><length property="#" string="${toString:#}"/>', null],
   ['<dirname property="#" file="conf/x"/>', null],
-  ['<basename property="#" file="HERE-old"/>', null],
+  ['<basename property="#" file="old-HERE"/>', null],
   ['<makeurl property="#" file="conf"/>', null],
   ['<urlencode property="#" location="conf"/>', null],
   ['<available property="#" file="../one/build.xml"/>', null],
@@ -84,6 +101,39 @@ export const STEPS: StepRow[] = [
   [ECHO + ifElse('<resourcecontains resource="tmp/#" substring="second"/>'), null],
   ['<echo file="tmp/#">&lt;#>HERE&lt;/#></echo><xmlproperty file="tmp/#"/>', null],
   ['<propertyfile file="tmp/#"><entry key="#" value="HERE"/></propertyfile><property file="tmp/#"/>', null],
+  [`${FILL}<property file="tmp/#.2"/>`, null],
+  [`${ECHO}<loadproperties srcfile="tmp/#"/>`, null],
+  [`${ECHO}<concat destfile="tmp/#.2"><file file="tmp/#"/></concat><property file="tmp/#.2"/>`, null],
+  [`${ECHO}<replace file="tmp/#" token="/" value="_"/><property file="tmp/#"/>`, null],
+  [`${ECHO}<replace file="tmp/#"><replacefilter token="/" value="_"/></replace><property file="tmp/#"/>`, null],
+  ['<echo file="tmp/#">HERE=1</echo><property file="tmp/#"/>', null],
+  ['<echo file="tmp/#">#=D</echo><replaceregexp file="tmp/#" match="D" replace="HERE"/><property file="tmp/#"/>', null],
+  ['<loadresource property="#"><string value="HERE"/></loadresource>', null],
+  ['<loadresource property="#"><propertyresource name="basedir"/></loadresource>', null],
+  ['<loadresource property="#"><concat>HERE</concat></loadresource>', null],
+  ['<loadproperties><string value="#=HERE"/></loadproperties>', null],
+  [
+    '<property name="#.a" value="HERE"/><propertyset id="#"><propertyref name="#.a"/></propertyset><property name="#" refid="#"/>',
+    null,
+  ],
+  ['<pathconvert property="#"><string value="HERE"/></pathconvert>', null],
+  ['<pathconvert property="#"><url file="conf"/></pathconvert>', null],
+  ['<pathconvert property="#"><filelist dir="conf" files="a"/></pathconvert>', null],
+  ['<pathconvert property="#"><url url="file:HERE"/></pathconvert>', null],
+  [
+    '<pathconvert property="#"><tokens><string value="HERE"/><stringtokenizer delims="/"/></tokens></pathconvert>',
+    null,
+  ],
+  ['<pathconvert property="#"><javaresource name="app.properties" classpath="conf"/></pathconvert>', null],
+  ['<whichresource property="#" resource="app.properties" classpath="conf"/>', null],
+  ['<sortlist property="#" value="HERE" delimiter="/"/>', null],
+  ['<propertycopy name="#" from="basedir"/>', null],
+  [`${TOKENS}<pathconvert property="#.first" refid="#"/><pathconvert property="#" refid="#"/>`, null],
+  [`${TOKENS}<resourcecount property="#.first" refid="#"/><resourcecount property="#" refid="#"/>`, null],
+  ['<pathconvert property="#.name"><mappedresources><path location="."/></mappedresources></pathconvert>', null],
+  [`${TOKENS}<concat destfile="tmp/#"><resources refid="#"/></concat><pathconvert property="#" refid="#"/>`, null],
+  ['<tempfile property="#"/>', null],
+  ['<trycatch property="#"><try><fail message="HERE"/></try><catch/></trycatch>', null],
   ['<property name="#" value="${user.name}"/>', null],
   ['<property name="#" value="${env.DB_PASSWORD}"/>', null],
   ['<tstamp><format property="#" pattern="yyyy"/></tstamp>', null],
@@ -130,7 +180,12 @@ export function repositoryOf(rows: StepRow[], layout: (typeof LAYOUTS)[number], 
   return {
     files,
     folders,
-    setUp: folders.map((folder) => `ln -s local.properties ${folder}linked.properties`).join("; "),
+    setUp: folders
+      .map(
+        (folder) =>
+          `ln -s local.properties ${folder}linked.properties; ln -s ${"../".repeat(folder.split("/").length)}one ${folder}around`,
+      )
+      .join("; "),
     kept: { host: "dev-host", ...(layout === "inherit" && { version: "2" }), ...Object.fromEntries(keptRows) },
     leftOut: named.filter(({ value }) => value === null).map(({ name }) => name),
   };

@@ -1,6 +1,7 @@
 // <trycatch>. A skipped step may fail unseen, so from there on both the rest of <try> and <catch> are followed.
 
 import type { Refusal } from "../../diagnostics/diagnostic.ts";
+import { holdsCheckoutPath, noteCheckoutPath } from "../project/checkout-path.ts";
 import type { Element } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { isCatchable, type Project } from "../project/project.ts";
@@ -29,7 +30,10 @@ function handle(node: ExpandedElement, project: Project, failure: Refusal | unde
   const [name, id] = [node.get("property"), node.get("reference")];
   const wording = new Unknown("only Ant knows its own wording of the failure", node);
   project.step = { ...project.step, label: node.label, place: node };
+  // The references are still those of the step that failed.
+  const quotesPath = holdsCheckoutPath(project);
   project.uses = [];
+  if (quotesPath) noteCheckoutPath(project);
   if (name !== undefined)
     project.store.override(project.write(name, (failure instanceof BuildFailure && failure.wording) || wording));
   if (id !== undefined) project.state.references.set(id, wording);

@@ -7,6 +7,7 @@ import { parseXmlProperties } from "../../syntax/xml-properties.ts";
 import { expandEntries, type LoadOptions, type RawEntry } from "../properties/expand-entries.ts";
 import type { Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
+import { holdsCheckoutPath } from "./checkout-path.ts";
 import type { Project } from "./project.ts";
 import type { PropertyFile } from "./resolution.ts";
 
@@ -106,6 +107,8 @@ export function loadEntries(project: Project, entries: readonly RawEntry[], opti
   const defaults = { step: { ...project.step, kind: "file" as const }, prefix: "", prefixValues: false };
   const outer = (name: string): Write | undefined => project.lookUp(name);
   const doubtAboutUnset = (name: string): Unknown | undefined => project.doubtAboutUnset(name);
-  const writes = expandEntries(entries, { ...defaults, outer, doubtAboutUnset, ...options }, store);
+  const mayNameCheckout = holdsCheckoutPath(project, options.uses ?? []);
+  const kept = mayNameCheckout ? entries.filter(({ name }) => !name.includes("/")) : entries;
+  const writes = expandEntries(kept, { ...defaults, outer, doubtAboutUnset, ...options }, store);
   for (const write of writes) store.offer(write);
 }

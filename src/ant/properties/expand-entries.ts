@@ -215,7 +215,7 @@ const withoutEscapes = (text: string): string => text.replace(/[\t\n\r\f\\]/g, (
 
 /** Only the references whose text is in the entry, so that one secret does not mask a whole file. */
 export function usesWithin(text: string | Unknown, uses: readonly Use[]): Use[] {
-  if (typeof text !== "string") return [];
+  if (typeof text !== "string" || uses.length === 0) return [];
   const bare = withoutEscapes(text);
   return uses.filter(({ write }) => typeof write?.value === "string" && bare.includes(withoutEscapes(write.value)));
 }

@@ -25,7 +25,8 @@ function dropsCheckoutPath(mapper: ExpandedElement): boolean {
   const holdsPath = (name: string): boolean => holdsCheckoutPath(project, attributes.get(name)?.uses ?? []);
   if (type === "flatten") return true;
   if (type === "glob" || type === "package") return holdsPath("from") && !holdsPath("to");
-  const [first] = type === "chained" ? mapper.children : [];
+  const isChain = type === "chained" || (tag === "mapper" && mapper.children.length === 1);
+  const [first] = isChain ? mapper.children : [];
   const readsPath = ({ attributes }: ExpandedElement): boolean =>
     [...attributes.values()].some(({ uses }) => holdsCheckoutPath(project, uses));
   return first !== undefined && dropsCheckoutPath(first) && !mapper.children.slice(1).some(readsPath);

@@ -2,6 +2,7 @@
 // <union>, the tokens in a filterset's file. A file step that is put off may be that first use, so its point in the
 // build is kept, and the work is done as of then.
 
+import { apartFromPath, noteCheckoutPath } from "../project/checkout-path.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Resume } from "../project/project.ts";
 
@@ -36,5 +37,9 @@ export function noteSharedUses(node: ExpandedElement): void {
 
 export function asOfFirstUse<T>(node: ExpandedElement, work: () => T): T {
   const point = firstUses.get(node);
-  return point ? point(work) : work();
+  if (!point) return work();
+  // The references that are read at that earlier point do not reach the running step.
+  const { result, heldPath } = point(() => apartFromPath(node.project, work));
+  if (heldPath) noteCheckoutPath(node.project);
+  return result;
 }

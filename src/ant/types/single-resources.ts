@@ -4,6 +4,7 @@ import { enforce } from "../../diagnostics/limits.ts";
 import { isSameAsUtf8 } from "../java/charsets.ts";
 import { paths } from "../java/paths.ts";
 import { LINE_SEPARATOR, trim } from "../java/strings.ts";
+import { noteCheckoutPath } from "../project/checkout-path.ts";
 import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 import {
@@ -105,7 +106,12 @@ export const SINGLE_RESOURCES: Record<string, Maker<Resource>> = {
     attributes: ["url", "file"],
     make(node) {
       const url = node.get("url") ?? paths.toUrl(node.needFile("file"), false);
-      return urlResource(node.project, url);
+      const resource = urlResource(node.project, url);
+      const text = (): string => {
+        if (/^(jar:)?file:/i.test(url)) noteCheckoutPath(node.project);
+        return resource.text();
+      };
+      return { ...resource, text };
     },
   },
   zipentry: {

@@ -1,5 +1,6 @@
 import { paths } from "../java/paths.ts";
 import { compareStrings, tokenize } from "../java/strings.ts";
+import { holdsCheckoutPath } from "../project/checkout-path.ts";
 import type { ExpandedElement, Maker } from "../project/expanded-element.ts";
 import { distinct, fileResource, type Resource, resourceKey, textResource } from "../project/resource.ts";
 import { FILESET_ATTRIBUTES, resourcesInScan, scan, scannedResources } from "./fileset.ts";
@@ -138,7 +139,10 @@ const COLLECTIONS: Record<string, Maker<Resource[]>> = {
   }, "encoding"),
   mappedresources: wrapper((node) => {
     const map = mapperIn(node) ?? ((name: string) => [name]);
-    return wrappedResources(node, isMapperTag).flatMap((resource) =>
+    const resources = wrappedResources(node, isMapperTag);
+    // The name of the checkout's own folder differs from clone to clone.
+    if (resources.some(({ file }) => file && file === node.project.request.portableRoot)) node.project.consultHost();
+    return resources.flatMap((resource) =>
       map(resource.name)
         .slice(0, node.flag("enablemultiplemappings") ? undefined : 1)
         .map((name) => ({ ...resource, name, text: () => name, isMapped: true })),
@@ -156,7 +160,8 @@ export function evaluateCollection(collection: ExpandedElement): Resource[] {
   if (!keepsMembers) return listAnew(collection);
   const members = asOfFirstUse(collection, () => listAnew(collection));
   const isSettled = !project.context.unknownGuard && (!project.isRehearsing || project.call !== undefined);
-  if (isSettled) cachedMembers.set(collection, [...members]);
+  // Cached members would lose the mark of the checkout's path.
+  if (isSettled && !holdsCheckoutPath(project)) cachedMembers.set(collection, [...members]);
   return members;
 }
 

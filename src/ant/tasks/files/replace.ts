@@ -37,8 +37,6 @@ function rewrite(
     resume(() => {
       const { bytes, uses } = before.content();
       node.project.noteUses(uses);
-      // A token is mostly a placeholder, but a pattern may well match a part of the path.
-      if (node.tag !== "replace" || /^[\w\\/.:-]+$/.test(node.peek("token") ?? "")) inspectText(node.project);
       const edited = edit(decodeAsJava(bytes, encodingFor(node, latin1(bytes))));
       rehearsal.spend("rehearsed bytes", edited?.length ?? bytes.length);
       if (edited === undefined) return { bytes, uses };
@@ -94,6 +92,8 @@ function replaceTokens(node: ExpandedElement, text: string): string | undefined 
   for (const [token, value] of replacements(node)) {
     const current = edited ?? text;
     spendOnText(node, current.length);
+    // A placeholder such as @name@ is no part of a path, but a plain word may be.
+    if (/^[\w\\/.: -]+$/.test(token)) inspectText(node.project);
     if (current.includes(token)) edited = replaceEach(current, token, () => value);
   }
   return edited;
@@ -131,6 +131,7 @@ const isRegexOption = (tag: string): boolean => tag === "regexp" || tag === "sub
 
 /** Undefined if nothing changes. */
 function replaceMatches(node: ExpandedElement, text: string): string | undefined {
+  inspectText(node.project);
   const flags = node.get("flags") ?? "";
   const regex = new JavaRegex(nestedAttribute(node, "regexp", "pattern") ?? node.need("match"), flags);
   const replacement = (): string => nestedAttribute(node, "substitution", "expression") ?? node.need("replace");
