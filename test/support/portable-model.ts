@@ -219,7 +219,7 @@ const VARIABLES = {
 };
 
 const IGNORED_FILES = [
-  "printf 'host=mine\\nv0=mine\\nversion=9\\n' >local.properties",
+  "printf 'host=mine\\nv0.port=mine\\nversion=9\\n' >local.properties",
   "echo a=1 >conf/local.properties",
   "mkdir personal; echo a=1 >personal/local.properties",
   "ln -s conf shortcut",
