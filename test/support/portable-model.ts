@@ -36,6 +36,16 @@ const TOKENS = '<tokens id="#"><string value="HERE"/><stringtokenizer delims="/"
 const MACRO = '<macrodef name="m#"><attribute name="a"/><sequential>BODY</sequential></macrodef><m# a="HERE"/>';
 
 export const STEPS: StepRow[] = [
+  ['<property name="#.line" value="#=HERE/x"/><echo file="tmp/#" message="${#.line}"/><property file="tmp/#"/>', null],
+  [
+    '<echo file="tmp/#">#.home=HERE&#10;#/key=real</echo><property file="tmp/#"/><property name="#" value="${#/key}"/>',
+    "real",
+  ],
+  [
+    `<echo file="tmp/#">#=1&#10;#.home=HERE</echo>
+    <loadproperties srcfile="tmp/#"><filterchain><tailfilter/></filterchain></loadproperties><property name="#" value="fallback"/>`,
+    null,
+  ],
   ['<property file="HERE/conf/app.properties" prefix="#"/><property name="#" value="${#.port}"/>', "80"],
   ['<loadfile property="#" srcfile="HERE/conf/app.properties"/>', "port=80"],
   ['<length property="#" file="HERE/conf/app.properties"/>', "7"],

@@ -51,7 +51,9 @@ export function loadFile(project: Project, path: string): LoadedFile {
   if (before?.kind === "file" && before.entries) return { bytes: new Uint8Array(), entries: before.entries, doubt };
   const content = before?.kind === "file" ? attempt(before.content) : undefined;
   if (content && !(content instanceof Unknown)) return { bytes: content.bytes, doubt };
-  return { bytes: before?.kind === "absent" ? undefined : sources.read(path), doubt };
+  // Filters seldom change the names, so the template tells which of them to hold.
+  const likeliest = (before?.kind === "file" && before.template) || path;
+  return { bytes: before?.kind === "absent" ? undefined : sources.read(likeliest), doubt };
 }
 
 /** Offers a loaded file's entries. If a step that cannot be rehearsed names that very file, its old values do not count. */

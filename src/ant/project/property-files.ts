@@ -4,7 +4,7 @@ import { isConflictMarker, mergeConflictIn } from "../../syntax/conflicts.ts";
 import { type Decoded, decodeText } from "../../syntax/decode.ts";
 import { type PropertyEntry, parseProperties } from "../../syntax/properties.ts";
 import { parseXmlProperties } from "../../syntax/xml-properties.ts";
-import { expandEntries, type LoadOptions, type RawEntry } from "../properties/expand-entries.ts";
+import { expandEntries, type LoadOptions, type RawEntry, usesWithin } from "../properties/expand-entries.ts";
 import type { Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
 import { holdsCheckoutPath } from "./checkout-path.ts";
@@ -107,8 +107,8 @@ export function loadEntries(project: Project, entries: readonly RawEntry[], opti
   const defaults = { step: { ...project.step, kind: "file" as const }, prefix: "", prefixValues: false };
   const outer = (name: string): Write | undefined => project.lookUp(name);
   const doubtAboutUnset = (name: string): Unknown | undefined => project.doubtAboutUnset(name);
-  const mayNameCheckout = holdsCheckoutPath(project, options.uses ?? []);
-  const kept = mayNameCheckout ? entries.filter(({ name }) => !name.includes("/")) : entries;
+  // A name that holds the checkout's path would differ in another clone.
+  const kept = entries.filter(({ name }) => !holdsCheckoutPath(project, usesWithin(name, options.uses ?? [])));
   const writes = expandEntries(kept, { ...defaults, outer, doubtAboutUnset, ...options }, store);
   for (const write of writes) store.offer(write);
 }

@@ -1,3 +1,4 @@
+import { remembered } from "../../common/collections.ts";
 import { type Place, Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { hashOrder } from "../java/hash-order.ts";
@@ -211,13 +212,29 @@ function mergeUses(earlier: readonly Use[], later: Use[]): Use[] {
 const ESCAPE_LETTERS: Record<string, string> = { "\t": "t", "\n": "n", "\r": "r", "\f": "f", "\\": "" };
 
 /** Equal for text such as C:\temp before and after a property file has eaten its backslashes. */
-const withoutEscapes = (text: string): string => text.replace(/[\t\n\r\f\\]/g, (sign) => ESCAPE_LETTERS[sign] ?? sign);
+/** Without what a file's escapes and its encoding may change. */
+const skeleton = (text: string): string =>
+  text.replace(/[\t\n\r\f\\]|[^\0-\x7f]/g, (sign) => ESCAPE_LETTERS[sign] ?? (sign > "~" ? "" : sign));
+
+const closures = new WeakMap<readonly Use[], Use[]>();
+
+/** An entry may hold only a part of a value, so the references that the value was built from count too. */
+function withSources(uses: readonly Use[]): Use[] {
+  return remembered(closures, uses, () => {
+    const all = new Set(uses);
+    // A set's iterator also visits what is added on the way.
+    for (const { write, tested } of all) for (const use of write && !tested ? write.uses : []) all.add(use);
+    return [...all];
+  });
+}
 
 /** Only the references whose text is in the entry, so that one secret does not mask a whole file. */
 export function usesWithin(text: string | Unknown, uses: readonly Use[]): Use[] {
   if (typeof text !== "string" || uses.length === 0) return [];
-  const bare = withoutEscapes(text);
-  return uses.filter(({ write }) => typeof write?.value === "string" && bare.includes(withoutEscapes(write.value)));
+  const bare = skeleton(text);
+  return withSources(uses).filter(
+    ({ write }) => typeof write?.value === "string" && bare.includes(skeleton(write.value)),
+  );
 }
 
 function cycle(stack: Frame[], name: string): Refusal {

@@ -1,4 +1,5 @@
 import type { SourceText } from "../../diagnostics/diagnostic.ts";
+import { parseProperties } from "../../syntax/properties.ts";
 import { decodeAsJava } from "../java/charsets.ts";
 import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
@@ -8,6 +9,7 @@ import { addToChain, decodeProperties, parsePropertyText, withDot } from "../pro
 import type { PropertyFile } from "../project/resolution.ts";
 import { fileIn, locationOf, type Resource } from "../project/resource.ts";
 import { type Task, valueTask } from "../project/task.ts";
+import { attempt, Unknown } from "../properties/unknown.ts";
 import { applyFilterChains } from "../types/filters.ts";
 import { lastResource } from "../types/nested.ts";
 import { declaredEncoding, readText } from "../types/read-text.ts";
@@ -72,7 +74,12 @@ export const loadproperties: Task = {
     if (loaded.entries) return offerLoaded(project, loaded, loaded.entries, options);
     const { source, guessed } = decodeSource(node, resource, bytes, path);
     if (resource.content === undefined) project.uses = [...(loaded.uses ?? [])];
-    const text = applyFilterChains(node, source.text);
+    const text = attempt(() => applyFilterChains(node, source.text));
+    if (text instanceof Unknown) {
+      // Filters seldom change the names, so these at least are held.
+      for (const { name } of parseProperties(source, () => {})) project.withhold(options.prefix + name, text);
+      throw text;
+    }
     const entries = parsePropertyText(project, text === source.text ? source : { ...source, text }, guessed);
     offerLoaded(project, loaded, entries, { ...options, uses: project.uses });
   },
