@@ -27,7 +27,7 @@ export function matchesModule(glob: string, name: string): boolean {
 }
 
 /** Links can lead to one folder by ever more paths, so the folders beyond them are counted. */
-function foldersMatching(top: string, globs: string[], sources: Sources): Set<string> {
+function foldersMatching(top: string, glob: string, sources: Sources): Set<string> {
   const beyondLinks = new Set<string>();
   const subfolders = (folder: string): FolderEntry[] => {
     const entries = (sources.list(folder) ?? []).filter(({ name, kind }) => kind === "folder" && isSearched(name));
@@ -53,7 +53,7 @@ function foldersMatching(top: string, globs: string[], sources: Sources): Set<st
       subfolders(folder).flatMap(({ name }) => (matchesGlob(part, name) ? join(folder, name) : [])),
     );
   };
-  return new Set(globs.flatMap((glob) => globParts(glob).reduce(follow, [top])));
+  return new Set(globParts(glob).reduce(follow, [top]));
 }
 
 function hasBuildFile(folder: string, config: Config, sources: Sources): boolean {
@@ -74,7 +74,8 @@ export function findModules(
 ): FoundModule[] {
   const { config } = root;
   if (!config?.modules) return [{ name: undefined, folder: root.folder, config }];
-  const folders = foldersMatching(root.folder, config.modules, sources);
+  const byGlob = new Map(config.modules.map((glob) => [glob, foldersMatching(root.folder, glob, sources)]));
+  const folders = new Set([...byGlob.values()].flatMap((each) => [...each]));
   const modules = [...folders].flatMap((folder): FoundModule | FoundModule[] => {
     const name = relative(root.folder, folder).replaceAll(sep, "/") || ".";
     const own = name === "." ? undefined : orRefusal(() => read(join(folder, CONFIG_NAME), sources));
@@ -86,7 +87,7 @@ export function findModules(
     return isModule ? { name, folder, config: merged } : [];
   });
   const unmatched = config.modules
-    .filter((glob) => !modules.some(({ name = "" }) => matchesModule(glob, name)))
+    .filter((glob) => !modules.some(({ folder }) => byGlob.get(glob)?.has(folder)))
     .map((glob) => {
       const message = `"${glob}" under "modules" names no folder that has a build file`;
       return warning("unmatched-pattern", message, `Correct it in ${join(root.folder, CONFIG_NAME)}, or take it out.`);

@@ -61,7 +61,7 @@ function allowedPrograms({ allowExec = [], env, cwd }: Invocation): string[] {
 /** A module's own settings may have profiles that the top's lack. */
 function topBuild(invocation: Invocation, root: Root, profile: string | undefined): Build {
   const names = [...(root.config?.profiles?.keys() ?? [])];
-  const top = { name: ".", folder: root.folder, config: root.config };
+  const top = { name: ".", folder: root.folder, config: root.config && { ...root.config, inherit: true } };
   return mergeSettings(invocation, root, top, names.find((name) => name === profile) ?? names[0], []);
 }
 
@@ -93,6 +93,7 @@ export function mergeSettings(
     encoding: encodingNamed(settings.encoding ?? "auto") ?? "auto",
     allowExec: allowedPrograms(invocation),
     secrets: config?.secrets ?? [],
+    isTop: config?.inherit === true && name === ".",
     allBuiltIns: [selection, ...outputs].some(asksForBuiltIns),
     alsoLookUp: require.map((each) => each.name),
   };

@@ -115,7 +115,7 @@ export class Pipeline {
       const top = tops.get(buildKey(asked));
       const build = top ?? asked;
       return remembered(resolutions, build, async () => {
-        const request = { ...build.request, ...extraFor(build), isTop: top !== undefined };
+        const request = { ...build.request, ...extraFor(build) };
         const inheritance = build.top && { top: await resolve(build.top), folder: build.folder };
         return resolveBuild(request, new Sources(files, this.urls.access(request.offline)), this.#clock, inheritance);
       });

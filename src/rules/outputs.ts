@@ -44,12 +44,15 @@ export const unfilledProfile: Rule = function* ({ build }) {
   }
 };
 
+/** Names that people give to a copy that they keep on purpose. */
+const OWN_COPY = /[._-](example|sample|template|local|bak|old|orig)(\.\w+)?$/i;
+
 export const leftSnapshot: Rule = function* (input) {
   for (const snapshot of fileSnapshots(input.snapshots)) {
     const { path, family } = snapshot.output;
     if (!family || path !== family.paths[0]) continue;
     for (const other of filesFitting(disk, family.glob) ?? []) {
-      if (family.paths.includes(other) || writersOf(other, input).length > 0) continue;
+      if (family.paths.includes(other) || writersOf(other, input).length > 0 || OWN_COPY.test(other)) continue;
       const text = peek(disk, other);
       if (!text?.trim() || !isGenerated(text, snapshot)) continue;
       const message = `the file ${other} is the snapshot of no profile, so nothing keeps it current`;

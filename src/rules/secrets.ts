@@ -20,7 +20,7 @@ const PUBLIC_PREFIXES = [
 const ABOUT_A_SECRET = /[._-](file|path|dir|url|uri|name|id|class|enabled|required|length|timeout|version|type)$/i;
 
 /** Masking can afford to be generous, but a finding cannot. */
-export function isSecretValue(name: string, value: string, { secrets }: Request): boolean {
+export function isSecretValue(name: string, value: string, { secrets }: Pick<Request, "secrets">): boolean {
   if (/^(\s*|true|false|yes|no|on|off|\$\{[^}]*\})$/.test(value)) return false;
   return (looksSecret(name) && !ABOUT_A_SECRET.test(name)) || matchesAny(secrets, name) || hasUrlPassword(value);
 }

@@ -88,7 +88,7 @@ async function checkedProfiles(draft: Draft, plain: Outcome, stages: Stages): Pr
   const { targets: ownTargets, sources } = stages.profiles[first] ?? {};
   const isRunByTarget = ownTargets && !sources && (first === stages.usual || ownNames(plain).length === 0);
   const canLead = plain.resolution.isComplete
-    ? isRunByTarget && keepsValues(plain, firstOutcome)
+    ? isRunByTarget && ((first === stages.usual && targets.length > 0) || keepsValues(plain, firstOutcome))
     : firstOutcome.resolution.isComplete;
   const leader = canLead ? first : "default";
   draft.remarks.push(

@@ -74,3 +74,8 @@ test("a target that picks its stage through a call gets the flags that give the 
   const [, flags] = /, pass (.*)\./.exec((await folder.run("compile --target prod")).stderr);
   expect(await get(folder, `host ${flags}`)).toBe("p");
 });
+
+test("the top build passes by a module's target also when it is asked for alone", async () => {
+  const folder = tree(VERSION, '<target name="own"/>', { modules: [".", "a"], targets: ["own"] });
+  expect(await get(folder, "version")).toBe("2.0");
+});

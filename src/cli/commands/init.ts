@@ -1,9 +1,9 @@
 import { basename, dirname } from "node:path";
 import type { Invocation } from "../../config/invocation.ts";
 import { isError, listed, orRefusal, plural, Refusal } from "../../diagnostics/diagnostic.ts";
-import { hasUrlPassword, looksSecret } from "../../diagnostics/secrets.ts";
 import { runOnce } from "../../pipeline/pipeline.ts";
 import { planBuilds } from "../../pipeline/plan.ts";
+import { isSecretValue } from "../../rules/secrets.ts";
 import { Draft } from "../../setup/draft.ts";
 import { configPathForInit, draftConfig } from "../../setup/draft-config.ts";
 import { installHook } from "../../setup/hook.ts";
@@ -35,7 +35,7 @@ async function tryNewConfig(invocation: Invocation, name: string, log: Log): Pro
 /** `antenv.json` is meant to be committed, so no secret from -D goes into it. */
 function withoutSecrets(invocation: Invocation, log: Log): Invocation {
   const given = Object.entries(invocation.defines ?? {});
-  const secrets = given.filter(([name, value]) => looksSecret(name) || hasUrlPassword(value)).map(([name]) => name);
+  const secrets = given.filter(([name, value]) => isSecretValue(name, value, { secrets: [] })).map(([name]) => name);
   if (secrets.length === 0) return invocation;
   log.say("warn", `not saved, as it looks secret: ${listed(secrets)}; pass it with -D, or set it in an ignored file`);
   const kept = given.filter(([name]) => !secrets.includes(name));
