@@ -13,6 +13,7 @@ import {
   type Stages,
   stagesByCall,
   stagesByProperty,
+  stagesByPropertyInTarget,
   stagesByTarget,
   withDependencies,
 } from "./stages.ts";
@@ -124,7 +125,11 @@ export async function chooseWays(draft: Draft, sources: string[], neighbours: st
     early ??
     stagesByProperty(whole) ??
     byTarget ??
-    (named ? undefined : (stagesByCall(whole) ?? (await stagesInOtherBuild(draft, unloaded)))) ??
+    (named
+      ? undefined
+      : (stagesByCall(whole) ??
+        (await stagesByPropertyInTarget(draft, whole)) ??
+        (await stagesInOtherBuild(draft, unloaded)))) ??
     (await stagesBeside(draft, whole));
   const profiles = stages && (await checkedProfiles(draft, await draft.tryOut(sources, { targets }), stages));
   return { targets, profiles };

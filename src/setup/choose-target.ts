@@ -2,6 +2,7 @@ import { asWord } from "../common/shell-words.ts";
 import { isError, plural } from "../diagnostics/diagnostic.ts";
 import { USUAL_TARGETS } from "../rules/causes/target-hints.ts";
 import { type Draft, LENIENT, ownNames } from "./draft.ts";
+import { isDeploying } from "./stages.ts";
 
 const NO_TARGET = "(none)";
 const MOST_TRIED = 24;
@@ -29,7 +30,9 @@ export async function chooseTarget(
   const settings = plain.resolution.isComplete ? {} : LENIENT;
   const topLevel = plain.resolution.isComplete ? plain : await draft.tryOut(sources, settings);
   const own = ownNames(topLevel).length;
-  const likely = topLevel.causes.targets.targetsToTry().filter((name) => !WORKING.test(name) && !isExcluded(name));
+  const likely = topLevel.causes.targets
+    .targetsToTry()
+    .filter((name) => !WORKING.test(name) && !isExcluded(name) && !isDeploying(topLevel.resolution, name));
   const preparing = likely.filter((name) => PREPARING.test(name) || USUAL_TARGETS.includes(name));
   const trials: Trial[] = [];
   for (const target of [...new Set([...preparing, ...likely])].slice(0, MOST_TRIED)) {

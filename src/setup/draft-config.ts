@@ -18,7 +18,7 @@ import { chooseWays, type Ways } from "./choose-profiles.ts";
 import { type Draft, LENIENT, ownNames } from "./draft.ts";
 import { moduleCandidates, moduleGlobs } from "./find-modules.ts";
 import { chooseOutput } from "./find-reader.ts";
-import { modulesInherit, remarkOnInheritance } from "./inheritance.ts";
+import { modulesInherit, remarkOnInheritance, withoutWithheld } from "./inheritance.ts";
 import { propertyFilesIn } from "./project-files.ts";
 import { filesByStage } from "./stages.ts";
 
@@ -107,7 +107,9 @@ async function findModuleLayout(draft: Draft, main: string, files: string[], way
   const folders = named ? moduleFolders(draft.folder, named) : groups.flat().map((path) => dirname(path));
   if (folders.length === 0) return undefined;
   const inherit = top !== undefined && (await modulesInherit(draft, top, folders));
-  const globs = named ?? (await moduleGlobs(draft, groups, inherit, settings));
+  const found = named ?? (await moduleGlobs(draft, groups, inherit, settings));
+  const byGlob = new Map(found.map((glob) => [glob, moduleFolders(draft.folder, [glob])]));
+  const globs = top && inherit && !named ? withoutWithheld(draft, top, byGlob) : found;
   if (globs.length === 0) return undefined;
   // A profile's files lie in one folder, and its targets in one build, so they cannot hold for other modules.
   const isShareable = profiles.every((each) => !each.sources && !each.propertyFiles && (inherit || !each.targets));

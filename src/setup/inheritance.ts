@@ -51,6 +51,18 @@ export async function modulesInherit(draft: Draft, top: Outcome, modules: string
   return (await draft.choose(question, passed.length > withheld.length ? ["yes", "no"] : ["no", "yes"])) === "yes";
 }
 
+/** Takes out of the globs the modules that are called without the top build's properties, which would be wrong for them. */
+export function withoutWithheld(draft: Draft, top: Outcome, globs: Map<string, string[]>): string[] {
+  const { withheld } = sortModules(draft, top, [...globs.values()].flat());
+  const names = withheld.map((module) => draft.nameFor(module));
+  if (names.length > 0)
+    draft.remarks.push(`not modules, as they do not inherit; run antenv init in each: ${listed(names, 5)}`);
+  return [...globs].flatMap(([glob, folders]) => {
+    const kept = folders.filter((folder) => !withheld.includes(folder));
+    return kept.length === folders.length ? glob : kept.map((folder) => draft.nameFor(folder));
+  });
+}
+
 /** Names the modules for which the one setting may be wrong. */
 export function remarkOnInheritance(draft: Draft, top: Outcome, modules: string[], inherit: boolean): void {
   const { passed } = sortModules(draft, top, modules);

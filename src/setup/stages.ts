@@ -4,6 +4,7 @@
 import { basename } from "node:path";
 import type { Element } from "../ant/project/element.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
+import { withSources } from "../ant/properties/expand-entries.ts";
 import { attributeOf, loadBy, tagOf } from "../ant/uses/elements.ts";
 import { groupBy } from "../common/collections.ts";
 import { isProfileName, type Profile } from "../config/file.ts";
@@ -25,6 +26,8 @@ export interface Stages {
   usual?: string | undefined;
 }
 
+const MOST_TRIED = 8;
+const SHARED_FILE = /^(build|project|common|defaults?)$/i;
 const isLocal = (word: string): boolean => /^local(host)?$/i.test(word);
 /** These name kinds of tests as often as they name stages. */
 const isKindOfTest = (word: string): boolean => /^(test|int|ci)/i.test(word);
@@ -41,20 +44,24 @@ function inOrder(stages: Iterable<string>): string[] {
 export function stagesByProperty({ resolution }: Outcome): Stages | undefined {
   const loaded = new Set(resolution.chain.map(({ path }) => path));
   for (const { path, uses } of resolution.chain) {
-    for (const { name, write } of uses) {
+    // The name may come through another property. The innermost is the one that people set.
+    for (const { name, write } of withSources(uses).toReversed()) {
       // The user's name or the system's is no stage, and -D on the command line has settled the matter.
       const isOpen = !write || write.step.kind === "environment" || isSetByBuild(write, resolution);
       if (!isOpen || write?.step.kind === "command-line") continue;
       const current = write ? String(write.value) : `\${${name}}`;
-      const currentKeys = new Set(keysInFile(disk, path));
+      const variants = [...variantFiles(disk, path, current)];
+      const model = disk.stat(path) ? path : variants.find(([stage]) => isStageWord(stage))?.[1];
+      const currentKeys = new Set(model ? keysInFile(disk, model) : []);
       const isStage = ([stage, file]: [string, string]): boolean => {
         if (isStageWord(stage)) return file === path || !loaded.has(file);
+        if (SHARED_FILE.test(stage)) return false;
         // An ignored file under any other name is one person's own.
         if (isTranslation(file) || Repository.around(resolution.baseDir)?.ignores(file)) return false;
         const sharedKeys = keysInFile(disk, file).filter((key) => currentKeys.has(key));
         return file === path || (!loaded.has(file) && sharedKeys.length >= Math.max(1, currentKeys.size / 2));
       };
-      const found = [...variantFiles(disk, path, current)].filter(isStage).map(([stage]) => stage);
+      const found = variants.filter(isStage).map(([stage]) => stage);
       const stages = inOrder([...(isStageWord(current) ? [current] : []), ...found]);
       const isAboutStages = stages.some(isStageWord) || /stage|env|profile|mode|target|deploy/i.test(name);
       if (!isAboutStages || stages.every((stage) => stage === current)) continue;
@@ -65,6 +72,29 @@ export function stagesByProperty({ resolution }: Outcome): Stages | undefined {
     }
   }
   return undefined;
+}
+
+/** The same, where only a target loads that file. */
+export async function stagesByPropertyInTarget(draft: Draft, { resolution }: Outcome): Promise<Stages | undefined> {
+  const picksFile = (step: Element): boolean => loadBy(step, false)?.file?.includes("${") === true;
+  const loading = [...resolution.targets.values()].filter(({ element }) => element.children.some(picksFile));
+  for (const { name } of loading.filter((target) => !isDeploying(resolution, target.name)).slice(0, MOST_TRIED)) {
+    const stages = stagesByProperty(await draft.tryOut(resolution.request.files, { ...LENIENT, targets: [name] }));
+    const profiles = Object.entries(stages?.profiles ?? {}).map(([stage, profile]) => [
+      stage,
+      { ...profile, targets: [name] },
+    ]);
+    if (stages) return { profiles: Object.fromEntries(profiles), how: `in the target ${name}, ${stages.how}` };
+  }
+  return undefined;
+}
+
+/** Whether the target, or one that it depends on, has a step that sends the product somewhere. */
+export function isDeploying(resolution: Resolution, target: string): boolean {
+  const steps = [...withDependencies(resolution, target)].flatMap(
+    (name) => resolution.targets.get(name)?.element.children ?? [],
+  );
+  return steps.some((step) => /deploy|^(scp|sshexec|ftp)$/.test(tagOf(step)));
 }
 
 /** A target, and all that it depends on. */
@@ -135,7 +165,12 @@ export function stagesByCall({ resolution, causes }: Outcome): Stages | undefine
 
 /** Groups files such as app-dev.properties by the stage in their names. Empty unless there are at least two stages. */
 export function filesByStage(names: string[]): Map<string, string[]> {
-  const groups = groupBy(names, (name) => name.split(/[._-]/).findLast(isStageWord) ?? "");
+  const stageIn = (name: string): string | undefined => name.split(/[._-]/).findLast(isStageWord);
+  // build-local.properties is a stage beside build-prod.properties, while local.properties is a person's own.
+  const isLocalStage = (name: string): boolean =>
+    !/^local\./.test(name) &&
+    names.some((other) => other !== name && other.replace(stageIn(other) ?? "\0", "local") === name);
+  const groups = groupBy(names, (name) => stageIn(name) ?? (isLocalStage(name) ? "local" : ""));
   groups.delete("");
   const stages = groups.size < 2 ? [] : inOrder(groups.keys());
   return new Map(stages.map((stage) => [stage, groups.get(stage) ?? []]));

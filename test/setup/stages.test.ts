@@ -20,6 +20,21 @@ test.each([
   ["a target for each", { "build.xml": project(OWN + TARGETS) }, ["default", "dev", "prod"]],
   ["the default target", { "build.xml": `<project default="use-prod">${OWN}${TARGETS}</project>` }, ["prod", "dev"]],
   ["<antcall>", { "build.xml": project(`${CALLS}<target name="deploy">${BY_NAME}</target>`) }, ["dev", "prod"]],
+  [
+    "a second property",
+    { "build.xml": project('<property name="f" value="${stage}.properties"/><property file="${f}"/>') },
+    ["default", "dev", "prod"],
+  ],
+  [
+    "a file in a target",
+    { "build.xml": project(`${OWN}<target name="load">${BY_NAME}</target>`) },
+    ["default", "dev", "prod"],
+  ],
+  [
+    "files alone, of which one is local",
+    { "a-dev.properties": "", "a-local.properties": "host=l" },
+    ["dev", "local", "prod"],
+  ],
   ["a second build file", { "build.xml": project(OWN), "env.xml": project(TARGETS) }, ["default", "dev", "prod"]],
 ])("stages by %s", (_, builds, profiles) => {
   const folder = new Folder({ ...FILES, ...builds });
@@ -66,4 +81,10 @@ test.skipIf(process.platform === "win32").each([
   child.terminal?.close();
   const profiles = (): string => Object.keys(folder.json("antenv.json").profiles ?? {}).join() || "no profiles";
   expect(`${status} ${folder.has("antenv.json") ? profiles() : "no file"}`).toBe(expected);
+});
+
+test("a target with a deploying step is not chosen", async () => {
+  const folder = new Folder({ "build.xml": project(`<target name="build">${OWN}<scp file="a" todir="b"/></target>`) });
+  await folder.run("init");
+  expect(folder.json("antenv.json").targets).toBeUndefined();
 });

@@ -219,7 +219,7 @@ const skeleton = (text: string): string =>
 const closures = new WeakMap<readonly Use[], Use[]>();
 
 /** An entry may hold only a part of a value, so the references that the value was built from count too. */
-function withSources(uses: readonly Use[]): Use[] {
+export function withSources(uses: readonly Use[]): Use[] {
   return remembered(closures, uses, () => {
     const all = new Set(uses);
     // A set's iterator also visits what is added on the way.
