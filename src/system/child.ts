@@ -1,3 +1,4 @@
+import { lazily } from "../common/collections.ts";
 import { builtin } from "./builtin.ts";
 import type { Inheritance } from "./inheritance.ts";
 import { type Launch, planLaunch } from "./launch.ts";
@@ -24,10 +25,29 @@ export function failureToStart({ words }: UserCommand, thrown: unknown): Exit {
   return { status: isAbsent ? 127 : 126, failure: `cannot run ${words[0]}: ${cause}` };
 }
 
-/** Runtimes give a new process the default for every signal, so a shell in between has to ignore them again. */
+const ENV = "/usr/bin/env";
+const canEnvIgnoreSignals = lazily(
+  () => builtin.childProcess().spawnSync(ENV, ["--ignore-signal=HUP", ENV], { env: {}, stdio: "ignore" }).status === 0,
+);
+
+/**
+ * Runtimes give a new process the default for every signal, so a program in between has to ignore them again. A shell
+ * is the second choice, as dash drops variables such as `spring.profiles.active`, and resets others.
+ */
 function keepingIgnored(launch: Launch, signals: NodeJS.Signals[]): Launch {
   if (signals.length === 0) return launch;
-  const script = `trap '' ${signals.map((name) => name.slice(3)).join(" ")}; exec "$@"`;
+  const names = signals.map((name) => name.slice(3));
+  if (canEnvIgnoreSignals()) {
+    // env would take a path with = for a variable, so nice, which changes nothing here, starts that.
+    const program = launch.path.includes("=") ? ["/usr/bin/nice", "-n0", launch.path] : [launch.path];
+    return {
+      ...launch,
+      path: ENV,
+      name: "env",
+      args: [`--ignore-signal=${names.join(",")}`, ...program, ...launch.args],
+    };
+  }
+  const script = `trap '' ${names.join(" ")}; exec "$@"`;
   return { ...launch, path: "/bin/sh", name: "sh", args: ["-c", script, "sh", launch.path, ...launch.args] };
 }
 

@@ -45,6 +45,11 @@ test("nothing runs on a broken chain, and a missing program is 127", async () =>
 test.each([
   ["descriptors above 2", "antenv run -- cat <(echo hi)", "hi\n"],
   ["a script with no #!", "echo 'echo $PORT' >s; chmod +x s; antenv run -- ./s", "80\n"],
+  [
+    "under --watch, an ignored signal with an odd variable",
+    "trap '' HUP; cp /usr/bin/printenv p=q; for p in printenv ./p=q; do env a.b=c antenv run --watch -- $p a.b; done; antenv run --watch -- sh -c 'kill -HUP $$; echo alive'",
+    "c\nc\nalive\n",
+  ],
   ["an ignored signal", "trap '' HUP; antenv run -- sh -c 'kill -HUP $$; echo alive'", "alive\n"],
 ])("%s gets through", async (_, script, stdout) => {
   expect(await folderWith("port=80\n").shell(script)).toMatchObject({ status: 0, stdout });
