@@ -81,7 +81,8 @@ export function findModules(
     const own = name === "." ? undefined : orRefusal(() => read(join(folder, CONFIG_NAME), sources));
     if (own instanceof Refusal) return { name, folder, config, fault: own };
     const ignore = [...(config.ignore ?? []), ...(own?.ignore ?? [])];
-    const merged = { ...config, ...own, ignore, warnings: [...config.warnings, ...(own?.warnings ?? [])] };
+    const secrets = [...(config.secrets ?? []), ...(own?.secrets ?? [])];
+    const merged = { ...config, ...own, ignore, secrets, warnings: [...config.warnings, ...(own?.warnings ?? [])] };
     const isModule = orRefusal(() => hasBuildFile(folder, merged, sources));
     if (isModule instanceof Refusal) return { name, folder, config, fault: isModule };
     return isModule ? { name, folder, config: merged } : [];

@@ -100,14 +100,47 @@ function propertiesLine(source: SourceText, start: number, end: number, isSecret
   return line.length > head.length && !isOnlyReference(line.slice(head.length)) ? head + MASK : line;
 }
 
+const KEYS_THAT_LIST_NAMES = ["secrets", "require", "include", "exclude", "ignore", "outputs", "modules", "rules"];
+/** After a secret's name: a plain value with its comma, or a closing bracket at the end of a line. */
+const JSON_VALUE_ENDED = /^[^[{,\n][^\n]*,\s*\n|[\]}],?\s*\n/;
+
 /** A broken `antenv.json` gives no settings, so the names under its `secrets` are picked from its text. */
-function jsonLine(text: string, line: string, isSecret: IsSecretName): string {
+function jsonLine(text: string, start: number, end: number, isSecret: IsSecretName): string {
   const globs = /"secrets"\s*:\s*\[([^\]]*)/.exec(text)?.[1]?.match(/[^\s",]+/g) ?? [];
   const isListed = (key: string): boolean =>
     globs.some((glob) => glob.split(/[*?]/).every((part) => key.includes(part)));
-  const keys = [...line.matchAll(/([\w.-]+)["'”]?\s*:\s*/g)];
-  const secret = keys.find(([, key = ""]) => key !== "secrets" && (isSecret(key) || isListed(key)));
-  return secret ? `${line.slice(0, secret.index + secret[0].length)}"${MASK}"` : line;
+  const from = Math.max(0, start - REACH);
+  let isAmongNames = false;
+  for (const match of text.slice(from, end).matchAll(/(?:-D)?([\w.-]+)["'”]?\s*([:=]\s*)?/g)) {
+    const [whole, word = "", separator] = match;
+    if (separator && KEYS_THAT_LIST_NAMES.includes(word)) isAmongNames = true;
+    else if (word === "defines") isAmongNames = false;
+    // A malformed "defines" can have anything between a name and its value.
+    else if ((separator || !isAmongNames) && (isSecret(word) || isListed(word))) {
+      const valueStart = from + match.index + whole.length;
+      const endsAbove = valueStart < start && JSON_VALUE_ENDED.test(text.slice(valueStart, start));
+      if (!endsAbove) return `${text.slice(start, valueStart)}"${MASK}"`;
+    }
+  }
+  return text.slice(start, end);
+}
+
+/** A name with its separator, in a properties file, JSON, YAML or a command line; but no part of a URL, and no host:port. */
+const NAME_IN_TEXT =
+  /(?<![\w./@?&;-])(?:-D)?([\w.-]{1,80})(?:["']?[ \t]*=|["'][ \t]*:|[ \t]*:(?!\d+\b|\/))[ \t]*(?=\S)/g;
+/** With the lines that a backslash continues. */
+const LOGICAL_LINE = /(?:\\\r?\n|[^\r\n])+/g;
+const PRIVATE_KEY = /(-----BEGIN [A-Z ]*PRIVATE KEY-----)[\s\S]*?(?=-----END |$)/g;
+
+/** Masks the secrets inside a value that holds settings of its own, as a loaded file does. */
+export function maskSettings(text: string, isSecret: IsSecretName): string {
+  const maskLine = (line: string): string => {
+    const secret = [...line.matchAll(NAME_IN_TEXT)].find(([, name = ""]) => isSecret(name));
+    const valueStart = secret ? secret.index + secret[0].length : line.length;
+    return !secret || isOnlyReference(line.slice(valueStart)) ? line : line.slice(0, valueStart) + MASK;
+  };
+  const withoutXml = /<\w/.test(text) ? blankXmlValues(text, isSecret).replaceAll("\0", MASK) : text;
+  return withoutXml.replace(PRIVATE_KEY, `$1${MASK}`).replace(LOGICAL_LINE, maskLine);
 }
 
 /** The offsets of the text to quote. Of a long line, as in generated XML, that is only the part around the place. */
@@ -124,11 +157,10 @@ export function excerptRange(place: Place): [start: number, end: number] {
 export function maskedExcerpt(place: Place, isSecret: IsSecretName, isBroken: boolean): string {
   const { source } = place;
   const [start, end] = excerptRange(place);
-  const line = source.text.slice(start, end);
   if (source.syntax === "properties") return propertiesLine(source, start, end, isSecret);
-  if (source.syntax === "json") return jsonLine(source.text, line, isSecret);
+  if (source.syntax === "json") return jsonLine(source.text, start, end, isSecret);
   // An old snapshot may hold values built from secrets that are no longer known.
-  if (source.syntax === "snapshot") return `${/^[^=:<]*[=:]?/.exec(line)?.[0]}…`;
+  if (source.syntax === "snapshot") return `${/^[^=:<]*[=:]?/.exec(source.text.slice(start, end))?.[0]}…`;
   const broken = isBroken ? brokenXmlLine(source.text, start, end, isSecret) : undefined;
   return broken ?? maskCommandLines(soundXmlLine(source.text, start, end, isSecret), isSecret);
 }

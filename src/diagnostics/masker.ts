@@ -1,7 +1,7 @@
 // Secrets are hidden in two ways: by value wherever their text turns up, and by shape in quoted source lines.
 
 import type { Place } from "./diagnostic.ts";
-import { excerptRange, type IsSecretName, maskedExcerpt } from "./excerpts.ts";
+import { excerptRange, type IsSecretName, maskedExcerpt, maskSettings } from "./excerpts.ts";
 import { SecretFinder } from "./secret-finder.ts";
 import { MASK, maskUrls } from "./secrets.ts";
 
@@ -30,7 +30,10 @@ export class Masker {
 
   value(text: string, isSecret: boolean): string {
     if (!this.#secrets) return text;
-    return isSecret ? MASK : maskUrls(text);
+    if (isSecret) return MASK;
+    const masked = maskSettings(text, this.#secrets.isSecretName);
+    // A whole file may repeat a secret under any name. To mask a plain value that equals one would give it away.
+    return text.includes("\n") ? this.text(masked) : maskUrls(masked);
   }
 
   text(text: string, isOwnSentence = false): string {

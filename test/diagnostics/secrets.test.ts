@@ -1,7 +1,7 @@
 // Plants secrets in sound and broken inputs, and looks for them in all that each command prints.
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { cleanUpAfterEach, project } from "../support/harness.ts";
+import { cleanUpAfterEach, Folder, project } from "../support/harness.ts";
 import { config, repository } from "../support/projects.ts";
 
 cleanUpAfterEach();
@@ -57,4 +57,61 @@ test.each(plantings)("place %d, %s, holding %j", async (place, name, middle) => 
   }
   expect(printed).not.toBe("");
   expect(printed.split("\n").filter((line) => line.includes(MARK))).toEqual([]);
+});
+
+test.each([
+  '["db.password=Zq11"]',
+  '"-Dpass=Zq11"',
+  '["db.password", "Zq11"]',
+  '[{"name": "db.password", "value": "Zq11"}]',
+  '{"db.password=Zq11": null}',
+  '{"db.password" "Zq11"}',
+  '{"db.password"="Zq11"}',
+  '{"db.password":\n  Zq11}',
+  '{"db.password":\n  ["Zq11"]}',
+  '{"db.password": [\n"a",\n"Zq11" x]}',
+  '["auth.header=Zq11"]',
+])("the error for the defines %j shows no secret", async (defines) => {
+  const folder = new Folder({ ...inBuild(""), "antenv.json": `{"secrets": ["auth.*"], "defines": ${defines}}` });
+  const { stderr } = await folder.run("compile");
+  expect(stderr).toContain("antenv.json:");
+  expect(stderr).not.toContain(MARK);
+});
+
+test("a faulty line below a secret is still shown", async () => {
+  const folder = new Folder({ "antenv.json": '{"defines": {\n"db.password": "Zq11",\n"port": [80]\n}}' });
+  expect((await folder.run("compile")).stderr).toContain('"port": [80]');
+});
+
+test.each([
+  "port=80\ndb.password=Zq11\\\n  Zq22\n",
+  "port=80 -Dpass=Zq11",
+  "port: 80\nauth.header: Zq11 Zq22\n",
+  '{"port": 80, "apiKey": "Zq11"}',
+  '<a port="80"><password>Zq11</password><entry key="api.key" value="Zq22"/></a>',
+  "port 80\ncopy Zq-known\n",
+  "port 80\n-----BEGIN PRIVATE KEY-----\nZq11\n-----END PRIVATE KEY-----\n",
+])("explain shows no secret inside the loaded file %j", async (text) => {
+  const folder = new Folder({
+    ...inBuild('<loadfile property="contents" srcFile="loaded.txt"/>'),
+    ...inProperties("smtp.password=Zq-known\n"),
+    ...config({ secrets: ["auth.*"] }),
+    "loaded.txt": text,
+  });
+  for (const line of ["explain", "explain contents", "explain contents --json"]) {
+    const { stdout } = await folder.run(line);
+    expect(stdout).toContain("port");
+    expect(stdout).not.toContain(MARK);
+  }
+});
+
+test("a module's secrets add to the top's", async () => {
+  const folder = new Folder({
+    ...config({ modules: ["a"], secrets: ["top.*"] }),
+    "a/antenv.json": '{"secrets": ["own.*"]}',
+    "a/build.xml": project('<property name="top.x" value="Zq11"/><property name="own.x" value="Zq22"/>'),
+  });
+  const { stdout } = await folder.run("explain --module a");
+  expect(stdout).toMatch(/own\.x[\s\S]*top\.x/);
+  expect(stdout).not.toContain(MARK);
 });
