@@ -55,6 +55,7 @@ export const WARNING_RULES = [
   "left-snapshot",
   "exposed-secret",
   "public-secret",
+  "unmasked-secret",
   "unstaged-file",
 ] as const;
 

@@ -67,3 +67,21 @@ export const publicSecret: Rule = function* ({ snapshots }) {
     }
   }
 };
+
+export const isUnderGithubActions = (): boolean => process.env.GITHUB_ACTIONS === "true";
+
+/** The secrets that a snapshot gives to GitHub's runner, which prints its variables in the log of every later step. */
+export function secretsForRunner(snapshot: Snapshot): Write[] {
+  const { format, kind } = snapshot.output;
+  const isForRunner = format === "github" && (kind === "file" || kind === "stdout");
+  return isForRunner ? secretsIn(snapshot).map(([, write]) => write) : [];
+}
+
+export const unmaskedSecret: Rule = function* ({ snapshots }) {
+  if (isUnderGithubActions()) return;
+  for (const { name, place } of snapshots.flatMap(secretsForRunner)) {
+    const message = `"${name}" looks secret, and GitHub Actions prints what is in $GITHUB_ENV in the log of every later step`;
+    const remedy = `Run antenv in the job itself, where it has the runner mask the value, or leave it out with --exclude ${asWord(name)}.`;
+    yield warning("unmasked-secret", message, remedy, { place, property: name });
+  }
+};

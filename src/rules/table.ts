@@ -8,7 +8,7 @@ import { overruledStage } from "./overruled-stage.ts";
 import { unresolvedReferences } from "./references.ts";
 import { requireRule } from "./require.ts";
 import type { Rule } from "./rule.ts";
-import { publicSecret } from "./secrets.ts";
+import { publicSecret, unmaskedSecret } from "./secrets.ts";
 import { unmatchedPattern } from "./unmatched-pattern.ts";
 
 /** Slips in what the user asked for, which no command may pass by in silence. */
@@ -23,6 +23,7 @@ export const VALUE_RULES: readonly Rule[] = [
   needsTarget,
   formatMismatch,
   publicSecret,
+  unmaskedSecret,
   unfilledProfile,
   leftSnapshot,
   keysBeneath,

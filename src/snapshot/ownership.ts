@@ -1,9 +1,11 @@
+import { EVAL_HEADER } from "./formats/export.ts";
 import { type Format, GENERATED_MARK } from "./formats/format.ts";
 import { FORMATS } from "./formats/table.ts";
 import type { Snapshot } from "./render.ts";
 import { formatValues } from "./text.ts";
 
 export const hasHeader = (text: string): boolean =>
+  text.startsWith(EVAL_HEADER) ||
   Object.values(FORMATS).some(({ comment }) => comment && text.startsWith(`${comment} ${GENERATED_MARK}`));
 
 /** The keys of a text that is byte for byte in this format's layout. */

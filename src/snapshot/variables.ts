@@ -5,6 +5,7 @@ import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { isReservedVariable } from "../system/reserved-variables.ts";
 import { variableKey } from "../system/variables.ts";
 import type { Format } from "./formats/format.ts";
+import { isMisreadByZsh, runsInZsh } from "./formats/zsh.ts";
 import type { Selection } from "./output.ts";
 
 /** A property's variable, by the rule of MicroProfile Config: `db.url` is `DB_URL`, and `2fa` is `_2FA`. */
@@ -23,6 +24,14 @@ function reservedName({ name, place }: Write, variable: string, free: string): D
       : `the variable ${variable} steers the shell or the process that reads it`;
   const remedy = `Choose another variable with ${renameFlag(name, free)}.`;
   return warning("reserved-name", `"${name}" is left out, as ${cause}`, remedy, { place, property: name });
+}
+
+function zshName({ name, place }: Write, variable: string, isLeftOut: boolean, free: string): Diagnostic {
+  const message = isLeftOut
+    ? `"${name}" is left out, as zsh could run a command from this value of ${variable}`
+    : `"${name}" becomes ${variable}, which zsh takes for a setting of its own, and not for text`;
+  const remedy = `${isLeftOut ? "Choose" : "If zsh reads this output, choose"} another variable with ${renameFlag(name, free)}.`;
+  return warning("reserved-name", message, remedy, { place, property: name });
 }
 
 function nameCollision({ name, place }: Write, holder: Write, key: string, free: string | undefined): Diagnostic {
@@ -76,6 +85,17 @@ export function assignKeys(
       holdersBySlot.set(slot, write);
     } else if (holder.value !== write.value)
       diagnostics.push(nameCollision(write, holder, key, isVariable ? freeVariable(key) : undefined));
+  }
+  const knownValue = (key: string): string | undefined => {
+    const value = holders.get(key)?.value;
+    return typeof value === "string" ? value : undefined;
+  };
+  for (const [key, write] of format.isSourced ? holders : []) {
+    if (typeof write.value !== "string" || granted.has(key)) continue;
+    const runs = runsInZsh(key, write.value, knownValue);
+    if (runs || isMisreadByZsh(key, write.value))
+      diagnostics.push(zshName(write, key, runs, freeVariable(`ANT_${key}`)));
+    if (runs) holders.delete(key);
   }
   return holders;
 }

@@ -48,6 +48,8 @@ const VALUES = [
   "\ufeffmark",
   "non\uffffcharacter",
   "/new/$1",
+  "=ls",
+  "x:=y",
   ...fc.sample(awkward, { seed: 1, numRuns: 2500 }),
 ];
 

@@ -61,6 +61,7 @@ export const READERS = [
   ["env", "Deno", [DENO, "eval", "--env-file=out", PRINT]],
   ["env", "bash", inShell("bash", "set -a; . ./out; exec")],
   ["env", "dash", inShell("dash", "set -a; . ./out; exec"), isInstalled("dash")],
+  ["env", "zsh", inShell("zsh", "set -a; . ./out; exec"), isInstalled("zsh")],
   [
     "expand",
     "dotenv-expand",
@@ -73,6 +74,7 @@ export const READERS = [
   ["expand", "Next", onNode('fs.copyFileSync("out", ".env"); print(need("@next/env").loadEnvConfig(".").combinedEnv)')],
   ["shell", "bash", inShell("bash", "set -a; . ./out; exec")],
   ["shell", "dash", inShell("dash", "set -a; . ./out; exec"), isInstalled("dash")],
+  ["shell", "zsh", inShell("zsh", "set -a; . ./out; exec"), isInstalled("zsh")],
   [
     "shell",
     "systemd",
@@ -81,6 +83,7 @@ export const READERS = [
   ],
   ["export", "bash", inShell("bash", 'eval "$(cat out)"; exec')],
   ["export", "dash", inShell("dash", 'eval "$(cat out)"; exec'), isInstalled("dash")],
+  ["export", "zsh", inShell("zsh", 'eval "$(cat out)"; exec'), isInstalled("zsh")],
   [
     "export",
     "direnv",

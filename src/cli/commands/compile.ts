@@ -17,9 +17,9 @@ import { fileSnapshots } from "../../snapshot/render.ts";
 import { decodeSnapshot, findStaleness } from "../../snapshot/stale.ts";
 import { Repository } from "../../sources/git.ts";
 import type { Handler } from "../commands.ts";
+import { maskInRunner, printSnapshot } from "../hand-over.ts";
 import type { Log } from "../log.ts";
 import { invocationFromFlags } from "../options.ts";
-import { writeData } from "../streams.ts";
 
 function describeStaleness(staleness: string | Difference): string {
   if (typeof staleness === "string") return staleness;
@@ -46,11 +46,12 @@ function checkOutputs({ snapshots }: Outcome, repository: Repository | undefined
 }
 
 function writeOutputs({ snapshots }: Outcome, taken: ProtectedPaths, log: Log): Diagnostic[] {
+  maskInRunner(snapshots, log);
   for (const { snapshot, written } of publish(snapshots, taken)) {
     const [name, count] = [log.path(snapshot.output.path), plural(snapshot.values.size, "value")];
     log.say("info", written ? `wrote ${name} (${count})` : `${name} is unchanged (${count})`);
   }
-  for (const { output, text } of snapshots) if (output.kind === "stdout") writeData(text);
+  for (const snapshot of snapshots) if (snapshot.output.kind === "stdout") printSnapshot(snapshot);
   return [];
 }
 

@@ -12,9 +12,9 @@ import { StatusFile } from "../../watch/status-file.ts";
 import type { Handler } from "../commands.ts";
 import { logEvent, timingFromFlags } from "../daemon-log.ts";
 import type { Flags } from "../flags.ts";
+import { maskInRunner, printSnapshot } from "../hand-over.ts";
 import type { Log } from "../log.ts";
 import { invocationFromFlags } from "../options.ts";
-import { writeData } from "../streams.ts";
 
 const HOOK_TIMEOUT_MS = 30_000;
 
@@ -66,7 +66,8 @@ const watch: Handler = async (flags, log) => {
     if (event.type !== "snapshot") return;
     status?.noteSnapshot();
     const printed = event.fresh.filter(({ output }) => output.kind === "stdout");
-    if (!printed.every(({ text }) => writeData(text))) stopping.abort();
+    maskInRunner(event.fresh, log);
+    if (!printed.every(printSnapshot)) stopping.abort();
     hook?.notify(differingKeys(event.changes), [...event.written, ...printed.map(() => "-")]);
   };
   const daemon = new Daemon({ invocation, scope: "outputs", ...timing, statusPath: status?.path, onEvent });

@@ -10,4 +10,5 @@ export const env = assignments(
   },
   /'[^']*'|"[^"]*"/,
   (written) => written.slice(1, -1),
+  { isSourced: true },
 );

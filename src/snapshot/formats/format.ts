@@ -21,6 +21,8 @@ export interface Format {
   entry(key: string, value: string, type?: ValueType): string | undefined;
   /** Whether a variable steers this format's reader, beside those that steer any process. */
   reserves?(key: string): boolean;
+  /** Whether a shell may read it as code. */
+  isSourced?: boolean;
   /** Needed if the text is more than the entries one below the other. */
   join?(entries: string[]): string;
   /** Reads back what `entry` wrote. */
@@ -29,6 +31,8 @@ export interface Format {
 
 /** Values that no reader of `KEY=value` lines treats specially. */
 const BARE = /^[A-Za-z0-9_./:@%+,=-]*$/;
+/** zsh takes `=ls` for the path of that program, at the start of a value and after a colon. */
+const ZSH_PROGRAM_PATH = /(^|:)=/;
 
 /** Whether a value can be in an environment at all, and in a UTF-8 file. */
 export const fitsEnvironment = (value: string): boolean => !value.includes("\0") && value.isWellFormed();
@@ -41,13 +45,16 @@ export function assignments(
   quote: (value: string) => string | undefined,
   pattern: RegExp,
   unquote: (written: string) => string,
+  { isSourced = false } = {},
 ): Format {
+  const isBare = (value: string): boolean => BARE.test(value) && !(isSourced && ZSH_PROGRAM_PATH.test(value));
   return {
     variables: true,
+    isSourced,
     comment: "#",
     entry(key, value) {
       if (!fitsEnvironment(value)) return undefined;
-      const written = BARE.test(value) ? value : quote(value);
+      const written = isBare(value) ? value : quote(value);
       return written === undefined ? undefined : `${key}=${written}`;
     },
     read(text) {

@@ -8,10 +8,12 @@ const unquote = (written: string): string => written.slice(1, -1).replaceAll(QUO
 const QUOTED = /'[^']*'(?:"'"'[^']*')*/;
 
 /** What a shell alone can read. */
-export const shellOnly = assignments(quoteForShell, QUOTED, unquote);
+export const shellOnly = assignments(quoteForShell, QUOTED, unquote, { isSourced: true });
 
 /** What both a shell and systemd can read. */
 export const shell: Format = {
-  ...assignments((value) => (hasNoncharacter(value) ? undefined : quoteForShell(value)), QUOTED, unquote),
+  ...assignments((value) => (hasNoncharacter(value) ? undefined : quoteForShell(value)), QUOTED, unquote, {
+    isSourced: true,
+  }),
   extensions: [".sh"],
 };
