@@ -128,16 +128,31 @@ function jsonLine(text: string, start: number, end: number, isSecret: IsSecretNa
 /** A name with its separator, in a properties file, JSON, YAML or a command line; but no part of a URL, and no host:port. */
 const NAME_IN_TEXT =
   /(?<![\w./@?&;-])(?:-D)?([\w.-]{1,80})(?:["']?[ \t]*=|["'][ \t]*:|[ \t]*:(?!\d+\b|\/))[ \t]*(?=\S)/g;
+/** A properties file needs no separator. The dot tells its key from the first word of a sentence. */
+const KEY_BEFORE_SPACE = /^[ \t]*([\w-]{1,80}\.[\w.-]{1,80})[ \t]+(?=[^\s=:])/g;
 /** With the lines that a backslash continues. */
 const LOGICAL_LINE = /(?:\\\r?\n|[^\r\n])+/g;
 const PRIVATE_KEY = /(-----BEGIN [A-Z ]*PRIVATE KEY-----)[\s\S]*?(?=-----END |$)/g;
 
+/** What follows the first secret's name in a line, if there is one. */
+function secretEnding(line: string, isSecret: IsSecretName): string | undefined {
+  const names = [...line.matchAll(KEY_BEFORE_SPACE), ...line.matchAll(NAME_IN_TEXT)];
+  const secret = names.find(([, name = ""]) => isSecret(name));
+  const ending = secret && line.slice(secret.index + secret[0].length);
+  return ending && !isOnlyReference(ending) ? ending : undefined;
+}
+
+/** The secrets in the lines of a loaded file, for when a message quotes that file. */
+export function secretsInLines(text: string, isSecret: IsSecretName): string[] {
+  const endings = (text.match(LOGICAL_LINE) ?? []).flatMap((line) => secretEnding(line, isSecret) ?? []);
+  return endings.flatMap((ending) => ending.split("\n")).map((part) => part.trim());
+}
+
 /** Masks the secrets inside a value that holds settings of its own, as a loaded file does. */
 export function maskSettings(text: string, isSecret: IsSecretName): string {
   const maskLine = (line: string): string => {
-    const secret = [...line.matchAll(NAME_IN_TEXT)].find(([, name = ""]) => isSecret(name));
-    const valueStart = secret ? secret.index + secret[0].length : line.length;
-    return !secret || isOnlyReference(line.slice(valueStart)) ? line : line.slice(0, valueStart) + MASK;
+    const secret = secretEnding(line, isSecret);
+    return secret ? line.slice(0, -secret.length) + MASK : line;
   };
   const withoutXml = /<\w/.test(text) ? blankXmlValues(text, isSecret).replaceAll("\0", MASK) : text;
   return withoutXml.replace(PRIVATE_KEY, `$1${MASK}`).replace(LOGICAL_LINE, maskLine);

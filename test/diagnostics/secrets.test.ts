@@ -86,6 +86,7 @@ test("a faulty line below a secret is still shown", async () => {
 test.each([
   "port=80\ndb.password=Zq11\\\n  Zq22\n",
   "port=80 -Dpass=Zq11",
+  "port 80\nsmtp.pass Zq11\n",
   "port: 80\nauth.header: Zq11 Zq22\n",
   '{"port": 80, "apiKey": "Zq11"}',
   '<a port="80"><password>Zq11</password><entry key="api.key" value="Zq22"/></a>',
@@ -103,6 +104,14 @@ test.each([
     expect(stdout).toContain("port");
     expect(stdout).not.toContain(MARK);
   }
+});
+
+test("a <fail> that quotes a loaded file shows no secret from it", async () => {
+  const folder = new Folder({
+    ...inBuild('<loadfile property="contents" srcFile="loaded.txt"/><fail message="got ${contents}"/>'),
+    "loaded.txt": "db.password=Zq11\nport=80\n",
+  });
+  expect((await folder.run("compile")).stderr).toContain("got db.password=******** port=80");
 });
 
 test("a module's secrets add to the top's", async () => {

@@ -1,6 +1,7 @@
 import { addToGroup } from "../../common/collections.ts";
 import { matchesAny } from "../../common/globs.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import { secretsInLines } from "../../diagnostics/excerpts.ts";
 import { Masker } from "../../diagnostics/masker.ts";
 import { looksSecret } from "../../diagnostics/secrets.ts";
 import type { PropertyEntry } from "../../syntax/properties.ts";
@@ -53,12 +54,14 @@ function spellings(write: Write, request: Request): string[] {
 export function maskerFor(showSecrets: boolean, ...resolutions: Resolution[]): Masker {
   if (showSecrets) return Masker.NONE;
   const globs = [...new Set(resolutions.flatMap(({ request }) => request.secrets))];
-  const valuesIn = (each: Resolution): string[] =>
-    [...secretWrites(each)].flatMap((write) => spellings(write, each.request));
-  return new Masker({
-    isSecretName: (name) => looksSecret(name) || matchesAny(globs, name),
-    values: () => resolutions.flatMap(valuesIn),
-  });
+  const isSecretName = (name: string): boolean => looksSecret(name) || matchesAny(globs, name);
+  const inLoadedFile = ({ step, value }: Write): string[] =>
+    step.task === "loadfile" || step.task === "loadresource" ? secretsInLines(String(value), isSecretName) : [];
+  const valuesIn = (each: Resolution): string[] => [
+    ...[...secretWrites(each)].flatMap((write) => spellings(write, each.request)),
+    ...each.writes.flatMap(inLoadedFile),
+  ];
+  return new Masker({ isSecretName, values: () => resolutions.flatMap(valuesIn) });
 }
 
 /** The names and files that a step looked for in vain, itself or through the conditions and values that it read. */
