@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import type { Resolution } from "../ant/project/resolution.ts";
 import { CONFIG_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
-import { readConfig } from "../config/locate.ts";
+import { folderForGit, readConfig } from "../config/locate.ts";
 import { type Build, buildKey } from "../config/settings.ts";
 import { type Diagnostic, isError, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
@@ -16,6 +16,7 @@ import { GitView } from "../sources/git-view.ts";
 import { Sources } from "../sources/sources.ts";
 import { Baseline, isLocal, isShownOnly } from "./baseline.ts";
 import { committedSecrets } from "./committed-secrets.ts";
+import { gitHints } from "./git-hints.ts";
 import { type Change, inspect, type State, stateAt, stateOfWorkTree } from "./inspect.ts";
 import { findProjects } from "./projects.ts";
 import { unusedIgnores } from "./unused-ignores.ts";
@@ -181,19 +182,24 @@ function changeToJudge(repository: Repository, invocation: Invocation, options: 
   return { repository, state: staged ? stateAt(index, repository) : workTree, index, parents, judgesOldErrors };
 }
 
-function repositoryFor({ cwd }: Invocation, { staged, since, allProjects }: CheckOptions): Repository | undefined {
-  if (staged) return Repository.required(cwd, "--staged");
-  if (since !== undefined) return Repository.required(cwd, "--since");
-  if (allProjects) return Repository.required(cwd, "--all-projects");
-  // The rules that ask git are extras, so a machine without it, or a repository that it refuses, still gets the rest.
-  const repository = Repository.around(cwd);
-  return repository?.isReadable() ? repository : undefined;
+function repositoryFor(
+  invocation: Invocation,
+  { staged, since, allProjects }: CheckOptions,
+): Repository | Refusal | undefined {
+  if (staged) return Repository.required(folderForGit(invocation), "--staged");
+  if (since !== undefined) return Repository.required(folderForGit(invocation), "--since");
+  if (allProjects) return Repository.required(folderForGit(invocation), "--all-projects");
+  // A machine without git, or a repository that it refuses, still gets the rules that do not ask it.
+  // Those that do are about the outputs, which -f does not move.
+  const repository = orRefusal(() => Repository.around(folderForGit({ ...invocation, sources: [] })));
+  return repository instanceof Repository ? (repository.whyUnreadable() ?? repository) : repository;
 }
 
 export async function check(invocation: Invocation, options: CheckOptions): Promise<CheckResult> {
   const { staged, since, allProjects } = options;
   const pipeline = new Pipeline(invocation);
-  const repository = repositoryFor(invocation, options);
+  const git = repositoryFor(invocation, options);
+  const repository = git instanceof Refusal ? undefined : git;
   const workTree = stateOfWorkTree(pipeline.disk, repository);
   const isAboutChange = staged || since !== undefined;
   const change = repository && isAboutChange ? changeToJudge(repository, invocation, options, workTree) : undefined;
@@ -204,7 +210,13 @@ export async function check(invocation: Invocation, options: CheckOptions): Prom
   // A hook runner starts at the top, where there may be no project.
   if (isEmpty && staged && !allProjects && invocation.cwd === repository?.root)
     return check(invocation, { ...options, allProjects: true });
-  if (change) return judgeChange(pipeline, checked, change);
-  const findings = allFindings(checked);
+  const build = checked.flatMap(({ outcomes }) => outcomes)[0]?.build;
+  const hints = git && build ? gitHints(git, build) : [];
+  if (change) {
+    const result = await judgeChange(pipeline, checked, change);
+    const notes = hints.map((each): Diagnostic => ({ ...each, severity: "warning" }));
+    return { ...result, findings: [...result.findings, ...notes] };
+  }
+  const findings = [...allFindings(checked), ...hints];
   return summarize(checked, findings, findings.some(isError));
 }

@@ -2,12 +2,13 @@
 
 import { join, resolve } from "node:path";
 import { within } from "../common/paths.ts";
-import { Refusal } from "../diagnostics/diagnostic.ts";
+import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { formatFor } from "../snapshot/formats/table.ts";
 import { type Destination, type Output, outputKey, pathOf } from "../snapshot/output.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
+import { realPath } from "../system/links.ts";
 import { EXECUTE_BITS, type OutputConfig } from "./file.ts";
 import type { Invocation, OutputFlags } from "./invocation.ts";
 import type { Root } from "./locate.ts";
@@ -71,11 +72,20 @@ function placed(given: OutputConfig, base: string, profiles: string[]): Placed[]
   }));
 }
 
+/** So that the modules of one plan share git's answers. */
+const repositories = new WeakMap<Root, Repository>();
+
 /** The folder that a write must stay inside, if the repository and not the user says where it goes. */
-function confinementFor(path: string, projectFolder: string, isFromConfig: boolean): string | undefined {
+function confinementFor(path: string, root: Root, isFromConfig: boolean): string | undefined {
   if (!isFromConfig && disk.readLink(path) === undefined) return undefined;
-  const repository = Repository.around(projectFolder);
-  return isFromConfig || repository?.tracksLink(path) ? (repository?.root ?? projectFolder) : undefined;
+  // Most outputs stay in the project's folder, and for those git need not be started.
+  if (isFromConfig && within(realPath(root.folder, disk), realPath(path, disk)) !== undefined) return root.folder;
+  const repository = repositories.get(root) ?? Repository.around(root.folder);
+  if (!repository) return isFromConfig ? root.folder : undefined;
+  repositories.set(root, repository);
+  // An ignored project, such as a download, has no claim on the work tree. Nor has one that git cannot speak for.
+  if (orRefusal(() => repository.disownsFolderOf(root.settingsFile)) !== false) return root.folder;
+  return isFromConfig || repository.tracksLink(path) ? repository.root : undefined;
 }
 
 export function planOutputs(invocation: Invocation, { folder, config, name }: Module, root: Root): PlannedOutput[] {
@@ -101,11 +111,19 @@ export function planOutputs(invocation: Invocation, { folder, config, name }: Mo
       : planned;
   }
   const path = join(folder, ".env");
-  const confinedTo = confinementFor(path, root.folder, config !== undefined);
+  const confine = (file: string): string | undefined => confinementFor(file, root, config !== undefined);
   if (!config?.outputs)
-    return [{ output: mergeOutput({ kind: "file", path, confinedTo, isDefault: true }, flags), profile: undefined }];
+    return [
+      {
+        output: mergeOutput({ kind: "file", path, confinedTo: confine(path), isDefault: true }, flags),
+        profile: undefined,
+      },
+    ];
   return stored.map((each) => ({
-    output: { ...mergeOutput(each.destination, flags, each), confinedTo },
+    output: {
+      ...mergeOutput(each.destination, flags, each),
+      confinedTo: confine(pathOf(each.destination) ?? root.folder),
+    },
     profile: each.profile,
   }));
 }

@@ -57,6 +57,8 @@ export const WARNING_RULES = [
   "public-secret",
   "unmasked-secret",
   "unstaged-file",
+  "unasked-git",
+  "outdated-hook",
 ] as const;
 
 export type WarningRule = (typeof WARNING_RULES)[number];

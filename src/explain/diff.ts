@@ -3,6 +3,7 @@
 import { maskerFor, secretWrites, volatileWrites } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Invocation } from "../config/invocation.ts";
+import { folderForGit } from "../config/locate.ts";
 import { type Build, moduleKey, predecessorOf } from "../config/settings.ts";
 import { type BuildLabel, type Diagnostic, isError, labelOf } from "../diagnostics/diagnostic.ts";
 import type { Masker } from "../diagnostics/masker.ts";
@@ -133,7 +134,7 @@ export async function compareRevisions(
   invocation: Invocation,
   showSecrets: boolean,
 ): Promise<Comparison> {
-  const repository = Repository.required(invocation.cwd, "antenv diff");
+  const repository = Repository.required(folderForGit(invocation), "antenv diff");
   const [from, to] = revisionsFor(words, repository);
   const view = new GitView(repository, repository.requiredTree(from));
   const pipeline = new Pipeline({ ...invocation, outputs: [] });

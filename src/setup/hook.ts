@@ -2,7 +2,17 @@
 
 import { Buffer } from "node:buffer";
 import { renameSync, statSync } from "node:fs";
-import { basename, dirname, join, sep } from "node:path";
+import { dirname, join, sep } from "node:path";
+import {
+  checkArguments,
+  hookIn,
+  isShellScript,
+  KEPT_HOOK_SUFFIX,
+  LAUNCHER_NAME,
+  launcherScript,
+  WRAPPER,
+  withBlock,
+} from "../check/hook-script.ts";
 import { within } from "../common/paths.ts";
 import { EXECUTE_BITS } from "../config/file.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
@@ -11,15 +21,6 @@ import type { Repository } from "../sources/git.ts";
 import { peek } from "../sources/peek.ts";
 import { latin1 } from "../syntax/decode.ts";
 import { realPath } from "../system/links.ts";
-import {
-  checkArguments,
-  isShellScript,
-  KEPT_HOOK_SUFFIX,
-  LAUNCHER_NAME,
-  launcherScript,
-  WRAPPER,
-  withBlock,
-} from "./hook-script.ts";
 import { writeProjectFile } from "./project-files.ts";
 
 /** These tools write the hook themselves, from a file that is the user's to edit. */
@@ -68,13 +69,6 @@ function adviceFor({ name, files, where, entry }: HookManager, root: string, con
   ];
 }
 
-/** Husky 9 generates the folder that git uses, and its stub there runs the file of the same name one level up. */
-function huskyFile(hooksFolder: string): string | undefined {
-  const isHusky =
-    basename(hooksFolder) === "_" && (basename(dirname(hooksFolder)) === ".husky" || disk.stat(join(hooksFolder, "h")));
-  return isHusky ? join(dirname(hooksFolder), "pre-commit") : undefined;
-}
-
 function isExecutable(path: string): boolean {
   return process.platform === "win32" || (statSync(path).mode & EXECUTE_BITS) !== 0;
 }
@@ -103,7 +97,7 @@ function addBlock(path: string, configName: string, isRunByGit: boolean, show: (
 export function installHook(repository: Repository, configName: string, show: (path: string) => string): string[] {
   const { root } = repository;
   const hooksFolder = repository.gitPath("hooks");
-  const path = huskyFile(hooksFolder) ?? join(hooksFolder, "pre-commit");
+  const path = hookIn(hooksFolder);
   const current = peek(disk, path);
   const inCharge = MANAGERS.find(({ signature }) => signature.test(current));
   if (inCharge) return adviceFor(inCharge, root, configName);

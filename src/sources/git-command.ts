@@ -2,16 +2,18 @@
 
 import type { Buffer } from "node:buffer";
 import { basename, dirname, join, resolve } from "node:path";
+import { within } from "../common/paths.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { asBuffer } from "../syntax/decode.ts";
 import { builtin } from "../system/builtin.ts";
+import { installedPrograms } from "../system/launch.ts";
 import { realPath } from "../system/links.ts";
 import { describeSystemError } from "../system/system-errors.ts";
 import { definedOnly } from "../system/variables.ts";
 import { disk } from "./file-system.ts";
 
 /** With one of these, git refuses pathspec magic, and `check-ignore` refuses everything. Magit always sets the first. */
-const PATHSPEC_VARIABLES = [
+export const PATHSPEC_VARIABLES = [
   "GIT_LITERAL_PATHSPECS",
   "GIT_GLOB_PATHSPECS",
   "GIT_NOGLOB_PATHSPECS",
@@ -54,17 +56,26 @@ export function gitEnvironment(root: string): Record<string, string> {
   return { ...Object.fromEntries(kept), GIT_OPTIONAL_LOCKS: "0", GIT_NO_LAZY_FETCH: "1", LC_ALL: "C" };
 }
 
+function cannotRunGit(cause: string): Refusal {
+  const forDeno = process.versions.deno ? " Give Deno --allow-run=git." : "";
+  return new Refusal("unreadable-source", `cannot run git: ${cause}`, `Install git, and put it on the PATH.${forDeno}`);
+}
+
+/** A git inside the work tree may have come with the repository. A work tree that is the whole disk has no outside. */
+function findGit(root: string, env: Record<string, string>): string {
+  const isOutside = (path: string): boolean => dirname(root) === root || within(root, path) === undefined;
+  const found = installedPrograms("git", env).filter((path) => isOutside(realPath(path, disk)));
+  // A link from inside is the last choice. Nix keeps one in the home folder, which may be a work tree.
+  const git = found.find((path) => isOutside(realPath(dirname(path), disk))) ?? found[0];
+  if (git === undefined) throw cannotRunGit("the PATH has none outside the work tree");
+  return git;
+}
+
 export function runGit(root: string, env: Record<string, string>, args: string[], input = ""): GitAnswer {
   const run = builtin
     .childProcess()
-    .spawnSync("git", ["-c", "core.fsmonitor=", ...args], { cwd: root, env, input, maxBuffer: 2 ** 30 });
-  if (run.error && typeof run.status !== "number") {
-    throw new Refusal(
-      "unreadable-source",
-      `cannot run git: ${describeSystemError(run.error)}`,
-      `Install git, and put it on the PATH.${process.versions.deno ? " Give Deno --allow-run=git." : ""}`,
-    );
-  }
+    .spawnSync(findGit(root, env), ["-c", "core.fsmonitor=", ...args], { cwd: root, env, input, maxBuffer: 2 ** 30 });
+  if (run.error && typeof run.status !== "number") throw cannotRunGit(describeSystemError(run.error));
   const lines = run.stderr.toString().trim().split("\n");
   return {
     status: run.status,

@@ -1,7 +1,8 @@
 import type { Buffer } from "node:buffer";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, delimiter, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { remembered } from "../common/collections.ts";
 import { pathAndAncestors, within } from "../common/paths.ts";
+import { quoted } from "../common/shell-words.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { latin1 } from "../syntax/decode.ts";
 import { realPath } from "../system/links.ts";
@@ -20,9 +21,20 @@ export type GitTree = Map<string, GitEntry>;
 
 const KINDS: Record<string, GitEntry["kind"]> = { "120000": "link", "160000": "submodule" };
 
+const OTHER_OWNER = /dubious ownership|unsafe repository/;
+
 const records = (output: Buffer): string[] => output.toString().split("\0").slice(0, -1);
 
 const toEntry = (mode: string, id: string): GitEntry => ({ kind: KINDS[mode] ?? "file", id });
+
+/** The folder and those above it, short of the first that GIT_CEILING_DIRECTORIES names. */
+function foldersBelowCeiling(real: string): string[] {
+  const named = (process.env.GIT_CEILING_DIRECTORIES ?? "").split(delimiter).filter(isAbsolute);
+  const ceilings = named.map((each) => realPath(each, disk));
+  const folders = pathAndAncestors(real);
+  const end = folders.findIndex((each) => each !== real && ceilings.some((ceiling) => within(ceiling, each) === ""));
+  return end < 0 ? folders : folders.slice(0, end);
+}
 
 /** Read-only questions to git. */
 export class Repository {
@@ -47,7 +59,7 @@ export class Repository {
     const real = realPath(folder, disk);
     const named = process.env.GIT_WORK_TREE && realPath(resolve(process.env.GIT_WORK_TREE), disk);
     if (named && named !== real && within(named, real) !== undefined) return new Repository(named);
-    const root = pathAndAncestors(real).find((each) => disk.stat(join(each, ".git")));
+    const root = foldersBelowCeiling(real).find((each) => disk.stat(join(each, ".git")));
     return root || named === real ? new Repository(root ?? real) : undefined;
   }
 
@@ -101,7 +113,28 @@ export class Repository {
         "Let git download it, as git diff with that revision does, or clone without --filter.",
       );
     }
-    return new Refusal("unreadable-source", `${what}: ${complaint}`, "Check the repository with git status.");
+    const remedy = OTHER_OWNER.test(complaint) ? this.howToTrust : "Check the repository with git status.";
+    return new Refusal("unreadable-source", `${what}: ${complaint}`, remedy);
+  }
+
+  get howToTrust(): string {
+    return `If you trust its owner, run: git config --global --add safe.directory ${quoted(this.root.replaceAll(sep, "/"))}`;
+  }
+
+  /** Whether git refuses the repository as another user's. */
+  hasOtherOwner(): boolean {
+    return OTHER_OWNER.test(this.whyUnreadable()?.message ?? "");
+  }
+
+  /** Whether `safe.directory` names the work tree. An empty entry takes back those before it. */
+  isDeclaredSafe(): boolean {
+    const answer = orRefusal(() => this.#ask(["config", "--type=path", "-z", "--get-all", "safe.directory"]));
+    const entries = answer instanceof Refusal || !answer ? [] : records(answer);
+    const covers = (entry: string): boolean =>
+      entry.endsWith("/*") ? Boolean(within(entry.slice(0, -1), this.root)) : within(entry, this.root) === "";
+    return entries
+      .slice(entries.lastIndexOf("") + 1)
+      .some((entry) => entry === "*" || (isAbsolute(entry) && covers(entry)));
   }
 
   /** Git's configuration, by names in which only the middle part keeps its case. */
@@ -125,8 +158,13 @@ export class Repository {
     return [...this.settings.keys()].some((name) => name.endsWith(".promisor") || name === "extensions.partialclone");
   }
 
+  whyUnreadable(): Refusal | undefined {
+    const index = orRefusal(() => this.index());
+    return index instanceof Refusal ? index : undefined;
+  }
+
   isReadable(): boolean {
-    return !(orRefusal(() => this.index()) instanceof Refusal);
+    return this.whyUnreadable() === undefined;
   }
 
   /** Whether git has found that this disk ignores letter case. */
@@ -161,11 +199,12 @@ export class Repository {
     return this.isReadable() && this.index().has(this.nameOf(realPath(path, disk)) ?? "");
   }
 
-  /** Whether a link on the way to a path is in the index, and so came with the repository. */
+  /** Whether a link on the way to a path is in the index, and so came with the repository. If git cannot say, any may have. */
   tracksLink(path: string): boolean {
     const steps: string[] = [];
     realPath(path, disk, (folder, name) => steps.push(join(folder, name)));
-    return this.isReadable() && steps.some((step) => this.index().get(this.nameOf(step) ?? "")?.kind === "link");
+    if (!this.isReadable()) return steps.some((step) => within(this.root, step) && disk.readLink(step) !== undefined);
+    return steps.some((step) => this.index().get(this.nameOf(step) ?? "")?.kind === "link");
   }
 
   /** Undefined if there is no such revision, as before the first commit. */
@@ -245,6 +284,13 @@ export class Repository {
   ignores(path: string): boolean {
     this.askAboutIgnored([path]);
     return this.#ignored.get(path) === true;
+  }
+
+  /** Whether a file is ignored, and nothing in its folder is tracked: the folder merely lies in the work tree. */
+  disownsFolderOf(path: string): boolean {
+    const folder = this.nameOf(realPath(dirname(path), disk));
+    if (folder === "") return false;
+    return this.ignores(path) && ![...this.index().keys()].some((name) => name.startsWith(`${folder}/`));
   }
 
   /** The path, and those that are likely to be asked about next. */

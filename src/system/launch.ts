@@ -1,7 +1,7 @@
 // Finds a program as a shell would, and works out how to start it so that its arguments stay text.
 
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from "node:fs";
-import { delimiter, extname, join, resolve } from "node:path";
+import { delimiter, extname, isAbsolute, join, resolve } from "node:path";
 import { tryCall } from "./system-errors.ts";
 import { variableIn } from "./variables.ts";
 
@@ -41,6 +41,22 @@ function candidates(program: string, env: Record<string, string>, cwd: string): 
   );
 }
 
+/** By its whole path, as Windows looks for a bare name in the working folder first. */
+export function windowsProgram(name: string): string {
+  return join(variableIn(process.env, "SystemRoot") ?? "C:\\Windows", "System32", name);
+}
+
+/** Each program of this name on the PATH, but for those that the working folder or a package manager puts there. */
+export function installedPrograms(name: string, env: Record<string, string>): string[] {
+  const isWindows = process.platform === "win32";
+  const path = variableIn(env, "PATH") ?? DEFAULT_PATH;
+  return (isWindows ? path.replaceAll('"', "") : path)
+    .split(delimiter)
+    .filter((folder) => isAbsolute(folder) && !/[\\/]node_modules[\\/]/.test(folder))
+    .map((folder) => join(folder, isWindows ? `${name}.exe` : name))
+    .filter(mayExecute);
+}
+
 /** The system refuses a script without `#!`, and a shell then reads it itself. */
 function isBareScript(path: string): boolean {
   const start = Buffer.alloc(80);
@@ -62,9 +78,8 @@ function batchLaunch(path: string, args: string[], env: Record<string, string>):
     /^[\w.:/\\@+-]+$/.test(word) ? word : `"${word.replace(/(\\*)("|$)/g, "$1$1$2$2")}"`;
   const words = [`"${path}"`, ...args.map(quote)].map((word, index) => [`ANTENV_WORD_${index}`, word] as const);
   const line = words.map(([variable]) => `%${variable}%`).join(" ");
-  const shell = join(variableIn(process.env, "SystemRoot") ?? "C:\\Windows", "System32", "cmd.exe");
   return {
-    path: shell,
+    path: windowsProgram("cmd.exe"),
     name: "cmd.exe",
     args: ["/d", "/v:off", "/s", "/c", `"${line}"`],
     env: { ...env, ...Object.fromEntries(words) },

@@ -1,7 +1,7 @@
 import type { ChildProcess, SpawnOptions } from "node:child_process";
 import { addToGroup } from "../common/collections.ts";
 import { builtin } from "./builtin.ts";
-import type { Launch } from "./launch.ts";
+import { type Launch, windowsProgram } from "./launch.ts";
 import { hasVariable, listProcesses, type ProcessEntry } from "./proc.ts";
 import { sleep } from "./sleep.ts";
 import { tryCall } from "./system-errors.ts";
@@ -86,7 +86,9 @@ export class ProcessTree {
       for (const pid of this.#members()) tryCall(() => process.kill(pid, signal));
     } else if (this.#isRunning) {
       // Windows has no signals. If taskkill cannot end the whole tree, at least the program itself ends.
-      builtin.childProcess().spawnSync("taskkill", ["/pid", String(this.child.pid), "/t", "/f"], { stdio: "ignore" });
+      builtin
+        .childProcess()
+        .spawnSync(windowsProgram("taskkill.exe"), ["/pid", String(this.child.pid), "/t", "/f"], { stdio: "ignore" });
       this.child.kill();
     }
   }

@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
 import type { Invocation } from "../../config/invocation.ts";
-import { isError, listed, orRefusal, plural, Refusal } from "../../diagnostics/diagnostic.ts";
+import { isError, listed, orRefusal, plural, Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { runOnce } from "../../pipeline/pipeline.ts";
 import { planBuilds } from "../../pipeline/plan.ts";
 import { isSecretValue } from "../../rules/secrets.ts";
@@ -47,7 +47,7 @@ const init: Handler = async (flags, log) => {
   const path = configPathForInit(invocation);
   const name = log.path(path);
   const repository = flags.has("hook")
-    ? Repository.required(invocation.cwd, "--hook")
+    ? Repository.required(dirname(path), "--hook")
     : Repository.around(dirname(path));
   // From here on the file speaks for the flags that went into it.
   const { cwd, env, allowExec, timeoutMs } = invocation;
@@ -62,7 +62,11 @@ const init: Handler = async (flags, log) => {
   else throw new Refusal("config", `${name} already exists`, "Edit it, or pass --force to write a new one.");
 
   const plan = orRefusal(() => planBuilds(fromFile, "outputs", new Sources(disk)));
-  if (repository?.isReadable() && !(plan instanceof Refusal)) {
+  const fault = repository?.whyUnreadable()?.diagnostic;
+  if (fault) {
+    const message = `the outputs may hold secrets, and were not added to .gitignore; add them yourself (${fault.message})`;
+    log.diagnostics([warning("unasked-git", message, fault.remedy)]);
+  } else if (repository && !(plan instanceof Refusal)) {
     for (const remark of ignoreOutputs(plan.builds, dirname(path), repository)) log.say("info", remark);
   }
   if (repository && flags.has("hook")) {

@@ -1,9 +1,11 @@
 // The text of the pre-commit hook. antenv owns only a marked block in it, which names no folder and no path of this
 // machine, so that a tracked hook can be shared and a project can move.
 
-import { resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { quoted } from "../common/shell-words.ts";
 import { CONFIG_NAME } from "../config/file.ts";
+import { disk } from "../sources/file-system.ts";
+import { PATHSPEC_VARIABLES } from "../sources/git-command.ts";
 
 export const LAUNCHER_NAME = "antenv-launcher";
 export const KEPT_HOOK_SUFFIX = ".before-antenv";
@@ -14,14 +16,31 @@ const FIRST_VERSION = /^# Installed by antenv init --hook\.\ncd .*\n(if \[ .*\n)
 /** The lines that must stay first: the interpreter, and the start-up line of husky 8, which runs the script anew. */
 const PREAMBLE = /^(#!.*\n)?([\s\S]*?^\. .*husky\.sh.*\n)?/m;
 
+/** The file that runs before a commit. Husky 9 generates the folder that git uses, and its stub runs the file one level up. */
+export function hookIn(hooksFolder: string): string {
+  const isHusky =
+    basename(hooksFolder) === "_" && (basename(dirname(hooksFolder)) === ".husky" || disk.stat(join(hooksFolder, "h")));
+  return join(isHusky ? dirname(hooksFolder) : hooksFolder, "pre-commit");
+}
+
 export function checkArguments(configName: string): string {
   return `check --staged --all-projects${configName === CONFIG_NAME ? "" : ` --config ${quoted(configName)}`}`;
 }
 
+/**
+ * A project's own antenv counts only if it was installed: git ignores it, and tracks nothing in its node_modules.
+ * `check-ignore` also refuses a path through a link or a submodule. The variables would make git refuse every path.
+ */
 function block(checks: string[]): string {
   return `# antenv: begin. "antenv init --hook" renews this block.
-for antenv in node_modules/.bin/antenv */node_modules/.bin/antenv "$(git rev-parse --git-common-dir)/${LAUNCHER_NAME}" antenv; do
-  if [ -f "$antenv" ] && [ -x "$antenv" ]; then break; fi
+antenv="$(git rev-parse --git-common-dir)/${LAUNCHER_NAME}"
+[ -x "$antenv" ] || antenv=antenv
+for antenv_own in node_modules/.bin/antenv */node_modules/.bin/antenv; do
+  if [ -f "$antenv_own" ] && [ -x "$antenv_own" ] && (
+    unset ${PATHSPEC_VARIABLES.join(" ")}
+    git check-ignore -q "./$antenv_own" 2>/dev/null &&
+      [ -z "$(git ls-files ":(literal,icase)\${antenv_own%/.bin/antenv}")" ]
+  ); then antenv="./$antenv_own"; break; fi
 done
 ${checks.map((words) => `"$antenv" ${words} || exit 1\n`).join("")}# antenv: end
 `;
@@ -31,12 +50,22 @@ export function isShellScript(text: string): boolean {
   return !text.includes("\0") && (!text.startsWith("#!") || /^#!.*[/ ](sh|bash|dash|ash|ksh)\b/.test(text));
 }
 
+const blockIn = (script: string): RegExpExecArray | null => BLOCK.exec(script) ?? FIRST_VERSION.exec(script);
+
+function checksIn(text: string): string[] {
+  const found = [...text.matchAll(/check --staged(?: --all-projects)?( --config '.*?')?(?= \|\||;|$)/gm)];
+  return found.map(([, config = ""]) => checkArguments(CONFIG_NAME) + config);
+}
+
+export function hasOutdatedBlock(script: string): boolean {
+  const text = blockIn(script.replaceAll("\r\n", "\n"))?.[0];
+  return text !== undefined && text.trimEnd() !== block(checksIn(text)).trimEnd();
+}
+
 /** The script with the block renewed, or else put first, where nothing that exits can come before it. */
 export function withBlock(script: string, configName: string): string {
-  const old = BLOCK.exec(script) ?? FIRST_VERSION.exec(script);
-  const earlier = [...(old?.[0] ?? "").matchAll(/check --staged(?: --all-projects)?( --config '.*?')?(?= \|\||;|$)/gm)];
-  const checks = earlier.map(([, config = ""]) => checkArguments(CONFIG_NAME) + config);
-  const fresh = block([...new Set([...checks, checkArguments(configName)])]);
+  const old = blockIn(script);
+  const fresh = block([...new Set([...checksIn(old?.[0] ?? ""), checkArguments(configName)])]);
   if (old) return script.slice(0, old.index) + fresh + script.slice(old.index + old[0].length);
   const whole = script === "" || script.endsWith("\n") ? script : `${script}\n`;
   const preamble = PREAMBLE.exec(whole)?.[0] ?? "";
