@@ -11,7 +11,7 @@ import { ROOT } from "./bundle.ts";
 const CONSUMER = `import { type Resolution, render, resolve } from "antenv";
 const resolution: Resolution = await resolve();
 // @ts-expect-error The types are real, so this is no format.
-export const wrong = () => render(resolution, { format: "yaml" });
+export const wrong = () => render(resolution, { format: "toml" });
 console.log(render(resolution, { prefix: "VITE_" }).values.VITE_DB_PORT);
 `;
 
