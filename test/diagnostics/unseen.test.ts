@@ -29,12 +29,11 @@ test("settings above that cannot be read may have modules", async () => {
 
 test.each(["ls-files", "diff-index", "config"])("a git whose %s exits 1 has not answered", async (command) => {
   const folder = new Folder({ "build.xml": BUILD }).commit();
-  folder.write({
-    "build.xml": "<project",
-    "bin/git": `#!/bin/sh\n[ "$3" = ${command} ] && exit 1\nexec ${Bun.which("git")} "$@"\n`,
-  });
-  folder.sh("git add build.xml; chmod +x bin/git");
-  const env = { PATH: `${folder.path("bin")}:${folder.env.PATH}` };
+  const tools = new Folder({ git: `#!/bin/sh\n[ "$3" = ${command} ] && exit 1\nexec ${Bun.which("git")} "$@"\n` });
+  tools.sh("chmod +x git");
+  folder.write({ "build.xml": "<project" });
+  folder.sh("git add build.xml");
+  const env = { PATH: `${tools.root}:${folder.env.PATH}` };
   const { status, stdout, stderr } = await folder.run("check --staged", { env, runtime: "binary" });
   expect([status, stdout + stderr]).toEqual([1, expect.stringContaining(`git ${command} failed`)]);
 });
