@@ -4,7 +4,7 @@ import { shortened } from "../diagnostics/printable.ts";
 import { differingKeys } from "../snapshot/difference.ts";
 import { isFile } from "../snapshot/output.ts";
 import type { DaemonOptions } from "../watch/daemon.ts";
-import type { Publication } from "../watch/publisher.ts";
+import type { Publication, StaleOutput } from "../watch/publisher.ts";
 import type { DaemonEvent } from "../watch/reporter.ts";
 import type { Flags } from "./flags.ts";
 import type { Log } from "./log.ts";
@@ -13,18 +13,21 @@ const POLL_MS = 250;
 const GRACE_MS = 5000;
 const MOST_NAMES = 20;
 
+/** Containers set it where file events do not arrive. */
+const asksForPolling = (): boolean => !/^(false|0|)$/i.test(process.env.CHOKIDAR_USEPOLLING ?? "");
+
 export function timingFromFlags(
   flags: Flags,
 ): Pick<DaemonOptions, "debounceMs" | "refreshMs" | "pollMs"> & { graceMs: number } {
   return {
     debounceMs: flags.duration("debounce", "ms"),
     refreshMs: flags.duration("refresh", "s"),
-    pollMs: flags.duration("poll-interval", "ms") ?? (flags.has("poll") ? POLL_MS : undefined),
+    pollMs: flags.duration("poll-interval", "ms") ?? (flags.has("poll") || asksForPolling() ? POLL_MS : undefined),
     graceMs: flags.duration("grace", "s") ?? GRACE_MS,
   };
 }
 
-function logPublication(log: Log, { outcome, written, changes, isFirst }: Publication): void {
+function logPublication(log: Log, { outcome, written, changes, isFirst, hasHeldOutput }: Publication): void {
   const { resolution, snapshots, build } = outcome;
   const label = labelOf(build);
   const outputs = written.map((path) => log.path(path));
@@ -35,7 +38,7 @@ function logPublication(log: Log, { outcome, written, changes, isFirst }: Public
       "info",
       outputs.length > 0
         ? `wrote ${outputs.join(", ")} (${count})`
-        : `resolved ${count}${snapshots.some(({ output }) => isFile(output)) ? "; the outputs are current" : ""}`,
+        : `resolved ${count}${!hasHeldOutput && snapshots.some(({ output }) => isFile(output)) ? "; the outputs are current" : ""}`,
       { event: "snapshot", outputs, ...changes, ...label },
     );
     return;
@@ -69,15 +72,23 @@ function logPublication(log: Log, { outcome, written, changes, isFirst }: Public
   });
 }
 
+function logStale(log: Log, output: StaleOutput): void {
+  const path = log.path(output.path);
+  const held = { event: "held", path, reason: output.reason };
+  if (output.reason === "replaced") {
+    const message = `something else has replaced ${path}, and antenv leaves it so. Delete it to get the snapshot back`;
+    log.say("warn", message, { event: "replaced", path });
+  } else if (output.reason === "git-at-work")
+    log.say("info", `git is at work (${output.work}), so ${path} is left alone until it is done`, held);
+  else if (output.reason === "not-on-branch")
+    log.say("info", `git has ${path} on another branch only, so it stays away; antenv compile writes it`, held);
+}
+
 export function logEvent(log: Log, event: DaemonEvent): void {
   if (event.type === "state") return;
   if (event.type === "snapshot") logPublication(log, event);
-  else if (event.type === "replaced") {
-    const path = log.path(event.path);
-    const message = `something else has replaced ${path}, and antenv leaves it so. Delete it to get the snapshot back`;
-    log.say("warn", message, { event: "replaced", path });
-  } else if ("message" in event)
-    log.say(event.type === "notice" ? "warn" : "info", event.message, { event: event.type });
+  else if (event.type === "stale") for (const output of event.outputs) logStale(log, output);
+  else if ("message" in event) log.say(event.type === "notice" ? "warn" : "info", event.message, { event: event.type });
   else {
     log.diagnostics(event.diagnostics, ...event.resolutions);
     if (event.type === "errors")

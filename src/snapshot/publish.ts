@@ -120,12 +120,14 @@ function planWrite(
 
 /**
  * Writes one build's files. Every one is checked and staged before the first is replaced, so that a refusal or a full
- * disk leaves them all as they were. `ownTexts` holds what this process wrote before, by path.
+ * disk leaves them all as they were. `ownTexts` holds what this process wrote before, by path. `buildFolder` is never made
+ * again, and nor is the project's.
  */
 export function publish(
   snapshots: Snapshot[],
   taken: ProtectedPaths,
   ownTexts?: ReadonlyMap<string, string>,
+  buildFolder?: string,
 ): Published[] {
   const plans = fileSnapshots(snapshots).map((snapshot) =>
     planWrite(snapshot, taken, ownTexts?.get(snapshot.output.path)),
@@ -134,7 +136,10 @@ export function publish(
   try {
     for (const { snapshot, target, written } of plans) {
       const { output, text } = snapshot;
-      if (written) staged.push([output, guarded(output, () => stageFile(target, text, output))]);
+      const keptFolder = [buildFolder, output.confinedTo]
+        .flatMap((folder) => (folder ? realPath(folder, disk) : []))
+        .find((folder) => within(folder, target) !== undefined);
+      if (written) staged.push([output, guarded(output, () => stageFile(target, text, { ...output, keptFolder }))]);
       else sweepTemporaries(dirname(target));
     }
     // A write in place can still fail for lack of room, so those go before the renames.

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { stageFile } from "../system/atomic-write.ts";
-import { tryCall } from "../system/system-errors.ts";
+import { describeSystemError, tryCall } from "../system/system-errors.ts";
 import type { Environment } from "../system/variables.ts";
 
 const FORMAT_VERSION = 1;
@@ -26,16 +26,17 @@ export class CacheEntry<Content extends object> {
     return stored?.version === FORMAT_VERSION ? stored : undefined;
   }
 
-  /** A read-only home folder must not fail a run that has its answer, so this fails in silence. */
-  write(content: Content): void {
-    tryCall(() => {
-      if (!this.#path) return;
+  /** Returns what went wrong, and never throws: a read-only home folder must not fail a run that has its answer. */
+  write(content: Content): string | undefined {
+    if (!this.#path) return "there is no home folder";
+    try {
       mkdirSync(dirname(this.#path), { recursive: true, mode: 0o700 });
-      stageFile(this.#path, JSON.stringify({ version: FORMAT_VERSION, ...content }), {
-        mode: 0o600,
-        inPlace: false,
-      }).commit();
-    });
+      const text = JSON.stringify({ version: FORMAT_VERSION, ...content });
+      stageFile(this.#path, text, { mode: 0o600, inPlace: false }).commit();
+      return undefined;
+    } catch (thrown) {
+      return `${dirname(this.#path)}: ${describeSystemError(thrown)}`;
+    }
   }
 
   delete(): void {

@@ -5,12 +5,23 @@ import { realPath } from "../system/links.ts";
 import type { FileSystem } from "./file-system.ts";
 import type { Repository } from "./git.ts";
 
+/** What the last view of these files asked git about. A daemon asks much the same each time, and can do so at once. */
+const lastAsked = new WeakMap<FileSystem, Set<string>>();
+
 /** The files that every clone has: none that git ignores, and none outside `root`. */
 export function portableView(files: FileSystem, root: string, repository: Repository | undefined): FileSystem {
   const realRoot = realPath(root, files);
   const isInside = (path: string): boolean => within(realRoot, path) !== undefined;
-  const isCloned = (path: string): boolean =>
-    !repository || (repository.nameOf(path) !== undefined && !repository.ignores(path));
+  let expected = [...(lastAsked.get(files) ?? [])].filter((path) => isInside(path) && files.stat(path));
+  const asked = new Set<string>();
+  lastAsked.set(files, asked);
+  const isCloned = (path: string): boolean => {
+    if (!repository) return true;
+    asked.add(path);
+    repository.askAboutIgnored(expected);
+    expected = [];
+    return repository.nameOf(path) !== undefined && !repository.ignores(path);
+  };
   const folders = new Map<string, boolean>();
 
   /** Undefined if the way there takes an ignored link, or leaves the checkout, even to come back. */

@@ -3,6 +3,7 @@
 import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { pathAndAncestors, within } from "../common/paths.ts";
 import { copyAccessList } from "./access-list.ts";
 import { sleepSync } from "./sleep.ts";
 import { errorCode, HELD_OPEN } from "./system-errors.ts";
@@ -11,6 +12,8 @@ export interface WriteOptions {
   /** For a new file; an existing one keeps its own. */
   mode: number;
   inPlace: boolean;
+  /** A real folder that is never made, nor any above it: if it has gone, the write fails. */
+  keptFolder?: string | undefined;
 }
 
 /** A write that is ready on disk and only needs to take its place. */
@@ -27,7 +30,8 @@ const swept = new Set<string>();
 
 export const isTemporaryName = (name: string): boolean => TEMPORARY.test(name);
 
-function isRunning(pid: number): boolean {
+/** Whether another process has this number. */
+export function isRunning(pid: number): boolean {
   try {
     return pid !== process.pid && process.kill(pid, 0);
   } catch (thrown) {
@@ -97,13 +101,29 @@ function renameOver(temporary: string, path: string): void {
   }
 }
 
+/** Below `kept` it goes a level at a time, as a recursive mkdir would bring back a folder that was just renamed. */
+function makeFolder(folder: string, kept: string | undefined): void {
+  if (kept === undefined || within(kept, folder) === undefined) {
+    fs.mkdirSync(folder, { recursive: true });
+    return;
+  }
+  const levels = pathAndAncestors(folder).filter((each) => within(each, kept) === undefined);
+  for (const level of levels.reverse()) {
+    try {
+      if (!fs.existsSync(level)) fs.mkdirSync(level);
+    } catch (thrown) {
+      if (errorCode(thrown) !== "EEXIST") throw thrown;
+    }
+  }
+}
+
 /** Writes `text` beside `path`, which must not be a link, and syncs it. `commit` renames it into place. */
 export function stageFile(path: string, text: string | Uint8Array, options: WriteOptions, mayRetry = true): StagedFile {
   const folder = dirname(path);
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   const inPlace: StagedFile = { commit: () => overwrite(path, Buffer.from(text)), discard: () => {} };
   if (existing && options.inPlace) return inPlace;
-  if (!existing) fs.mkdirSync(folder, { recursive: true });
+  if (!existing) makeFolder(folder, options.keptFolder);
   sweepTemporaries(folder);
   const temporary = join(folder, `.antenv-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   const discard = (): void => {

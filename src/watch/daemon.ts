@@ -11,9 +11,13 @@ import type { BuildScope, Plan } from "../pipeline/plan.ts";
 import { isFile } from "../snapshot/output.ts";
 import { ProtectedPaths } from "../snapshot/publish.ts";
 import { type Lookup, urlsAmong } from "../sources/sources.ts";
+import { pathKey, realPath } from "../system/links.ts";
 import { describeSystemError } from "../system/system-errors.ts";
 import { Debouncer } from "./debouncer.ts";
 import type { Interest } from "./folders.ts";
+import { GitWork } from "./git-work.ts";
+import { PortableLookups } from "./portable-lookups.ts";
+import type { StaleOutput } from "./publisher.ts";
 import { type DaemonEvent, Reporter } from "./reporter.ts";
 import { interestsIn, Trigger } from "./trigger.ts";
 import { type DaemonContext, WatchedBuild } from "./watched-build.ts";
@@ -63,6 +67,8 @@ export class Daemon {
     this.#debouncer = new Debouncer(() => this.#round().catch((thrown) => this.#survive(thrown)), debounceMs);
     this.#context = {
       files: this.#pipeline.disk,
+      git: new GitWork(),
+      portable: new PortableLookups(this.#pipeline.disk),
       debounceMs,
       isOwn: (path) => this.#ownPaths.has(path) || path === options.statusPath,
       isOverdue: () => this.#debouncer.isOverdue,
@@ -79,6 +85,24 @@ export class Daemon {
     this.#touched.add(this.#plan);
     this.started = this.#debouncer.run();
     this.#refreshLater();
+  }
+
+  /** Whether all that it has heard of is dealt with. */
+  get isQuiet(): boolean {
+    return (
+      this.#debouncer.isIdle &&
+      !this.#plan.isWaiting &&
+      (this.#plan.isBroken || ![...this.#builds.values()].some(({ isWaiting }) => isWaiting))
+    );
+  }
+
+  /** Whether a real path is a source or an output of any build. */
+  uses(path: string): boolean {
+    const builds = [...this.#builds.values()];
+    const sources = [this.#plan, ...builds].flatMap(({ lookups }) => lookups.filter(({ how }) => how === "read"));
+    const outputs = builds.flatMap(({ build }) => build.outputs.filter(isFile));
+    const paths = new Set([...sources, ...outputs].map((each) => each.path));
+    return [...paths].some((each) => pathKey(realPath(each, this.#pipeline.disk)) === pathKey(path));
   }
 
   /** Asks the URLs and programs again, and resolves and writes whether or not anything changed. */
@@ -116,10 +140,26 @@ export class Daemon {
     if (this.#debouncer.isRunning) return;
     this.#touchChanged(this.#plan.isBroken ? [this.#plan] : [this.#plan, ...this.#builds.values()]);
     if (this.#fault) this.#touch(this.#plan);
+    const idle: WatchedBuild[] = [];
     for (const build of this.#builds.values()) {
       if (build.isRetryOwed || this.#fault) build.force();
-      else build.guardOutputs(() => this.#protectedPaths([build]));
+      else idle.push(build);
     }
+    try {
+      if (this.#guardOutputs(idle)) this.#report();
+    } catch (thrown) {
+      this.#survive(thrown);
+    }
+  }
+
+  /** Returns whether there is news to report. */
+  #guardOutputs(builds: WatchedBuild[]): boolean {
+    for (const build of builds) build.guardOutputs(() => this.#protectedPaths([build]));
+    return builds.some(({ isRetryOwed }) => isRetryOwed) || !this.#reporter.knows(this.#staleOutputs());
+  }
+
+  #staleOutputs(): StaleOutput[] {
+    return [...this.#builds.values()].flatMap(({ publisher }) => publisher.staleOutputs);
   }
 
   #urls(): string[] {
@@ -175,14 +215,14 @@ export class Daemon {
   async #update(stale: WatchedBuild[]): Promise<void> {
     const resting = [...this.#builds.values()].filter((build) => !stale.includes(build));
     const otherBuilds = resting.flatMap(({ outcome }) => outcome ?? []);
-    for (const watched of stale) watched.isForced = false;
+    for (const watched of stale) watched.beforeResolving();
     const outcomes = await this.#pipeline.run(
       stale.map(({ build }) => build),
       { ...this.#options.run, otherBuilds },
     );
     if (this.#isClosed) return;
+    for (const [index, watched] of stale.entries()) watched.follow(outcomes[index] as Outcome);
     this.#pipeline.disk.forget();
-    for (const [index, watched] of stale.entries()) watched.lookups = (outcomes[index] as Outcome).lookups;
     const taken = this.#protectedPaths(stale);
     const settled = stale.filter((watched, index) => watched.accept(outcomes[index] as Outcome, taken));
     if (settled.length === stale.length) this.#debouncer.caughtUp();
@@ -206,10 +246,9 @@ export class Daemon {
     if (stale.length > 0) await this.#update(stale);
     else this.#debouncer.caughtUp();
     if (this.#isClosed) return;
-    for (const build of live) build.guardOutputs(() => this.#protectedPaths([build]));
+    const hasNews = this.#guardOutputs(live) || this.#fault !== undefined;
     this.#fault = undefined;
-    if (stale.length > 0 || this.#plan.errors !== errorsBefore || live.some(({ isRetryOwed }) => isRetryOwed))
-      this.#report();
+    if (stale.length > 0 || this.#plan.errors !== errorsBefore || hasNews) this.#report();
 
     const interestsFor = (watched: Watched): Interest[] => {
       if (watched instanceof WatchedPlan) return interestsIn(watched.lookups, []);
@@ -241,6 +280,7 @@ export class Daemon {
       errors,
       builds.flatMap(({ warnings }) => warnings),
       resolutions,
+      this.#staleOutputs(),
     );
   }
 }

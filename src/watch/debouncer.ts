@@ -26,6 +26,10 @@ export class Debouncer {
     return this.#running !== undefined;
   }
 
+  get isIdle(): boolean {
+    return !this.#running && !this.#timer;
+  }
+
   wake(): void {
     if (this.#isClosed) return;
     this.#waitingSince ??= performance.now();

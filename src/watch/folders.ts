@@ -9,6 +9,7 @@ import { isTemporaryName } from "../system/atomic-write.ts";
 import { realPath } from "../system/links.ts";
 import { sleep } from "../system/sleep.ts";
 import { errorCode, tryCall } from "../system/system-errors.ts";
+import { definedOnly } from "../system/variables.ts";
 
 export interface Interest {
   path: string;
@@ -33,6 +34,18 @@ interface Folder<Owner> {
 
 /** Deno hands a new watcher the dead one's events unless they are this far apart. */
 const REOPEN_PAUSE_MS = 25;
+
+/** These overrule chokidar's options, and its polling gives no raw events for what it does not track. */
+function withoutChokidarVariables(open: () => FSWatcher): FSWatcher {
+  const { CHOKIDAR_USEPOLLING, CHOKIDAR_INTERVAL } = process.env;
+  const set = definedOnly({ CHOKIDAR_USEPOLLING, CHOKIDAR_INTERVAL });
+  for (const name of Object.keys(set)) delete process.env[name];
+  try {
+    return open();
+  } finally {
+    Object.assign(process.env, set);
+  }
+}
 
 function fileIdentity(path: string): string | undefined {
   const info = tryCall(() => lstatSync(path, { throwIfNoEntry: false }));
@@ -129,7 +142,9 @@ export class FolderWatcher<Owner> {
     const ignored = (other: string): boolean => other !== spelled && other !== path;
     folder.identity = fileIdentity(path);
     folder.isStale = false;
-    const watcher = watch(path, { depth: 0, ignoreInitial: true, followSymlinks: false, atomic: false, ignored });
+    const watcher = withoutChokidarVariables(() =>
+      watch(path, { depth: 0, ignoreInitial: true, followSymlinks: false, atomic: false, ignored }),
+    );
     folder.watcher = watcher;
     watcher.on("raw", (event, name) => this.#heard(path, folder, event, name));
     return new Promise((done) => {

@@ -13,8 +13,18 @@ export interface HookOptions {
   /** Tells this daemon from others, so that only its successor takes over what it still owes. */
   identity: string;
   onResult(failure: string | undefined, retryMs: number): void;
+  onState(state: ReloadState): void;
+  /** What is owed cannot be kept for the next daemon. Told once, until it can again. */
+  onCacheFailure(cause: string): void;
   /** If set, gets what the command prints, a line at a time. */
   onOutput?: ((line: string, stream: "stdout" | "stderr") => void) | undefined;
+}
+
+export interface ReloadState {
+  /** Whether the command is running, or has yet to. */
+  owed: boolean;
+  /** Of the last run. */
+  failure: string | null;
 }
 
 /** The changes that the command has not yet been run for with success. */
@@ -47,6 +57,9 @@ export class ChangeHook {
   #inProgress: Owed | undefined;
   #tree: ProcessTree | undefined;
   readonly #stored: CacheEntry<Owed>;
+  #isStartQueued = false;
+  #isCacheBroken = false;
+  #failure: string | null = null;
   #retryMs = FIRST_RETRY_MS;
   #retryTimer: NodeJS.Timeout | undefined;
   #isClosed = false;
@@ -58,13 +71,20 @@ export class ChangeHook {
     // The run waits for the first snapshot, which calls `notify`.
     this.#names = new Set(names);
     this.#outputs = new Set(outputs);
+    // If the cache is out of reach, a run that the last daemon owed is lost, and only now can that be said.
+    this.#store({ names: names ?? [], outputs: outputs ?? [] });
   }
 
   notify(names: Iterable<string>, outputs: Iterable<string>): void {
     for (const name of names) this.#names.add(name);
     for (const output of outputs) this.#outputs.add(output);
+    if (this.#isStartQueued) return;
     // The builds of one round share one run.
-    queueMicrotask(() => this.#start());
+    this.#isStartQueued = true;
+    queueMicrotask(() => {
+      this.#isStartQueued = false;
+      this.#start();
+    });
   }
 
   async close(): Promise<void> {
@@ -77,8 +97,15 @@ export class ChangeHook {
   #storeOwed(): void {
     const names = [...this.#names, ...(this.#inProgress?.names ?? [])];
     const outputs = [...this.#outputs, ...(this.#inProgress?.outputs ?? [])];
-    if (outputs.length > 0) this.#stored.write({ names, outputs });
+    if (outputs.length > 0) this.#store({ names, outputs });
     else this.#stored.delete();
+    this.#options.onState({ owed: outputs.length > 0, failure: this.#failure });
+  }
+
+  #store(owed: Owed): void {
+    const cause = this.#stored.write(owed);
+    if (cause && !this.#isCacheBroken) this.#options.onCacheFailure(cause);
+    this.#isCacheBroken = cause !== undefined;
   }
 
   async #start(): Promise<void> {
@@ -94,6 +121,7 @@ export class ChangeHook {
     this.#tree = undefined;
     this.#inProgress = undefined;
     if (this.#isClosed) return;
+    this.#failure = failure ?? null;
     this.#options.onResult(failure, this.#retryMs);
     if (failure === undefined) {
       this.#retryMs = FIRST_RETRY_MS;
@@ -103,6 +131,7 @@ export class ChangeHook {
     this.#retryMs = Math.min(2 * this.#retryMs, LONGEST_RETRY_MS);
     this.#names = new Set([...names, ...this.#names]);
     this.#outputs = new Set([...outputs, ...this.#outputs]);
+    this.#storeOwed();
   }
 
   /** Resolves with what went wrong, if anything did. */

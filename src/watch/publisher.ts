@@ -2,12 +2,13 @@ import { dirname } from "node:path";
 import { remembered } from "../common/collections.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { compareValues, type Difference } from "../snapshot/difference.ts";
-import { type FileOutput, outputKey } from "../snapshot/output.ts";
+import { type FileOutput, isFile, outputKey } from "../snapshot/output.ts";
 import { type ProtectedPaths, type Published, publish } from "../snapshot/publish.ts";
 import { fileSnapshots, type Snapshot } from "../snapshot/render.ts";
 import { changesSince } from "../snapshot/stale.ts";
 import { disk } from "../sources/file-system.ts";
 import { realPath } from "../system/links.ts";
+import type { GitWork, Hold } from "./git-work.ts";
 import { QuietFolder } from "./quiet-folder.ts";
 
 export interface Publication {
@@ -19,6 +20,8 @@ export interface Publication {
   /** By property name. At the start, against what the files held. */
   changes: Difference;
   isFirst: boolean;
+  /** Whether a write was put off for git's sake. */
+  hasHeldOutput: boolean;
 }
 
 function exportedValues({ snapshots }: Outcome): Map<string, string> {
@@ -40,12 +43,22 @@ function changesOnDisk(published: Published[]): Difference {
 /** What has become of an output's file since it was written. */
 type FileState = "ours" | "lost" | "replaced";
 
+/** An output that does not hold the last good snapshot, and why. */
+export type StaleOutput = { path: string } & (Hold | { reason: "replaced" | "missing" });
+
 /** Keeps one build's last good snapshots, on disk and in memory. */
 export class Publisher {
   #last: Outcome | undefined;
   #own = new Set<string>();
+  readonly #git: GitWork;
   readonly #lost = new Map<string, QuietFolder>();
-  readonly #replaced = new Set<string>();
+  readonly #stale = new Map<string, StaleOutput>();
+  /** The outputs that were not written for git's sake, and are as soon as it allows. */
+  readonly #owed = new Set<string>();
+
+  constructor(git: GitWork) {
+    this.#git = git;
+  }
 
   get last(): Outcome | undefined {
     return this.#last;
@@ -60,24 +73,37 @@ export class Publisher {
     return this.#own;
   }
 
-  get hasLostOutput(): boolean {
-    return this.#lost.size > 0;
+  /** As of the last look. */
+  get staleOutputs(): StaleOutput[] {
+    return [...this.#stale.values()];
   }
 
-  /** Looks at the files. Returns those that something else has replaced since the last look, and those that may come back now. */
-  inspect(): { replaced: string[]; restorable: string[] } {
-    const replaced: string[] = [];
-    for (const snapshot of this.#files) {
-      const { path } = snapshot.output;
-      const state = fileState(path, snapshot.text);
-      if (state === "replaced" && !this.#replaced.has(path)) replaced.push(path);
-      if (state === "replaced") this.#replaced.add(path);
-      else this.#replaced.delete(path);
-      if (state === "lost") remembered(this.#lost, path, () => new QuietFolder(dirname(path)));
-      else this.#lost.delete(path);
+  /** Looks at the files. Returns those that may be put right now. */
+  inspect(): string[] {
+    this.#stale.clear();
+    const restorable: string[] = [];
+    for (const { output, text } of this.#files) {
+      const { path } = output;
+      const state = fileState(path, text);
+      const hold = state === "ours" ? undefined : this.#git.holdOn(path);
+      if (state !== "lost" || hold) this.#lost.delete(path);
+      if (state === "ours") this.#owed.delete(path);
+      else if (hold) this.#stale.set(path, { path, ...hold });
+      else if (state === "lost") {
+        this.#stale.set(path, { path, reason: "missing" });
+        if (remembered(this.#lost, path, () => new QuietFolder(dirname(path))).isQuiet()) restorable.push(path);
+      } else {
+        this.#stale.set(path, { path, reason: "replaced" });
+        if (this.#owed.has(path) || this.#git.isCheckedOut(path)) restorable.push(path);
+      }
     }
-    const restorable = [...this.#lost].filter(([, folder]) => folder.isQuiet()).map(([path]) => path);
-    return { replaced, restorable };
+    return restorable;
+  }
+
+  #isHeld({ output, text }: Snapshot): boolean {
+    if (!isFile(output) || !this.#git.holdOn(output.path) || fileState(output.path, text) === "ours") return false;
+    this.#owed.add(output.path);
+    return true;
   }
 
   /**
@@ -92,13 +118,22 @@ export class Publisher {
     const last = this.#last;
     const texts = new Map(last?.snapshots.map(({ output, text }) => [outputKey(output), text]));
     const due = outcome.snapshots.filter((each) => isDue(each, texts.get(outputKey(each.output)) !== each.text));
-    const published = publish(due, taken, texts);
+    const published = publish(
+      due.filter((each) => !this.#isHeld(each)),
+      taken,
+      texts,
+      outcome.build.folder,
+    );
     this.#last = outcome;
     this.#own = new Set(this.#files.flatMap(({ output }) => [output.path, realPath(output.path, disk)]));
     for (const path of this.#lost.keys()) if (!this.#own.has(path)) this.#lost.delete(path);
-    for (const { snapshot } of published) this.#lost.delete(snapshot.output.path);
+    for (const { snapshot } of published) {
+      const { path } = snapshot.output;
+      for (const paths of [this.#lost, this.#stale, this.#owed]) paths.delete(path);
+      this.#git.noteOutput(path);
+    }
     const changes =
-      last || published.length === 0
+      (last && last !== outcome) || published.length === 0
         ? compareValues(last ? exportedValues(last) : new Map(), exportedValues(outcome))
         : changesOnDisk(published);
     return {
@@ -107,6 +142,7 @@ export class Publisher {
       written: published.filter(({ written }) => written).map(({ snapshot }) => snapshot.output.path),
       changes,
       isFirst: !last,
+      hasHeldOutput: this.#owed.size > 0,
     };
   }
 }

@@ -7,14 +7,19 @@ import type { Snapshot } from "../snapshot/render.ts";
 import { disk, type FileSystem } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { hasChanged, type IsOwn, SaveGuard } from "./changes.ts";
+import type { GitWork } from "./git-work.ts";
+import { lookAtRules, type PortableLookups } from "./portable-lookups.ts";
 import { fileState, Publisher } from "./publisher.ts";
 import type { DaemonEvent } from "./reporter.ts";
 
-const LOST_OUTPUT_POLL_MS = 250;
+/** How often an output is looked at while it waits for a quiet folder, or for git. */
+const OUTPUT_POLL_MS = 250;
 
 /** What the daemon lends to each of its builds. */
 export interface DaemonContext {
   files: FileSystem;
+  git: GitWork;
+  portable: PortableLookups;
   debounceMs: number;
   isOwn: IsOwn;
   /** Whether events have kept coming for so long that the next state must go out, settled or not. */
@@ -38,20 +43,43 @@ export class WatchedBuild {
   isRetryOwed = false;
   /** The user asked for a reload, so even a file that something else replaced is written. */
   reclaimsOutputs = false;
-  readonly publisher = new Publisher();
+  readonly publisher: Publisher;
   readonly #context: DaemonContext;
   readonly #saves: SaveGuard;
+  /** The ignore rules behind a portable output, as they were before the last resolution. */
+  #rules = new Map<string, Lookup>();
   #saveTimer: NodeJS.Timeout | undefined;
   #outputTimer: NodeJS.Timeout | undefined;
 
   constructor(build: Build, context: DaemonContext) {
     this.build = build;
     this.#context = context;
+    this.publisher = new Publisher(context.git);
     this.#saves = new SaveGuard(context.debounceMs);
   }
 
   get hasChanged(): boolean {
     return hasChanged(this.lookups, this.#context.isOwn, this.#context.files);
+  }
+
+  /** Whether it waits for the rest of a save. */
+  get isWaiting(): boolean {
+    return this.#saves.sawLoss;
+  }
+
+  beforeResolving(): void {
+    this.isForced = false;
+    this.#rules = lookAtRules([...this.#rules.keys()], this.#context.files);
+  }
+
+  /** Takes up what an outcome rests on. A rule that is new to it may have changed since git read it. */
+  follow(outcome: Outcome): void {
+    const { portable } = this.#context;
+    const paths = portable.rulesOf(outcome);
+    if (paths.some((path) => !this.#rules.has(path))) this.force();
+    const rules = [...lookAtRules(paths, this.#context.files)];
+    this.#rules = new Map(rules.map(([path, now]) => [path, this.#rules.get(path) ?? now]));
+    this.lookups = [...portable.sourcesOf(outcome), ...this.#rules.values()];
   }
 
   force(): void {
@@ -66,10 +94,9 @@ export class WatchedBuild {
 
   /** Publishes a new outcome, unless a save is still in progress. Returns whether the outcome was dealt with. */
   accept(outcome: Outcome, taken: ProtectedPaths): boolean {
-    this.lookups = outcome.lookups;
     this.outcome = outcome;
     clearTimeout(this.#saveTimer);
-    const waitMs = this.#saves.waitFor(outcome.lookups, this.#context.isOwn);
+    const waitMs = this.#saves.waitFor(this.lookups, this.#context.isOwn);
     if (waitMs > 0) {
       this.#saveTimer = setTimeout(() => this.force(), waitMs);
       return false;
@@ -79,7 +106,7 @@ export class WatchedBuild {
       this.force();
       return false;
     }
-    this.#saves.acceptAsSaved(outcome.lookups, !outcome.failed);
+    this.#saves.acceptAsSaved(this.lookups, !outcome.failed);
     const { reclaimsOutputs } = this;
     this.reclaimsOutputs = false;
     // Sources and outputs that vanish together are being deleted, and nothing may be put back into that.
@@ -92,20 +119,21 @@ export class WatchedBuild {
     return true;
   }
 
-  /** Reports an output that something else replaced, and brings back one that is lost. */
+  /** Brings back an output that is lost, and catches up on one that waited for git. */
   guardOutputs(protectedPaths: () => ProtectedPaths): void {
     clearTimeout(this.#outputTimer);
     const { last } = this.publisher;
     const isProjectGone = !this.build.request.files.some((path) => disk.stat(path));
     if (!last || isProjectGone) return;
-    const { replaced, restorable } = this.publisher.inspect();
-    for (const path of replaced) this.#context.tell({ type: "replaced", path });
+    const restorable = this.publisher.inspect();
     if (restorable.length > 0 && !this.isRetryOwed) {
       const errors = this.#publish(last, protectedPaths(), ({ output }) => restorable.includes(outputKey(output)));
       this.errors = [...this.errors, ...errors];
     }
-    if (this.publisher.hasLostOutput && !this.isRetryOwed)
-      this.#outputTimer = setTimeout(() => this.#context.wake(this), LOST_OUTPUT_POLL_MS);
+    const isPassing = this.publisher.staleOutputs.some(
+      ({ reason }) => reason === "missing" || reason === "git-at-work",
+    );
+    if (isPassing && !this.isRetryOwed) this.#outputTimer = setTimeout(() => this.#context.wake(this), OUTPUT_POLL_MS);
   }
 
   /** Returns the errors. */

@@ -32,6 +32,11 @@ export class WatchedPlan {
     return hasChanged(this.lookups, this.#context.isOwn, this.#context.files);
   }
 
+  /** Whether it waits for the rest of a save. */
+  get isWaiting(): boolean {
+    return this.#saves.sawLoss;
+  }
+
   close(): void {
     clearTimeout(this.#timer);
   }
