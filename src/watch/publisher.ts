@@ -133,7 +133,7 @@ export class Publisher {
       this.#git.noteOutput(path);
     }
     const changes =
-      (last && last !== outcome) || published.length === 0
+      last || published.length === 0
         ? compareValues(last ? exportedValues(last) : new Map(), exportedValues(outcome))
         : changesOnDisk(published);
     return {

@@ -60,3 +60,13 @@ test("a daemon says once that it cannot note an owed reload", async () => {
   await daemon.says("trying again");
   expect(daemon.stderr.match(/the cache cannot be written/g)).toHaveLength(1);
 });
+
+test("a SIGHUP that comes while the daemon is still starting does not end it", async () => {
+  const folder = new Folder(PROJECT);
+  // Reading a pipe holds the daemon in its start-up for as long as the other end is open.
+  folder.sh("mkfifo s.json");
+  const daemon = folder.start(["watch", ...WATCH]);
+  await folder.shell(`exec 3>s.json; rm s.json; kill -HUP ${daemon.child.pid}`);
+  await daemon.says("SIGHUP: resolving again");
+  await folder.holds("s.json", '"healthy": true');
+});
