@@ -27,5 +27,10 @@ function outdated(path: string): Diagnostic {
 /** `git` is the repository, or why it cannot be asked. `build` gives the severities, but the findings are not its own. */
 export function gitHints(git: Repository | Refusal, build: Build): Diagnostic[] {
   const hints = git instanceof Refusal ? [unchecked(git)] : outdatedHooks(git).map(outdated);
-  return applySeverities(hints, build).map((each) => ({ ...each, builds: [] }));
+  // A hook that an earlier release wrote still works, so it does not fail a strict check.
+  const strict = build.request.strict && git instanceof Refusal;
+  return applySeverities(hints, { ...build, request: { ...build.request, strict } }).map((each) => ({
+    ...each,
+    builds: [],
+  }));
 }

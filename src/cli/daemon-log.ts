@@ -1,4 +1,5 @@
 import { secretWrites } from "../ant/project/provenance.ts";
+import { groupBy } from "../common/collections.ts";
 import { labelOf, listed, plural } from "../diagnostics/diagnostic.ts";
 import { shortened } from "../diagnostics/printable.ts";
 import { differingKeys } from "../snapshot/difference.ts";
@@ -72,22 +73,33 @@ function logPublication(log: Log, { outcome, written, changes, isFirst, hasHeldO
   });
 }
 
-function logStale(log: Log, output: StaleOutput): void {
+function logStale(log: Log, output: StaleOutput, others: number): void {
   const path = log.path(output.path);
+  const likewise = others > 0 ? ` (and ${plural(others, "more output")})` : "";
   const held = { event: "held", path, reason: output.reason };
   if (output.reason === "replaced") {
-    const message = `something else has replaced ${path}, and antenv leaves it so. Delete it to get the snapshot back`;
+    const message = `something else has replaced ${path}${likewise}, and antenv leaves it so. Delete it to get the snapshot back`;
     log.say("warn", message, { event: "replaced", path });
   } else if (output.reason === "git-at-work")
-    log.say("info", `git is at work (${output.work}), so ${path} is left alone until it is done`, held);
+    log.say("info", `git is at work (${output.work}), so ${path}${likewise} is left alone until it is done`, held);
   else if (output.reason === "not-on-branch")
-    log.say("info", `git has ${path} on another branch only, so it stays away; antenv compile writes it`, held);
+    log.say(
+      "info",
+      `git has ${path}${likewise} on another branch only, so it stays away; antenv compile writes it`,
+      held,
+    );
+}
+
+/** People get one line for each reason, and programs one event for each output. */
+function logAllStale(log: Log, outputs: StaleOutput[]): void {
+  const groups = groupBy(outputs, (output) => (log.isJson ? output : output.reason));
+  for (const [first, ...others] of groups.values()) logStale(log, first, others.length);
 }
 
 export function logEvent(log: Log, event: DaemonEvent): void {
   if (event.type === "state") return;
   if (event.type === "snapshot") logPublication(log, event);
-  else if (event.type === "stale") for (const output of event.outputs) logStale(log, output);
+  else if (event.type === "stale") logAllStale(log, event.outputs);
   else if ("message" in event) log.say(event.type === "notice" ? "warn" : "info", event.message, { event: event.type });
   else {
     log.diagnostics(event.diagnostics, ...event.resolutions);

@@ -25,13 +25,13 @@ export class Log {
   readonly color: boolean = usesColor(2);
   readonly isVerbose: boolean;
   readonly showSecrets: boolean;
-  readonly #isJson: boolean;
+  readonly isJson: boolean;
   readonly #consola: ConsolaInstance;
 
   constructor(flags: Flags) {
     this.isVerbose = flags.has("verbose");
     this.showSecrets = flags.has("show-secrets");
-    this.#isJson = flags.one("log") === "json";
+    this.isJson = flags.one("log") === "json";
     // consola's own reporters would write to standard output, restyle the user's text, and fold repeated lines.
     this.#consola = createConsola({
       level: flags.has("quiet") ? LogLevels.error : this.isVerbose ? LogLevels.debug : LogLevels.info,
@@ -41,7 +41,7 @@ export class Log {
   }
 
   #write({ text, fields }: Entry, level: string, date: Date): void {
-    writeMessage(`${this.#isJson ? printableJson({ time: date.toISOString(), level, ...fields }) : text}\n`);
+    writeMessage(`${this.isJson ? printableJson({ time: date.toISOString(), level, ...fields }) : text}\n`);
   }
 
   /** `text` must already be safe for a terminal. */
@@ -64,7 +64,7 @@ export class Log {
   /** Errors in full; warnings one line to a kind, unless `--verbose`. */
   diagnostics(diagnostics: readonly Diagnostic[], ...resolutions: Resolution[]): void {
     const view = this.view(...resolutions);
-    const isFull = this.isVerbose || this.#isJson;
+    const isFull = this.isVerbose || this.isJson;
     const errors = foldByCause(diagnostics.filter(isError));
     const warnings = diagnostics.filter((each) => !isError(each));
     for (const diagnostic of isFull ? diagnostics : errors.slice(0, MOST_ERRORS)) {

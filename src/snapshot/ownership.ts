@@ -1,3 +1,4 @@
+import { firstSideOf } from "../syntax/conflicts.ts";
 import { EVAL_HEADER } from "./formats/export.ts";
 import { type Format, GENERATED_MARK } from "./formats/format.ts";
 import { FORMATS } from "./formats/table.ts";
@@ -15,7 +16,9 @@ function keysIfLaidOut(format: Format, text: string): string[] | undefined {
 }
 
 /** Whether antenv wrote this text, so that replacing it loses nothing. It may have done so in another format. */
-export function isGenerated(text: string, { output, values, resolution }: Snapshot): boolean {
+export function isGenerated(stored: string, { output, values, resolution }: Snapshot): boolean {
+  // Two branches that change one key conflict in the snapshot too.
+  const text = firstSideOf(stored);
   if (text.trim() === "" || hasHeader(text)) return true;
   const jsonKeys = keysIfLaidOut(FORMATS.json, text);
   const isOurs = (key: string): boolean =>

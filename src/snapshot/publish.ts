@@ -46,7 +46,8 @@ function guarded<T>(output: FileOutput, work: () => T): T {
 function realOutputPath(output: FileOutput): string {
   const target = realPath(output.path, disk);
   const outside = output.confinedTo && escapeFrom(output.confinedTo, target);
-  const remedy = "Choose a path inside the project, or name this one with -o.";
+  const remedy =
+    "Choose a path inside the project, or name this one with -o. Where git is missing, or ignores or refuses the project, that is only its own folder; antenv check says which.";
   return outside ? refuse(output, `lies ${outside}, where a file in the project may not send it`, remedy) : target;
 }
 
@@ -136,10 +137,10 @@ export function publish(
   try {
     for (const { snapshot, target, written } of plans) {
       const { output, text } = snapshot;
-      const keptFolder = [buildFolder, output.confinedTo]
+      const mustExist = [buildFolder, output.confinedTo]
         .flatMap((folder) => (folder ? realPath(folder, disk) : []))
         .find((folder) => within(folder, target) !== undefined);
-      if (written) staged.push([output, guarded(output, () => stageFile(target, text, { ...output, keptFolder }))]);
+      if (written) staged.push([output, guarded(output, () => stageFile(target, text, { ...output, mustExist }))]);
       else sweepTemporaries(dirname(target));
     }
     // A write in place can still fail for lack of room, so those go before the renames.

@@ -1,6 +1,7 @@
 import { volatileWrites } from "../ant/project/provenance.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { account } from "../sources/host.ts";
+import { hasConflictMarkers } from "../syntax/conflicts.ts";
 import { decodeText, latin1 } from "../syntax/decode.ts";
 import { compareValues, type Difference, differingKeys } from "./difference.ts";
 import { FORMATS } from "./formats/table.ts";
@@ -36,6 +37,7 @@ export function findStaleness(
 ): string | Difference | undefined {
   if (text === snapshot.text) return undefined;
   if (text === undefined) return "is missing";
+  if (hasConflictMarkers(text)) return "has merge-conflict markers";
   const { values, holders, resolution, output } = snapshot;
   const stored = FORMATS[output.format].read(text);
   const volatile = volatileWrites(resolution);

@@ -15,3 +15,16 @@ const MARKER_LENGTH = 7;
 export function isConflictMarker({ source, offset }: Place): boolean {
   return /^([<=>|])\1{6}/.test(source.text.slice(offset, offset + MARKER_LENGTH));
 }
+
+/** A text as its first side has it, where git has left conflict markers. */
+export function firstSideOf(text: string): string {
+  let isOtherSide = false;
+  const kept = text.split(/(?<=\n)/).filter((line) => {
+    const marker = /^([<=>|])\1{6}(?!\S)/.exec(line)?.[1];
+    if (marker) isOtherSide = marker === "=" || marker === "|";
+    return !marker && !isOtherSide;
+  });
+  return hasConflictMarkers(text) ? kept.join("") : text;
+}
+
+export const hasConflictMarkers = (text: string): boolean => /^<{7} /m.test(text) && /^>{7} /m.test(text);

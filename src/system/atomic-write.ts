@@ -13,7 +13,7 @@ export interface WriteOptions {
   mode: number;
   inPlace: boolean;
   /** A real folder that is never made, nor any above it: if it has gone, the write fails. */
-  keptFolder?: string | undefined;
+  mustExist?: string | undefined;
 }
 
 /** A write that is ready on disk and only needs to take its place. */
@@ -123,7 +123,7 @@ export function stageFile(path: string, text: string | Uint8Array, options: Writ
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   const inPlace: StagedFile = { commit: () => overwrite(path, Buffer.from(text)), discard: () => {} };
   if (existing && options.inPlace) return inPlace;
-  if (!existing) makeFolder(folder, options.keptFolder);
+  if (!existing) makeFolder(folder, options.mustExist);
   sweepTemporaries(folder);
   const temporary = join(folder, `.antenv-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   const discard = (): void => {

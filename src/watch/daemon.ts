@@ -88,7 +88,7 @@ export class Daemon {
   }
 
   /** Whether all that it has heard of is dealt with. */
-  get isQuiet(): boolean {
+  get isSettled(): boolean {
     return (
       this.#debouncer.isIdle &&
       !this.#plan.isWaiting &&

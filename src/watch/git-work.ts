@@ -37,11 +37,11 @@ interface WorkTree {
   answers: Map<string, boolean>;
 }
 
-/** Whether a local branch has the file, or the commit that was checked out before this one. */
+/** Whether a local branch has the file, or what was checked out before this one. */
 function isOnSomeBranch(repository: Repository, name: string): boolean {
   const tips = repository.run(["rev-parse", "--branches"]).output.toString().split("\n").filter(Boolean);
   // Without a reflog the last question is fatal, but by then the others have their answers.
-  const questions = [...tips, "HEAD@{1}"].map((revision) => `${revision}:${name}\n`);
+  const questions = [...tips, "@{-1}"].map((revision) => `${revision}:${name}\n`);
   const { output } = repository.run(["cat-file", "--batch-check=%(objecttype)"], questions.join(""));
   return /^blob$/m.test(output.toString());
 }
@@ -64,9 +64,10 @@ export class GitWork {
     const isMissing = !disk.stat(path);
     if (work) {
       // A missing file may come with the next commit. Where git cannot be asked, any file may be its own.
-      const isGits = tryCall(() =>
-        isMissing ? !repository.ignores(path) : repository.index().has(nameIn(tree, path)),
-      );
+      const mayCome = (): boolean =>
+        !repository.ignores(path) &&
+        (this.#seen.has(output) || repository.tracks(path) || isOnSomeBranch(repository, nameIn(tree, path)));
+      const isGits = tryCall(() => (isMissing ? mayCome() : repository.index().has(nameIn(tree, path))));
       return isGits === false ? undefined : { reason: "git-at-work", work };
     }
     if (!isMissing || !this.#seen.has(output) || !repository.isReadable()) return undefined;

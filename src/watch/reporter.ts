@@ -42,7 +42,10 @@ export class Reporter {
     const hasOutage = warnings.some(({ rule }) => rule === "cached-url");
     if (newErrors.length > 0) this.#tell({ type: "errors", diagnostics: newErrors, resolutions });
     if (this.#errors.size > 0 && errors.length === 0) {
-      this.#tell({ type: "recovered", message: "recovered: the error is gone, and the outputs are current" });
+      this.#tell({
+        type: "recovered",
+        message: `recovered: the error is gone${staleOutputs.length > 0 ? "" : ", and the outputs are current"}`,
+      });
     }
     if (newWarnings.length > 0) this.#tell({ type: "warnings", diagnostics: newWarnings, resolutions });
     if (this.#hadOutage && !hasOutage) this.#tell({ type: "recovered", message: "recovered: every URL answers again" });

@@ -56,7 +56,7 @@ export class StatusFile {
     if (!this.#isFirst && !disk.stat(dirname(this.path))) return undefined;
     const obstacle = this.#obstacle();
     if (obstacle) return `the status file is not written, as ${this.path} ${obstacle}`;
-    const options = { mode: 0o644, inPlace: false, keptFolder: this.#isFirst ? undefined : dirname(this.path) };
+    const options = { mode: 0o644, inPlace: false, mustExist: this.#isFirst ? undefined : dirname(this.path) };
     this.#isFirst = false;
     const { state, staleOutputs, reload } = this.#status;
     const healthy = state === "ok" && staleOutputs.length === 0 && !reload?.failure;

@@ -149,3 +149,16 @@ test.each(["version-1", "marked-hook"])("the hook of %s works, and check asks to
   folder.sh("antenv init --hook");
   expect((await folder.run("check --strict")).status).toBe(0);
 });
+
+test("a conflict in a snapshot is named, and compile mends it", async () => {
+  const folder = new Folder({ "build.xml": '<project><property name="a" value="4"/></project>' });
+  folder.write({ "c.json": '{\n<<<<<<< HEAD\n  "a": "2"\n=======\n  "a": "3"\n>>>>>>> other\n}\n' });
+  expect((await folder.run("compile --check -o c.json")).stderr).toContain("merge-conflict markers");
+  await folder.run("compile -o c.json");
+  expect(folder.json("c.json")).toEqual({ a: "4" });
+});
+
+test("ordinary values of zsh's own names stay", async () => {
+  const folder = new Folder({ a: "columns=id,name,path\nprompt=Price in $" });
+  expect((await folder.run("compile -f a -o -")).stdout).toMatch(/COLUMNS=.*\nPROMPT=/);
+});

@@ -31,7 +31,8 @@ test.each([
   folder.sh(`${begin}; echo port=81 >app.properties`);
   await daemon.says(`${work}), so pub.json is left alone`);
   await folder.holds("s.json", "git-at-work");
-  expect([folder.json("out.json"), folder.json("pub.json")]).toEqual([{ port: "81" }, { port: "80" }]);
+  await folder.becomes({ port: "81" });
+  expect(folder.json("pub.json")).toEqual({ port: "80" });
   folder.sh(end);
   await folder.becomes({ port: "81" }, "pub.json");
   await folder.holds("s.json", '"healthy": true');
@@ -75,7 +76,7 @@ test.each([
 test("a write makes the folders below a kept one, and never that one", () => {
   const folder = new Folder(inFolder("here", PROJECT));
   const writeBelow = (module) => {
-    const options = { mode: 0o600, inPlace: false, keptFolder: folder.path(module) };
+    const options = { mode: 0o600, inPlace: false, mustExist: folder.path(module) };
     stageFile(folder.path(`${module}/a/b/out`), "text", options).commit();
   };
   writeBelow("here");

@@ -114,7 +114,7 @@ async function runSeries(seed: number): Promise<object | undefined> {
         if (Date.now() > deadline) return { seed, count, operations, found, git: folder.sh("git status") };
         await sleep(20);
         const isPuttingBack = running.status.staleOutputs.some(({ reason }) => reason === "missing");
-        const isQuiet = running.daemon.isQuiet && !isPuttingBack;
+        const isQuiet = running.daemon.isSettled && !isPuttingBack;
         found = isQuiet ? divergences(world, running, fresh) : ["the daemon is not quiet"];
       }
     }

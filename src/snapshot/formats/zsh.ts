@@ -14,7 +14,8 @@ const PROMPTS = /^(PROMPT[234]?|prompt|RPROMPT2?|RPS[12]|SPROMPT|PROMPT_EOL_MARK
 const OWN =
   /^(USERNAME|E?GID|ARGC|ARGV0|TTYIDLE|HISTCHARS|KEYBOARD_HACK|WATCH|MODULE_PATH|ZSH_(EVAL_CONTEXT|SUBSHELL)|status|argv)$/;
 
-const EXPANSION = /[$`]/;
+const EXPANSION = /\$\S|`/;
+const ASSIGNMENT = /=|\+\+|--/;
 
 type ValueOf = (variable: string) => string | undefined;
 
@@ -24,8 +25,9 @@ function arithmeticRuns(value: string, lookUp: ValueOf): boolean {
   for (const expression of expressions) {
     const names = expression.match(/[A-Za-z_]\w*/g) ?? [];
     // Arithmetic can also assign, as in PATH=0.
-    if (EXPANSION.test(expression) || names.some((name) => isReservedVariable(name) || COMMANDS.test(name)))
-      return true;
+    const assigns =
+      ASSIGNMENT.test(expression) && names.some((name) => isReservedVariable(name) || COMMANDS.test(name));
+    if (EXPANSION.test(expression) || assigns) return true;
     for (const name of names) expressions.add(lookUp(name) ?? "");
   }
   return false;
