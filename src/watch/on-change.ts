@@ -1,15 +1,7 @@
-import { createInterface } from "node:readline";
 import { CacheEntry } from "../sources/cache.ts";
-import { ProcessTree } from "../system/process-tree.ts";
-import { sleep } from "../system/sleep.ts";
-import { describeSystemError } from "../system/system-errors.ts";
-import { definedOnly } from "../system/variables.ts";
+import { type CommandOptions, type OutputListener, ShellCommand } from "../system/shell-command.ts";
 
-export interface HookOptions {
-  command: string;
-  timeoutMs: number;
-  graceMs: number;
-  cwd: string;
+export interface HookOptions extends CommandOptions {
   /** Tells this daemon from others, so that only its successor takes over what it still owes. */
   identity: string;
   onResult(failure: string | undefined, retryMs: number): void;
@@ -17,7 +9,7 @@ export interface HookOptions {
   /** What is owed cannot be kept for the next daemon. Told once, until it can again. */
   onCacheFailure(cause: string): void;
   /** If set, gets what the command prints, a line at a time. */
-  onOutput?: ((line: string, stream: "stdout" | "stderr") => void) | undefined;
+  onOutput?: OutputListener | undefined;
 }
 
 export interface ReloadState {
@@ -35,8 +27,6 @@ interface Owed {
 
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
-/** How long the last of its output may trail the command's end. What it left in the background may never close its streams. */
-const TRAILING_OUTPUT_MS = 200;
 /** Well below what a system allows for one variable. */
 const LONGEST_LIST = 30_000;
 
@@ -55,7 +45,7 @@ export class ChangeHook {
   #names = new Set<string>();
   #outputs = new Set<string>();
   #inProgress: Owed | undefined;
-  #tree: ProcessTree | undefined;
+  readonly #command: ShellCommand;
   readonly #stored: CacheEntry<Owed>;
   #isStartQueued = false;
   #isCacheBroken = false;
@@ -66,6 +56,7 @@ export class ChangeHook {
 
   constructor(options: HookOptions) {
     this.#options = options;
+    this.#command = new ShellCommand(options);
     this.#stored = new CacheEntry(`on-change\0${options.identity}\0${options.command}`, process.env);
     const { names, outputs } = this.#stored.read() ?? {};
     // The run waits for the first snapshot, which calls `notify`.
@@ -90,7 +81,7 @@ export class ChangeHook {
   async close(): Promise<void> {
     this.#isClosed = true;
     clearTimeout(this.#retryTimer);
-    await this.#tree?.end("SIGTERM", this.#options.graceMs);
+    await this.#command.close();
   }
 
   /** What is owed is kept on disk, so that the next daemon runs the command if this one ends first. */
@@ -115,10 +106,10 @@ export class ChangeHook {
     const [names, outputs] = [this.#names, this.#outputs];
     [this.#names, this.#outputs] = [new Set(), new Set()];
     this.#inProgress = { names: [...names], outputs: [...outputs] };
-    const failure = await this.#run({ ANTENV_CHANGED: listOf(names), ANTENV_OUTPUTS: listOf(outputs) }).catch(
-      (thrown) => `could not be started: ${describeSystemError(thrown)}`,
+    const failure = await this.#command.run(
+      { ANTENV_CHANGED: listOf(names), ANTENV_OUTPUTS: listOf(outputs) },
+      this.#options.onOutput,
     );
-    this.#tree = undefined;
     this.#inProgress = undefined;
     if (this.#isClosed) return;
     this.#failure = failure ?? null;
@@ -132,39 +123,5 @@ export class ChangeHook {
     this.#names = new Set([...names, ...this.#names]);
     this.#outputs = new Set([...outputs, ...this.#outputs]);
     this.#storeOwed();
-  }
-
-  /** Resolves with what went wrong, if anything did. */
-  #run(variables: Record<string, string>): Promise<string | undefined> {
-    const { command, timeoutMs, graceMs, cwd, onOutput } = this.#options;
-    return new Promise((done, fail) => {
-      const launch = { path: command, name: command, args: [], env: { ...definedOnly(process.env), ...variables } };
-      const output = onOutput ? "pipe" : "inherit";
-      const tree = new ProcessTree(launch, { shell: true, cwd, stdio: ["ignore", output, output], hasOwnGroup: true });
-      const { child } = tree;
-      this.#tree = tree;
-      for (const stream of ["stdout", "stderr"] as const) {
-        const input = child[stream];
-        if (input) createInterface({ input }).on("line", (line) => onOutput?.(line, stream));
-      }
-      const closed = new Promise((isClosed) => child.on("close", isClosed));
-      const finish = async (status: number | null, signal: string | null): Promise<void> => {
-        clearTimeout(timer);
-        // A command that has finished may have restarted a server on purpose.
-        if (!this.#isClosed) tree.release();
-        await Promise.race([closed, sleep(TRAILING_OUTPUT_MS)]);
-        if (status === 0) done(undefined);
-        else done(status === null ? `was ended by ${signal}` : `failed with exit status ${status}`);
-      };
-      const timer = setTimeout(async () => {
-        child.off("exit", finish);
-        await tree.end("SIGTERM", graceMs);
-        done(`timed out after ${timeoutMs / 1000} s`);
-      }, timeoutMs);
-      child.on("exit", finish).on("error", (thrown) => {
-        clearTimeout(timer);
-        fail(thrown);
-      });
-    });
   }
 }
