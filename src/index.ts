@@ -12,8 +12,10 @@ import {
 } from "./library/convert.ts";
 import type { Rendered, RenderOptions, Resolution, ResolveOptions, Watcher, WatchOptions } from "./library/types.ts";
 import { runOne } from "./pipeline/pipeline.ts";
+import { VERIFY_TIMES } from "./pipeline/verify.ts";
 import { differingKeys } from "./snapshot/difference.ts";
 import { renderSnapshot } from "./snapshot/render.ts";
+import { ShellCommand } from "./system/shell-command.ts";
 import { Daemon } from "./watch/daemon.ts";
 import type { DaemonEvent } from "./watch/reporter.ts";
 
@@ -60,8 +62,8 @@ export function render(resolved: Resolution, options: RenderOptions = {}): Rende
 
 /** Resolves now, and again whenever a source changes, until it is closed. */
 export function watch(options: WatchOptions = {}): Watcher {
-  const { outputs = [], debounceMs, refreshMs, pollMs, onChange, onError } = options;
-  const ownKeys = ["outputs", "debounceMs", "refreshMs", "pollMs", "onChange", "onError"];
+  const { outputs = [], debounceMs, refreshMs, pollMs, verify, onChange, onError } = options;
+  const ownKeys = ["outputs", "debounceMs", "refreshMs", "pollMs", "verify", "onChange", "onError"];
   const invocation = { ...invocationFromOptions(options, ownKeys), outputs };
   for (const output of outputs) checkOptions(output, OUTPUT_OPTIONS, ["path"]);
   const tell = (event: DaemonEvent): void => {
@@ -75,6 +77,8 @@ export function watch(options: WatchOptions = {}): Watcher {
     debounceMs,
     refreshMs,
     pollMs,
+    verify:
+      verify === undefined ? undefined : new ShellCommand({ ...VERIFY_TIMES, command: verify, cwd: invocation.cwd }),
     scope: "one",
     run: { request: { allBuiltIns: true } },
     onEvent: (event) => queueMicrotask(() => tell(event)),

@@ -21,6 +21,7 @@ import { addToChain, loadEntries, parsePropertyFile } from "./project/property-f
 import type { Request, Resolution } from "./project/resolution.ts";
 import { runTarget, runTask, withStepErrors } from "./project/run-steps.ts";
 import type { Vocabulary } from "./project/vocabulary.ts";
+import { findBuiltFile, readTemplate } from "./project/whole-files.ts";
 import { expandEntries, type RawEntry } from "./properties/expand-entries.ts";
 import { builtInWrite } from "./properties/store.ts";
 import type { Step } from "./properties/write.ts";
@@ -131,6 +132,10 @@ function evaluate(project: Project, top: Project | undefined): void {
   for (const name of targetsToRun(project, top))
     for (const target of project.targets.plan(name)) runTarget(project, target);
   for (const name of request.allBuiltIns ? BUILT_IN_NAMES : (request.alsoLookUp ?? [])) store.get(name);
+  for (const { key, template, from } of request.wholeFiles ?? []) {
+    if (template) project.log.templates.set(key, readTemplate(project, template));
+    if (from !== undefined) project.log.builtFiles.set(key, findBuiltFile(project, from));
+  }
 }
 
 /** For a module that starts from the properties of the top build. */
@@ -149,6 +154,7 @@ export async function resolveBuild(
   inheritance?: Inheritance,
 ): Promise<Resolution> {
   const top = inheritance && topProjects.get(inheritance.top);
+  for (const { key, from } of request.wholeFiles ?? []) if (from !== undefined) sources.ownOutputs.add(key);
   for (let waits = 0; ; waits++) {
     const overlay = new Overlay(sources);
     const project = new Project(request, { sources, clock, overlay, vocabulary: VOCABULARY });

@@ -6,6 +6,7 @@ import { isSecretValue, secretsIn } from "../rules/secrets.ts";
 import type { Format } from "../snapshot/formats/format.ts";
 import { FORMATS } from "../snapshot/formats/table.ts";
 import { hasHeader, isGenerated } from "../snapshot/ownership.ts";
+import type { Snapshot } from "../snapshot/render.ts";
 import { fileSnapshots } from "../snapshot/render.ts";
 import { decodeSnapshot } from "../snapshot/stale.ts";
 import { formatValues } from "../snapshot/text.ts";
@@ -26,6 +27,12 @@ function likeliestFormat(text: string): Format {
       .filter((line) => lines.has(line)).length;
   const lines = new Set(text.split("\n"));
   return Object.values(FORMATS).reduce((best, format) => (sameLines(format) > sameLines(best) ? format : best));
+}
+
+/** Of a whole file, only this can be told: which of today's values stand in it. */
+function readerFor(snapshot: Snapshot | undefined, text: string): (text: string) => Map<string, string> {
+  if (snapshot?.bytes) return (stored) => new Map([...snapshot.values].filter(([, value]) => stored.includes(value)));
+  return (snapshot ? FORMATS[snapshot.output.format] : likeliestFormat(text)).read;
 }
 
 function textAt(view: GitView, path: string): string {
@@ -56,7 +63,7 @@ export function committedSecrets(outcomes: Outcome[], { index: now, parents }: C
     );
     const text = textAt(now, path);
     if (outputPaths.has(path) && !own.some((each) => !each.output.isDefault || isGenerated(text, each))) return [];
-    const { read } = own[0] ? FORMATS[own[0].output.format] : likeliestFormat(text);
+    const read = readerFor(own[0], text);
     const before = parents.map((parent) => read(textAt(parent, path)));
     const known = (own.length > 0 ? own : first.snapshots).flatMap(secretsIn);
     const names = new Map(known.map(([key, { name }]) => [key, name]));

@@ -2,7 +2,7 @@ import { type CommandDef, defineCommand } from "citty";
 import { SELECTION_OPTIONS, VARIABLE_OPTIONS } from "../config/options.ts";
 import type { FlagDefinitions, Flags } from "./flags.ts";
 import type { Log } from "./log.ts";
-import { choice, flagsFor, OUTPUT_FLAGS, onOrOff, SOURCE_FLAGS, value, WATCH_FLAGS } from "./options.ts";
+import { choice, flagsFor, OUTPUT_FLAGS, onOrOff, SOURCE_FLAGS, VERIFY_FLAGS, value, WATCH_FLAGS } from "./options.ts";
 
 /** Resolves with the exit status. */
 export type Handler = (flags: Flags, log: Log, commands: ReadonlyMap<string, Command>) => Promise<number>;
@@ -29,6 +29,7 @@ const SPECS = {
     description: "Resolve once and write the outputs",
     options: {
       check: onOrOff("Write nothing, and exit 1 if an output is missing or stale"),
+      ...VERIFY_FLAGS,
       ...OUTPUT_FLAGS,
       ...SOURCE_FLAGS,
     },
@@ -40,6 +41,7 @@ const SPECS = {
       "on-change": value("CMD", "Shell command to run after outputs change; it gets the names in ANTENV_CHANGED"),
       "on-change-timeout": value("TIME", "Time allowed for that command (default 30s)"),
       "status-file": value("FILE", "Keep the daemon's state in this JSON file, for probes"),
+      ...VERIFY_FLAGS,
       ...WATCH_FLAGS,
       ...OUTPUT_FLAGS,
       ...SOURCE_FLAGS,

@@ -29,5 +29,5 @@ export function maskInRunner(snapshots: readonly Snapshot[], log: Log): void {
 }
 
 /** Returns false if the reader has gone. */
-export const printSnapshot = ({ output, text }: Snapshot): boolean =>
-  writeData(output.format === "export" ? forEval(text) : text);
+export const printSnapshot = ({ output, text, bytes }: Snapshot): boolean =>
+  writeData(bytes ?? (output.format === "export" ? forEval(text) : text));

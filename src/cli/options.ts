@@ -43,6 +43,11 @@ export const OUTPUT_FLAGS = {
   force: onOrOff("Replace a file that antenv did not write"),
 };
 
+export const VERIFY_FLAGS = {
+  verify: value("CMD", "Shell command that must accept each changed output, which it finds in ANTENV_FILE"),
+  "verify-timeout": value("TIME", "Time allowed for that command (default 30s)"),
+};
+
 export const WATCH_FLAGS = {
   debounce: value("TIME", "Quiet time before resolving again (default 10ms)"),
   poll: onOrOff("Poll instead of using file events, for network and container mounts"),

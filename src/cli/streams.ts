@@ -10,7 +10,7 @@ export const usesColor = (descriptor: number): boolean =>
   !process.env.NO_COLOR && process.env.TERM !== "dumb" && isTerminal(descriptor);
 
 /** Blocks until all is written, so that exiting cuts nothing short. */
-function writeAll(descriptor: number, text: string): void {
+function writeAll(descriptor: number, text: string | Uint8Array): void {
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length; ) {
     try {
@@ -23,7 +23,7 @@ function writeAll(descriptor: number, text: string): void {
 }
 
 /** Writes antenv's own text to standard output. Returns false if the reader has gone, which is no error. */
-export function writeText(text: string): boolean {
+export function writeText(text: string | Uint8Array): boolean {
   try {
     writeAll(1, text);
     return true;
@@ -38,8 +38,14 @@ export function writeText(text: string): boolean {
 }
 
 /** Writes users' values: exactly to a file or pipe, and with control characters spelled out to a terminal. */
-export function writeData(text: string): boolean {
-  return writeText(isTerminal(1) ? text.replace(/[^\n\t]+/g, printable) : text);
+export function writeData(text: string | Uint8Array): boolean {
+  return writeText(
+    isTerminal(1)
+      ? Buffer.from(text)
+          .toString()
+          .replace(/[^\n\t]+/g, printable)
+      : text,
+  );
 }
 
 export function writeMessage(text: string): void {

@@ -1,6 +1,7 @@
 // Every option that more than one front end has. The flags, the keys of antenv.json, the library's options, their types,
 // their merging and what `init` saves are all made from these tables.
 
+import { ESCAPES, type EscapeName } from "../snapshot/escapes.ts";
 import { FORMAT_NAMES, type FormatName } from "../snapshot/formats/table.ts";
 import { encodingNamed } from "../syntax/decode.ts";
 import { LIST, list, pairs, type Schema, TEXT, text, toggle, withDefault } from "./option.ts";
@@ -13,6 +14,11 @@ const VARIABLE: Schema = {
 };
 const PREFIX: Schema = { ...VARIABLE, pattern: "^([A-Za-z_][A-Za-z0-9_]*)?$" };
 const MODE: Schema = { ...TEXT, pattern: "^0?[0-7]{3}$", remedy: "Give it in octal, as in 0644." };
+const DELIMITERS: Schema = {
+  ...LIST,
+  minItems: 1,
+  items: { ...TEXT, pattern: ".", remedy: "A delimiter cannot be empty." },
+};
 const ENCODING: Schema = {
   ...TEXT,
   accepts: (name) => name === "auto" || encodingNamed(name) !== undefined,
@@ -79,6 +85,13 @@ export const RENDER_OPTIONS = {
 
 export const OUTPUT_OPTIONS = {
   ...RENDER_OPTIONS,
+  template: { ...text("template", "FILE", "Write this file with each ${name} filled in"), holdsPaths: true },
+  tokens: list("tokens", "TEXT", "The delimiters before and after a name in the template, as in @", DELIMITERS),
+  escape: text<EscapeName>("escape", "NAME", "How values stay text in the template; by default from the extension", {
+    ...TEXT,
+    enum: Object.keys(ESCAPES),
+  }),
+  from: text("from", "PATH", "Write the file that the chosen targets would leave at this path"),
   mode: withDefault(text("mode", "OCTAL", "Mode of a new file (default 0600)", MODE), "0600"),
   portable: toggle("portable", "Leave out all that differs between machines, for a committed snapshot"),
   inPlace: toggle("in-place", "Keep the inode, for single-file bind mounts"),

@@ -5,7 +5,7 @@ import { within } from "../common/paths.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { formatFor } from "../snapshot/formats/table.ts";
-import { type Destination, type Output, outputKey, pathOf } from "../snapshot/output.ts";
+import { type Destination, describeDestination, type Output, outputKey, pathOf } from "../snapshot/output.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { realPath } from "../system/links.ts";
@@ -34,6 +34,13 @@ export function mergeOutput(
   stored: Omit<OutputConfig, "path"> = {},
 ): Output {
   const merged = merge(OUTPUT_OPTIONS, stored, own);
+  const refuse = (fault: string, remedy: string): never => {
+    throw new Refusal("config", `the output ${describeDestination(destination)} ${fault}`, remedy);
+  };
+  if (merged.template !== undefined && merged.from !== undefined)
+    refuse('has both "template" and "from"', "Keep one of them.");
+  if (merged.tokens.length > 2)
+    refuse('has more than two "tokens"', "Give the delimiter before a name, and the one after it.");
   const mode = Number.parseInt(merged.mode, 8);
   return {
     ...destination,

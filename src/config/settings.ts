@@ -3,6 +3,7 @@ import { paths } from "../ant/java/paths.ts";
 import type { Request } from "../ant/project/resolution.ts";
 import type { BuildLabel, Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Output, Selection } from "../snapshot/output.ts";
+import { isWholeFile, outputKey } from "../snapshot/output.ts";
 import { asksForBuiltIns } from "../snapshot/select.ts";
 import { encodingNamed } from "../syntax/decode.ts";
 import { BUILD_FILE_NAME, type Config, type Requirement } from "./file.ts";
@@ -94,6 +95,17 @@ export function mergeSettings(
     allowExec: allowedPrograms(invocation),
     secrets: config?.secrets ?? [],
     isTop: config?.inherit === true && name === ".",
+    templates: (config?.outputs ?? []).flatMap(({ template, tokens = [] }) =>
+      template === undefined ? [] : { path: inFolder(template), tokens },
+    ),
+    wholeFiles: outputs.filter(isWholeFile).map((output) => {
+      const { template, tokens, from } = output;
+      return {
+        key: outputKey(output),
+        from,
+        template: template === undefined ? undefined : { path: template, tokens },
+      };
+    }),
     allBuiltIns: [selection, ...outputs].some(asksForBuiltIns),
     alsoLookUp: require.map((each) => each.name),
   };

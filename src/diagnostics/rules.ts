@@ -13,6 +13,7 @@ export const ERROR_RULES = [
   "unset",
   "config",
   "output",
+  "template",
 ] as const;
 
 /** Problems that `antenv.json` can turn off or make errors. */
@@ -21,6 +22,7 @@ export const WARNING_RULES = [
   "undefined-property",
   "late-definition",
   "nested-reference",
+  "unfilled-token",
   "duplicate-key",
   "dead-write",
   "trailing-space",

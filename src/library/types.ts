@@ -69,6 +69,8 @@ export interface WatchOptions extends ResolveOptions {
   refreshMs?: number;
   /** Poll at this interval instead of using file events. */
   pollMs?: number;
+  /** A shell command that must accept each changed output, as with `--verify`. */
+  verify?: string;
   /** Called with the first good resolution, and whenever its values change. */
   onChange?(resolution: Resolution, changes: Changes): void;
   /** Called once for each new error. The last good values stay. */

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { FORMATS, type FormatName, formatOwning } from "../snapshot/formats/table.ts";
-import { type Output, pathOf } from "../snapshot/output.ts";
+import { isWholeFile, type Output, pathOf } from "../snapshot/output.ts";
 import type { Rule } from "./rule.ts";
 
 const DOTENV_NAME = /^\.env(\.|$)|\.env$/;
@@ -36,7 +36,7 @@ function remedyFor(name: string, { format, isFormatNamed }: Output): string | un
 export const formatMismatch: Rule = function* ({ snapshots }) {
   for (const { output } of snapshots) {
     const path = pathOf(output);
-    const remedy = path && remedyFor(basename(path), output);
+    const remedy = path && !isWholeFile(output) && remedyFor(basename(path), output);
     const message = `the output ${path} gets the ${output.format} format, which its readers will not expect`;
     if (remedy) yield warning("format-mismatch", message, remedy);
   }

@@ -1,13 +1,14 @@
 // The rules about how the outputs of all builds stand to each other, and to the files around them.
 
+import { Buffer } from "node:buffer";
 import { basename, dirname, join } from "node:path";
 import { filesFitting } from "../ant/uses/text-files.ts";
 import { groupBy, remembered } from "../common/collections.ts";
 import { asWord } from "../common/shell-words.ts";
 import { PROFILE_SLOT } from "../config/outputs.ts";
 import { describeBuild, error, listed, warning } from "../diagnostics/diagnostic.ts";
-import { type FileOutput, isFile } from "../snapshot/output.ts";
-import { isGenerated } from "../snapshot/ownership.ts";
+import { type FileOutput, isFile, isWholeFile } from "../snapshot/output.ts";
+import { isGenerated, wasWritten } from "../snapshot/ownership.ts";
 import { fileSnapshots, renderSnapshot } from "../snapshot/render.ts";
 import { disk } from "../sources/file-system.ts";
 import { peek } from "../sources/peek.ts";
@@ -54,7 +55,8 @@ export const leftSnapshot: Rule = function* (input) {
     for (const other of filesFitting(disk, family.glob) ?? []) {
       if (family.paths.includes(other) || writersOf(other, input).length > 0 || OWN_COPY.test(other)) continue;
       const text = peek(disk, other);
-      if (!text?.trim() || !isGenerated(text, snapshot)) continue;
+      const isOurs = snapshot.bytes ? wasWritten(other, Buffer.from(text)) : isGenerated(text, snapshot);
+      if (text.trim() === "" || !isOurs) continue;
       const message = `the file ${other} is the snapshot of no profile, so nothing keeps it current`;
       yield warning("left-snapshot", message, "Delete it, or bring its profile back.");
     }
@@ -66,6 +68,7 @@ export const keysBeneath: Rule = function* (input) {
   for (const { output, values } of fileSnapshots(input.snapshots)) {
     const [base] = /^\.env\./.test(basename(output.path)) ? writersOf(join(dirname(output.path), ".env"), input) : [];
     if (!base || base.build.profile === input.build.profile || !base.resolution.isComplete) continue;
+    if (isWholeFile(output) || isWholeFile(base.output)) continue;
     const beneath = renderSnapshot(base.resolution, base.output, []);
     const keys = [...beneath.values.keys()].filter((key) => !values.has(key));
     const write = beneath.holders.get(keys[0] ?? "");

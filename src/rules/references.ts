@@ -1,5 +1,6 @@
+import { unresolvedNames } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
-import type { Use, Write } from "../ant/properties/write.ts";
+import type { Write } from "../ant/properties/write.ts";
 import { pointAtReference } from "../ant/uses/mention.ts";
 import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, isError, listed, type Place, warning } from "../diagnostics/diagnostic.ts";
@@ -60,12 +61,6 @@ function finding(
   const remedy = guess ?? `Set it above its first use, or pass -D${asWord(name)}=…; write $\${ if the text is meant.`;
   return warning("unresolved-reference", message, remedy, details);
 }
-
-/** The references that nothing answered, and that so stayed in `text`. */
-export const unresolvedNames = (uses: readonly Use[], text: string): Set<string> =>
-  new Set(
-    uses.filter(({ name, write, tested }) => !write && !tested && text.includes(`\${${name}}`)).map(({ name }) => name),
-  );
 
 const holdsReference = ({ value }: Write): boolean => typeof value === "string" && value.includes("${");
 

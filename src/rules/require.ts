@@ -1,4 +1,4 @@
-import { hasSecretName } from "../ant/project/provenance.ts";
+import { hasSecretName, unresolvedNames } from "../ant/project/provenance.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { remembered } from "../common/collections.ts";
 import { asWord } from "../common/shell-words.ts";
@@ -6,7 +6,6 @@ import type { Requirement } from "../config/file.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../diagnostics/suggest.ts";
 import { matchesWhole } from "../system/whole-match.ts";
-import { unresolvedNames } from "./references.ts";
 import type { Rule } from "./rule.ts";
 
 const TYPES: Record<NonNullable<Requirement["type"]>, [description: string, fits: (value: string) => boolean]> = {

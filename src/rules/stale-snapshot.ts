@@ -15,9 +15,10 @@ export const staleSnapshot: Rule = function* ({ resolution, snapshots, files, gi
   for (const snapshot of fileSnapshots(snapshots)) {
     const { output } = snapshot;
     if (!git.tracks(output.path)) continue;
-    const text = files.stat(output.path)?.kind === "file" ? decodeSnapshot(files.read(output.path)) : undefined;
+    const bytes = files.stat(output.path)?.kind === "file" ? files.read(output.path) : undefined;
+    const text = bytes && decodeSnapshot(bytes);
     if (output.isDefault && text !== undefined && !isGenerated(text, snapshot)) continue;
-    const staleness = findStaleness(snapshot, text, () => git.repository.root);
+    const staleness = findStaleness(snapshot, bytes, () => git.repository.root);
     const subject = `the tracked snapshot ${output.path}`;
     const remedy = "Run antenv compile, and stage the result.";
     if (typeof staleness === "string") yield warning("stale-snapshot", `${subject} ${staleness}`, remedy);

@@ -88,7 +88,7 @@ function* usesInSteps(input: RuleInput): Generator<[string, NonEmpty<TextUse>]> 
     if (judgedPlaces.has(placeKey(place))) return !setters.isPersonal(name);
     if (isInTemplate) return judgedNames().has(name);
     // An entry of a file matters only if something uses it.
-    if (!site) return !uses.has(property ?? "");
+    if (!site) return !uses.has(property ?? "") && !setters.isPersonal(name);
     return judgedPlaces.has(placeKey(site.step)) && !setters.isPersonal(name);
   };
   for (const [name, all] of uses.named) {

@@ -1,3 +1,4 @@
+import { builtFiles } from "./built-files.ts";
 import { misreadEncoding } from "./encoding.ts";
 import { formatMismatch } from "./format-mismatch.ts";
 import { ignoredOption } from "./ignored-option.ts";
@@ -24,6 +25,7 @@ export const VALUE_RULES: readonly Rule[] = [
   formatMismatch,
   publicSecret,
   unmaskedSecret,
+  builtFiles,
   unfilledProfile,
   leftSnapshot,
   keysBeneath,

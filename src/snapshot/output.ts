@@ -1,3 +1,5 @@
+import type { Delimiters } from "../syntax/template.ts";
+import type { EscapeName } from "./escapes.ts";
 import type { FormatName } from "./formats/table.ts";
 
 /** Which properties go into a snapshot, and under which variable names. */
@@ -45,12 +47,19 @@ interface OutputSettings extends Selection {
   inPlace: boolean;
   force: boolean;
   portable: boolean;
+  /** Absolute. With this or `from`, the output is a whole file, and the format and the selection do not count. */
+  template: string | undefined;
+  from: string | undefined;
+  tokens: Delimiters;
+  escape: EscapeName | undefined;
 }
 
 export type Output = Destination & OutputSettings;
 export type FileOutput = FileDestination & OutputSettings;
 
 export const isFile = (output: Output): output is FileOutput => output.kind === "file";
+
+export const isWholeFile = ({ template, from }: Output): boolean => template !== undefined || from !== undefined;
 
 /** A file, whether it is written or only previewed. */
 export const pathOf = (destination: Destination): string | undefined =>

@@ -1,3 +1,7 @@
+import { createHash } from "node:crypto";
+import { dirname } from "node:path";
+import { CacheEntry } from "../sources/cache.ts";
+import { Repository } from "../sources/git.ts";
 import { firstSideOf } from "../syntax/conflicts.ts";
 import { EVAL_HEADER } from "./formats/export.ts";
 import { type Format, GENERATED_MARK } from "./formats/format.ts";
@@ -26,4 +30,29 @@ export function isGenerated(stored: string, { output, values, resolution }: Snap
   if (jsonKeys) return jsonKeys.length === 0 || jsonKeys.some(isOurs);
   // A hand-written .env can have the very layout of the github format, so there no key may be lost.
   return output.format === "github" && (keysIfLaidOut(FORMATS.github, text)?.every(isOurs) ?? false);
+}
+
+// A whole file has no header, so the cache remembers what was written to it.
+
+const digestOf = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
+
+const recordFor = (path: string): CacheEntry<{ digests: string[] }> =>
+  new CacheEntry(`whole-file\0${path}`, process.env);
+
+export function wasWritten(path: string, stored: Uint8Array): boolean {
+  return recordFor(path).read()?.digests?.includes(digestOf(stored)) === true;
+}
+
+/** It is called before the write, which may yet fail, so what the file holds until then stays known too. */
+export function noteWritten(path: string, contents: Uint8Array[]): void {
+  const record = recordFor(path);
+  const digests = contents.map(digestOf);
+  if (!digests.every((digest) => record.read()?.digests?.includes(digest))) record.write({ digests });
+}
+
+/** Whether replacing a whole file loses nothing: it is empty, antenv wrote it, or git has it. */
+export function isReplaceable(path: string, stored: Uint8Array): boolean {
+  if (stored.length === 0 || wasWritten(path, stored)) return true;
+  const repository = Repository.around(dirname(path));
+  return repository?.isReadable() === true && repository.isAsCommitted(path, stored);
 }

@@ -8,12 +8,13 @@ import { Refusal } from "../diagnostics/diagnostic.ts";
 import { limitFor } from "../diagnostics/limits.ts";
 import { disk } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
+import { latin1 } from "../syntax/decode.ts";
 import { type StagedFile, stageFile, sweepTemporaries } from "../system/atomic-write.ts";
 import { pathKey, realPath } from "../system/links.ts";
 import { describeSystemError, errorCode, HELD_OPEN, tryCall } from "../system/system-errors.ts";
 import type { FileOutput } from "./output.ts";
-import { isGenerated } from "./ownership.ts";
-import { fileSnapshots, type Snapshot } from "./render.ts";
+import { isGenerated, isReplaceable, noteWritten } from "./ownership.ts";
+import { bytesOf, fileSnapshots, type Snapshot } from "./render.ts";
 import { decodeSnapshot } from "./stale.ts";
 
 export interface Published {
@@ -43,7 +44,7 @@ function guarded<T>(output: FileOutput, work: () => T): T {
 }
 
 /** The real file behind an output. One from `antenv.json` may not leave its project, by link or otherwise. */
-function realOutputPath(output: FileOutput): string {
+export function realOutputPath(output: FileOutput): string {
   const target = realPath(output.path, disk);
   const outside = output.confinedTo && escapeFrom(output.confinedTo, target);
   const remedy =
@@ -110,13 +111,21 @@ function planWrite(
   const target = realOutputPath(output);
   taken.claim(output, target);
   const bytes = storedBytes(output, target);
-  const before = bytes && decodeSnapshot(bytes);
-  const isOurs = before === undefined || before === text || before === ownText || isGenerated(before, snapshot);
-  if (!isOurs && !output.force) {
+  const before = bytes && (snapshot.bytes ? latin1(bytes) : decodeSnapshot(bytes));
+  const isOurs = (stored: Buffer, storedText: string): boolean =>
+    storedText === text ||
+    storedText === ownText ||
+    (snapshot.bytes ? isReplaceable(target, stored) : isGenerated(storedText, snapshot));
+  if (bytes && !output.force && !isOurs(bytes, before ?? "")) {
     const remedy = "Move it away, name another file with -o, or pass --force to replace it.";
-    refuse(output, "exists, and antenv did not generate it", remedy);
+    refuse(
+      output,
+      snapshot.bytes ? "holds something else than antenv last wrote to it" : "exists, and antenv did not generate it",
+      remedy,
+    );
   }
-  return { snapshot, target, before, written: bytes?.toString() !== text };
+  if (snapshot.bytes) noteWritten(target, [snapshot.bytes, ...(bytes && !output.force ? [bytes] : [])]);
+  return { snapshot, target, before, written: !bytes?.equals(bytesOf(snapshot)) };
 }
 
 /**
@@ -136,11 +145,12 @@ export function publish(
   const staged: [FileOutput, StagedFile][] = [];
   try {
     for (const { snapshot, target, written } of plans) {
-      const { output, text } = snapshot;
+      const { output } = snapshot;
       const mustExist = [buildFolder, output.confinedTo]
         .flatMap((folder) => (folder ? realPath(folder, disk) : []))
         .find((folder) => within(folder, target) !== undefined);
-      if (written) staged.push([output, guarded(output, () => stageFile(target, text, { ...output, mustExist }))]);
+      if (written)
+        staged.push([output, guarded(output, () => stageFile(target, bytesOf(snapshot), { ...output, mustExist }))]);
       else sweepTemporaries(dirname(target));
     }
     // A write in place can still fail for lack of room, so those go before the renames.

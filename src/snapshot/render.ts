@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Unknown } from "../ant/properties/unknown.ts";
 import type { Write } from "../ant/properties/write.ts";
@@ -5,17 +6,23 @@ import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { environment } from "./formats/environment.ts";
 import type { Format, ValueType } from "./formats/format.ts";
 import { FORMAT_NAMES, FORMATS } from "./formats/table.ts";
-import { type FileOutput, isFile, type Output, type Selection } from "./output.ts";
-import { machineSpecificWrites } from "./portable.ts";
+import { type FileOutput, isFile, isWholeFile, type Output, type Selection } from "./output.ts";
+import { isMachineSpecific } from "./portable.ts";
 import { select } from "./select.ts";
 import { joinEntries, spellKey } from "./text.ts";
 import { assignKeys } from "./variables.ts";
+import { renderWholeFile } from "./whole-file.ts";
 
-interface Rendering {
+export interface Rendering {
   resolution: Resolution;
   /** What a portable output leaves out, as it would differ between machines. */
   notPortable: Write[];
+  /** For a whole file, one character for each byte. */
   text: string;
+  /** Set for a whole file. */
+  bytes?: Uint8Array;
+  /** Whether an error has left a whole file without its bytes. */
+  isLacking?: boolean;
   /** The selected properties, known or not. */
   selected: Write[];
   /** What the text holds, by its own keys. */
@@ -31,6 +38,8 @@ export interface Snapshot<Into extends Output = Output> extends Rendering {
 
 export const fileSnapshots = (snapshots: readonly Snapshot[]): Snapshot<FileOutput>[] =>
   snapshots.filter((snapshot): snapshot is Snapshot<FileOutput> => isFile(snapshot.output));
+
+export const bytesOf = ({ bytes, text }: Snapshot): Uint8Array => bytes ?? Buffer.from(text);
 
 export type NamedType = ValueType & { name: string };
 
@@ -86,10 +95,9 @@ function render(
     typesByName.set(name, { type: type ?? earlier?.type, values: values ?? earlier?.values });
   }
   const diagnostics: Diagnostic[] = [];
-  const machineSpecific = resolution.request.portableRoot ? machineSpecificWrites(resolution) : new Set();
   const wanted = select(resolution, selection);
-  const selected = wanted.filter((write) => !machineSpecific.has(write));
-  const notPortable = wanted.filter((write) => machineSpecific.has(write));
+  const selected = wanted.filter((write) => !isMachineSpecific(write, resolution));
+  const notPortable = wanted.filter((write) => isMachineSpecific(write, resolution));
   for (const write of selected) {
     if (typeof write.value !== "string" && write.value.kind !== "failed")
       diagnostics.push(unknownValue(write, write.value));
@@ -124,6 +132,7 @@ function renderValue(resolution: Resolution, name: string): Rendering {
 
 export function renderSnapshot(resolution: Resolution, output: Output, types: readonly NamedType[]): Snapshot {
   if (output.kind === "value") return { output, ...renderValue(resolution, output.name) };
+  if (isWholeFile(output)) return { output, ...renderWholeFile(resolution, output) };
   if (output.kind === "environment")
     return { output, ...render(resolution, output, environment, "process environment") };
   // Of all formats, JSON carries every name and every value.

@@ -17,13 +17,36 @@ export function decodeSnapshot(bytes: Uint8Array): string {
 }
 
 /** A format may convert values, as typescript does, so a stored text is compared with what the format wrote. */
-export function changesSince(stored: string, { output, text }: Snapshot): Difference {
+export function changesSince(stored: string, { output, text, bytes, values }: Snapshot): Difference {
+  // A whole file cannot be read back, so a value counts as changed if it is nowhere in it.
+  if (bytes)
+    return {
+      added: [],
+      removed: [],
+      changed: [...values].filter(([, value]) => stored !== text && !stored.includes(value)).map(([name]) => name),
+    };
   const { read } = FORMATS[output.format];
   return compareValues(read(stored), read(text));
 }
 
 /** Git's `ident` attribute fills `$Id$` in at each checkout. */
 const withoutIdent = (value = ""): string => value.replace(/\$Id:[^$\n]*\$/g, () => "$Id$");
+
+/** Whether a stored whole file differs only where these texts stand, which may be anything there. */
+function isSameApartFrom(varying: string[], stored: string, text: string): boolean {
+  const [first = "", ...rest] = varying
+    .filter(Boolean)
+    .reduce<string[]>((parts, each) => parts.flatMap((part) => part.split(each)), [text]);
+  const last = rest.pop();
+  if (last === undefined || !stored.startsWith(first)) return stored === first;
+  let position = first.length;
+  for (const part of rest) {
+    const found = stored.indexOf(part, position);
+    if (found < 0) return false;
+    position = found + part.length;
+  }
+  return stored.length - last.length >= position && stored.endsWith(last);
+}
 
 /**
  * What is wrong with a stored snapshot: a phrase, the keys that differ, or nothing. Volatile and unknown values do not
@@ -32,17 +55,25 @@ const withoutIdent = (value = ""): string => value.replace(/\$Id:[^$\n]*\$/g, ()
  */
 export function findStaleness(
   snapshot: Snapshot,
-  text: string | undefined,
+  storedBytes: Uint8Array | undefined,
   trackingRoot: () => string | undefined,
 ): string | Difference | undefined {
-  if (text === snapshot.text) return undefined;
-  if (text === undefined) return "is missing";
-  if (hasConflictMarkers(text)) return "has merge-conflict markers";
-  const { values, holders, resolution, output } = snapshot;
-  const stored = FORMATS[output.format].read(text);
+  if (snapshot.isLacking) return undefined;
+  if (storedBytes === undefined) return "is missing";
+  const text = decodeSnapshot(storedBytes);
+  if (text === snapshot.text && !snapshot.bytes) return undefined;
+  if (hasConflictMarkers(text) && !hasConflictMarkers(snapshot.text)) return "has merge-conflict markers";
+  const { values, holders, resolution, output, bytes } = snapshot;
   const volatile = volatileWrites(resolution);
   const root = output.portable ? undefined : trackingRoot();
   const folders = [root ?? "", account()?.homedir ?? ""].filter((folder) => folder.length > 1);
+  if (bytes) {
+    const fromClock = [...holders].flatMap(([name, write]) => (volatile.has(write) ? (values.get(name) ?? []) : []));
+    return isSameApartFrom([...fromClock, ...(root ? folders : [])], text, decodeSnapshot(bytes))
+      ? undefined
+      : "is stale";
+  }
+  const stored = FORMATS[output.format].read(text);
   const moved = root ? relocatedKeys(values, stored, folders) : new Set();
   const counts = (key: string): boolean => {
     const write = holders.get(key);

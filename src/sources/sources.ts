@@ -64,6 +64,9 @@ export class Sources {
   readonly #jars = new Map<string, Jar | undefined>();
   readonly #programs = new Map<string, ProgramResult>();
 
+  /** Files that antenv writes in the build's place. They seem as old as can be, so that no step takes them for up to date. */
+  readonly ownOutputs = new Set<string>();
+
   constructor(files: FileSystem, urls?: UrlAccess) {
     this.#files = files;
     this.#urls = urls;
@@ -121,7 +124,8 @@ export class Sources {
   }
 
   measure(path: string): FileInfo | undefined {
-    return this.#stat("measure", path);
+    const info = this.#stat("measure", path);
+    return info && this.ownOutputs.has(path) ? { ...info, modified: 0 } : info;
   }
 
   /** A folder's entries in Java's string order, or undefined if there is no such folder. */

@@ -22,12 +22,13 @@ export interface StagedFile {
   discard(): void;
 }
 
-const TEMPORARY = /^\.antenv-(\d+)-[0-9a-z]+\.tmp$/;
+const TEMPORARY = /^\.antenv-(\d+)-[0-9a-z]+\.tmp(\.|$)/;
 const ABANDONED_AFTER_MS = 10 * 60_000;
 const READER_PATIENCE_MS = 2000;
 const READER_POLL_MS = 20;
 const swept = new Set<string>();
 
+export const temporaryName = (): string => `.antenv-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
 export const isTemporaryName = (name: string): boolean => TEMPORARY.test(name);
 
 /** Whether another process has this number. */
@@ -125,7 +126,7 @@ export function stageFile(path: string, text: string | Uint8Array, options: Writ
   if (existing && options.inPlace) return inPlace;
   if (!existing) makeFolder(folder, options.mustExist);
   sweepTemporaries(folder);
-  const temporary = join(folder, `.antenv-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const temporary = join(folder, temporaryName());
   const discard = (): void => {
     if (fs.existsSync(temporary)) fs.rmSync(temporary, { force: true });
   };

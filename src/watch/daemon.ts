@@ -8,10 +8,12 @@ import { type Diagnostic, describeBuild, error, Refusal } from "../diagnostics/d
 import type { Outcome } from "../pipeline/outcome.ts";
 import { Pipeline, type RunOptions } from "../pipeline/pipeline.ts";
 import type { BuildScope, Plan } from "../pipeline/plan.ts";
+import { verified } from "../pipeline/verify.ts";
 import { isFile } from "../snapshot/output.ts";
 import { ProtectedPaths } from "../snapshot/publish.ts";
 import { type Lookup, urlsAmong } from "../sources/sources.ts";
 import { pathKey, realPath } from "../system/links.ts";
+import type { ShellCommand } from "../system/shell-command.ts";
 import { describeSystemError } from "../system/system-errors.ts";
 import { Debouncer } from "./debouncer.ts";
 import type { Interest } from "./folders.ts";
@@ -31,6 +33,7 @@ export interface DaemonOptions {
   refreshMs?: number | undefined;
   pollMs?: number | undefined;
   run?: RunOptions;
+  verify?: ShellCommand | undefined;
   /** A further file that antenv writes, and that must set nothing off. */
   statusPath?: string | undefined;
   onEvent(event: DaemonEvent): void;
@@ -120,7 +123,7 @@ export class Daemon {
     this.#isClosed = true;
     clearTimeout(this.#refreshTimer);
     this.#pipeline.urls.close();
-    await this.#debouncer.close();
+    await Promise.all([this.#options.verify?.close(), this.#debouncer.close()]);
     for (const watched of [this.#plan, ...this.#builds.values()]) watched.close();
     await this.#trigger.close();
   }
@@ -220,6 +223,7 @@ export class Daemon {
       stale.map(({ build }) => build),
       { ...this.#options.run, otherBuilds },
     );
+    for (const [index, outcome] of outcomes.entries()) outcomes[index] = await verified(outcome, this.#options.verify);
     if (this.#isClosed) return;
     for (const [index, watched] of stale.entries()) watched.follow(outcomes[index] as Outcome);
     this.#pipeline.disk.forget();

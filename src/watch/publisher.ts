@@ -4,9 +4,10 @@ import type { Outcome } from "../pipeline/outcome.ts";
 import { compareValues, type Difference } from "../snapshot/difference.ts";
 import { type FileOutput, isFile, outputKey } from "../snapshot/output.ts";
 import { type ProtectedPaths, type Published, publish } from "../snapshot/publish.ts";
-import { fileSnapshots, type Snapshot } from "../snapshot/render.ts";
+import { bytesOf, fileSnapshots, type Snapshot } from "../snapshot/render.ts";
 import { changesSince } from "../snapshot/stale.ts";
 import { disk } from "../sources/file-system.ts";
+import { asBuffer } from "../syntax/decode.ts";
 import { realPath } from "../system/links.ts";
 import type { GitWork, Hold } from "./git-work.ts";
 import { QuietFolder } from "./quiet-folder.ts";
@@ -82,9 +83,9 @@ export class Publisher {
   inspect(): string[] {
     this.#stale.clear();
     const restorable: string[] = [];
-    for (const { output, text } of this.#files) {
-      const { path } = output;
-      const state = fileState(path, text);
+    for (const snapshot of this.#files) {
+      const { path } = snapshot.output;
+      const state = fileState(path, bytesOf(snapshot));
       const hold = state === "ours" ? undefined : this.#git.holdOn(path);
       if (state !== "lost" || hold) this.#lost.delete(path);
       if (state === "ours") this.#owed.delete(path);
@@ -100,8 +101,10 @@ export class Publisher {
     return restorable;
   }
 
-  #isHeld({ output, text }: Snapshot): boolean {
-    if (!isFile(output) || !this.#git.holdOn(output.path) || fileState(output.path, text) === "ours") return false;
+  #isHeld(snapshot: Snapshot): boolean {
+    const { output } = snapshot;
+    if (!isFile(output) || !this.#git.holdOn(output.path) || fileState(output.path, bytesOf(snapshot)) === "ours")
+      return false;
     this.#owed.add(output.path);
     return true;
   }
@@ -147,12 +150,13 @@ export class Publisher {
   }
 }
 
-export function fileState(path: string, text: string): FileState {
+export function fileState(path: string, bytes: Uint8Array): FileState {
   const info = disk.stat(path);
-  if (!info || (info.size === 0 && text !== "")) return "lost";
-  const bytes = Buffer.from(text);
+  if (!info || (info.size === 0 && bytes.length > 0)) return "lost";
   try {
-    return info.kind === "file" && info.size === bytes.length && bytes.equals(disk.read(path)) ? "ours" : "replaced";
+    return info.kind === "file" && info.size === bytes.length && asBuffer(bytes).equals(disk.read(path))
+      ? "ours"
+      : "replaced";
   } catch {
     return "replaced";
   }

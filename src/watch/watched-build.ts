@@ -4,6 +4,7 @@ import { applySeverities, type Outcome } from "../pipeline/outcome.ts";
 import { isFile, outputKey } from "../snapshot/output.ts";
 import type { ProtectedPaths } from "../snapshot/publish.ts";
 import type { Snapshot } from "../snapshot/render.ts";
+import { bytesOf } from "../snapshot/render.ts";
 import { disk, type FileSystem } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { hasChanged, type IsOwn, SaveGuard } from "./changes.ts";
@@ -110,8 +111,11 @@ export class WatchedBuild {
     const { reclaimsOutputs } = this;
     this.reclaimsOutputs = false;
     // Sources and outputs that vanish together are being deleted, and nothing may be put back into that.
-    const isBeingDeleted = ({ output, text }: Snapshot): boolean =>
-      sawLoss && isFile(output) && this.publisher.paths.has(output.path) && fileState(output.path, text) === "lost";
+    const isBeingDeleted = (snapshot: Snapshot): boolean =>
+      sawLoss &&
+      isFile(snapshot.output) &&
+      this.publisher.paths.has(snapshot.output.path) &&
+      fileState(snapshot.output.path, bytesOf(snapshot)) === "lost";
     const isDue = (snapshot: Snapshot, isNew: boolean): boolean =>
       reclaimsOutputs || (isNew && !isBeingDeleted(snapshot));
     this.errors = outcome.failed ? outcome.diagnostics.filter(isError) : this.#publish(outcome, taken, isDue);

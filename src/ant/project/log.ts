@@ -1,7 +1,10 @@
+import type { Refusal } from "../../diagnostics/diagnostic.ts";
 import { type Diagnostic, findingKey } from "../../diagnostics/diagnostic.ts";
+import type { Template } from "../../syntax/template.ts";
 import type { Attempt } from "../properties/write.ts";
 import type { Element } from "./element.ts";
 import type { ChainEntry, PropertyFile } from "./resolution.ts";
+import type { BuiltFile } from "./whole-files.ts";
 
 /** What is recorded for the report. It is never taken back, so it covers every arm of an unknown condition. */
 export class Log {
@@ -10,6 +13,8 @@ export class Log {
   readonly propertyFiles: PropertyFile[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly unmet = new Map<string, Attempt>();
+  readonly templates = new Map<string, Template | Refusal>();
+  readonly builtFiles = new Map<string, BuiltFile>();
   readonly #reported = new Set<string>();
 
   /** Records a diagnostic once, however often a macro or loop meets it. */

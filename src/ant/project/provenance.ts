@@ -5,7 +5,7 @@ import { secretsInLines } from "../../diagnostics/excerpts.ts";
 import { Masker } from "../../diagnostics/masker.ts";
 import { looksSecret } from "../../diagnostics/secrets.ts";
 import type { PropertyEntry } from "../../syntax/properties.ts";
-import type { Attempt, Write } from "../properties/write.ts";
+import type { Attempt, Use, Write } from "../properties/write.ts";
 import type { Request, Resolution } from "./resolution.ts";
 
 /** The writes that pass `isSeed`, and all that are built from them. */
@@ -45,7 +45,10 @@ function spellings(write: Write, request: Request): string[] {
   const { value, place } = write;
   const entry = place && "valueOffset" in place && hasSecretName(write, request) ? (place as PropertyEntry) : undefined;
   const lines = entry?.source.text.slice(entry.valueOffset, entry.end).split(/[\r\n]+/) ?? [];
-  const values = typeof value === "string" ? [value, value.replace(/[&<"]/g, (sign) => XML_ESCAPES[sign] ?? sign)] : [];
+  const values =
+    typeof value === "string"
+      ? [value, JSON.stringify(value).slice(1, -1), value.replace(/[&<"]/g, (sign) => XML_ESCAPES[sign] ?? sign)]
+      : [];
   // Masking the "password" in db.password would give it away.
   return [...values, ...lines.map((line) => line.trim())].filter((text) => !write.name.split(/[._-]/).includes(text));
 }
@@ -78,3 +81,9 @@ export function lackedBy(start: Attempt, unmet: ReadonlyMap<string, Attempt>): N
   }
   return { names: [...names], paths: [...attempts].flatMap(({ step }) => step.missedPaths ?? []) };
 }
+
+/** The references that nothing answered, and that so stayed in `text`. */
+export const unresolvedNames = (uses: readonly Use[], text: string): Set<string> =>
+  new Set(
+    uses.filter(({ name, write, tested }) => !write && !tested && text.includes(`\${${name}}`)).map(({ name }) => name),
+  );

@@ -1,10 +1,17 @@
-import type { Diagnostic, Place, SourceText } from "../../diagnostics/diagnostic.ts";
+import type { Diagnostic, Place, Refusal, SourceText } from "../../diagnostics/diagnostic.ts";
 import type { Lookup } from "../../sources/sources.ts";
 import type { Decoded } from "../../syntax/decode.ts";
 import type { PropertyEntry } from "../../syntax/properties.ts";
+import type { Delimiters, Template } from "../../syntax/template.ts";
 import type { Unknown } from "../properties/unknown.ts";
 import type { Attempt, FileStepOrigin, Use, Write } from "../properties/write.ts";
 import type { Element } from "./element.ts";
+import type { BuiltFile } from "./whole-files.ts";
+
+export interface TemplateRequest {
+  path: string;
+  tokens: Delimiters;
+}
 
 /** What to resolve. Paths are absolute. */
 export interface Request {
@@ -21,6 +28,10 @@ export interface Request {
   ignoreMissing: boolean;
   /** Globs for the names that are secret, beside those that look it. */
   secrets: string[];
+  /** The templates of all outputs, whose tokens count as uses. */
+  templates?: TemplateRequest[];
+  /** The whole files to gather, each under its output's key. */
+  wholeFiles?: { key: string; template: TemplateRequest | undefined; from: string | undefined }[];
   /** Set for a portable output: the checkout's root. Nothing of the host, the clock or the outside is then known. */
   portableRoot?: string;
   /** Set for a build that modules inherit from. It passes by the targets that it lacks, as they may be theirs. */
@@ -95,6 +106,9 @@ export interface Resolution {
   chain: ChainEntry[];
   propertyFiles: PropertyFile[];
   targets: Map<string, Target>;
+  /** By the key of the output. */
+  templates: Map<string, Template | Refusal>;
+  builtFiles: Map<string, BuiltFile>;
   diagnostics: Diagnostic[];
   lookups: Lookup[];
 }

@@ -3,15 +3,17 @@
 
 import { dirname } from "node:path";
 import { addToGroup, remembered } from "../../common/collections.ts";
+import { matchesGlob } from "../../common/globs.ts";
 import { placeKey } from "../../diagnostics/position.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
+import { tokensIn } from "../../syntax/template.ts";
 import { realPath } from "../../system/links.ts";
 import { tryCall } from "../../system/system-errors.ts";
 import { paths } from "../java/paths.ts";
 import type { Element } from "../project/element.ts";
-import type { Resolution } from "../project/resolution.ts";
+import type { Request, Resolution, TemplateRequest } from "../project/resolution.ts";
 import { isSetByAnt } from "./ant-names.ts";
-import { filesWrittenBy, tagOf } from "./elements.ts";
+import { attributeOf, filesWrittenBy, tagOf } from "./elements.ts";
 import { ByName, isPattern, type Load, type PossibleWrite, type Site, type TextUse } from "./mention.ts";
 import { type FileScan, REFERENCE, referencesIn, scanBuildFile } from "./scan.ts";
 import { Speller } from "./speller.ts";
@@ -20,7 +22,7 @@ import { type Entry, filesFitting, readBuildFile, readEntries, readPlainText, re
 export type Evaluated = Pick<
   Resolution,
   "baseDir" | "buildFiles" | "properties" | "writes" | "chain" | "propertyFiles"
->;
+> & { request?: Pick<Request, "templates"> };
 
 export class UseIndex {
   readonly uses = new ByName<TextUse>();
@@ -61,6 +63,7 @@ export class UseIndex {
     for (const { entries } of new Set(evaluated.propertyFiles)) this.#addValues(entries, "optional", undefined);
     for (const load of this.scans.flatMap(({ loads }) => loads))
       if (load.kind !== "import") this.#addLoad(load, speller);
+    for (const template of evaluated.request?.templates ?? []) this.#addTokens(template);
   }
 
   /** Whether something unseen might set any name. */
@@ -79,6 +82,19 @@ export class UseIndex {
 
   hasBuildFile(path: string): boolean {
     return this.scans.some(({ steps }) => steps[0]?.root.source.path === path);
+  }
+
+  /** The targets with a step that may write to a path, or into a folder above it. */
+  targetsWriting(path: string): string[] {
+    const speller = this.#speller();
+    const mayWrite = (site: Site): boolean => {
+      const folder = attributeOf(site.step, "todir");
+      const files = [...filesWrittenBy(site.step), ...(folder === undefined ? [] : [`${folder}/*`])];
+      return files.some((file) => this.#pathsFor({ file, site }, speller).some((each) => matchesGlob(each, path)));
+    };
+    return [
+      ...new Set(this.scans.flatMap(({ steps }) => steps.filter(mayWrite)).flatMap(({ target }) => target ?? [])),
+    ];
   }
 
   isTested(name: string): boolean {
@@ -227,6 +243,12 @@ export class UseIndex {
     }
     // Entries may refer to each other, also under a prefix.
     this.#addValues(entries, isImplied || prefixes.some(Boolean) ? "indirect" : "optional", site);
+  }
+
+  #addTokens({ path, tokens }: TemplateRequest): void {
+    const source = readPlainText(this.#files, path);
+    for (const { name, offset } of source ? tokensIn(source.text, tokens) : [])
+      if (source && name) this.uses.add({ name, kind: "optional", place: { source, offset }, site: undefined });
   }
 
   /** A template often has references that are meant for another program. */

@@ -9,12 +9,13 @@ import {
   UsageError,
 } from "../../diagnostics/diagnostic.ts";
 import type { Outcome } from "../../pipeline/outcome.ts";
+import { mergeFindings } from "../../pipeline/outcome.ts";
 import { runOnce } from "../../pipeline/pipeline.ts";
 import type { Difference } from "../../snapshot/difference.ts";
 import { describeDestination } from "../../snapshot/output.ts";
 import { ProtectedPaths, publish, storedBytes } from "../../snapshot/publish.ts";
 import { fileSnapshots } from "../../snapshot/render.ts";
-import { decodeSnapshot, findStaleness } from "../../snapshot/stale.ts";
+import { findStaleness } from "../../snapshot/stale.ts";
 import { Repository } from "../../sources/git.ts";
 import type { Handler } from "../commands.ts";
 import { maskInRunner, printSnapshot } from "../hand-over.ts";
@@ -37,7 +38,7 @@ function checkOutputs({ snapshots }: Outcome, repository: Repository | undefined
     const { output } = snapshot;
     const bytes = storedBytes(output);
     const trackingRoot = (): string | undefined => (repository?.tracks(output.path) ? repository.root : undefined);
-    const staleness = findStaleness(snapshot, bytes && decodeSnapshot(bytes), trackingRoot);
+    const staleness = findStaleness(snapshot, bytes, trackingRoot);
     const name = log.path(output.path);
     if (staleness) return error("stale-snapshot", `${name} ${describeStaleness(staleness)}`, "Run antenv compile.");
     log.say("info", `${name} is current`);
@@ -57,7 +58,11 @@ function writeOutputs({ snapshots }: Outcome, taken: ProtectedPaths, log: Log): 
 
 const compile: Handler = async (flags, log) => {
   const invocation = invocationFromFlags(flags);
-  const { outcomes, findings, resolutions, lookups } = await runOnce(invocation, "outputs");
+  const verifies = flags.has("verify") && !flags.has("check");
+  const { outcomes: unverified, findings: found, resolutions, lookups } = await runOnce(invocation, "outputs");
+  // Few runs have the flag, so the code that starts programs is loaded only for those.
+  const outcomes = verifies ? await (await import("../verify-flags.ts")).verifyAll(unverified, flags) : unverified;
+  const findings = verifies ? mergeFindings([...outcomes.flatMap(({ diagnostics }) => diagnostics), ...found]) : found;
   for (const { resolution } of outcomes) log.chain(resolution);
   log.diagnostics(findings, ...resolutions);
   const taken = new ProtectedPaths(lookups);

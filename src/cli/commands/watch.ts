@@ -16,6 +16,7 @@ import type { Flags } from "../flags.ts";
 import { maskInRunner, printSnapshot } from "../hand-over.ts";
 import type { Log } from "../log.ts";
 import { invocationFromFlags } from "../options.ts";
+import { verifyCommandFrom } from "../verify-flags.ts";
 
 const HOOK_TIMEOUT_MS = 30_000;
 
@@ -68,6 +69,7 @@ const watch: Handler = async (flags, log) => {
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stopping.abort());
 
   const invocation = invocationFromFlags(flags);
+  const verify = verifyCommandFrom(flags);
   const { graceMs: _, ...timing } = timingFromFlags(flags);
   rejectUsageErrors(invocation, "outputs");
   const statusPath = flags.one("status-file");
@@ -102,7 +104,7 @@ const watch: Handler = async (flags, log) => {
     if (!printed.every(printSnapshot)) stopping.abort();
     hook?.notify(differingKeys(event.changes), [...event.written, ...printed.map(() => "-")]);
   };
-  const daemon = new Daemon({ invocation, scope: "outputs", ...timing, statusPath: status?.path, onEvent });
+  const daemon = new Daemon({ invocation, scope: "outputs", ...timing, verify, statusPath: status?.path, onEvent });
 
   await Promise.race([daemon.started, stopped]);
   const isRefused = status !== undefined && daemon.uses(status.path);

@@ -203,6 +203,13 @@ export class Overlay {
     return entries.map(throughOverlay).sort((a, b) => compareStrings(a.name, b.name));
   }
 
+  /** The latest step that may write to a path, whether or not it does. */
+  stepReaching(path: string): FileStepOrigin | undefined {
+    const [key = "", ...above] = pathAndAncestors(pathKey(this.sources.peekRealPath(path)));
+    const queues = [this.#atPath.get(key), ...above.map((folder) => this.#coveringFolder.get(folder))];
+    return queues.flatMap((queue) => queue?.steps ?? []).findLast(({ removes }) => removes !== "only");
+  }
+
   /** Runs `work` with the files as they were at one point of the build. */
   viewing<T>(viewpoint: Viewpoint, work: () => T): T {
     return withFields(this.#position, { viewpoint }, work);

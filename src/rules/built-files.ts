@@ -1,0 +1,73 @@
+// What there is to say about the files that `from` takes from the build.
+
+import type { Element } from "../ant/project/element.ts";
+import type { BuiltFile } from "../ant/project/whole-files.ts";
+import { Unknown } from "../ant/properties/unknown.ts";
+import { attributeOf } from "../ant/uses/elements.ts";
+import { readPlainText } from "../ant/uses/text-files.ts";
+import { useIndexFor } from "../ant/uses/use-index.ts";
+import { asWord } from "../common/shell-words.ts";
+import { type Diagnostic, error, listed, warning } from "../diagnostics/diagnostic.ts";
+import { outputKey } from "../snapshot/output.ts";
+import { parseTemplate, tokensIn } from "../syntax/template.ts";
+import type { Rule, RuleInput } from "./rule.ts";
+
+const MOST_TOKENS = 100;
+
+function notWritten({ path, by }: BuiltFile, { resolution, files }: RuleInput): Diagnostic {
+  const targets = useIndexFor(resolution, files)
+    .targetsWriting(path)
+    .filter((name) => !resolution.request.targets.includes(name));
+  const remedy = targets[0]
+    ? `It may come from ${listed(targets, 6)}. Pass --target ${asWord(targets[0])}, or add that to "targets" in antenv.json.`
+    : "Correct the path, which starts from the build's basedir.";
+  const notes = by && [{ place: by.place, text: `${by.label} leaves no file there` }];
+  return error("template", `no chosen target writes the file ${path}`, remedy, { notes });
+}
+
+/** Ant's own pair, and each that a filter of the build names. */
+function delimitersIn(roots: readonly Element[]): string[][] {
+  const pairs = new Map([["@ @", ["@", "@"]]]);
+  const visit = (element: Element): void => {
+    const pair = ["begintoken", "endtoken"].map((name) => attributeOf(element, name)?.replaceAll("$$", "$") || "@");
+    pairs.set(pair.join(" "), pair);
+    for (const child of element.children) visit(child);
+  };
+  for (const root of roots) visit(root);
+  return [...pairs.values()];
+}
+
+function* unfilledTokens({ path, content, by }: BuiltFile, { resolution, files }: RuleInput): Generator<Diagnostic> {
+  if (!content || content instanceof Unknown) return;
+  const { text } = parseTemplate(content.bytes, path, []).source;
+  const unset = content.uses.filter(({ write, tested }) => !write && !tested).map(({ name }) => `\${${name}}`);
+  const tokens = delimitersIn(resolution.buildFiles).flatMap((pair) => tokensIn(text, pair));
+  const left = new Set([
+    ...unset.filter((each) => text.includes(each)),
+    ...tokens.map(({ offset, end }) => text.slice(offset, end)),
+  ]);
+  const source = by?.template && left.size > 0 ? readPlainText(files, by.template) : undefined;
+  for (const token of text.includes("\0") ? [] : [...left].slice(0, MOST_TOKENS)) {
+    const offset = source?.text.indexOf(token) ?? -1;
+    const details = {
+      place: source && offset >= 0 ? { source, offset } : by?.place,
+      property: token.replace(/^\W+|\W+$/g, ""),
+    };
+    const remedy = "Give the build a filter or a property for it, or correct its name.";
+    yield warning("unfilled-token", `the build leaves ${token} unfilled in ${path}`, remedy, details);
+  }
+}
+
+export const builtFiles: Rule = function* (input) {
+  for (const { resolution, output } of input.snapshots) {
+    const file = resolution.builtFiles.get(outputKey(output));
+    if (!file) continue;
+    if (!file.content) yield notWritten(file, input);
+    yield* unfilledTokens(file, input);
+    if (!file.isKept) continue;
+    const message = `Ant would leave ${file.path} as an earlier run wrote it, so its values may be old`;
+    yield warning("touched-file", message, 'Add overwrite="true" to the step, or delete that file.', {
+      place: file.by?.place,
+    });
+  }
+};
