@@ -6,6 +6,7 @@ import { planBuilds } from "../../pipeline/plan.ts";
 import { isSecretValue } from "../../rules/secrets.ts";
 import { Draft } from "../../setup/draft.ts";
 import { configPathForInit, draftConfig } from "../../setup/draft-config.ts";
+import { remarksOnFilledFiles } from "../../setup/filled-files.ts";
 import { installHook } from "../../setup/hook.ts";
 import { ignoreOutputs, writeProjectFile } from "../../setup/project-files.ts";
 import { describeDestination } from "../../snapshot/output.ts";
@@ -26,6 +27,7 @@ async function tryNewConfig(invocation: Invocation, name: string, log: Log): Pro
   const outputs = snapshots.map(
     ({ output, values }) => `${plural(values.size, "value")} to ${log.path(describeDestination(output))}`,
   );
+  for (const remark of outcomes[0] ? remarksOnFilledFiles(outcomes[0].resolution) : []) log.say("info", remark);
   const next = findings.some(isError)
     ? "fix the error above, then run antenv compile"
     : `antenv compile will write ${listed(outputs, 3)}`;

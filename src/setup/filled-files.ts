@@ -1,0 +1,58 @@
+// Finds the files that a build fills with its values, which `from` could keep current.
+
+import { posix } from "node:path";
+import type { Element } from "../ant/project/element.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
+import { attributeOf, tagOf } from "../ant/uses/elements.ts";
+import { scanBuildFile } from "../ant/uses/scan.ts";
+import { plural } from "../diagnostics/diagnostic.ts";
+
+const MOST_LISTED = 12;
+
+function fills(step: Element): boolean {
+  const hasFilter = step.children.some((child) => ["filterset", "filterchain"].includes(tagOf(child)));
+  return tagOf(step) === "copy" && (hasFilter || /^(true|yes|on)$/i.test(attributeOf(step, "filtering") ?? ""));
+}
+
+/** Where the copies go, as the build spells that. NAME stands for the files that only a pattern picks. */
+function destinations(step: Element): string[] {
+  const [file, toFile, toFolder] = ["file", "tofile", "todir"].map((name) =>
+    attributeOf(step, name)?.replaceAll("\\", "/"),
+  );
+  if (toFile !== undefined || toFolder === undefined) return [toFile ?? []].flat();
+  const patterns = step.children
+    .filter((child) => tagOf(child) === "fileset")
+    .flatMap((set) => {
+      const nested = set.children
+        .filter((child) => tagOf(child) === "include")
+        .flatMap((child) => attributeOf(child, "name") ?? []);
+      const all = [...nested, ...(attributeOf(set, "includes")?.split(/[,\s]+/) ?? [])];
+      return all.length > 0 ? all : "**";
+    });
+  const isMapped = step.children.some((child) => tagOf(child).endsWith("mapper"));
+  const names = [...(file ? [posix.basename(file)] : []), ...patterns].map((name) =>
+    isMapped || /[*?]|\/$/.test(name) ? "NAME" : name,
+  );
+  return names.map((name) => `${toFolder}/${name}`);
+}
+
+export function remarksOnFilledFiles({ buildFiles }: Resolution): string[] {
+  const sites = buildFiles
+    .flatMap((root) => scanBuildFile(root).steps)
+    .filter(({ step, isDeferred }) => !isDeferred && fills(step));
+  const lines = sites.flatMap(({ step, target }) =>
+    destinations(step).map((from) => {
+      const name = posix.basename(from).replace(/\$\{([^}]*)\}/g, "$1");
+      const entry = `{ "path": ${JSON.stringify(`filled/${name}`)}, "from": ${JSON.stringify(from)} }`;
+      return `  ${entry}${target === undefined ? "" : `, with the target ${target}`}`;
+    }),
+  );
+  const distinct = [...new Set(lines)];
+  if (distinct.length === 0) return [];
+  const rest = distinct.length > MOST_LISTED ? [`  and ${plural(distinct.length - MOST_LISTED, "more file")}`] : [];
+  return [
+    'the build fills files; to keep one current, add its line to "outputs", and its target to "targets":',
+    ...distinct.slice(0, MOST_LISTED),
+    ...rest,
+  ];
+}
