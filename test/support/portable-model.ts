@@ -18,6 +18,12 @@ export const OUTPUTS: OutputRow[] = [
   { settings: { path: "pinned.env", profile: "prod" }, files: ["pinned.env"] },
   { settings: { path: "{profile}.out.yaml" }, files: ["dev.out.yaml", "prod.out.yaml"] },
   { settings: { path: "all.ts", all: true }, files: ["all.ts"] },
+  {
+    settings: { path: "site.conf", template: "site.in" },
+    files: ["site.conf"],
+    sources: { "site.in": "host ${host};" },
+  },
+  { settings: { path: "built.conf", from: "${basedir}/tmp/built" }, files: ["built.conf"] },
 ];
 
 /**
@@ -166,7 +172,9 @@ export function repositoryOf(rows: StepRow[], layout: (typeof LAYOUTS)[number], 
   const moduleFiles = {
     ...extra,
     ...Object.assign({}, ...OUTPUTS.map(({ sources }) => sources)),
-    "build.xml": project(`${OPENING}\n${body}<import file="extra.xml" optional="true"/>`),
+    "build.xml": project(
+      `${OPENING}\n${body}<import file="extra.xml" optional="true"/><echo file="tmp/built">\${host}</echo>`,
+    ),
     "conf/app.properties": "port=80",
     "dev.properties": "host=dev-host\nby.file=${basedir}\n",
     "prod.properties": "host=prod-host\nby.file=${basedir}\n",

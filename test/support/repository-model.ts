@@ -29,6 +29,7 @@ export const folderOf = (module: string): string => `modules/${module}`;
 
 const STAGES = ["dev", "prod"];
 const TEMPLATE = "filled.properties.in";
+const SITE_TEMPLATE = "site.tpl";
 const SHARED_FILES = ["common.xml", "shared.properties", TEMPLATE, ...STAGES.map((stage) => `${stage}.properties`)];
 /** Far apart in spelling, so that only a mistyped name is near another. */
 const WORDS = "harbour meadow lantern copper violet thistle granite walnut falcon saffron quarry juniper".split(" ");
@@ -61,7 +62,8 @@ function addModule(model: Model, module: string, loadsPersonalFile: boolean): vo
 export function firstModel(): Model {
   const fill = `<copy file="../../${TEMPLATE}" tofile="build/filled.properties"><filterchain><expandproperties/></filterchain></copy>`;
   const files = new Map<string, Line[]>([
-    [".gitignore", [{ text: ".env" }, { text: PERSONAL_FILE }]],
+    [".gitignore", [{ text: ".env" }, { text: "*.local" }, { text: PERSONAL_FILE }]],
+    [SITE_TEMPLATE, [{ text: "listen ${app.port};" }]],
     ["shared.properties", [entry("app.port", "80"), entry("cache.dir", "cache"), entry("upload.dir", "up")]],
     [TEMPLATE, [entry("app.url", "http://${server.host}:${app.port}")]],
     [
@@ -91,7 +93,12 @@ export function render({ files, ignore, personal }: Model): Record<string, strin
   const settings = {
     modules: [folderOf("*")],
     profiles: Object.fromEntries(STAGES.map((stage) => [stage, { defines: { stage } }])),
-    outputs: [{ path: ".env" }, { path: PORTABLE_OUTPUT, portable: true, include: ["app.*"] }],
+    outputs: [
+      { path: ".env" },
+      { path: PORTABLE_OUTPUT, portable: true, include: ["app.*"] },
+      { path: "site.local", template: `../../${SITE_TEMPLATE}` },
+      { path: "built.local", from: "build/filled.properties" },
+    ],
     ignore,
   };
   const texts: Record<string, string> = { "antenv.json": JSON.stringify(settings, null, 2) };
@@ -228,6 +235,12 @@ const EDITS: Edit[] = [
       const text = target(editor.newWord(), '<script language="javascript" src="set.js"/>');
       return editor.addSlip(editor.buildFile(), { text });
     },
+  ],
+  [
+    "use a name in a template",
+    1,
+    (editor) =>
+      editor.addSlip(SITE_TEMPLATE, { text: reference(editor.random.pick([editor.setName, editor.mistypedName])()) }),
   ],
   ["delete a definition", 2, (editor) => editor.remove(({ sets }) => sets)?.description],
   [

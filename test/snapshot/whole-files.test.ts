@@ -1,0 +1,311 @@
+import { describe, expect, test } from "bun:test";
+import { readdirSync, readFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { Random } from "../../scripts/random.ts";
+import { watch } from "../../src/index.ts";
+import { latin1, utf16be, utf16le } from "../ant/conformance/support.ts";
+import { cleanUpAfterEach, Folder, isInstalled, later, project, ROOT, raw, until } from "../support/harness.ts";
+import { config, inFolder, PROFILES, PROJECT, STAGED_PROJECT } from "../support/projects.ts";
+
+cleanUpAfterEach();
+
+const withTemplate = (template, output = {}, files = {}) =>
+  new Folder({
+    ...PROJECT,
+    "t.in": template,
+    ...config({ outputs: [{ path: "out", template: "t.in", ...output }] }),
+    ...files,
+  });
+
+async function filled(folder, name = "out", words = "compile") {
+  const { status, stderr } = await folder.run(words);
+  expect([status, stderr]).toEqual([0, expect.not.stringContaining("warning")]);
+  return readFileSync(folder.path(name));
+}
+
+describe("a template", () => {
+  test.each([
+    ["${port} $host $$ $${port} ${", {}, "80 $host $$ ${port} ${"],
+    ["@port@ ${port} a@b.example, c@d @ port @", { tokens: ["@"] }, "80 ${port} a@b.example, c@d @ port @"],
+    ["{{port}}{{port}}", { tokens: ["{{", "}}"] }, "8080"],
+  ])("%s", async (template, output, expected) => {
+    expect(String(await filled(withTemplate(template, output)))).toBe(expected);
+  });
+
+  test("fills once, and takes built-ins", async () => {
+    const folder = withTemplate("@a@ @basedir@", { tokens: ["@"] }, { "app.properties": "a=@a@" });
+    expect(String(await filled(folder))).toBe(`@a@ ${folder.root}`);
+  });
+
+  test.each([
+    ["a mark and CRLF", (text) => Buffer.from(`\ufeffé\r\n${text}\r`)],
+    ["UTF-16LE", (text) => utf16le(`é${text}\r\n`)],
+    ["UTF-16BE", (text) => utf16be(`é${text}\r\n`)],
+    ["single bytes", (text) => latin1(`\xe9\x81${text}\n`)],
+  ])("keeps %s", async (_, saved) => {
+    const folder = withTemplate(saved("${port}"));
+    expect(await filled(folder)).toEqual(saved("80"));
+    expect((await folder.run("compile --check")).status).toBe(0);
+  });
+
+  test.each([
+    ["an unset name", "port=80", /"v" cannot be filled in, as it is not set/],
+    ["an unresolved reference", "v=${none}", /keeps the text \$\{none\}/],
+    ["a line break", "v=a\\nb", /line break/],
+  ])("refuses %s at its place", async (_, properties, message) => {
+    const { status, stderr } = await withTemplate("\n  ${v}", {}, { "app.properties": properties }).run("compile");
+    expect([status, stderr, stderr]).toEqual([1, expect.stringMatching(message), expect.stringContaining("t.in:2:3")]);
+  });
+
+  test("a portable one refuses the checkout's path", async () => {
+    const { stderr } = await withTemplate("${basedir}", { portable: true }).run("compile");
+    expect(stderr).toContain("differs between machines");
+  });
+
+  test("follows profiles and modules", async () => {
+    const outputs = [{ path: "{profile}.conf", template: "../t.in" }];
+    const folder = new Folder({
+      ...inFolder("a", STAGED_PROJECT),
+      "t.in": "${host}",
+      ...config({ modules: ["a"], profiles: PROFILES, outputs }),
+    });
+    expect([String(await filled(folder, "a/dev.conf")), folder.read("a/prod.conf")]).toEqual(["d", "p"]);
+  });
+
+  test("its tokens are uses", async () => {
+    const { stdout } = await withTemplate("\n${port}").run("explain port --json");
+    expect(JSON.parse(stdout).port.usedBy).toMatchObject([{ file: "t.in", line: 2 }]);
+  });
+
+  test("is no output of its own", async () => {
+    const folder = withTemplate("${port}", { path: "t.in" });
+    expect([(await folder.run("compile --force")).status, folder.read("t.in")]).toEqual([1, "${port}"]);
+  });
+
+  test("a time stamp does not make it stale, and a value does", async () => {
+    const folder = withTemplate(
+      "${port} ${now}",
+      {},
+      {
+        "build.xml": project(
+          '<tstamp><format property="now" pattern="SSS.ss"/></tstamp><property name="port" value="80"/>',
+        ),
+      },
+    );
+    await filled(folder);
+    expect((await folder.run("compile --check")).status).toBe(0);
+    expect((await folder.run("compile --check -Dport=81")).status).toBe(1);
+  });
+});
+
+describe("awkward values pass through a real parser", () => {
+  const PIECES = [..."\"'\\<>&;#!=: \t\n\r$`%/é\u2028😀", "]]>", "</r>", "&amp;", "\\u0041", "\\n", "x"];
+  const random = new Random(1);
+  const values = Array.from({ length: 500 }, () =>
+    Array.from({ length: random.between(0, 6) }, () => random.pick(PIECES)).join(""),
+  );
+  const each = (make) => values.map((_, index) => make(`\${v${index}}`, index));
+  const python = (script) => (folder) =>
+    folder.sh(`python3 -c 'import json, xml.etree.ElementTree as x; print(json.dumps(${script}))'`);
+  const JAVA = `class R { public static void main(String[] a) throws Exception {
+    var p = new java.util.Properties(); p.load(new java.io.FileInputStream("o.properties"));
+    var all = new java.util.StringJoiner(",", "[", "]");
+    for (int i = 0; i < p.size(); i++) { var s = new StringBuilder();
+      for (char c : p.getProperty("k" + i).toCharArray()) s.append(String.format("%cu%04x", 92, (int) c));
+      all.add('"' + s.toString() + '"'); }
+    System.out.println(all); } }`;
+  const elements = `<r>${each((token) => `<v a='${token}'>${token}</v>`).join("")}</r>`;
+  const readers = [
+    ["o.xml", "attributes", elements, python('[v.get("a") for v in x.parse("o.xml").getroot()]'), "python3"],
+    [
+      "o.xml",
+      "text in ISO-8859-1",
+      `<?xml version="1.0" encoding="ISO-8859-1"?>${elements}`,
+      python('[v.text or "" for v in x.parse("o.xml").getroot()]'),
+      "python3",
+    ],
+    ["o.json", "strings", `[${each((token) => `"${token}"`)}]`, (folder) => folder.read("o.json"), "sh"],
+    [
+      "o.js",
+      "strings",
+      `console.log(JSON.stringify([${each((token) => `"${token}"`)}]))`,
+      (folder) => folder.sh("node o.js"),
+      "node",
+    ],
+    [
+      "o.properties",
+      "values",
+      each((token, index) => `k${index} ${token}`).join("\n"),
+      (folder) => folder.sh("java R.java"),
+      "javac",
+    ],
+  ];
+  test.each(readers.filter((row) => isInstalled(row[4])))("%s: %s", async (path, _, template, read, _program) => {
+    const escaped = values.map(
+      (value, index) =>
+        `v${index}=${value.replace(/./gs, (unit) => (unit === "$" ? "$$" : `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`))}`,
+    );
+    const folder = withTemplate(template, { path }, { "app.properties": escaped.join("\n"), "R.java": JAVA });
+    await filled(folder, path);
+    expect(JSON.parse(read(folder))).toEqual(values);
+  });
+});
+
+describe("someone's own edits", () => {
+  test("are kept, even in the place of a value", async () => {
+    const folder = withTemplate("listen ${port};");
+    await filled(folder);
+    folder.write({ out: "listen 8080;", "app.properties": "port=81" });
+    expect([(await folder.run("compile")).status, folder.read("out")]).toEqual([1, "listen 8080;"]);
+    expect(String(await filled(folder, "out", "compile --force"))).toBe("listen 81;");
+  });
+
+  test("a committed output needs no force in a fresh clone", async () => {
+    const folder = withTemplate("listen ${port};", {}, { out: "listen 1;" }).commit();
+    expect(String(await filled(folder))).toBe("listen 80;");
+  });
+});
+
+describe("a file from the build", () => {
+  const COPY = raw`<copy file="c.in" tofile="#{dir}/c"><filterset><filter token="P" value="#{port}"/></filterset></copy>`;
+  const built = (steps, output = {}, files = {}) =>
+    new Folder({
+      "build.xml": project(
+        `<property file="a.properties"/><property name="dir" value="gen"/><target name="t">${steps}</target>`,
+      ),
+      "a.properties": "port=80",
+      "c.in": "listen @P@;\r\n",
+      ...config({ outputs: [{ path: "out", from: "${dir}/c", ...output }] }),
+      ...files,
+    });
+
+  test("has the build's bytes, and nothing else is written", async () => {
+    const folder = built(COPY);
+    expect([String(await filled(folder, "out", "compile --target t")), folder.has("gen")]).toEqual([
+      "listen 80;\r\n",
+      false,
+    ]);
+  });
+
+  test("at its own path, it follows a value under the daemon", async () => {
+    const folder = built(COPY, { path: "gen/c" });
+    await folder.watch("--target t");
+    folder.write({ "a.properties": "port=81" });
+    await folder.holds("gen/c", "listen 81");
+  });
+
+  test.each([
+    ["no chosen target writes it", COPY, "compile", /error.*no chosen target.*--target t/s],
+    ["a skipped step writes it", '<unzip src="z" dest="gen"/>', "compile --target t", /error.*<unzip>/],
+    ["a token is left", COPY.replace('"P"', '"Q"'), "compile --target t --verbose", /unfilled-token.*@P@.*c\.in:1:8/s],
+  ])("says so if %s", async (_, steps, words, message) => {
+    expect((await built(steps).run(words)).stderr).toMatch(message);
+  });
+
+  test("says so if Ant would keep an earlier run's file", async () => {
+    const folder = built(COPY, {}, { "gen/c": "listen 1;" });
+    folder.sh("touch -d 2020-01-01 c.in");
+    expect([(await folder.run("compile --target t")).stderr, folder.read("out")]).toEqual([
+      expect.stringContaining("earlier run"),
+      "listen 1;",
+    ]);
+  });
+
+  test("the hook stops a secret in it", async () => {
+    const folder = built(
+      COPY.replace("port", "db.password"),
+      {},
+      { ".gitignore": "a.properties", "a.properties": "db.password=hunter22" },
+    ).commit();
+    folder.sh("antenv compile --target t; git add -A");
+    expect((await folder.run("check --staged --target t")).stderr).toContain("puts the secret db.password");
+  });
+
+  test("init gives a line that works", async () => {
+    const folder = built(COPY);
+    const [, line, target] = /(\{ "path".*\}), with the target (.*)/.exec((await folder.run("init --force")).stderr);
+    expect(folder.read("antenv.json")).not.toContain("from");
+    folder.write(config({ targets: [target], outputs: [JSON.parse(line)] }));
+    expect(String(await filled(folder, "filled/c"))).toContain("listen 80");
+  });
+});
+
+describe("--verify", () => {
+  const leftovers = (folder) => readdirSync(folder.root).filter((name) => name.startsWith(".antenv"));
+
+  test("sees only changed outputs, with their destination", async () => {
+    const folder = withTemplate("${port}");
+    const words = ["compile", "--verify", 'echo "$(cat "$ANTENV_FILE") $ANTENV_OUTPUT" >>log'];
+    for (const _ of [1, 2]) await folder.run(words, { runtime: "binary" });
+    expect([folder.read("log"), leftovers(folder)]).toEqual([`80 ${folder.path("out")}\n`, []]);
+  });
+
+  test.each([
+    ['cat "$ANTENV_FILE"; false', /exit status 1.*pw \*{8}/s],
+    ["sleep 30", /timed out/],
+  ])("%s holds the output back, and leaves nothing", async (command, message) => {
+    const folder = withTemplate(
+      "pw ${db.password}\n",
+      { path: "new/out" },
+      { "app.properties": "db.password=hunter22" },
+    );
+    const { status, stderr } = await folder.run(["compile", "--verify", command, "--verify-timeout", "1s"], {
+      runtime: "binary",
+    });
+    expect([status, stderr, folder.has("new"), leftovers(folder)]).toEqual([
+      1,
+      expect.stringMatching(message),
+      false,
+      [],
+    ]);
+  });
+
+  test("in the library", async () => {
+    const folder = new Folder({ ...PROJECT, "t.in": "${port}" });
+    const errors = [];
+    const watcher = watch({
+      cwd: folder.root,
+      outputs: [{ path: "out", template: "t.in" }],
+      verify: 'grep -q 80 "$ANTENV_FILE"',
+      onError: (error) => errors.push(error),
+    });
+    later(() => watcher.close());
+    await watcher.ready;
+    folder.write({ "app.properties": "port=1" });
+    await until(() => errors.length > 0);
+    expect(folder.read("out")).toBe("80");
+  });
+});
+
+test.if(isInstalled("/usr/sbin/nginx"))("the walk-through keeps a running nginx current", async () => {
+  const blocks = [...readFileSync(join(ROOT, "docs", "files.md"), "utf8").matchAll(/```sh\n([\s\S]*?)```/g)];
+  const [prepare, server, daemon, goodEdit, badEdit] = blocks.map(([, body]) => body);
+  const probe = createServer();
+  await new Promise((done) => probe.listen(0, "127.0.0.1", done));
+  const { port } = probe.address();
+  await new Promise((done) => probe.close(done));
+  const folder = new Folder({ "build.xml": project('<property file="site.properties"/>') });
+  Object.assign(folder.env, { PORT: String(port), PATH: `${folder.env.PATH}:/usr/sbin` });
+  const answer = () =>
+    fetch(`http://127.0.0.1:${port}`, { keepalive: false }).then(
+      (response) => response.text(),
+      () => "",
+    );
+  async function serves(text) {
+    for (let tries = 0; tries < 400 && (await answer()) !== text; tries++) await Bun.sleep(25);
+    expect(await answer()).toBe(text);
+  }
+
+  folder.sh(prepare);
+  folder.spawn(["sh", "-c", `exec ${server}`]);
+  await serves("hello, 127.0.0.1");
+  const watching = folder.spawn(["sh", "-c", `exec ${daemon}`]);
+  await watching.says("watching for changes");
+  folder.sh(goodEdit);
+  await serves("welcome, 127.0.0.1");
+  folder.sh(badEdit);
+  await watching.says("[emerg]");
+  expect(folder.read("nginx.conf")).not.toContain("eighty");
+  await serves("welcome, 127.0.0.1");
+});
