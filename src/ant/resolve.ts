@@ -1,7 +1,7 @@
 // The evaluator's one door. It hands a project Ant's vocabulary, runs the top level and the chosen targets, and starts
 // over whenever a URL or a program has had to be awaited.
 
-import { basename, dirname } from "node:path";
+import { basename, dirname, isAbsolute } from "node:path";
 import { error, Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
@@ -154,7 +154,8 @@ export async function resolveBuild(
   inheritance?: Inheritance,
 ): Promise<Resolution> {
   const top = inheritance && topProjects.get(inheritance.top);
-  for (const { key, from } of request.wholeFiles ?? []) if (from !== undefined) sources.ownOutputs.add(key);
+  for (const { key, from } of request.wholeFiles ?? [])
+    if (from !== undefined && isAbsolute(key)) sources.addOwnOutput(key);
   for (let waits = 0; ; waits++) {
     const overlay = new Overlay(sources);
     const project = new Project(request, { sources, clock, overlay, vocabulary: VOCABULARY });

@@ -5,9 +5,8 @@ import type { Outcome } from "../pipeline/outcome.ts";
 import { isSecretValue, secretsIn } from "../rules/secrets.ts";
 import type { Format } from "../snapshot/formats/format.ts";
 import { FORMATS } from "../snapshot/formats/table.ts";
-import { hasHeader, isGenerated } from "../snapshot/ownership.ts";
-import type { Snapshot } from "../snapshot/render.ts";
-import { fileSnapshots } from "../snapshot/render.ts";
+import { hasBeenWholeFile, hasHeader, isGenerated } from "../snapshot/ownership.ts";
+import { fileSnapshots, type Snapshot } from "../snapshot/render.ts";
 import { decodeSnapshot } from "../snapshot/stale.ts";
 import { formatValues } from "../snapshot/text.ts";
 import { disk } from "../sources/file-system.ts";
@@ -29,10 +28,18 @@ function likeliestFormat(text: string): Format {
   return Object.values(FORMATS).reduce((best, format) => (sameLines(format) > sameLines(best) ? format : best));
 }
 
-/** Of a whole file, only this can be told: which of today's values stand in it. */
-function readerFor(snapshot: Snapshot | undefined, text: string): (text: string) => Map<string, string> {
-  if (snapshot?.bytes) return (stored) => new Map([...snapshot.values].filter(([, value]) => stored.includes(value)));
-  return (snapshot ? FORMATS[snapshot.output.format] : likeliestFormat(text)).read;
+type Reader = (text: string) => Map<string, string>;
+
+/** Of a whole file, this much can be told: which of today's values stand in it, and its entries if it has such lines. */
+function wholeFileReader(path: string, values: Map<string, string>): Reader {
+  const entriesIn: Reader = path.endsWith(".properties") ? FORMATS.properties.read : () => new Map();
+  return (text) => new Map([...entriesIn(text), ...[...values].filter(([, value]) => text.includes(value))]);
+}
+
+function readerFor(path: string, text: string, own: Snapshot | undefined, others: Snapshot[]): Reader {
+  if (own) return own.bytes ? wholeFileReader(path, own.values) : FORMATS[own.output.format].read;
+  if (hasHeader(text)) return likeliestFormat(text).read;
+  return wholeFileReader(path, new Map(others.flatMap(secretsIn).map(([key, { value }]) => [key, String(value)])));
 }
 
 function textAt(view: GitView, path: string): string {
@@ -56,14 +63,16 @@ export function committedSecrets(outcomes: Outcome[], { index: now, parents }: C
   const isMarked = (path: string): boolean =>
     orRefusal(() => hasHeader(decodeSnapshot(now.slice(path, 0, HEADER_BYTES)))) === true;
   const changed = now.changedSince(parents[0], mayBeSnapshot).filter(mayBeSnapshot);
-  const candidates = changed.filter((path) => outputPaths.has(path) || (now.tracks(path) && isMarked(path)));
+  const candidates = changed.filter(
+    (path) => outputPaths.has(path) || (now.tracks(path) && (isMarked(path) || hasBeenWholeFile(path))),
+  );
   return candidates.flatMap((path) => {
     const own = fileSnapshots(heeding.flatMap((outcome) => outcome.snapshots)).filter(
       (each) => realPaths.get(each) === path,
     );
     const text = textAt(now, path);
     if (outputPaths.has(path) && !own.some((each) => !each.output.isDefault || isGenerated(text, each))) return [];
-    const read = readerFor(own[0], text);
+    const read = readerFor(path, text, own[0], first.snapshots);
     const before = parents.map((parent) => read(textAt(parent, path)));
     const known = (own.length > 0 ? own : first.snapshots).flatMap(secretsIn);
     const names = new Map(known.map(([key, { name }]) => [key, name]));

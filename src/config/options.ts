@@ -1,9 +1,9 @@
 // Every option that more than one front end has. The flags, the keys of antenv.json, the library's options, their types,
 // their merging and what `init` saves are all made from these tables.
 
-import { ESCAPES, type EscapeName } from "../snapshot/escapes.ts";
 import { FORMAT_NAMES, type FormatName } from "../snapshot/formats/table.ts";
 import { encodingNamed } from "../syntax/decode.ts";
+import { ESCAPES, type EscapeName } from "../syntax/escapes.ts";
 import { LIST, list, pairs, type Schema, TEXT, text, toggle, withDefault } from "./option.ts";
 
 export const SCALAR: Schema = { type: ["string", "number", "boolean"] };

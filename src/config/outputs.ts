@@ -2,7 +2,7 @@
 
 import { join, resolve } from "node:path";
 import { within } from "../common/paths.ts";
-import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
+import { orRefusal, Refusal, UsageError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { formatFor } from "../snapshot/formats/table.ts";
 import { type Destination, describeDestination, type Output, outputKey, pathOf } from "../snapshot/output.ts";
@@ -117,6 +117,11 @@ export function planOutputs(invocation: Invocation, { folder, config, name }: Mo
       ? [{ output: mergeOutput(destination, flags, selection), profile: undefined }, ...planned]
       : planned;
   }
+  if (flags.template !== undefined || flags.from !== undefined)
+    throw new UsageError(
+      "--template and --from need an output of their own",
+      "Name it with -o FILE, or print it with -o -.",
+    );
   const path = join(folder, ".env");
   const confine = (file: string): string | undefined => confinementFor(file, root, config !== undefined);
   if (!config?.outputs)

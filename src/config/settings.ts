@@ -2,8 +2,7 @@ import { delimiter, join, resolve } from "node:path";
 import { paths } from "../ant/java/paths.ts";
 import type { Request } from "../ant/project/resolution.ts";
 import type { BuildLabel, Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Output, Selection } from "../snapshot/output.ts";
-import { isWholeFile, outputKey } from "../snapshot/output.ts";
+import { isWholeFile, type Output, outputKey, type Selection } from "../snapshot/output.ts";
 import { asksForBuiltIns } from "../snapshot/select.ts";
 import { encodingNamed } from "../syntax/decode.ts";
 import { BUILD_FILE_NAME, type Config, type Requirement } from "./file.ts";
@@ -13,6 +12,7 @@ import type { Root } from "./locate.ts";
 import type { Module } from "./modules.ts";
 import { type Merged, merge, withPaths } from "./option.ts";
 import { BUILD_OPTIONS, VARIABLE_OPTIONS } from "./options.ts";
+import { PROFILE_SLOT } from "./outputs.ts";
 
 /** What tells a build from every other. */
 interface BuildIdentity extends BuildLabel {
@@ -75,6 +75,7 @@ export function mergeSettings(
 ): Build {
   const ownProfile = profile === undefined ? undefined : config?.profiles?.get(profile);
   const inFolder = (path: string): string => resolve(folder, path.replaceAll("\\", "/"));
+  const forProfile = (path: string): string => path.replaceAll(PROFILE_SLOT, profile ?? PROFILE_SLOT);
   const settings = merge(
     BUILD_OPTIONS,
     withPaths(BUILD_OPTIONS, config ?? {}, inFolder),
@@ -96,14 +97,14 @@ export function mergeSettings(
     secrets: config?.secrets ?? [],
     isTop: config?.inherit === true && name === ".",
     templates: (config?.outputs ?? []).flatMap(({ template, tokens = [] }) =>
-      template === undefined ? [] : { path: inFolder(template), tokens },
+      template === undefined ? [] : { path: inFolder(forProfile(template)), tokens },
     ),
     wholeFiles: outputs.filter(isWholeFile).map((output) => {
       const { template, tokens, from } = output;
       return {
         key: outputKey(output),
-        from,
-        template: template === undefined ? undefined : { path: template, tokens },
+        from: from && forProfile(from),
+        template: template === undefined ? undefined : { path: forProfile(template), tokens },
       };
     }),
     allBuiltIns: [selection, ...outputs].some(asksForBuiltIns),

@@ -37,12 +37,15 @@ function maskCommandLines(line: string, isSecret: IsSecretName): string {
 function blankXmlValues(text: string, isSecret: IsSecretName): string {
   return text.replace(/<[^<]*/g, (element) => {
     const tag = /^<!?([^\s/>]*)/.exec(element)?.[1] ?? "";
-    const named = [...element.matchAll(/\b(?:name|key|property)\s*=\s*["']([^"']*)|ENTITY\s+(\S+)/gi)];
+    const named = [...element.matchAll(/\b(?:name|key|property|token)\s*=\s*["']([^"']*)|ENTITY\s+(\S+)/gi)];
     const namesSecret =
       named.some((match) => isSecret(match[1] ?? match[2] ?? "")) || (!tag.startsWith("/") && isSecret(tag));
     const attribute = /(?<![^\s=<>"'])([^\s=<>"']+)(\s*=\s*|\s+(?=["']))("[^"]*"?|'[^']*'?|[^\s>]+)/g;
     const masked = element.replace(attribute, (whole, name: string, equals: string, value: string) => {
-      const isHidden = isSecret(name) || (namesSecret && !NAMING_ATTRIBUTES.includes(name.toLowerCase()));
+      // In a filter, a token is the text to look for.
+      const isPlaceholder = name === "token" && /^(filter|replace|replacefilter)$/.test(tag);
+      const isHidden =
+        (isSecret(name) && !isPlaceholder) || (namesSecret && !NAMING_ATTRIBUTES.includes(name.toLowerCase()));
       return isHidden && !isOnlyReference(value) ? `${name}${equals}"${blank(value)}"` : whole;
     });
     if (!namesSecret || /\/>\s*$/.test(masked)) return masked;

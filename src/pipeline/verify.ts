@@ -30,7 +30,8 @@ async function verifyFile(snapshot: Snapshot<FileOutput>, command: ShellCommand)
   const candidate = candidateFor(realOutputPath(output));
   const lines: string[] = [];
   const listen = (line: string): void => {
-    lines.push(line.replaceAll(candidate, output.path));
+    // Between the zeros of UTF-16, no secret would be found.
+    lines.push(line.replaceAll(candidate, output.path).replaceAll("\0", ""));
     if (lines.length > MOST_LINES) lines.shift();
   };
   let failure: string | undefined;
@@ -44,7 +45,12 @@ async function verifyFile(snapshot: Snapshot<FileOutput>, command: ShellCommand)
   }
   if (failure === undefined) return undefined;
   const message = `the output ${output.path} is not written, as the --verify command ${failure}`;
-  return error("output", message, "Correct the values or the template.", { notes: lines.map((text) => ({ text })) });
+  return error(
+    "output",
+    message,
+    "Correct the values or the template. A daemon tries again at the next change, or on SIGHUP.",
+    { notes: lines.map((text) => ({ text })) },
+  );
 }
 
 /** The outcome, failed if the command rejects one of its files. */

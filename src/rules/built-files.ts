@@ -14,13 +14,17 @@ import type { Rule, RuleInput } from "./rule.ts";
 
 const MOST_TOKENS = 100;
 
-function notWritten({ path, by }: BuiltFile, { resolution, files }: RuleInput): Diagnostic {
+function notWritten({ path, by }: BuiltFile, { resolution, files, build }: RuleInput): Diagnostic {
   const targets = useIndexFor(resolution, files)
     .targetsWriting(path)
     .filter((name) => !resolution.request.targets.includes(name));
-  const remedy = targets[0]
-    ? `It may come from ${listed(targets, 6)}. Pass --target ${asWord(targets[0])}, or add that to "targets" in antenv.json.`
-    : "Correct the path, which starts from the build's basedir.";
+  const flags = [...resolution.request.targets, ...targets.slice(0, 1)].map((name) => `--target ${asWord(name)}`);
+  const ofProfile = build.profile === undefined ? "" : ", or to the profile's own, which replace those";
+  const unset = /\$\{([^}]*)\}/.exec(path)?.[1];
+  const remedy =
+    targets.length > 0
+      ? `It may come from ${listed(targets, 6)}. Pass ${flags.join(" ")}, or add it to "targets" in antenv.json${ofProfile}.`
+      : `Correct the path, which starts from the build's basedir${unset === undefined ? "" : `; "${unset}" is not set`}.`;
   const notes = by && [{ place: by.place, text: `${by.label} leaves no file there` }];
   return error("template", `no chosen target writes the file ${path}`, remedy, { notes });
 }
@@ -40,6 +44,9 @@ function delimitersIn(roots: readonly Element[]): string[][] {
 function* unfilledTokens({ path, content, by }: BuiltFile, { resolution, files }: RuleInput): Generator<Diagnostic> {
   if (!content || content instanceof Unknown) return;
   const { text } = parseTemplate(content.bytes, path, []).source;
+  if (text.includes("\0")) return;
+  const isInValue = (token: string): boolean =>
+    content.uses.some(({ write }) => write && String(write.value).includes(token));
   const unset = content.uses.filter(({ write, tested }) => !write && !tested).map(({ name }) => `\${${name}}`);
   const tokens = delimitersIn(resolution.buildFiles).flatMap((pair) => tokensIn(text, pair));
   const left = new Set([
@@ -47,7 +54,7 @@ function* unfilledTokens({ path, content, by }: BuiltFile, { resolution, files }
     ...tokens.map(({ offset, end }) => text.slice(offset, end)),
   ]);
   const source = by?.template && left.size > 0 ? readPlainText(files, by.template) : undefined;
-  for (const token of text.includes("\0") ? [] : [...left].slice(0, MOST_TOKENS)) {
+  for (const token of [...left].slice(0, MOST_TOKENS).filter((each) => !isInValue(each))) {
     const offset = source?.text.indexOf(token) ?? -1;
     const details = {
       place: source && offset >= 0 ? { source, offset } : by?.place,

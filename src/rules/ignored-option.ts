@@ -3,14 +3,28 @@ import type { Resolution } from "../ant/project/resolution.ts";
 import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { FORMATS } from "../snapshot/formats/table.ts";
-import { describeDestination, pathOf } from "../snapshot/output.ts";
+import { describeDestination, isWholeFile, pathOf } from "../snapshot/output.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import type { Rule } from "./rule.ts";
 
 function* ignoredByOutput({ output }: Snapshot): Generator<Diagnostic> {
   const { format, prefix, rename, inPlace } = output;
   if (output.kind === "environment" || output.kind === "library") return;
-  const naming = FORMATS[format].variables ? [] : [prefix !== "" && "--prefix", rename.size > 0 && "--rename"];
+  const forTemplates =
+    output.template === undefined ? [output.tokens.length > 0 && "--tokens", output.escape && "--escape"] : [];
+  const forSnapshots = isWholeFile(output)
+    ? [output.isFormatNamed && "--format", prefix !== "" && "--prefix", output.include.length > 0 && "--include"]
+    : [];
+  for (const flag of [...forTemplates, ...forSnapshots].filter(Boolean))
+    yield warning(
+      "ignored-option",
+      `${flag} does nothing for the kind of output that ${describeDestination(output)} is`,
+      "Leave it out.",
+    );
+  const naming =
+    FORMATS[format].variables || isWholeFile(output)
+      ? []
+      : [prefix !== "" && "--prefix", rename.size > 0 && "--rename"];
   for (const flag of naming.filter(Boolean)) {
     const message = `${flag} does nothing for ${describeDestination(output)}, as the ${format} format keeps the property names`;
     yield warning(

@@ -1,7 +1,6 @@
 import { attributeOf, tagOf } from "../ant/uses/elements.ts";
 import { asWord } from "../common/shell-words.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import { warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
 import { USUAL_TARGETS } from "./causes/target-hints.ts";
 import type { Rule, RuleInput } from "./rule.ts";

@@ -1,6 +1,5 @@
 // The rules about how the outputs of all builds stand to each other, and to the files around them.
 
-import { Buffer } from "node:buffer";
 import { basename, dirname, join } from "node:path";
 import { filesFitting } from "../ant/uses/text-files.ts";
 import { groupBy, remembered } from "../common/collections.ts";
@@ -8,11 +7,11 @@ import { asWord } from "../common/shell-words.ts";
 import { PROFILE_SLOT } from "../config/outputs.ts";
 import { describeBuild, error, listed, warning } from "../diagnostics/diagnostic.ts";
 import { type FileOutput, isFile, isWholeFile } from "../snapshot/output.ts";
-import { isGenerated, wasWritten } from "../snapshot/ownership.ts";
+import { hasBeenWholeFile, isGenerated } from "../snapshot/ownership.ts";
 import { fileSnapshots, renderSnapshot } from "../snapshot/render.ts";
 import { disk } from "../sources/file-system.ts";
 import { peek } from "../sources/peek.ts";
-import { pathKey } from "../system/links.ts";
+import { pathKey, realPath } from "../system/links.ts";
 import type { ResolvedBuild, Rule, RuleInput } from "./rule.ts";
 
 type Writer = ResolvedBuild & { output: FileOutput };
@@ -55,7 +54,7 @@ export const leftSnapshot: Rule = function* (input) {
     for (const other of filesFitting(disk, family.glob) ?? []) {
       if (family.paths.includes(other) || writersOf(other, input).length > 0 || OWN_COPY.test(other)) continue;
       const text = peek(disk, other);
-      const isOurs = snapshot.bytes ? wasWritten(other, Buffer.from(text)) : isGenerated(text, snapshot);
+      const isOurs = snapshot.bytes ? hasBeenWholeFile(realPath(other, disk)) : isGenerated(text, snapshot);
       if (text.trim() === "" || !isOurs) continue;
       const message = `the file ${other} is the snapshot of no profile, so nothing keeps it current`;
       yield warning("left-snapshot", message, "Delete it, or bring its profile back.");

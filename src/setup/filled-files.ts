@@ -33,7 +33,7 @@ function destinations(step: Element): string[] {
   const names = [...(file ? [posix.basename(file)] : []), ...patterns].map((name) =>
     isMapped || /[*?]|\/$/.test(name) ? "NAME" : name,
   );
-  return names.map((name) => `${toFolder}/${name}`);
+  return names.map((name) => `${toFolder.replace(/\/$/, "")}/${name}`);
 }
 
 export function remarksOnFilledFiles({ buildFiles }: Resolution): string[] {
@@ -42,7 +42,7 @@ export function remarksOnFilledFiles({ buildFiles }: Resolution): string[] {
     .filter(({ step, isDeferred }) => !isDeferred && fills(step));
   const lines = sites.flatMap(({ step, target }) =>
     destinations(step).map((from) => {
-      const name = posix.basename(from).replace(/\$\{([^}]*)\}/g, "$1");
+      const name = from.replace(/\$\{([^}]*)\}/g, "$1").replace(/^(\.*\/)+/, "");
       const entry = `{ "path": ${JSON.stringify(`filled/${name}`)}, "from": ${JSON.stringify(from)} }`;
       return `  ${entry}${target === undefined ? "" : `, with the target ${target}`}`;
     }),
@@ -50,9 +50,13 @@ export function remarksOnFilledFiles({ buildFiles }: Resolution): string[] {
   const distinct = [...new Set(lines)];
   if (distinct.length === 0) return [];
   const rest = distinct.length > MOST_LISTED ? [`  and ${plural(distinct.length - MOST_LISTED, "more file")}`] : [];
+  const hint = distinct.some((line) => line.includes("NAME"))
+    ? ["  for NAME, put in the path of one of the copied files"]
+    : [];
   return [
     'the build fills files; to keep one current, add its line to "outputs", and its target to "targets":',
     ...distinct.slice(0, MOST_LISTED),
     ...rest,
+    ...hint,
   ];
 }

@@ -1,5 +1,5 @@
+import type { EscapeName } from "../syntax/escapes.ts";
 import type { Delimiters } from "../syntax/template.ts";
-import type { EscapeName } from "./escapes.ts";
 import type { FormatName } from "./formats/table.ts";
 
 /** Which properties go into a snapshot, and under which variable names. */

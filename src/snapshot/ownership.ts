@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { CacheEntry } from "../sources/cache.ts";
 import { Repository } from "../sources/git.ts";
 import { firstSideOf } from "../syntax/conflicts.ts";
+import { latin1 } from "../syntax/decode.ts";
 import { EVAL_HEADER } from "./formats/export.ts";
 import { type Format, GENERATED_MARK } from "./formats/format.ts";
 import { FORMATS } from "./formats/table.ts";
@@ -39,6 +40,8 @@ const digestOf = (bytes: Uint8Array): string => createHash("sha256").update(byte
 const recordFor = (path: string): CacheEntry<{ digests: string[] }> =>
   new CacheEntry(`whole-file\0${path}`, process.env);
 
+export const hasBeenWholeFile = (path: string): boolean => recordFor(path).read() !== undefined;
+
 export function wasWritten(path: string, stored: Uint8Array): boolean {
   return recordFor(path).read()?.digests?.includes(digestOf(stored)) === true;
 }
@@ -47,12 +50,19 @@ export function wasWritten(path: string, stored: Uint8Array): boolean {
 export function noteWritten(path: string, contents: Uint8Array[]): void {
   const record = recordFor(path);
   const digests = contents.map(digestOf);
-  if (!digests.every((digest) => record.read()?.digests?.includes(digest))) record.write({ digests });
+  const known = record.read()?.digests ?? [];
+  if (!digests.every((digest) => known.includes(digest))) record.write({ digests });
 }
 
-/** Whether replacing a whole file loses nothing: it is empty, antenv wrote it, or git has it. */
-export function isReplaceable(path: string, stored: Uint8Array): boolean {
-  if (stored.length === 0 || wasWritten(path, stored)) return true;
+/**
+ * Whether replacing a whole file loses nothing: it is empty, antenv wrote it, or it is a committed output. A committed
+ * file whose template is not committed yet is someone's own.
+ */
+export function isReplaceable(path: string, stored: Uint8Array, template: string | undefined): boolean {
+  if (stored.length === 0 || wasWritten(path, stored) || hasHeader(latin1(stored))) return true;
   const repository = Repository.around(dirname(path));
-  return repository?.isReadable() === true && repository.isAsCommitted(path, stored);
+  const committed = repository?.isReadable() ? repository.committedBytes(path) : undefined;
+  if (!committed || (template !== undefined && !repository?.committedBytes(template))) return false;
+  const withPlainLineEnds = (bytes: Uint8Array): string => latin1(bytes).replaceAll("\r\n", "\n");
+  return withPlainLineEnds(committed) === withPlainLineEnds(stored);
 }

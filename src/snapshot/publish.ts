@@ -115,12 +115,12 @@ function planWrite(
   const isOurs = (stored: Buffer, storedText: string): boolean =>
     storedText === text ||
     storedText === ownText ||
-    (snapshot.bytes ? isReplaceable(target, stored) : isGenerated(storedText, snapshot));
+    (snapshot.bytes ? isReplaceable(target, stored, output.template) : isGenerated(storedText, snapshot));
   if (bytes && !output.force && !isOurs(bytes, before ?? "")) {
     const remedy = "Move it away, name another file with -o, or pass --force to replace it.";
     refuse(
       output,
-      snapshot.bytes ? "holds something else than antenv last wrote to it" : "exists, and antenv did not generate it",
+      snapshot.bytes ? "is not as antenv last wrote it" : "exists, and antenv did not generate it",
       remedy,
     );
   }

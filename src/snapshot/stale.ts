@@ -32,7 +32,7 @@ export function changesSince(stored: string, { output, text, bytes, values }: Sn
 /** Git's `ident` attribute fills `$Id$` in at each checkout. */
 const withoutIdent = (value = ""): string => value.replace(/\$Id:[^$\n]*\$/g, () => "$Id$");
 
-/** Whether a stored whole file differs only where these texts stand, which may be anything there. */
+/** Whether a stored line differs only where these texts stand, which may be anything there. */
 function isSameApartFrom(varying: string[], stored: string, text: string): boolean {
   const [first = "", ...rest] = varying
     .filter(Boolean)
@@ -69,9 +69,16 @@ export function findStaleness(
   const folders = [root ?? "", account()?.homedir ?? ""].filter((folder) => folder.length > 1);
   if (bytes) {
     const fromClock = [...holders].flatMap(([name, write]) => (volatile.has(write) ? (values.get(name) ?? []) : []));
-    return isSameApartFrom([...fromClock, ...(root ? folders : [])], text, decodeSnapshot(bytes))
-      ? undefined
-      : "is stale";
+    const varying = [...fromClock, ...(root ? folders : [])];
+    // A checkout may give a tracked file other line ends.
+    const linesOf = (content: Uint8Array): string[] => latin1(content).split(root || output.portable ? /\r?\n/ : "\n");
+    const [storedLines, lines] = [linesOf(storedBytes), linesOf(bytes)];
+    const isSame =
+      storedLines.length === lines.length &&
+      lines.every(
+        (line, index) => line === storedLines[index] || isSameApartFrom(varying, storedLines[index] ?? "", line),
+      );
+    return isSame ? undefined : "is stale";
   }
   const stored = FORMATS[output.format].read(text);
   const moved = root ? relocatedKeys(values, stored, folders) : new Set();

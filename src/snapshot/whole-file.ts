@@ -1,7 +1,7 @@
 // Renders the outputs that are whole files: a filled template, or a file as the build would leave it.
 
 import { Buffer } from "node:buffer";
-import { unresolvedNames } from "../ant/project/provenance.ts";
+import { secretWrites, unresolvedNames } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { BuiltFile } from "../ant/project/whole-files.ts";
 import { Unknown } from "../ant/properties/unknown.ts";
@@ -10,9 +10,9 @@ import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, error, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../diagnostics/suggest.ts";
-import { latin1 } from "../syntax/decode.ts";
+import { asBuffer, latin1 } from "../syntax/decode.ts";
+import { type Escape, escapeFor } from "../syntax/escapes.ts";
 import { type Coding, encode, type Template } from "../syntax/template.ts";
-import { type Escape, escapeFor } from "./escapes.ts";
 import { type Output, outputKey, pathOf } from "./output.ts";
 import { isMachineSpecific } from "./portable.ts";
 import type { Rendering } from "./render.ts";
@@ -101,11 +101,20 @@ function take({ path, content, by }: BuiltFile, resolution: Resolution): Filled 
   if (!content) return failed([]);
   if (content instanceof Unknown) {
     if (content.failure) return failed([content.failure]);
-    return content.kind === "host" ? lacking(NOT_PORTABLE) : lacking(content, content.place ?? by?.place);
+    const remedy =
+      content.origin === undefined ? 'Choose targets that leave this step out, or use "template".' : content.remedy;
+    return content.kind === "host"
+      ? lacking(NOT_PORTABLE)
+      : lacking({ reason: content.reason, remedy }, content.place ?? by?.place);
   }
   const writes = content.uses.flatMap(({ write, tested }) => (write && !tested ? write : []));
   if (writes.some((write) => isMachineSpecific(write, resolution))) return lacking(NOT_PORTABLE);
-  const spellings = new Map(writes.map((write) => [write, String(write.value)]));
+  // A secret can also come by ways that leave no reference, as in a plain copy of its file.
+  const text = asBuffer(content.bytes).toString();
+  const secrets = [...secretWrites(resolution)].filter(
+    ({ value }) => typeof value === "string" && value.length > 3 && text.includes(value),
+  );
+  const spellings = new Map([...writes, ...secrets].map((write) => [write, String(write.value)]));
   return { bytes: content.bytes, spellings, diagnostics: [] };
 }
 

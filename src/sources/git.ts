@@ -199,12 +199,11 @@ export class Repository {
     return this.isReadable() && this.index().has(this.nameOf(realPath(path, disk)) ?? "");
   }
 
-  /** Whether the file holds what `HEAD` has, as far as line ends allow. No filter program is run. */
-  isAsCommitted(path: string, bytes: Uint8Array): boolean {
+  /** What `HEAD` has for a file. No filter program is run. */
+  committedBytes(path: string): Uint8Array | undefined {
     const name = this.nameOf(path);
     const answer = name === undefined ? undefined : this.run(["cat-file", "blob", `HEAD:${name}`]);
-    const withoutCarriageReturns = (content: Uint8Array): string => latin1(content).replaceAll("\r\n", "\n");
-    return answer?.status === 0 && withoutCarriageReturns(answer.output) === withoutCarriageReturns(bytes);
+    return answer?.status === 0 ? answer.output : undefined;
   }
 
   /** Whether a link on the way to a path is in the index, and so came with the repository. If git cannot say, any may have. */

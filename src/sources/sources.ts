@@ -1,6 +1,6 @@
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
-import { realPath } from "../system/links.ts";
+import { pathKey, realPath } from "../system/links.ts";
 import type { ProgramCall, ProgramResult } from "../system/program.ts";
 import { describeSystemError } from "../system/system-errors.ts";
 import type { FileInfo, FileSystem, FolderEntry } from "./file-system.ts";
@@ -65,11 +65,19 @@ export class Sources {
   readonly #programs = new Map<string, ProgramResult>();
 
   /** Files that antenv writes in the build's place. They seem as old as can be, so that no step takes them for up to date. */
-  readonly ownOutputs = new Set<string>();
+  readonly #ownOutputs = new Set<string>();
 
   constructor(files: FileSystem, urls?: UrlAccess) {
     this.#files = files;
     this.#urls = urls;
+  }
+
+  addOwnOutput(path: string): void {
+    this.#ownOutputs.add(pathKey(this.peekRealPath(path)));
+  }
+
+  isOwnOutput(path: string): boolean {
+    return this.#ownOutputs.size > 0 && this.#ownOutputs.has(pathKey(this.peekRealPath(path)));
   }
 
   get lookups(): Lookup[] {
@@ -125,7 +133,7 @@ export class Sources {
 
   measure(path: string): FileInfo | undefined {
     const info = this.#stat("measure", path);
-    return info && this.ownOutputs.has(path) ? { ...info, modified: 0 } : info;
+    return info && this.isOwnOutput(path) ? { ...info, modified: 0 } : info;
   }
 
   /** A folder's entries in Java's string order, or undefined if there is no such folder. */

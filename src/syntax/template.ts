@@ -23,7 +23,7 @@ export interface Template {
   tokens: Token[];
 }
 
-const REFERENCE = /\$\$\{|\$\{([^{}\r\n]{0,500})\}/g;
+const REFERENCE = /\$\$\{|\$\{([^}\r\n]{0,500})\}/g;
 const PROPERTY_NAME = String.raw`[\p{L}_][\p{L}\p{N}_.-]{0,500}?`;
 const OTHER_XML_ENCODING = /^<\?xml[^>]*encoding\s*=\s*["'](?!utf-?8)/i;
 

@@ -3,8 +3,7 @@ import { type Diagnostic, isError, orRefusal, Refusal } from "../diagnostics/dia
 import { applySeverities, type Outcome } from "../pipeline/outcome.ts";
 import { isFile, outputKey } from "../snapshot/output.ts";
 import type { ProtectedPaths } from "../snapshot/publish.ts";
-import type { Snapshot } from "../snapshot/render.ts";
-import { bytesOf } from "../snapshot/render.ts";
+import { bytesOf, type Snapshot } from "../snapshot/render.ts";
 import { disk, type FileSystem } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
 import { hasChanged, type IsOwn, SaveGuard } from "./changes.ts";

@@ -64,10 +64,11 @@ describe("a template", () => {
   });
 
   test("follows profiles and modules", async () => {
-    const outputs = [{ path: "{profile}.conf", template: "../t.in" }];
+    const outputs = [{ path: "{profile}.conf", template: "../{profile}.in" }];
     const folder = new Folder({
       ...inFolder("a", STAGED_PROJECT),
-      "t.in": "${host}",
+      "dev.in": "${host}",
+      "prod.in": "${host}",
       ...config({ modules: ["a"], profiles: PROFILES, outputs }),
     });
     expect([String(await filled(folder, "a/dev.conf")), folder.read("a/prod.conf")]).toEqual(["d", "p"]);
@@ -161,6 +162,12 @@ describe("someone's own edits", () => {
     expect(String(await filled(folder, "out", "compile --force"))).toBe("listen 81;");
   });
 
+  test("are kept if they are committed, and the template is new", async () => {
+    const folder = new Folder({ ...PROJECT, out: "mine" }).commit();
+    folder.write({ "t.in": "${port}" });
+    expect([(await folder.run("compile --template t.in -o out")).status, folder.read("out")]).toEqual([1, "mine"]);
+  });
+
   test("a committed output needs no force in a fresh clone", async () => {
     const folder = withTemplate("listen ${port};", {}, { out: "listen 1;" }).commit();
     expect(String(await filled(folder))).toBe("listen 80;");
@@ -212,14 +219,31 @@ describe("a file from the build", () => {
     ]);
   });
 
-  test("the hook stops a secret in it", async () => {
-    const folder = built(
-      COPY.replace("port", "db.password"),
-      {},
-      { ".gitignore": "a.properties", "a.properties": "db.password=hunter22" },
-    ).commit();
+  test.each([
+    ["a property", COPY.replace("port", "db.password"), "@P@"],
+    ["a filters file", '<copy file="c.in" tofile="gen/c"><filterset filtersfile="own"/></copy>', "@own.password@"],
+    ["a plain copy", '<copy file="a.properties" tofile="gen/c"/>', ""],
+  ])("the hook stops a secret from %s", async (_, steps, template) => {
+    const files = {
+      ".gitignore": "a.properties\nown",
+      "a.properties": "db.password=hunter22",
+      own: "own.password=hunter33",
+      "c.in": template,
+    };
+    const folder = built(steps, {}, files).commit();
     folder.sh("antenv compile --target t; git add -A");
-    expect((await folder.run("check --staged --target t")).stderr).toContain("puts the secret db.password");
+    expect((await folder.run("check --staged --target t")).stderr).toMatch(/puts the secret \w+\.password/);
+  });
+
+  test("a portable one at its own path stays known once it is committed", async () => {
+    const folder = built(COPY, { path: "gen/c", portable: true });
+    await filled(folder, "gen/c", "compile --target t");
+    expect(String(await filled(folder.commit(), "gen/c", "compile --target t -Dport=81"))).toBe("listen 81;\r\n");
+  });
+
+  test("a file that only lies where a step copies to is not taken", async () => {
+    const folder = built('<copy todir="gen"><fileset file="c.in"/></copy>', {}, { "gen/c": "other" });
+    expect((await folder.run("compile --target t")).stderr).toContain("no chosen target");
   });
 
   test("init gives a line that works", async () => {
@@ -227,7 +251,7 @@ describe("a file from the build", () => {
     const [, line, target] = /(\{ "path".*\}), with the target (.*)/.exec((await folder.run("init --force")).stderr);
     expect(folder.read("antenv.json")).not.toContain("from");
     folder.write(config({ targets: [target], outputs: [JSON.parse(line)] }));
-    expect(String(await filled(folder, "filled/c"))).toContain("listen 80");
+    expect(String(await filled(folder, "filled/dir/c"))).toContain("listen 80");
   });
 });
 
@@ -247,8 +271,8 @@ describe("--verify", () => {
   ])("%s holds the output back, and leaves nothing", async (command, message) => {
     const folder = withTemplate(
       "pw ${db.password}\n",
-      { path: "new/out" },
-      { "app.properties": "db.password=hunter22" },
+      { path: "new/out.xml" },
+      { "app.properties": "db.password=hun'ter>22" },
     );
     const { status, stderr } = await folder.run(["compile", "--verify", command, "--verify-timeout", "1s"], {
       runtime: "binary",

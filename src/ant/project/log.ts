@@ -1,5 +1,4 @@
-import type { Refusal } from "../../diagnostics/diagnostic.ts";
-import { type Diagnostic, findingKey } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, findingKey, type Refusal } from "../../diagnostics/diagnostic.ts";
 import type { Template } from "../../syntax/template.ts";
 import type { Attempt } from "../properties/write.ts";
 import type { Element } from "./element.ts";

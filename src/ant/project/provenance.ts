@@ -4,6 +4,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { secretsInLines } from "../../diagnostics/excerpts.ts";
 import { Masker } from "../../diagnostics/masker.ts";
 import { looksSecret } from "../../diagnostics/secrets.ts";
+import { ESCAPES, type Escape } from "../../syntax/escapes.ts";
 import type { PropertyEntry } from "../../syntax/properties.ts";
 import type { Attempt, Use, Write } from "../properties/write.ts";
 import type { Request, Resolution } from "./resolution.ts";
@@ -38,17 +39,23 @@ export function secretWrites({ writes, request }: Resolution): Set<Write> {
 export const volatileWrites = ({ writes }: Resolution): Set<Write> =>
   withDependents(writes, ({ step }) => step.volatile === true);
 
-const XML_ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", '"': "&quot;" };
+function escapedForms(value: string): string[] {
+  return Object.values<Escape>(ESCAPES).flatMap(({ apply, spell }) => {
+    const escaped = apply(value) ?? value;
+    return [escaped, spell ? escaped.replace(/[^\0-\x7f]/gu, spell) : escaped];
+  });
+}
+
+/** As people write it in an attribute, which is with fewer escapes. */
+const asInXml = (value: string): string =>
+  value.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
 
 /** A secret's value, and the ways that files spell it, as escapes can make those differ. */
 function spellings(write: Write, request: Request): string[] {
   const { value, place } = write;
   const entry = place && "valueOffset" in place && hasSecretName(write, request) ? (place as PropertyEntry) : undefined;
   const lines = entry?.source.text.slice(entry.valueOffset, entry.end).split(/[\r\n]+/) ?? [];
-  const values =
-    typeof value === "string"
-      ? [value, JSON.stringify(value).slice(1, -1), value.replace(/[&<"]/g, (sign) => XML_ESCAPES[sign] ?? sign)]
-      : [];
+  const values = typeof value === "string" ? [...escapedForms(value), asInXml(value)] : [];
   // Masking the "password" in db.password would give it away.
   return [...values, ...lines.map((line) => line.trim())].filter((text) => !write.name.split(/[._-]/).includes(text));
 }

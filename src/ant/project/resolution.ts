@@ -30,7 +30,7 @@ export interface Request {
   secrets: string[];
   /** The templates of all outputs, whose tokens count as uses. */
   templates?: TemplateRequest[];
-  /** The whole files to gather, each under its output's key. */
+  /** The whole files to gather, each under its output's key, which for a file is its path. */
   wholeFiles?: { key: string; template: TemplateRequest | undefined; from: string | undefined }[];
   /** Set for a portable output: the checkout's root. Nothing of the host, the clock or the outside is then known. */
   portableRoot?: string;

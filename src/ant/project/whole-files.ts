@@ -39,7 +39,7 @@ export function findBuiltFile(project: Project, written: string): BuiltFile {
     const content = state.kind === "file" ? attempt(state.content) : state.kind === "unknown" ? state.cause : undefined;
     return { path, content, by };
   }
-  const by = overlay.stepReaching(path);
-  const bytes = by && !sources.ownOutputs.has(path) && sources.probe(path) === "file" ? sources.read(path) : undefined;
+  const by = overlay.keptFiles.get(path);
+  const bytes = by && sources.read(path);
   return bytes ? { path, content: { bytes, uses: [] }, by, isKept: true } : { path, content: undefined };
 }

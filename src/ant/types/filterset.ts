@@ -1,5 +1,7 @@
 // Ant's filtersets, which replace tokens such as @VERSION@ while a file is copied.
 
+import { remembered } from "../../common/collections.ts";
+import type { Place } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { latin1 } from "../../syntax/decode.ts";
 import { refuseMissing } from "../project/element.ts";
@@ -8,6 +10,7 @@ import { parseWithoutConflicts } from "../project/property-files.ts";
 import { fileAt, needFileIn } from "../project/resource.ts";
 import type { RawEntry } from "../properties/expand-entries.ts";
 import { known, Unknown } from "../properties/unknown.ts";
+import type { Write } from "../properties/write.ts";
 import { asOfFirstUse } from "./first-use.ts";
 import { listResources } from "./nested.ts";
 import { dereferenced } from "./references.ts";
@@ -30,9 +33,23 @@ export function entriesInFile(node: ExpandedElement, attribute: string): readonl
   return parseWithoutConflicts({ path, text: latin1(file.content().bytes), syntax: "properties" });
 }
 
+const entryWrites = new WeakMap<RawEntry, Write>();
+
+/** The value of such an entry. It is noted like a property that is read, so that a secret stays one. */
+export function usedValue({ project }: ExpandedElement, entry: RawEntry): string {
+  const write = remembered(entryWrites, entry, () => {
+    const place = entry.source ? (entry as Place) : project.step.place;
+    const made = { ...project.write(entry.name, entry.value), place, uses: entry.uses ?? [], local: true };
+    project.store.writes.push(made);
+    return made;
+  });
+  project.uses.push({ name: entry.name, write });
+  return known(entry.value);
+}
+
 function tokensInFile(node: ExpandedElement, attribute: string): [string, () => string][] {
   const entries = asOfFirstUse(node, () => entriesInFile(node, attribute));
-  return entries.map(({ name, value }) => [name, () => known(value)]);
+  return entries.map((entry) => [entry.name, () => usedValue(node, entry)]);
 }
 
 /** For a `<filterset>` and a `<filter>` alike. Of two values for one token the last counts, and files are read last. */

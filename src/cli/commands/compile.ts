@@ -8,8 +8,7 @@ import {
   Refusal,
   UsageError,
 } from "../../diagnostics/diagnostic.ts";
-import type { Outcome } from "../../pipeline/outcome.ts";
-import { mergeFindings } from "../../pipeline/outcome.ts";
+import { mergeFindings, type Outcome } from "../../pipeline/outcome.ts";
 import { runOnce } from "../../pipeline/pipeline.ts";
 import type { Difference } from "../../snapshot/difference.ts";
 import { describeDestination } from "../../snapshot/output.ts";

@@ -61,6 +61,8 @@ export class Overlay {
   hasSkippedWriter = false;
   /** The latest rehearsed step that writes a file. */
   latestWriter: FileStepOrigin | undefined;
+  /** The files that a step has left alone as up to date. */
+  readonly keptFiles = new Map<string, FileStepOrigin>();
   /** The default excludes that called targets have left changed. In Ant that holds for their callers too. */
   readonly doubtfulExcludes = new Map<string, Unknown>();
 
@@ -201,13 +203,6 @@ export class Overlay {
       return { ...entry, kind: () => (this.look(path) ? this.kind(path) : entry.kind()) };
     };
     return entries.map(throughOverlay).sort((a, b) => compareStrings(a.name, b.name));
-  }
-
-  /** The latest step that may write to a path, whether or not it does. */
-  stepReaching(path: string): FileStepOrigin | undefined {
-    const [key = "", ...above] = pathAndAncestors(pathKey(this.sources.peekRealPath(path)));
-    const queues = [this.#atPath.get(key), ...above.map((folder) => this.#coveringFolder.get(folder))];
-    return queues.flatMap((queue) => queue?.steps ?? []).findLast(({ removes }) => removes !== "only");
   }
 
   /** Runs `work` with the files as they were at one point of the build. */

@@ -205,13 +205,14 @@ class Transfer {
   #isNewer({ file }: Resource, source: RehearsedFile, target: string): boolean {
     const node = this.#node;
     const existing = this.#overwrites ? undefined : fileAt(node.project, target);
-    if (!existing) return true;
+    if (!existing || (existing.original === target && node.project.sources.isOwnOutput(target))) return true;
     node.project.consultHost();
     needNoRace(node, file, target);
-    return (
+    const isDue =
       source.modified() - (node.has("granularity") ? node.long("granularity") : FILE_TIME_SLACK_MS) >
-      existing.modified()
-    );
+      existing.modified();
+    if (!isDue) node.project.overlay.keptFiles.set(target, { label: node.label, place: node });
+    return isDue;
   }
 
   #transfer(resource: Resource, destinations: Destination[]): void {

@@ -8,10 +8,9 @@ import type { RehearsedFile } from "../../project/overlay/path-state.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Resume } from "../../project/project.ts";
 import { fileAt, fileIn, type Resource } from "../../project/resource.ts";
-import { known } from "../../properties/unknown.ts";
 import { keptTime } from "../../types/file-times.ts";
 import { scannedResources } from "../../types/fileset.ts";
-import { entriesInFile } from "../../types/filterset.ts";
+import { entriesInFile, usedValue } from "../../types/filterset.ts";
 import { nestedResources } from "../../types/nested.ts";
 import { PATTERN_ATTRIBUTES } from "../../types/patterns.ts";
 import { decodeTemplate, encodingFor } from "../../types/read-text.ts";
@@ -67,7 +66,7 @@ function valueFromFile(node: ExpandedElement, filter: ExpandedElement): string |
   const key = filter.get("property");
   if (key === undefined) return undefined;
   const entry = entriesInFile(node, "propertyfile").findLast(({ name }) => name === key);
-  return entry ? known(entry.value) : filter.refuse(`the "propertyfile" has no "${key}"`, "Add it there.");
+  return entry ? usedValue(node, entry) : filter.refuse(`the "propertyfile" has no "${key}"`, "Add it there.");
 }
 
 /** The task's own token comes first, and each later one works on the result. */
