@@ -317,8 +317,10 @@ test.if(isInstalled("/usr/sbin/nginx"))("the walk-through keeps a running nginx 
       () => "",
     );
   async function serves(text) {
-    for (let tries = 0; tries < 400 && (await answer()) !== text; tries++) await Bun.sleep(25);
-    expect(await answer()).toBe(text);
+    // For a moment after a reload, the old and the new worker both answer, so one answer is judged.
+    let answered = await answer();
+    for (let tries = 0; tries < 400 && answered !== text; tries++) answered = await Bun.sleep(25).then(answer);
+    expect(answered).toBe(text);
   }
 
   folder.sh(prepare);
