@@ -35,6 +35,9 @@ export function isGenerated(stored: string, { output, values, resolution }: Snap
 
 // A whole file has no header, so the cache remembers what was written to it.
 
+/** Git may bring an earlier version back, as from a stash. */
+const MOST_DIGESTS = 50;
+
 const digestOf = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
 
 const recordFor = (path: string): CacheEntry<{ digests: string[] }> =>
@@ -51,7 +54,8 @@ export function noteWritten(path: string, contents: Uint8Array[]): void {
   const record = recordFor(path);
   const digests = contents.map(digestOf);
   const known = record.read()?.digests ?? [];
-  if (!digests.every((digest) => known.includes(digest))) record.write({ digests });
+  if (!digests.every((digest) => known.includes(digest)))
+    record.write({ digests: [...new Set([...digests, ...known])].slice(0, MOST_DIGESTS) });
 }
 
 /**

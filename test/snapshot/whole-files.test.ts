@@ -5,10 +5,21 @@ import { join } from "node:path";
 import { Random } from "../../scripts/random.ts";
 import { watch } from "../../src/index.ts";
 import { latin1, utf16be, utf16le } from "../ant/conformance/support.ts";
-import { cleanUpAfterEach, Folder, isInstalled, later, project, ROOT, raw, until } from "../support/harness.ts";
+import {
+  cleanUpAfterEach,
+  Folder,
+  isInstalled,
+  later,
+  project,
+  ROOT,
+  raw,
+  until,
+  useOwnCache,
+} from "../support/harness.ts";
 import { config, inFolder, PROFILES, PROJECT, STAGED_PROJECT } from "../support/projects.ts";
 
 cleanUpAfterEach();
+useOwnCache();
 
 const withTemplate = (template, output = {}, files = {}) =>
   new Folder({

@@ -21,6 +21,12 @@ const OUTPUTS: OutputRow[] = [
   { settings: { path: "gen/{profile}.yaml" }, files: ["gen/dev.yaml", "gen/prod.yaml"], isIgnored: true },
   { settings: { path: "settings.ts", portable: true }, files: ["settings.ts"] },
   { settings: { path: "pinned.env", portable: true, profile: "prod" }, files: ["pinned.env"] },
+  {
+    settings: { path: "site.conf", template: "site.in", portable: true },
+    files: ["site.conf"],
+    sources: { "site.in": (number) => `url \${url} ${number};\n` },
+  },
+  { settings: { path: "gen/built.conf", from: "work/app.properties" }, files: ["gen/built.conf"], isIgnored: true },
 ];
 
 const MODULE_BUILD = project(`<property file="local.properties"/><property file="\${stage}.properties"/>

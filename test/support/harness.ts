@@ -1,4 +1,4 @@
-import { afterEach } from "bun:test";
+import { afterAll, afterEach } from "bun:test";
 import { execFileSync, spawn } from "node:child_process";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
@@ -53,6 +53,13 @@ export function cleanUpAfterEach() {
     leaveRun();
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
   });
+}
+
+/** For a daemon in the tests' own process, which would otherwise write to the user's cache. */
+export function useOwnCache() {
+  const folder = folderWith({});
+  process.env.XDG_CACHE_HOME = folder;
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
 }
 
 export const sleep = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));

@@ -3,19 +3,21 @@
 // Seeded series of operations run beside a daemon in this process, on real files and real git. The series run side by
 // side, so that the daemon's own pauses overlap. A seed fixes the choices, not the timing. A longer run:
 //   ANTENV_SEED=1 ANTENV_SERIES=40 ANTENV_OPERATIONS=500 npm run invariant:daemon
+
 import { expect, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
 import { relative } from "node:path";
 import { Random } from "../../scripts/random.ts";
 import { isError, Refusal } from "../../src/diagnostics/diagnostic.ts";
 import { runOnce } from "../../src/pipeline/pipeline.ts";
-import { isGenerated } from "../../src/snapshot/ownership.ts";
+import { isGenerated, isReplaceable } from "../../src/snapshot/ownership.ts";
 import { fileSnapshots } from "../../src/snapshot/render.ts";
 import { Daemon } from "../../src/watch/daemon.ts";
 import { FIRST_COMMIT, firstFiles, operateAtRandom, type World } from "../support/daemon-model.ts";
-import { cleanUpAfterEach, Folder, sleep } from "../support/harness.ts";
+import { cleanUpAfterEach, Folder, sleep, useOwnCache } from "../support/harness.ts";
 
 cleanUpAfterEach();
+useOwnCache();
 
 const FIRST_SEED = Number(process.env.ANTENV_SEED ?? 1);
 const SERIES = Number(process.env.ANTENV_SERIES ?? 2);
@@ -82,7 +84,11 @@ function divergences({ folder, gone }: World, { status }: Running, fresh): strin
 function removeConflicted(folder: Folder, fresh): void {
   for (const snapshot of fresh.builds.flat()) {
     const { path } = snapshot.output;
-    if (!isGenerated(textOf(path) ?? "", snapshot)) folder.sh(`rm '${path}'`);
+    const text = textOf(path) ?? "";
+    const isOurs = snapshot.bytes
+      ? isReplaceable(path, Buffer.from(text), snapshot.output.template)
+      : isGenerated(text, snapshot);
+    if (!isOurs) folder.sh(`rm '${path}'`);
   }
 }
 
