@@ -9,11 +9,12 @@ export interface JsonNode extends Place {
   written?: string;
 }
 
-const SPACE = /[ \t\r\n]*/y;
+/** One run of white space, or one comment. */
+const SPACE = /[ \t\r\n]+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\//y;
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/y;
 const LITERAL = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 
-/** Strict JSON. `JSON.parse` gives no positions for keys, and each runtime words its errors differently. */
+/** JSON with comments and trailing commas. `JSON.parse` gives no positions for keys, and each runtime words its errors differently. */
 export function parseJson(source: SourceText): JsonNode {
   const { text } = source;
   let offset = 0;
@@ -29,11 +30,10 @@ export function parseJson(source: SourceText): JsonNode {
         text.trim() === "" ? "the file is empty" : `the file ends where ${wanted} should follow`,
         "Complete it; the smallest valid file is {}.",
       );
-    if (found === "/" || found === "#") refuse("JSON has no comments", "Delete the comment.");
+    if (text.startsWith("/*", offset)) refuse("this comment is never closed", "End it with */.");
+    if (found === "#") refuse("a comment cannot start with #", "Start it with //.");
     if (/[“”„‘’']/.test(found)) refuse("JSON strings need straight double quotes", 'Write "text".');
     if (/\s/.test(found)) refuse("a no-break or other unusual space stands here", "Use a plain space.");
-    if (/[\]}]/.test(found) && text.slice(0, offset).trimEnd().endsWith(","))
-      refuse("JSON allows no comma before a closing bracket", "Delete the comma.");
     if (found === "`") refuse("the file holds a Markdown code fence", "Delete the lines of backticks.");
     return refuse(
       `this is not valid JSON: ${wanted} should stand here`,
@@ -42,9 +42,7 @@ export function parseJson(source: SourceText): JsonNode {
   }
 
   function take(token: RegExp | string): string | undefined {
-    SPACE.lastIndex = offset;
-    SPACE.test(text);
-    offset = SPACE.lastIndex;
+    for (SPACE.lastIndex = offset; SPACE.test(text); ) offset = SPACE.lastIndex;
     if (typeof token !== "string") token.lastIndex = offset;
     const found =
       typeof token === "string" ? (text.startsWith(token, offset) ? token : undefined) : token.exec(text)?.[0];
@@ -68,9 +66,10 @@ export function parseJson(source: SourceText): JsonNode {
   }
 
   function items(closer: string, read: () => void): void {
-    if (take(closer)) return;
-    do read();
-    while (take(","));
+    do {
+      if (take(closer)) return;
+      read();
+    } while (take(","));
     if (!take(closer)) unexpected(`a comma or ${closer}`);
   }
 

@@ -33,8 +33,8 @@ test.each([
   ['{"rules": {"duplicate-keys": "off"}}', /Did you mean "duplicate-key"/],
   ['{"require": {"a": {"pattern": "("}}}', /not a valid regular expression/],
   ['{"allowExec": ["sh"]}', /cannot grant/],
-  ['{"strict": true,}', /no comma before/],
-  ["{ // why\n}", /no comments/],
+  ['{"strict": true,,}', /a key in double quotes/],
+  ["{ /* why\n}", /never closed/],
   ['{"sources": ["a\\q"]}', /backslash/],
   ["", /empty/],
 ])("%s is refused", async (text, pattern) => {
