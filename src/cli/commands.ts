@@ -71,19 +71,21 @@ const SPECS = {
   explain: {
     description: "Show where a value came from, which writes lost to it, and what uses it",
     options: {
-      name: word("The property; without one, the chain and every property", false),
+      name: word("Names or globs; without one, the chain and every property", false),
       unused: onOrOff("List the names that are set, and that nothing in the repository uses"),
       json: onOrOff("Print JSON"),
       ...flagsFor(SELECTION_OPTIONS),
       ...SOURCE_FLAGS,
     },
-    words: [0, 1],
+    words: [0, Infinity],
     example: "antenv explain db.url",
   },
   diff: {
-    description: "Show how the values differ between git revisions, the work tree, or two profiles",
+    description: "Show how the values differ between git revisions, the work tree, or profiles",
     options: {
       rev: word("As in git: A, A B, A..B or A...B (default HEAD)", false),
+      table: onOrOff("Set the profiles side by side, with the names that differ"),
+      set: value("name=value", "Show what this definition would change; repeatable"),
       "exit-code": onOrOff("Exit 1 if a value differs"),
       json: onOrOff("Print JSON"),
       ...flagsFor(SELECTION_OPTIONS),

@@ -32,7 +32,7 @@ export interface Comparison {
 }
 
 /** The names whose values are unknown, or differ from run to run. */
-function unsureNames(resolution: Resolution): string[] {
+export function unsureNames(resolution: Resolution): string[] {
   const volatile = volatileWrites(resolution);
   const unsure = [...resolution.properties.values()].filter(
     (write) => typeof write.value !== "string" || volatile.has(write),
@@ -163,4 +163,22 @@ export async function compareProfiles(
   const pairs = pairUp(before, under(to), (build) => before.find((each) => moduleKey(each.build) === moduleKey(build)));
   const comparison = comparePairs(pairs, faults, showSecrets);
   return { ...comparison, builds: comparison.builds.map((each) => ({ ...each, profile: undefined })) };
+}
+
+/** Compares the work tree with itself under further definitions. */
+export async function compareWithDefines(
+  defines: Record<string, string>,
+  invocation: Invocation,
+  showSecrets: boolean,
+): Promise<Comparison> {
+  const pipeline = new Pipeline({ ...invocation, outputs: [] });
+  const { builds, faults } = pipeline.plan("all");
+  const changed = new Pipeline({ ...invocation, outputs: [], defines: { ...invocation.defines, ...defines } });
+  const before = await pipeline.run(builds, { rules: [] });
+  const after = await changed.run(changed.plan("all").builds, { rules: [] });
+  return comparePairs(
+    pairUp(before, after, (build) => predecessorOf(build, before)),
+    faults,
+    showSecrets,
+  );
 }

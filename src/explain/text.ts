@@ -1,9 +1,9 @@
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { asWord } from "../common/shell-words.ts";
-import { shortPath } from "../diagnostics/position.ts";
 import { printable } from "../diagnostics/printable.ts";
-import { locate, type View, where } from "../diagnostics/problem.ts";
+import { type View, where } from "../diagnostics/problem.ts";
+import { chainRows } from "./chain-tree.ts";
 import type { Explainer, Explanation, WriteSummary } from "./explanation.ts";
 import type { UseSummary } from "./used-by.ts";
 
@@ -96,16 +96,6 @@ export function explanationText(write: Write, explainer: Explainer, showsAll: bo
 
 /** The chain of sources, then one line for each property. */
 export function overviewText(resolution: Resolution, writes: Write[], explainer: Explainer, view: View): string {
-  const sources = resolution.chain.map(({ path, found, place, writtenBy }) => [
-    found ? "read" : "missing",
-    view.masker.text(shortPath(path, view.cwd)),
-    [
-      place && `from ${where(locate(place, view))}`,
-      writtenBy && `after ${writtenBy.label} at ${where(locate(writtenBy.place, view))}`,
-    ]
-      .filter(Boolean)
-      .join(", "),
-  ]);
   const properties = writes.map((write) => {
     const winner = explainer.summary(write);
     const ignored = explainer
@@ -117,5 +107,5 @@ export function overviewText(resolution: Resolution, writes: Write[], explainer:
       shown(winner.value) + (ignored.length > 0 ? `   (ignored: ${ignored.join(", ")})` : ""),
     ];
   });
-  return `${["Sources, in order:", ...columns(sources), "", "Properties:", ...columns(properties)].join("\n")}\n`;
+  return `${["Sources, in order:", ...columns(chainRows(resolution, view)), "", "Properties:", ...columns(properties)].join("\n")}\n`;
 }

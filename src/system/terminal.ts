@@ -16,6 +16,12 @@ export function isTerminal(descriptor: number): boolean {
   }
 }
 
+/** Undefined for a file or a pipe, and for a terminal that does not tell. */
+export function terminalSize(descriptor: 1 | 2): { columns: number; rows: number } | undefined {
+  const stream = isTerminal(descriptor) ? (descriptor === 1 ? process.stdout : process.stderr) : undefined;
+  return stream?.columns ? { columns: stream.columns, rows: stream.rows } : undefined;
+}
+
 export function hasControllingTerminal(): boolean {
   if (process.platform === "win32") return false;
   try {

@@ -34,7 +34,7 @@ test("explain --json is keyed by name", async () => {
 
 test("with no name it shows the chain and every property", async () => {
   expect((await chain().run("explain")).stdout).toMatch(
-    /missing +none\.properties[\s\S]*read +local\.properties[\s\S]*db\.host .*localhost\n.*db\.url .*ignored: local/,
+    /none\.properties +missing[\s\S]*local\.properties +0 won, 1 lost[\s\S]*db\.host .*localhost\n.*db\.url .*ignored: local/,
   );
 });
 

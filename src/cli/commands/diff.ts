@@ -1,53 +1,70 @@
-import { compareStrings } from "../../ant/java/strings.ts";
-import { addToGroup } from "../../common/collections.ts";
-import { describeBuild } from "../../diagnostics/diagnostic.ts";
-import { printable, printableJson } from "../../diagnostics/printable.ts";
-import { type Comparison, compareProfiles, compareRevisions, type ValueChanges } from "../../explain/diff.ts";
+import type { Invocation } from "../../config/invocation.ts";
+import { isError, UsageError } from "../../diagnostics/diagnostic.ts";
+import { printableJson } from "../../diagnostics/printable.ts";
+import { type Comparison, compareProfiles, compareRevisions, compareWithDefines } from "../../explain/diff.ts";
+import { changesText, tablesText } from "../../explain/diff-text.ts";
+import { profileTables } from "../../explain/profile-table.ts";
+import { runOnce } from "../../pipeline/pipeline.ts";
+import { terminalSize } from "../../system/terminal.ts";
 import type { Handler } from "../commands.ts";
+import type { Flags } from "../flags.ts";
+import type { Log } from "../log.ts";
 import { invocationFromFlags } from "../options.ts";
+import { writePage } from "../pager.ts";
 import { writeText } from "../streams.ts";
 
-function changeLines({ added, removed, changed }: ValueChanges): string[] {
-  const via = (names: string[]): string => (names.length > 0 ? `   (through ${names.join(", ")})` : "");
-  const lines = [
-    ...Object.entries(added).map(([name, value]) => `+ ${name} = ${value}`),
-    ...Object.entries(removed).map(([name, value]) => `- ${name} = ${value}`),
-    ...Object.entries(changed).map(([name, { from, to, through }]) => `~ ${name} = ${from} -> ${to}${via(through)}`),
-  ];
-  return lines.sort((a, b) => compareStrings(a.slice(2), b.slice(2))).map((line) => `${printable(line)}\n`);
+async function showTable(invocation: Invocation, flags: Flags, log: Log): Promise<number> {
+  const { outcomes, findings, resolutions } = await runOnce({ ...invocation, outputs: [] }, "all", { rules: [] });
+  if (outcomes.length > 0 && outcomes.every(({ build }) => build.profile === undefined))
+    throw new UsageError("--table needs profiles", 'Add "profiles" to antenv.json, or run antenv init.');
+  const isBroken = outcomes.length === 0 || outcomes.some(({ resolution }) => !resolution.isComplete);
+  const tables = profileTables(outcomes, log.showSecrets);
+  const text = tablesText(tables, log.isVerbose ? undefined : terminalSize(1)?.columns);
+  if (flags.has("json")) writeText(`${printableJson({ tables }, 2)}\n`);
+  else if (text !== "") writePage(text);
+  else if (!isBroken) log.say("info", "no value differs between the profiles");
+  if (isBroken) log.diagnostics(findings.filter(isError), ...resolutions);
+  return isBroken || (flags.has("exit-code") && text !== "") ? 1 : 0;
 }
 
-/** Builds with the same changes share one heading. */
-function changesText({ builds }: Comparison): string {
-  const groups = new Map<string, string[]>();
-  for (const build of builds) addToGroup(groups, changeLines(build).join(""), describeBuild(build));
-  groups.delete("");
-  const heading = ([first, ...others]: string[]): string => {
-    const more =
-      others.length > 3 ? `; and ${others.length} more builds` : others.map((other) => `; ${other}`).join("");
-    return first ? `${printable(first + more)}:\n` : "";
-  };
-  return [...groups].map(([lines, labels]) => heading(labels) + lines).join("\n");
+function definesToTry(words: string[]): Record<string, string> {
+  const pairs = words.map((word) => {
+    const [, name, text] = /^([^=]+)=(.*)/s.exec(word) ?? [];
+    if (name === undefined)
+      throw new UsageError("--set needs a name, an equals sign and a value", "Write --set name=value.");
+    return [name, text];
+  });
+  return Object.fromEntries(pairs);
+}
+
+/** The comparison that the words ask for, and how to name it. */
+function compare(invocation: Invocation, flags: Flags, log: Log): [Promise<Comparison>, string] {
+  const { positionals } = flags;
+  const { profiles = [] } = invocation;
+  const tried = flags.all("set");
+  if (tried) return [compareWithDefines(definesToTry(tried), invocation, log.showSecrets), "under --set"];
+  if (positionals.length === 0 && profiles.length === 2)
+    return [compareProfiles(profiles, invocation, log.showSecrets), `between ${profiles.join(" and ")}`];
+  if (positionals.length === 0 && profiles.length > 2)
+    log.say("info", "each profile is compared with HEAD; to set them side by side, add --table");
+  const sides = positionals.length === 2 ? `between ${positionals.join(" and ")}` : `from ${positionals[0] ?? "HEAD"}`;
+  return [compareRevisions(positionals, invocation, log.showSecrets), sides];
 }
 
 const diff: Handler = async (flags, log) => {
   const invocation = invocationFromFlags(flags);
-  const { positionals } = flags;
-  const profiles = positionals.length === 0 && invocation.profiles?.length === 2 ? invocation.profiles : undefined;
-  const compare = profiles ? compareProfiles : compareRevisions;
-  const comparison = await compare(profiles ?? positionals, invocation, log.showSecrets);
+  if ([flags.has("table"), flags.has("set"), flags.positionals.length > 0].filter(Boolean).length > 1)
+    throw new UsageError("diff takes revisions, --table or --set, and only one of these", "Leave out the others.");
+  if (flags.has("table")) return showTable(invocation, flags, log);
+  const [pending, sides] = compare(invocation, flags, log);
+  const comparison = await pending;
   const { builds, errors, resolutions } = comparison;
   log.diagnostics(errors, ...resolutions);
   if (errors.length > 0 && builds.length === 0) return 1;
-  const text = changesText(comparison);
-  const sides = profiles ?? positionals;
+  const text = changesText(comparison, log.isVerbose);
   if (flags.has("json")) writeText(`${printableJson(builds.length === 1 ? builds[0] : { builds }, 2)}\n`);
-  else if (text !== "") writeText(text);
-  else if (errors.length === 0)
-    log.say(
-      "info",
-      `no value differs ${sides.length === 2 ? `between ${sides.join(" and ")}` : `from ${sides[0] ?? "HEAD"}`}`,
-    );
+  else if (text !== "") writePage(text);
+  else if (errors.length === 0) log.say("info", `no value differs ${sides}`);
   return errors.length > 0 || (flags.has("exit-code") && text !== "") ? 1 : 0;
 };
 

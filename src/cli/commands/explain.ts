@@ -1,4 +1,7 @@
 import { compareStrings } from "../../ant/java/strings.ts";
+import type { Resolution } from "../../ant/project/resolution.ts";
+import type { Write } from "../../ant/properties/write.ts";
+import { matchesGlob } from "../../common/globs.ts";
 import { isError, listed, plural, UsageError } from "../../diagnostics/diagnostic.ts";
 import { printableJson } from "../../diagnostics/printable.ts";
 import { locate, where } from "../../diagnostics/problem.ts";
@@ -14,6 +17,7 @@ import type { Handler } from "../commands.ts";
 import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
 import { invocationFromFlags } from "../options.ts";
+import { writePage } from "../pager.ts";
 import { writeText } from "../streams.ts";
 
 async function listUnused(flags: Flags, log: Log): Promise<number> {
@@ -30,7 +34,7 @@ async function listUnused(flags: Flags, log: Log): Promise<number> {
   if (flags.has("json"))
     writeText(`${printableJson(Object.fromEntries(located.map(({ name, setAt }) => [name, { setAt }])), 2)}\n`);
   else
-    writeText(
+    writePage(
       columns(located.map(({ name, setAt }) => [name, listed(setAt.map(where), 3)]))
         .map((line) => `${line}\n`)
         .join(""),
@@ -50,29 +54,41 @@ async function listUnused(flags: Flags, log: Log): Promise<number> {
   return 0;
 }
 
+const isGlob = (word: string): boolean => /[*?]/.test(word);
+
+/** A name is itself even if it looks like a glob. A glob picks among the selected properties. */
+function writesFor(word: string, selected: Write[], { properties }: Resolution): Write[] {
+  const named = properties.get(word);
+  return named ? [named] : selected.filter(({ name }) => isGlob(word) && matchesGlob(word, name));
+}
+
 const explain: Handler = async (flags, log) => {
   if (flags.has("unused")) return listUnused(flags, log);
-  const [name] = flags.positionals;
-  const options = { request: { alsoLookUp: flags.positionals }, rules: [...OPTION_RULES, needsTarget] };
+  const words = flags.positionals;
+  const options = { request: { alsoLookUp: words }, rules: [...OPTION_RULES, needsTarget] };
   const outcome = await runOne({ ...invocationFromFlags(flags), outputs: [] }, options);
-  const { build, resolution, diagnostics } = outcome;
-  log.diagnostics(diagnostics, resolution);
-  if (diagnostics.some(isError)) return 1;
-
-  const named = name === undefined ? undefined : resolution.properties.get(name);
-  if (name !== undefined && !named) throw withUses(notSet(name, outcome), name, outcome);
-  const writes = named ? [named] : select(resolution, build.selection).sort((a, b) => compareStrings(a.name, b.name));
+  const { build, resolution, diagnostics, failed } = outcome;
+  const selected = select(resolution, build.selection).sort((a, b) => compareStrings(a.name, b.name));
+  const writes =
+    words.length > 0 ? [...new Set(words.flatMap((word) => writesFor(word, selected, resolution)))] : selected;
   const view = log.view(resolution);
   const explainer = new Explainer(resolution, outcome.files, view);
-  if (flags.has("json"))
+  const hasAnswer = writes.length > 0 || (words.length === 0 && resolution.chain.some(({ found }) => found));
+  if (hasAnswer && flags.has("json"))
     writeText(
       `${printableJson(Object.fromEntries(writes.map((write) => [write.name, explainer.explain(write)])), 2)}\n`,
     );
-  else
-    writeText(
-      named ? explanationText(named, explainer, log.isVerbose) : overviewText(resolution, writes, explainer, view),
-    );
-  return 0;
+  else if (hasAnswer && words.length === 0) writePage(overviewText(resolution, writes, explainer, view));
+  else if (hasAnswer) writePage(writes.map((write) => explanationText(write, explainer, log.isVerbose)).join("\n"));
+
+  // These come last, so that they do not scroll away.
+  const unset = failed ? [] : words.filter((word) => writesFor(word, selected, resolution).length === 0);
+  log.diagnostics(
+    [...diagnostics, ...unset.map((name) => withUses(notSet(name, outcome), name, outcome).diagnostic)],
+    resolution,
+  );
+  if (hasAnswer && !resolution.isComplete) log.say("info", "the build stops there; what is shown was set until then");
+  return failed || unset.length > 0 ? 1 : 0;
 };
 
 export default explain;
