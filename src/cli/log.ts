@@ -6,8 +6,10 @@ import { shortPath } from "../diagnostics/position.ts";
 import { printable, printableJson } from "../diagnostics/printable.ts";
 import { toProblem, type View } from "../diagnostics/problem.ts";
 import { foldByCause, problemText, summaryLines } from "../diagnostics/reporters.ts";
+import { isTerminal, terminalSize } from "../system/terminal.ts";
 import type { Flags } from "./flags.ts";
 import { usesColor, writeMessage } from "./streams.ts";
+import { wrapped } from "./wrap.ts";
 
 type Level = "error" | "warn" | "info" | "debug";
 
@@ -41,7 +43,9 @@ export class Log {
   }
 
   #write({ text, fields }: Entry, level: string, date: Date): void {
-    writeMessage(`${this.isJson ? printableJson({ time: date.toISOString(), level, ...fields }) : text}\n`);
+    writeMessage(
+      `${this.isJson ? printableJson({ time: date.toISOString(), level, ...fields }) : wrapped(text, terminalSize(2)?.columns)}\n`,
+    );
   }
 
   /** `text` must already be safe for a terminal. */
@@ -78,7 +82,7 @@ export class Log {
     if (errors.length > MOST_ERRORS)
       this.say("error", `${plural(errors.length - MOST_ERRORS, "more error")}; add --verbose to see all.`);
     if (warnings.length === 0 || this.#consola.level < LogLevels.warn) return;
-    for (const line of summaryLines(warnings, view, this.color)) this.block("warn", line);
+    for (const line of summaryLines(warnings, view, this.color, isTerminal(2))) this.block("warn", line);
     this.say("warn", `${plural(foldByCause(warnings).length, "warning")}; add --verbose for the detail.`);
   }
 

@@ -3,19 +3,24 @@ import { Refusal, UsageError } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/printable.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { describeSystemError } from "../system/system-errors.ts";
+import { terminalSize } from "../system/terminal.ts";
 import { COMMANDS } from "./commands.ts";
 import { Flags } from "./flags.ts";
 import { Log } from "./log.ts";
 import { usesColor, writeMessage, writeText } from "./streams.ts";
+import { wrapped } from "./wrap.ts";
+
+const writeFitted = (text: string): void => writeMessage(wrapped(text, terminalSize(2)?.columns));
 
 async function showHelp(name: string | undefined): Promise<number> {
-  writeText(await (await import("./help.ts")).helpText(COMMANDS.get(name ?? ""), usesColor(1)));
+  const [{ helpText }, { writePage }] = await Promise.all([import("./help.ts"), import("./pager.ts")]);
+  writePage(helpText(name ?? "", usesColor(1)));
   return 0;
 }
 
 async function dispatch([name, ...words]: string[]): Promise<number> {
   if (name === undefined) {
-    writeMessage(await (await import("./help.ts")).helpText(undefined, usesColor(2)));
+    writeFitted((await import("./help.ts")).helpText("", usesColor(2)));
     return 2;
   }
   if (/^(--help|-h|help)$/.test(name)) return showHelp(words[0]);
@@ -65,7 +70,7 @@ export async function main(words: string[]): Promise<number> {
       thrown instanceof UsageError
         ? thrown.remedy
         : "If the input is sound, this is a fault in antenv; ANTENV_DEBUG=1 shows where.";
-    writeMessage(`error: ${printable(describeSystemError(thrown))}\n  ${printable(remedy)}\n`);
+    writeFitted(`error: ${printable(describeSystemError(thrown))}\n  ${printable(remedy)}\n`);
     if (process.env.ANTENV_DEBUG && thrown instanceof Error) writeMessage(`${thrown.stack}\n`);
     return thrown instanceof UsageError ? 2 : 1;
   }

@@ -3,7 +3,9 @@ import type { Invocation } from "../config/invocation.ts";
 import { checkOptionValue, type Given, type Option, type OptionTable } from "../config/option.ts";
 import { BUILD_OPTIONS, OUTPUT_OPTIONS, PERSONAL_OPTIONS } from "../config/options.ts";
 import { type Diagnostic, UsageError, warning } from "../diagnostics/diagnostic.ts";
+import { isTerminal } from "../system/terminal.ts";
 import type { FlagDefinition, Flags } from "./flags.ts";
+import { Progress } from "./progress.ts";
 
 export const onOrOff = (description: string): FlagDefinition => ({ type: "boolean", description });
 export const choice = (options: string[], description: string): FlagDefinition => ({
@@ -101,7 +103,10 @@ function repeatedFlags(flags: Flags): Diagnostic[] {
 }
 
 export function invocationFromFlags(flags: Flags): Invocation {
+  const isWatched = !flags.has("quiet") && flags.one("log") !== "json" && process.env.TERM !== "dumb" && isTerminal(2);
+  const progress = isWatched ? new Progress() : undefined;
   return {
+    onProgress: progress && ((text) => progress.update(text)),
     ...readOptions(flags, { ...BUILD_OPTIONS, ...PERSONAL_OPTIONS }),
     cwd: process.cwd(),
     env: process.env,

@@ -26,6 +26,8 @@ export interface Invocation
   destination?: ProgramDestination;
   /** These apply to every output. */
   output?: OutputFlags;
+  /** Is told what the work has come to, and undefined when it is done. */
+  onProgress?: ((text: string | undefined) => void) | undefined;
   /** About the command line itself. */
   warnings?: Diagnostic[];
 }

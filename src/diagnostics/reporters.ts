@@ -72,8 +72,13 @@ export function problemText(problem: Problem, color = false): string {
   ].join("\n");
 }
 
-/** One line for each kind of warning: the first of its kind, then the names of the others. */
-export function summaryLines(warnings: readonly Diagnostic[], view: View, color = false): string[] {
+/** One line for each kind of warning: the first of its kind, then the names of the others. A terminal gets the remedy apart. */
+export function summaryLines(
+  warnings: readonly Diagnostic[],
+  view: View,
+  color = false,
+  isForTerminal = false,
+): string[] {
   return [...groupBy(warnings, ({ rule }) => rule).values()].map(([first, ...others]) => {
     const problem = toProblem(foldByCause([first, ...others])[0] ?? first, view);
     const names = [...new Set(others.flatMap(({ property }) => property ?? []))].filter(
@@ -83,7 +88,11 @@ export function summaryLines(warnings: readonly Diagnostic[], view: View, color 
     const more =
       others.length === 0 ? "" : ` (${others.length} more${names.length > 0 ? `: ${listed(names, most)}` : ""})`;
     const place = problem.file === undefined ? "" : `${where(problem)}: `;
-    return `${heading(problem, color)} ${printable(`${place}${withBuilds(problem)}. ${problem.remedy}${more}`)}`;
+    const [finding, remedy] = [printable(place + withBuilds(problem)), printable(problem.remedy)];
+    const text = isForTerminal
+      ? `${finding}${printable(more)}\n  ${remedy}`
+      : `${finding}. ${remedy}${printable(more)}`;
+    return `${heading(problem, color)} ${text}`;
   });
 }
 

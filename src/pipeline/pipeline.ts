@@ -8,6 +8,7 @@ import { pathAndAncestors } from "../common/paths.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { type Build, buildKey } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { describeBuild } from "../diagnostics/diagnostic.ts";
 import type { ResolvedBuild } from "../rules/rule.ts";
 import { isFile } from "../snapshot/output.ts";
 import { CachedFiles } from "../sources/cached-files.ts";
@@ -69,12 +70,22 @@ export class Pipeline {
     return planBuilds(this.invocation, scope, sources);
   }
 
-  async run(builds: readonly Build[], options: RunOptions = {}): Promise<Outcome[]> {
+  run(builds: readonly Build[], options: RunOptions = {}): Promise<Outcome[]> {
+    return this.#run(builds, options).finally(() => this.invocation.onProgress?.(undefined));
+  }
+
+  #tellProgress(doing: string, build: Build, index: number, count: number): void {
+    const position = count > 1 ? ` (${index + 1} of ${count})` : "";
+    this.invocation.onProgress?.(`${doing} ${describeBuild(build) || "the build"}${position}`);
+  }
+
+  async #run(builds: readonly Build[], options: RunOptions): Promise<Outcome[]> {
     const files = options.files ?? this.disk;
     const onThisMachine = this.#resolver(builds, files, () => options.request);
     const portableResolvers = new Map<string, Resolver>();
     const resolved: ResolvedBuild[] = [];
-    for (const build of builds) {
+    for (const [index, build] of builds.entries()) {
+      this.#tellProgress("resolving", build, index, builds.length);
       const resolution = await onThisMachine(build);
       if (!resolution.isComplete || !build.outputs.some(({ portable }) => portable)) {
         resolved.push({ build, resolution });
@@ -94,7 +105,10 @@ export class Pipeline {
       resolved.push({ build, resolution, portable: await onEveryMachine(build) });
     }
     const peers = [...resolved, ...(options.otherBuilds ?? [])];
-    return resolved.map((each) => judge(each, { peers, files }, options));
+    return resolved.map((each, index) => {
+      this.#tellProgress("checking", each.build, index, builds.length);
+      return judge(each, { peers, files }, options);
+    });
   }
 
   /** Caches the bodies behind a resolution, unless they broke it. */

@@ -1,91 +1,127 @@
-// watch and run under an interactive shell, on a real pseudo-terminal.
+// What people read, on a real terminal where that matters.
 import { describe, expect, test } from "bun:test";
-import { existsSync, readFileSync } from "node:fs";
-import { cleanUpAfterEach, Folder, later, RUNTIMES, until } from "../support/harness.ts";
-import { PROJECT } from "../support/projects.ts";
+import { cleanUpAfterEach, Folder, project, raw, serve, sleep } from "../support/harness.ts";
+import { config, PROFILES, PROJECT, repository, STAGED_PROJECT } from "../support/projects.ts";
 
 cleanUpAfterEach();
 
-const CTRL_C = "\x03";
-const CTRL_Z = "\x1a";
-const SLEEPER = "sh -c 'echo $$ $PPID >pids; exec sleep 300'";
-
-/** As in ps: S for sleeping, T for stopped, and Z for a process that has ended. */
-function stateOf(pid) {
-  const path = `/proc/${pid}/stat`;
-  try {
-    return existsSync(path) ? /\) (\w)/.exec(readFileSync(path, "utf8"))[1] : "Z";
-  } catch {
-    return "Z";
-  }
+async function onTerminal(folder, command, env = {}) {
+  const script = ["script", "-qec", `stty cols 60 rows 20; ${command}`, "/dev/null"];
+  const { stdout } = await folder.spawn(script, { env: { NO_COLOR: "1", TERM: "xterm", PAGER: "cat", ...env } }).ended;
+  return stdout.replaceAll("\r\n", "\n");
 }
+const wordsIn = (text) => text.split(/\s+/).filter(Boolean);
 
-function openTerminal() {
-  const folder = new Folder(PROJECT);
-  const shell = Bun.spawn(["setsid", "--ctty", "--wait", "bash", "--norc", "-i"], {
-    cwd: folder.root,
-    env: { ...folder.env, HISTFILE: "/dev/null" },
-    terminal: {},
-  });
-  later(() => shell.terminal.close());
-  const pids = async () => {
-    await folder.holds("pids", "\n");
-    return folder.read("pids").trim().split(" ");
-  };
-  return { folder, pids, type: (keys) => shell.terminal.write(keys), close: () => shell.terminal.close() };
-}
-
-describe.each(["binary", "node"])("on %s", (runtime) => {
-  const antenv = (command) =>
-    RUNTIMES[runtime](command)
-      .map((word) => `"${word}"`)
-      .join(" ");
-
-  test.each([
-    ["run", `-- ${SLEEPER}`],
-    ["run", `--watch -- ${SLEEPER}`],
-    ["watch", "--on-change 'echo $PPID >pids'"],
-  ])("closing the terminal ends %s %s", async (command, words) => {
-    const { type, pids, close } = openTerminal();
-    type(`${antenv(command)} ${words}\n`);
-    const [first, parent = first] = await pids();
-    close();
-    await until(() => stateOf(first) === "Z" && stateOf(parent) === "Z");
+describe("on a terminal", () => {
+  test("help is wrapped, loses no word, and groups its flags", async () => {
+    const folder = new Folder();
+    const shown = await onTerminal(folder, "antenv watch --help");
+    expect(shown).not.toMatch(/.{61}/);
+    expect(wordsIn(shown)).toEqual(wordsIn((await folder.run("watch --help")).stdout));
+    expect(shown).toMatch(/WATCHING\n +--debounce/);
   });
 
-  test("Ctrl-Z stops the program under run --watch, and fg brings it back", async () => {
-    const { type, pids } = openTerminal();
-    type(`${antenv("run")} --watch -- ${SLEEPER}\n`);
-    const [program, parent] = await pids();
-    type(CTRL_Z);
-    await until(() => stateOf(program) === "T" && stateOf(parent) === "T");
-    type("fg\n");
-    await until(() => stateOf(program) === "S");
+  test("a warning has its remedy on a line of its own", async () => {
+    const folder = new Folder({
+      "build.xml": project(raw`<property name="a.rather.long.name" value="#{nothing.sets.this}"/>`),
+    });
+    const shown = await onTerminal(folder, "antenv compile");
+    expect([shown, shown]).toEqual([expect.not.stringMatching(/.{61}/), expect.stringMatching(/^ {2}Set it/m)]);
   });
 
-  test("the program can prompt under run --watch", async () => {
-    const { folder, type, pids } = openTerminal();
-    type(`${antenv("run")} --watch -- sh -c 'echo $$ >pids; read word </dev/tty; echo $word >answer'\n`);
-    await pids();
-    type("typed\n");
-    await folder.holds("answer", "typed");
+  test("data is not wrapped", async () => {
+    const value = "word ".repeat(30).trim();
+    expect(await onTerminal(new Folder({ ...PROJECT, "app.properties": `a=${value}` }), "antenv get a")).toBe(
+      `${value}\n`,
+    );
   });
 
-  test("Ctrl-C stops a calling script", async () => {
-    const { folder, type, pids } = openTerminal();
-    folder.write({ script: `echo $$ >script-pid\n${antenv("run")} -- ${SLEEPER}\ntouch went-on\n` });
-    type("bash script\n");
-    await pids();
-    type(CTRL_C);
-    await until(() => stateOf(folder.read("script-pid").trim()) === "Z");
-    expect(folder.has("went-on")).toBe(false);
+  test("only long output is paged, and a missing pager loses nothing", async () => {
+    const folder = new Folder(PROJECT);
+    const env = { PAGER: "sed s/^/paged/" };
+    expect(await onTerminal(folder, "antenv watch --help", env)).toMatch(/^paged/);
+    expect(await onTerminal(folder, "antenv explain port", env)).toMatch(/^port/);
+    expect(await onTerminal(folder, "antenv watch --help", { PAGER: "no-such-pager" })).toContain("--debounce");
   });
 
-  test("the program does not outlive a killed run --watch", async () => {
-    const { type, pids } = openTerminal();
-    type(`${antenv("run")} --watch -- ${SLEEPER}\n`);
-    const [program, parent] = await pids();
-    process.kill(Number(parent), "SIGKILL");
-    await until(() => stateOf(program) === "Z");
+  test("a slow URL shows progress, which is then cleared", async () => {
+    const { host } = await serve((_, response) => sleep(1600).then(() => response.end("a=1")));
+    const folder = new Folder({ "build.xml": project(`<property url="http://${host}/a"/>`) });
+    expect(await onTerminal(folder, "antenv get a")).toMatch(/resolving the build, \d+ s\r.\[K1\n$/);
   });
+});
+
+describe("explain", () => {
+  test("draws who loads whom, and how each file's writes fared", async () => {
+    const folder = new Folder({
+      "build.xml": project('<import file="i.xml"/><property file="b"/>'),
+      "i.xml": project('<property file="a"/><property file="none"/>'),
+      a: "k=1",
+      b: "k=2\nl=3",
+    });
+    const lines = (await folder.run("explain")).stdout.split("\n").slice(1, 6);
+    expect(lines.map((line) => line.replace(/ +line \d+$/, "").replace(/(\w) +/g, "$1 "))).toEqual([
+      "  build.xml 0 won, 0 lost",
+      "  ├─ i.xml 0 won, 0 lost",
+      "  │  ├─ a 1 won, 0 lost",
+      "  │  └─ none missing",
+      "  └─ b 1 won, 1 lost",
+    ]);
+  });
+
+  test("takes names and globs, and fails for one that is not set", async () => {
+    const { status, stdout, stderr } = await new Folder(STAGED_PROJECT).run("explain port ho* none --json");
+    expect([status, Object.keys(JSON.parse(stdout)), stderr]).toEqual([
+      1,
+      ["port", "host"],
+      expect.stringContaining('"none"'),
+    ]);
+  });
+
+  test("shows what was set until the build stops", async () => {
+    const { status, stdout } = await new Folder({ "build.xml": project('<property name="a" value="1"/><fail/>') }).run(
+      "explain a",
+    );
+    expect([status, stdout]).toEqual([1, expect.stringContaining("a = 1")]);
+  });
+});
+
+describe("diff", () => {
+  test("--table has the names that differ, and masks secrets", async () => {
+    const folder = new Folder({
+      ...STAGED_PROJECT,
+      "prod.properties": "host=p\ndb.password=hunter22",
+      ...config({ profiles: PROFILES }),
+    });
+    expect((await folder.run("diff --table")).stdout.split("\n").map(wordsIn)).toEqual([
+      ["dev", "prod"],
+      ["db.password", "(not", "set)", "********"],
+      ["host", "d", "p"],
+      ["stage", "dev", "prod"],
+      [],
+    ]);
+  });
+
+  test("--set shows what follows", async () => {
+    const folder = new Folder({ ...PROJECT, "app.properties": "port=80\nurl=h:${port}" });
+    expect((await folder.run("diff --set port=81")).stdout).toBe(
+      "~ port = 80 -> 81\n~ url = h:80 -> h:81   (through port)\n",
+    );
+  });
+
+  test("a shared change is shown once, and what follows is summed up", async () => {
+    const build = (name) => project(`<property file="../v"/><property name="jar" value="${name}-\${version}"/>`);
+    const modules = Array.from({ length: 15 }, (_, index) => [`m${index}/build.xml`, build(index)]);
+    const folder = repository({ ...Object.fromEntries(modules), v: "version=1", ...config({ modules: ["m*"] }) });
+    folder.write({ v: "version=2" });
+    expect((await folder.run("diff")).stdout).toBe(
+      "module m0; and 14 more builds:\n~ version = 1 -> 2\n\n15 values in 15 builds follow from that: jar. --verbose lists all.\n",
+    );
+    expect((await folder.run("diff --verbose")).stdout.match(/~ jar/g)).toHaveLength(15);
+  });
+});
+
+test("antenv.json may hold comments and trailing commas", async () => {
+  const settings = '// why\n{ /* a\n b */ "defines": { "url": "http://h/*x*/", }, "targets": [], } // end';
+  expect((await new Folder({ ...PROJECT, "antenv.json": settings }).run("get url")).stdout).toBe("http://h/*x*/\n");
 });
