@@ -29,7 +29,7 @@ export function chainRows({ chain, writes }: Resolution, view: View): string[][]
     const { path, place, writtenBy } = entry;
     const line = place ? [`line ${locate(place, view).line}`] : [];
     const step = writtenBy ? [`after ${writtenBy.label} at ${where(locate(writtenBy.place, view))}`] : [];
-    const row = [branch + view.masker.text(shortPath(path, view.cwd)), score(entry), [...line, ...step].join(", ")];
+    const row = [branch + view.masker.text(shortPath(path, view.cwd)), [score(entry), ...line, ...step].join(", ")];
     const children = shown.has(path) ? [] : (loadedBy.get(path) ?? []);
     if (entry.found) shown.add(path);
     const isLast = (index: number): boolean => index === children.length - 1;

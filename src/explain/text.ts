@@ -95,17 +95,22 @@ export function explanationText(write: Write, explainer: Explainer, showsAll: bo
 }
 
 /** The chain of sources, then one line for each property. */
-export function overviewText(resolution: Resolution, writes: Write[], explainer: Explainer, view: View): string {
+export function overviewText(
+  resolution: Resolution,
+  writes: Write[],
+  explainer: Explainer,
+  view: View,
+  isForTerminal: boolean,
+): string {
   const properties = writes.map((write) => {
     const winner = explainer.summary(write);
     const ignored = explainer
       .rivals(write)
       .flatMap(([fate, other]) => (fate === "ignored" ? origin(explainer.summary(other)) : []));
-    return [
-      write.name,
-      origin(winner),
-      shown(winner.value) + (ignored.length > 0 ? `   (ignored: ${ignored.join(", ")})` : ""),
-    ];
+    const losers = ignored.length > 0 ? `   (ignored: ${ignored.join(", ")})` : "";
+    // Three columns leave a terminal no room for the value.
+    if (isForTerminal) return [`${write.name} = ${shown(winner.value)}`, origin(winner) + losers];
+    return [write.name, origin(winner), shown(winner.value) + losers];
   });
   return `${["Sources, in order:", ...columns(chainRows(resolution, view)), "", "Properties:", ...columns(properties)].join("\n")}\n`;
 }

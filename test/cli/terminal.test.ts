@@ -60,7 +60,7 @@ describe("explain", () => {
       b: "k=2\nl=3",
     });
     const lines = (await folder.run("explain")).stdout.split("\n").slice(1, 6);
-    expect(lines.map((line) => line.replace(/ +line \d+$/, "").replace(/(\w) +/g, "$1 "))).toEqual([
+    expect(lines.map((line) => line.replace(/, line \d+$/, "").replace(/(\w) +/g, "$1 "))).toEqual([
       "  build.xml 0 won, 0 lost",
       "  ├─ i.xml 0 won, 0 lost",
       "  │  ├─ a 1 won, 0 lost",

@@ -13,6 +13,7 @@ import { runOnce, runOne } from "../../pipeline/pipeline.ts";
 import { needsTarget } from "../../rules/needs-target.ts";
 import { OPTION_RULES } from "../../rules/table.ts";
 import { isNamedBy, select } from "../../snapshot/select.ts";
+import { isTerminal } from "../../system/terminal.ts";
 import type { Handler } from "../commands.ts";
 import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
@@ -78,7 +79,7 @@ const explain: Handler = async (flags, log) => {
     writeText(
       `${printableJson(Object.fromEntries(writes.map((write) => [write.name, explainer.explain(write)])), 2)}\n`,
     );
-  else if (hasAnswer && words.length === 0) writePage(overviewText(resolution, writes, explainer, view));
+  else if (hasAnswer && words.length === 0) writePage(overviewText(resolution, writes, explainer, view, isTerminal(1)));
   else if (hasAnswer) writePage(writes.map((write) => explanationText(write, explainer, log.isVerbose)).join("\n"));
 
   // These come last, so that they do not scroll away.
