@@ -137,7 +137,7 @@ test.each(["binary", "node", "deno"])("git is not taken from the work tree, on %
   expect([status, folder.has(".git/ran")]).toEqual([0, false]);
 });
 
-test.each(["version-1", "marked-hook"])("the hook of %s works, and check asks to renew it", async (release) => {
+test.each(["version-1", "version-2"])("the hook of %s works, and check asks to renew it", async (release) => {
   const folder = repository();
   folder.write({
     ".git/hooks/pre-commit": readFileSync(join(ROOT, "test/compatibility", release, "pre-commit"), "utf8"),

@@ -1,0 +1,1 @@
+<project><property file="../${stage}.properties"/><property name="app.name" value="a"/></project>
