@@ -45,7 +45,7 @@ const recordFor = (path: string): CacheEntry<{ digests: string[] }> =>
 
 export const hasBeenWholeFile = (path: string): boolean => recordFor(path).read() !== undefined;
 
-export function wasWritten(path: string, stored: Uint8Array): boolean {
+function wasWritten(path: string, stored: Uint8Array): boolean {
   return recordFor(path).read()?.digests?.includes(digestOf(stored)) === true;
 }
 
