@@ -1,6 +1,6 @@
 import { secretWrites } from "../ant/project/provenance.ts";
 import { groupBy } from "../common/collections.ts";
-import { labelOf, listed, plural } from "../diagnostics/diagnostic.ts";
+import { describeBuild, labelOf, listed, plural } from "../diagnostics/diagnostic.ts";
 import { shortened } from "../diagnostics/printable.ts";
 import { differingKeys } from "../snapshot/difference.ts";
 import { isFile } from "../snapshot/output.ts";
@@ -31,11 +31,13 @@ export function timingFromFlags(
 function logPublication(log: Log, { outcome, written, changes, isFirst, hasHeldOutput }: Publication): void {
   const { resolution, snapshots, build } = outcome;
   const label = labelOf(build);
+  const inBuild = describeBuild(build) && ` [${describeBuild(build)}]`;
+  const say: Log["say"] = (level, message, fields) => log.say(level, message + inBuild, fields);
   const outputs = written.map((path) => log.path(path));
   if (isFirst) {
     log.chain(resolution);
     const count = plural(Math.max(0, ...snapshots.map(({ values }) => values.size)), "value");
-    log.say(
+    say(
       "info",
       outputs.length > 0
         ? `wrote ${outputs.join(", ")} (${count})`
@@ -45,7 +47,7 @@ function logPublication(log: Log, { outcome, written, changes, isFirst, hasHeldO
     return;
   }
   if (written.length === 0 && differingKeys(changes).length === 0) {
-    log.say("debug", "resolved again; nothing changed", { event: "unchanged" });
+    say("debug", "resolved again; nothing changed", { event: "unchanged" });
     return;
   }
   const secrets = secretWrites(resolution);
@@ -65,7 +67,7 @@ function logPublication(log: Log, { outcome, written, changes, isFirst, hasHeldO
         )}`,
   );
   const what = outputs.length > 0 ? `wrote ${outputs.join(", ")}` : "resolved";
-  log.say("info", parts.length > 0 ? `${what}: ${parts.join("; ")}` : what, {
+  say("info", parts.length > 0 ? `${what}: ${parts.join("; ")}` : what, {
     event: "snapshot",
     outputs,
     ...changes,

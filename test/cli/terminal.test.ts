@@ -1,7 +1,7 @@
 // What people read, on a real terminal where that matters.
 import { describe, expect, test } from "bun:test";
 import { cleanUpAfterEach, Folder, project, raw, serve, sleep } from "../support/harness.ts";
-import { config, PROFILES, PROJECT, repository, STAGED_PROJECT } from "../support/projects.ts";
+import { config, inFolder, PROFILES, PROJECT, repository, STAGED_PROJECT } from "../support/projects.ts";
 
 cleanUpAfterEach();
 
@@ -124,4 +124,11 @@ describe("diff", () => {
 test("antenv.json may hold comments and trailing commas", async () => {
   const settings = '// why\n{ /* a\n b */ "defines": { "url": "http://h/*x*/", }, "targets": [], } // end';
   expect((await new Folder({ ...PROJECT, "antenv.json": settings }).run("get url")).stdout).toBe("http://h/*x*/\n");
+});
+
+test("a daemon's line names its module and profile", async () => {
+  const folder = new Folder({ ...inFolder("a", STAGED_PROJECT), ...config({ modules: ["a"], profiles: PROFILES }) });
+  const daemon = await folder.watch();
+  folder.write({ "a/app.properties": "port=81" });
+  await daemon.says("changed port=81 [module a, profile dev]");
 });
