@@ -31,7 +31,8 @@ export function timingFromFlags(
 function logPublication(log: Log, { outcome, written, changes, isFirst, hasHeldOutput }: Publication): void {
   const { resolution, snapshots, build } = outcome;
   const label = labelOf(build);
-  const inBuild = describeBuild(build) && ` [${describeBuild(build)}]`;
+  // In JSON they are fields.
+  const inBuild = log.isJson || describeBuild(build) === "" ? "" : ` [${describeBuild(build)}]`;
   const say: Log["say"] = (level, message, fields) => log.say(level, message + inBuild, fields);
   const outputs = written.map((path) => log.path(path));
   if (isFirst) {

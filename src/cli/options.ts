@@ -103,8 +103,9 @@ function repeatedFlags(flags: Flags): Diagnostic[] {
 }
 
 export function invocationFromFlags(flags: Flags): Invocation {
-  const isWatched = !flags.has("quiet") && flags.one("log") !== "json" && process.env.TERM !== "dumb" && isTerminal(2);
-  const progress = isWatched ? new Progress() : undefined;
+  const showsProgress =
+    !flags.has("quiet") && flags.one("log") !== "json" && process.env.TERM !== "dumb" && isTerminal(2);
+  const progress = showsProgress ? new Progress() : undefined;
   return {
     onProgress: progress && ((text) => progress.update(text)),
     ...readOptions(flags, { ...BUILD_OPTIONS, ...PERSONAL_OPTIONS }),

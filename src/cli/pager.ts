@@ -3,14 +3,11 @@ import { installedPrograms } from "../system/launch.ts";
 import { terminalSize } from "../system/terminal.ts";
 import { definedOnly } from "../system/variables.ts";
 import { writeText } from "./streams.ts";
-import { wrapped } from "./wrap.ts";
+import { withoutColor, wrapped } from "./wrap.ts";
 
-/** What a shell exits with when it cannot run the command. */
-const NOT_RUN = [126, 127];
-
-/** Returns false if there is no pager to be had. */
+/** Returns false if there is no pager, or it fails. */
 function sendToPager(text: string): boolean {
-  // As for git: keep colours, and leave the text on the screen.
+  // As for git, leave the text on the screen.
   const env = { LESS: "FRX", ...definedOnly(process.env) };
   const chosen = process.env.ANTENV_PAGER ?? process.env.PAGER;
   const command = chosen ?? installedPrograms("less", env)[0];
@@ -20,7 +17,7 @@ function sendToPager(text: string): boolean {
   const { status, signal } = builtin
     .childProcess()
     .spawnSync(command, { shell: chosen !== undefined, env, input: text, stdio: ["pipe", "inherit", "inherit"] });
-  return signal !== null || (status !== null && !NOT_RUN.includes(status));
+  return signal !== null || status === 0;
 }
 
 /** Writes text for people to standard output. On a terminal it is wrapped, and paged if it fills the screen. */
@@ -28,5 +25,5 @@ export function writePage(text: string): void {
   const size = terminalSize(1);
   const fitted = wrapped(text, size?.columns);
   const isLong = size !== undefined && fitted.split("\n").length > size.rows;
-  if (!isLong || !sendToPager(fitted)) writeText(fitted);
+  if (!isLong || !sendToPager(withoutColor(fitted))) writeText(fitted);
 }

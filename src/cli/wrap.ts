@@ -1,10 +1,11 @@
 // Fits text to a terminal. A word is never split, so that a path can still be copied.
 
-const COLOR = /\x1b\[\d+m/g;
+const COLOR = /\x1b\[[\d;]+m/g;
 /** What a row has before its last column. The lines that continue it start below that column. */
 const LEADING_COLUMNS = /^\s*(?:\S+(?: \S+)* {2,})*/;
 
-const widthOf = (text: string): number => [...text.replace(COLOR, "")].length;
+export const withoutColor = (text: string): string => text.replace(COLOR, "");
+const widthOf = (text: string): number => [...withoutColor(text)].length;
 
 function wrapLine(line: string, width: number): string[] {
   if (widthOf(line) <= width) return [line];
@@ -13,7 +14,7 @@ function wrapLine(line: string, width: number): string[] {
     columns.trim() !== "" && widthOf(columns) <= width / 2 ? " ".repeat(widthOf(columns)) : `${indent}    `;
   const lines: string[] = [];
   let current = "";
-  for (const word of line.match(/ *[^ ]+/g) ?? []) {
+  for (const word of line.trimEnd().match(/ *[^ ]+/g) ?? []) {
     if (current === "" || widthOf(current + word) <= width) current += word;
     else {
       lines.push(current);

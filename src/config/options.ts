@@ -57,7 +57,11 @@ export const BUILD_OPTIONS = {
 export const PERSONAL_OPTIONS = {
   allowExec: list("allow-exec", "PROGRAM", "Programs that <exec> may run, to learn their output"),
   config: text("config", "FILE", "Settings file (default antenv.json, here or above)"),
-  profile: text("profile", "NAME", "A profile of antenv.json (default $ANTENV_PROFILE, or the first)"),
+  profile: text(
+    "profile",
+    "NAME",
+    "A profile of antenv.json (default $ANTENV_PROFILE, or the first; all for check and diff)",
+  ),
   module: text("module", "FOLDER", "Only this module of antenv.json; repeatable"),
 };
 

@@ -10,38 +10,46 @@ import type { ProfileTable } from "./profile-table.ts";
 /** Up to this many, the changes that follow from others are listed too. */
 const MOST_FOLLOWING = 12;
 const MOST_NAMED_BUILDS = 4;
-const NARROWEST_CELL = 10;
 
 interface Change {
   line: string;
   name: string;
-  through: string[];
+  /** Whether other changes, which are shown, explain all of it. */
+  follows?: boolean;
+}
+
+function followsFromOthers(
+  { from, to, through }: ValueChanges["changed"][string],
+  changed: ValueChanges["changed"],
+): boolean {
+  const causes = through.flatMap((name) => (Object.hasOwn(changed, name) ? (changed[name] ?? []) : []));
+  return causes.length > 0 && causes.reduce((text, cause) => text.replaceAll(cause.from, () => cause.to), from) === to;
 }
 
 function changesIn({ added, removed, changed }: ValueChanges): Change[] {
   const via = (names: string[]): string => (names.length > 0 ? `   (through ${names.join(", ")})` : "");
   return [
-    ...Object.entries(added).map(([name, value]) => ({ name, line: `+ ${name} = ${value}`, through: [] })),
-    ...Object.entries(removed).map(([name, value]) => ({ name, line: `- ${name} = ${value}`, through: [] })),
-    ...Object.entries(changed).map(([name, { from, to, through }]) => ({
+    ...Object.entries(added).map(([name, value]) => ({ name, line: `+ ${name} = ${value}` })),
+    ...Object.entries(removed).map(([name, value]) => ({ name, line: `- ${name} = ${value}` })),
+    ...Object.entries(changed).map(([name, change]) => ({
       name,
-      through,
-      line: `~ ${name} = ${from} -> ${to}${via(through)}`,
+      line: `~ ${name} = ${change.from} -> ${change.to}${via(change.through)}`,
+      follows: followsFromOthers(change, changed),
     })),
   ];
 }
 
 function heading(labels: string[]): string {
   const text =
-    labels.length > MOST_NAMED_BUILDS ? `${labels[0]}; and ${labels.length - 1} more builds` : labels.join("; ");
+    labels.length > MOST_NAMED_BUILDS ? `${labels[0]}, and ${labels.length - 1} more builds` : labels.join("; ");
   return labels[0] ? `${printable(text)}:\n` : "";
 }
 
 export function changesText({ builds }: Comparison, showsAll: boolean): string {
   const all = builds.flatMap((build) => changesIn(build).map((change) => ({ ...change, label: describeBuild(build) })));
-  const following = all.filter(({ through }) => through.length > 0);
+  const following = all.filter(({ follows }) => follows);
   const isSummed = !showsAll && builds.length > 1 && new Set(following.map(({ line }) => line)).size > MOST_FOLLOWING;
-  const byLine = groupBy(isSummed ? all.filter(({ through }) => through.length === 0) : all, ({ line }) => line);
+  const byLine = groupBy(isSummed ? all.filter(({ follows }) => !follows) : all, ({ line }) => line);
   const byBuilds = new Map<string, Change[]>();
   for (const group of byLine.values()) addToGroup(byBuilds, group.map(({ label }) => label).join("\0"), group[0]);
   const sections = [...byBuilds].map(([labels, changes]) => {
@@ -57,36 +65,33 @@ export function changesText({ builds }: Comparison, showsAll: boolean): string {
   ].join("\n");
 }
 
-/** Where a terminal is too narrow, the values are cut short. */
-function tableLines({ profiles, values }: ProfileTable, width = Infinity): string {
-  const rows = [
-    ["", ...profiles],
-    ...Object.entries(values).map(([name, cells]) => [
-      name,
-      ...cells.map((cell) => (cell === "" ? "(empty)" : (cell ?? "(not set)"))),
-    ]),
-  ].map((row) => row.map(printable));
-  const [nameWidth = 0, ...natural] = ["", ...profiles].map((_, index) =>
+function aligned(rows: string[][]): string[] {
+  const widths = (rows[0] ?? []).map((_, index) =>
     rows.reduce((most, row) => Math.max(most, row[index]?.length ?? 0), 0),
   );
-  const fits = natural.reduce((sum, each) => sum + each + 2, nameWidth) <= width;
-  const room = fits ? Infinity : Math.max(NARROWEST_CELL, Math.floor((width - nameWidth) / profiles.length) - 2);
-  const widths = [nameWidth, ...natural.map((each) => Math.min(each, room))];
-  const fitted = (cell: string, size = 0): string =>
-    cell.length > size ? `${cell.slice(0, size - 1)}…` : cell.padEnd(size);
-  return rows
-    .map(
-      (row) =>
-        `${row
-          .map((cell, index) => fitted(cell, widths[index]))
-          .join("  ")
-          .trimEnd()}\n`,
-    )
-    .join("");
+  return rows.map((row) =>
+    row
+      .map((cell, index) => cell.padEnd(widths[index] ?? 0))
+      .join("  ")
+      .trimEnd(),
+  );
+}
+
+/** Where a terminal is too narrow for the columns, the profiles stand under each name. */
+function tableText({ profiles, values }: ProfileTable, width = Infinity): string {
+  const shown = (cell: string | null): string => (cell === "" ? "(empty)" : printable(cell ?? "(not set)"));
+  const rows = Object.entries(values).map(([name, cells]) => [printable(name), ...cells.map(shown)]);
+  const sideBySide = aligned([["", ...profiles], ...rows]);
+  const stacked = (): string[] =>
+    rows.flatMap(([name = "", ...cells]) => [
+      name,
+      ...aligned(cells.map((cell, index) => [`  ${profiles[index]}`, cell])),
+    ]);
+  return `${(sideBySide.every(({ length }) => length <= width) ? sideBySide : stacked()).join("\n")}\n`;
 }
 
 export function tablesText(tables: ProfileTable[], width: number | undefined): string {
   const differing = tables.filter(({ values }) => Object.keys(values).length > 0);
-  const alike = groupBy(differing, (table) => tableLines(table, width));
-  return [...alike].map(([lines, group]) => heading(group.map(describeBuild)) + lines).join("\n");
+  const alike = groupBy(differing, (table) => tableText(table, width));
+  return [...alike].map(([text, group]) => heading(group.map(describeBuild)) + text).join("\n");
 }

@@ -112,5 +112,5 @@ export function overviewText(
     if (isForTerminal) return [`${write.name} = ${shown(winner.value)}`, origin(winner) + losers];
     return [write.name, origin(winner), shown(winner.value) + losers];
   });
-  return `${["Sources, in order:", ...columns(chainRows(resolution, view)), "", "Properties:", ...columns(properties)].join("\n")}\n`;
+  return `${["Sources, by who loads them:", ...columns(chainRows(resolution, view)), "", "Properties:", ...columns(properties)].join("\n")}\n`;
 }

@@ -102,6 +102,13 @@ describe("diff", () => {
     ]);
   });
 
+  test("--table stacks what does not fit a terminal, and cuts nothing", async () => {
+    const long = "x".repeat(40);
+    const files = { "dev.properties": `h=${long}d`, "prod.properties": `h=${long}p` };
+    const folder = new Folder({ ...STAGED_PROJECT, ...files, ...config({ profiles: PROFILES }) });
+    expect(await onTerminal(folder, "antenv diff --table")).toStartWith(`h\n  dev   ${long}d\n  prod  ${long}p\n`);
+  });
+
   test("--set shows what follows", async () => {
     const folder = new Folder({ ...PROJECT, "app.properties": "port=80\nurl=h:${port}" });
     expect((await folder.run("diff --set port=81")).stdout).toBe(
@@ -111,13 +118,18 @@ describe("diff", () => {
 
   test("a shared change is shown once, and what follows is summed up", async () => {
     const build = (name) => project(`<property file="../v"/><property name="jar" value="${name}-\${version}"/>`);
-    const modules = Array.from({ length: 15 }, (_, index) => [`m${index}/build.xml`, build(index)]);
+    const modules = Array.from({ length: 15 }, (_, index) => [
+      `m${index}/build.xml`,
+      build(`m${String.fromCharCode(97 + index)}`),
+    ]);
     const folder = repository({ ...Object.fromEntries(modules), v: "version=1", ...config({ modules: ["m*"] }) });
     folder.write({ v: "version=2" });
     expect((await folder.run("diff")).stdout).toBe(
-      "module m0; and 14 more builds:\n~ version = 1 -> 2\n\n15 values in 15 builds follow from that: jar. --verbose lists all.\n",
+      "module m0, and 14 more builds:\n~ version = 1 -> 2\n\n15 values in 15 builds follow from that: jar. --verbose lists all.\n",
     );
     expect((await folder.run("diff --verbose")).stdout.match(/~ jar/g)).toHaveLength(15);
+    folder.write({ "m3/build.xml": build("edited") });
+    expect((await folder.run("diff")).stdout).toContain("~ jar = md-1 -> edited-2");
   });
 });
 

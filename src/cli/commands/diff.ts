@@ -4,7 +4,8 @@ import { printableJson } from "../../diagnostics/printable.ts";
 import { type Comparison, compareProfiles, compareRevisions, compareWithDefines } from "../../explain/diff.ts";
 import { changesText, tablesText } from "../../explain/diff-text.ts";
 import { profileTables } from "../../explain/profile-table.ts";
-import { runOnce } from "../../pipeline/pipeline.ts";
+import { mergeFindings } from "../../pipeline/outcome.ts";
+import { Pipeline } from "../../pipeline/pipeline.ts";
 import { terminalSize } from "../../system/terminal.ts";
 import type { Handler } from "../commands.ts";
 import type { Flags } from "../flags.ts";
@@ -14,16 +15,23 @@ import { writePage } from "../pager.ts";
 import { writeText } from "../streams.ts";
 
 async function showTable(invocation: Invocation, flags: Flags, log: Log): Promise<number> {
-  const { outcomes, findings, resolutions } = await runOnce({ ...invocation, outputs: [] }, "all", { rules: [] });
-  if (outcomes.length > 0 && outcomes.every(({ build }) => build.profile === undefined))
-    throw new UsageError("--table needs profiles", 'Add "profiles" to antenv.json, or run antenv init.');
-  const isBroken = outcomes.length === 0 || outcomes.some(({ resolution }) => !resolution.isComplete);
+  const pipeline = new Pipeline({ ...invocation, outputs: [] });
+  const { builds, faults } = pipeline.plan("all");
+  if (faults.length === 0 && new Set(builds.map(({ profile }) => profile)).size < 2)
+    throw new UsageError(
+      "--table needs two profiles or more",
+      'List them under "profiles" in antenv.json, and leave out a single --profile.',
+    );
+  const outcomes = await pipeline.run(builds, { rules: [] });
+  const stopped = outcomes.filter(({ resolution }) => !resolution.isComplete);
+  const errors = mergeFindings([...faults, ...stopped.flatMap(({ diagnostics }) => diagnostics.filter(isError))]);
+  const isBroken = errors.length > 0;
   const tables = profileTables(outcomes, log.showSecrets);
-  const text = tablesText(tables, log.isVerbose ? undefined : terminalSize(1)?.columns);
+  const text = tablesText(tables, terminalSize(1)?.columns);
   if (flags.has("json")) writeText(`${printableJson({ tables }, 2)}\n`);
   else if (text !== "") writePage(text);
   else if (!isBroken) log.say("info", "no value differs between the profiles");
-  if (isBroken) log.diagnostics(findings.filter(isError), ...resolutions);
+  log.diagnostics(errors, ...outcomes.map(({ resolution }) => resolution));
   return isBroken || (flags.has("exit-code") && text !== "") ? 1 : 0;
 }
 

@@ -2,7 +2,7 @@ import { compareStrings } from "../../ant/java/strings.ts";
 import type { Resolution } from "../../ant/project/resolution.ts";
 import type { Write } from "../../ant/properties/write.ts";
 import { matchesGlob } from "../../common/globs.ts";
-import { isError, listed, plural, UsageError } from "../../diagnostics/diagnostic.ts";
+import { type Diagnostic, error, isError, listed, plural, UsageError } from "../../diagnostics/diagnostic.ts";
 import { printableJson } from "../../diagnostics/printable.ts";
 import { locate, where } from "../../diagnostics/problem.ts";
 import { Explainer } from "../../explain/explanation.ts";
@@ -83,12 +83,15 @@ const explain: Handler = async (flags, log) => {
   else if (hasAnswer) writePage(writes.map((write) => explanationText(write, explainer, log.isVerbose)).join("\n"));
 
   // These come last, so that they do not scroll away.
-  const unset = failed ? [] : words.filter((word) => writesFor(word, selected, resolution).length === 0);
-  log.diagnostics(
-    [...diagnostics, ...unset.map((name) => withUses(notSet(name, outcome), name, outcome).diagnostic)],
-    resolution,
-  );
-  if (hasAnswer && !resolution.isComplete) log.say("info", "the build stops there; what is shown was set until then");
+  const unset = words.filter((word) => writesFor(word, selected, resolution).length === 0);
+  const refusalFor = (word: string): Diagnostic =>
+    isGlob(word)
+      ? error("unset", `no exported property matches ${word}`, "Correct the glob, or add --all.")
+      : withUses(notSet(word, outcome), word, outcome).diagnostic;
+  log.diagnostics([...diagnostics, ...(failed ? [] : unset.map(refusalFor))], resolution);
+  if (failed && unset.length > 0) log.say("info", `not set before that: ${listed(unset)}`);
+  else if (hasAnswer && !resolution.isComplete)
+    log.say("info", "the build stops there; what is shown was set until then");
   return failed || unset.length > 0 ? 1 : 0;
 };
 
