@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { dirname } from "node:path";
 import { CacheEntry } from "../sources/cache.ts";
 import { Repository } from "../sources/git.ts";
 import { firstSideOf } from "../syntax/conflicts.ts";
 import { latin1 } from "../syntax/decode.ts";
+import { builtin } from "../system/builtin.ts";
 import { EVAL_HEADER } from "./formats/export.ts";
 import { type Format, GENERATED_MARK } from "./formats/format.ts";
 import { FORMATS } from "./formats/table.ts";
@@ -38,7 +38,7 @@ export function isGenerated(stored: string, { output, values, resolution }: Snap
 /** Git may bring an earlier version back, as from a stash. */
 const MOST_DIGESTS = 50;
 
-const digestOf = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
+const digestOf = (bytes: Uint8Array): string => builtin.crypto().createHash("sha256").update(bytes).digest("hex");
 
 const recordFor = (path: string): CacheEntry<{ digests: string[] }> =>
   new CacheEntry(`whole-file\0${path}`, process.env);

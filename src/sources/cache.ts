@@ -1,8 +1,7 @@
-import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
-import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { stageFile } from "../system/atomic-write.ts";
+import { builtin } from "../system/builtin.ts";
 import { describeSystemError, tryCall } from "../system/system-errors.ts";
 import type { Environment } from "../system/variables.ts";
 
@@ -14,10 +13,12 @@ export class CacheEntry<Content extends object> {
   readonly #path: string | undefined;
 
   constructor(key: string, env: Environment) {
-    const home = env.HOME || tryCall(homedir);
+    const home = env.HOME || tryCall(() => builtin.os().homedir());
     const base = env.XDG_CACHE_HOME || env.LOCALAPPDATA || (home && join(home, ".cache"));
     const folder = env.ANTENV_CACHE_DIR || (base && join(base, "antenv"));
-    this.#path = folder ? join(folder, `${createHash("sha256").update(key).digest("hex")}.json`) : undefined;
+    this.#path = folder
+      ? join(folder, `${builtin.crypto().createHash("sha256").update(key).digest("hex")}.json`)
+      : undefined;
   }
 
   /** A missing or damaged entry is a miss. */
