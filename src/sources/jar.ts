@@ -2,7 +2,7 @@ import { Buffer } from "node:buffer";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce, limitFor } from "../diagnostics/limits.ts";
 import { asBuffer } from "../syntax/decode.ts";
-import { builtin } from "../system/builtin.ts";
+import { inflate } from "../system/inflate.ts";
 import { errorCode } from "../system/system-errors.ts";
 
 type Slice = (start: number, length: number) => Uint8Array;
@@ -11,6 +11,7 @@ const END_RECORD = Buffer.from("PK\x05\x06");
 const END_RECORD_SIZE = 22;
 const ZIP64_LOCATOR = Buffer.from("PK\x06\x07");
 const ZIP64_RECORDS_SIZE = 76;
+const LONGEST_COMMENT = 0xffff;
 const ENTRY_SIGNATURE = 0x02014b50;
 const ENTRY_SIZE = 46;
 const LOCAL_HEADER_SIZE = 30;
@@ -20,6 +21,16 @@ const ZIP64_FIELD = 1;
 const STORED = 0;
 const DEFLATED = 8;
 const ENCRYPTED = 1;
+
+/** The end of an archive, with its last records. Few have a comment after those, so a short read comes first. */
+function readTail(size: number, slice: Slice): Buffer {
+  const last = (length: number): Buffer => asBuffer(slice(Math.max(0, size - length), Math.min(size, length)));
+  const records = last(ZIP64_RECORDS_SIZE + END_RECORD_SIZE);
+  const endRecord = records.subarray(-END_RECORD_SIZE);
+  const hasNoComment =
+    endRecord.length === END_RECORD_SIZE && endRecord.indexOf(END_RECORD) === 0 && endRecord.readUInt16LE(20) === 0;
+  return hasNoComment ? records : last(ZIP64_RECORDS_SIZE + END_RECORD_SIZE + LONGEST_COMMENT);
+}
 
 /** The last record that ends the archive. A comment may hold its signature too, so one whose own comment fits comes first. */
 function findEndRecord(tail: Buffer): number | undefined {
@@ -68,8 +79,8 @@ export class Jar {
   }
 
   static open(path: string, size: number, slice: Slice): Jar | undefined {
-    const tailStart = Math.max(0, size - 0xffff - END_RECORD_SIZE - ZIP64_RECORDS_SIZE);
-    const tail = asBuffer(slice(tailStart, size - tailStart));
+    const tail = readTail(size, slice);
+    const tailStart = size - tail.length;
     const record = findEndRecord(tail);
     if (record === undefined) return undefined;
     const isZip64 = record >= ZIP64_RECORDS_SIZE && tail.subarray(record - 20, record - 16).equals(ZIP64_LOCATOR);
@@ -141,7 +152,7 @@ export class Jar {
       );
       if (method === STORED && packed.length === packedSize) return packed;
       // The declared size may lie, so the cap holds while inflating too.
-      return builtin.zlib().inflateRawSync(packed, { maxOutputLength: limitFor("jar entry size") });
+      return inflate(packed, limitFor("jar entry size"));
     } catch (thrown) {
       if (thrown instanceof Refusal) throw thrown;
       if (errorCode(thrown) === "ERR_BUFFER_TOO_LARGE") enforce("jar entry size", Infinity, subject);

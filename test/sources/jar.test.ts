@@ -10,6 +10,7 @@ const withResource = (files = {}) =>
 describe.if(isInstalled("zip"))("jars that zip made", () => {
   test.each([
     ["a zip64 entry", "zip -q -fz x.jar c.properties"],
+    ["a jar with a comment", "zip -q x.jar c.properties; seq 100 | zip -qz x.jar"],
     ["a jar after a launcher script", "zip -q plain.zip c.properties; (echo '#!/bin/sh'; cat plain.zip) >x.jar"],
     ["a jar that a manifest names", "zip -q inner.jar c.properties; zip -qr x.jar META-INF"],
   ])("%s is read", (_, script) => {
