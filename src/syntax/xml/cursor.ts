@@ -52,13 +52,18 @@ export class Cursor {
     return found;
   }
 
-  /** Likewise, but gives the matched text, which costs less. */
+  /** Likewise, but only says whether it matched. A match's array is most of the cost of reading a tag. */
+  skip(pattern: RegExp): boolean {
+    pattern.lastIndex = this.offset;
+    const matches = pattern.test(this.text);
+    if (matches) this.offset = pattern.lastIndex;
+    return matches;
+  }
+
+  /** Likewise, but gives the matched text. */
   token(pattern: RegExp): string | undefined {
     const start = this.offset;
-    pattern.lastIndex = start;
-    if (!pattern.test(this.text)) return undefined;
-    this.offset = pattern.lastIndex;
-    return this.text.slice(start, this.offset);
+    return this.skip(pattern) ? this.text.slice(start, this.offset) : undefined;
   }
 
   /** Consumes everything up to and including `closer`, and returns what came before it. */
@@ -80,9 +85,10 @@ export class Cursor {
   skipAside(): boolean {
     if (this.take("<!--")) {
       const start = this.offset;
-      const dashes = `${this.until("-->", "the comment")}-`.indexOf("--");
-      if (dashes >= 0)
-        this.fail('"--" is not allowed inside an XML comment', "Put a space between the dashes.", start + dashes);
+      this.until("-->", "the comment");
+      const dashes = this.text.indexOf("--", start);
+      if (dashes < this.offset - "-->".length)
+        this.fail('"--" is not allowed inside an XML comment', "Put a space between the dashes.", dashes);
       return true;
     }
     if (!this.sees("<?")) return false;
@@ -100,7 +106,7 @@ export class Cursor {
   }
 
   skipSpaceAndAsides(): void {
-    do this.match(SPACE);
+    do this.skip(SPACE);
     while (this.skipAside());
   }
 }

@@ -38,11 +38,14 @@ export interface XmlOptions {
 
 type Scope = ReadonlyMap<string, string>;
 
-const START = new RegExp(`<(${NAME})`, "y");
+const WHOLE_NAME = new RegExp(NAME, "y");
 const END = new RegExp(`</(${NAME})[ \\t\\n]*>`, "y");
-// The first two groups take the usual value, which needs no normalizing; the third takes any other.
-const ATTRIBUTE = new RegExp(`[ \\t\\n]+(${NAME})[ \\t\\n]*=[ \\t\\n]*(?:"([^"<&\\t\\n]*)"|("[^"]*"|'[^']*'))`, "y");
-const TAG_END = /[ \t\n]*\/?>/y;
+const SPACE = /[ \t\n]+/y;
+const EQUALS_AND_QUOTE = /[ \t\n]*=[ \t\n]*["']/y;
+/** The usual value, which needs no normalizing. */
+const PLAIN_VALUE = /[^"'<&\t\n]*/y;
+const TAG_END = /[ \t\n]*>/y;
+const EMPTY_TAG_END = /[ \t\n]*\/>/y;
 const TEXT = /[^<&]+/y;
 
 class Parser {
@@ -72,10 +75,11 @@ class Parser {
   }
 
   #element(cursor: Cursor, outer: Scope, depth: number): XmlElement {
-    const start = cursor.place();
-    const { source, offset } = start;
-    const name = cursor.match(START)?.[1] ?? cursor.fail('"<" does not start a tag', "Write a plain < as &lt;.");
-    const attributes = this.#attributes(cursor, name, start);
+    const { source, offset } = cursor.place();
+    const tagOffset = cursor.offset;
+    cursor.take("<");
+    const name =
+      cursor.token(WHOLE_NAME) ?? cursor.fail('"<" does not start a tag', "Write a plain < as &lt;.", tagOffset);
     const nodes = this.#options.keepNodes ? [] : undefined;
     const element: XmlElement = {
       source,
@@ -83,19 +87,23 @@ class Parser {
       name,
       qualifiedName: name,
       namespace: "",
-      attributes,
+      attributes: [],
       children: [],
       text: "",
       nodes,
     };
-    const tagEnd = cursor.token(TAG_END) ?? this.#failInTag(cursor, name);
+    this.#attributes(cursor, element);
+    const isEmpty = cursor.skip(EMPTY_TAG_END);
+    if (!isEmpty && !cursor.skip(TAG_END)) this.#failInTag(cursor, name);
     const scope = this.#options.namespaces ? bindNamespaces(element, outer) : outer;
-    if (tagEnd.endsWith("/>")) return element;
+    if (isEmpty) return element;
     enforce("element depth", depth, "the element", element);
     this.#content(cursor, element, scope, depth);
+    const endOffset = cursor.offset;
+    if (cursor.take("</") && cursor.take(name) && cursor.skip(TAG_END)) return element;
+    cursor.offset = endOffset;
     const place = cursor.place();
     const closer = cursor.match(END)?.[1];
-    if (closer === name) return element;
     const notes = [{ place, text: closer ? `</${closer}> comes first` : "its end tag was expected here" }];
     throw new Refusal("syntax", `<${name}> is not closed`, `Add </${name}>, or end its tag with "/>".`, {
       place: element,
@@ -115,31 +123,27 @@ class Parser {
     );
   }
 
-  #attributes(cursor: Cursor, tag: string, start: Place): XmlAttribute[] {
-    const attributes: XmlAttribute[] = [];
-    const has = (name: string): boolean => attributes.some((attribute) => attribute.name === name);
-    for (let found = cursor.match(ATTRIBUTE); found; found = cursor.match(ATTRIBUTE)) {
-      const name = found[1] as string;
-      let value = found[2];
-      if (has(name))
-        cursor.fail(
-          `<${tag}> has the attribute "${name}" twice`,
-          "Keep one.",
-          cursor.offset - found[0].trimStart().length,
-        );
-      enforce("attribute count", attributes.length, "the element", start);
-      if (value === undefined) {
-        const end = cursor.offset - 1;
-        cursor.offset -= (found[3] as string).length - 1;
-        value = this.#entities.attributeValue(cursor, end);
-        cursor.offset = end + 1;
+  #attributes(cursor: Cursor, element: XmlElement): void {
+    const { name: tag, attributes } = element;
+    while (cursor.skip(SPACE)) {
+      const nameOffset = cursor.offset;
+      const name = cursor.token(WHOLE_NAME);
+      if (name === undefined) break;
+      const end = cursor.skip(EQUALS_AND_QUOTE) ? closingQuote(cursor) : -1;
+      if (end < 0) {
+        cursor.offset = nameOffset;
+        this.#failInTag(cursor, tag);
       }
+      if (hasAttribute(attributes, name))
+        cursor.fail(`<${tag}> has the attribute "${name}" twice`, "Keep one.", nameOffset);
+      enforce("attribute count", attributes.length, "the element", element);
+      const plain = cursor.token(PLAIN_VALUE) as string;
+      const value = cursor.offset === end ? plain : plain + this.#entities.attributeValue(cursor, end);
+      cursor.offset = end + 1;
       attributes.push({ name, namespace: "", value });
     }
-    this.#defaults.get(tag)?.forEach((value, name) => {
-      if (!has(name)) attributes.push({ name, namespace: "", value });
-    });
-    return attributes;
+    const defaults = this.#defaults.get(tag);
+    if (defaults) addDefaults(attributes, defaults);
   }
 
   /** Reads up to the next end tag, or to the end of an entity. */
@@ -183,6 +187,19 @@ class Parser {
   }
 }
 
+/** The offset of the quote that pairs with the one just read, or -1. */
+const closingQuote = ({ text, offset }: Cursor): number => text.indexOf(text.charAt(offset - 1), offset);
+
+function hasAttribute(attributes: XmlAttribute[], name: string): boolean {
+  for (const attribute of attributes) if (attribute.name === name) return true;
+  return false;
+}
+
+function addDefaults(attributes: XmlAttribute[], defaults: ReadonlyMap<string, string>): void {
+  for (const [name, value] of defaults)
+    if (!hasAttribute(attributes, name)) attributes.push({ name, namespace: "", value });
+}
+
 function addText(parent: XmlElement, kind: XmlText["kind"], text: string): void {
   parent.text += text;
   if (!parent.nodes) return;
@@ -203,9 +220,8 @@ function bindNamespaces(element: XmlElement, outer: Scope): Scope {
     element.attributes = element.attributes.filter((attribute) => !isDeclaration(attribute));
   }
   element.namespace = scope.get("") ?? "";
-  for (const named of element.attributes.some(hasPrefix) || hasPrefix(element)
-    ? [element, ...element.attributes]
-    : []) {
+  if (!hasPrefix(element) && !element.attributes.some(hasPrefix)) return scope;
+  for (const named of [element, ...element.attributes]) {
     const colon = named.name.indexOf(":");
     if (colon <= 0) continue;
     const prefix = named.name.slice(0, colon);
