@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { closeSync, lstatSync, openSync, readdirSync, readFileSync, readlinkSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { errorCode } from "../system/system-errors.ts";
@@ -50,12 +51,17 @@ export const disk: FileSystem = {
     }
   },
 
-  read: (path) => readFileSync(path),
+  read(path) {
+    // Bun's readFileSync fills a buffer of its own, and copies that. It is left the files whose size does not hold.
+    const info = statSync(path);
+    const bytes = info.isFile() ? disk.slice(path, 0, info.size + 1) : undefined;
+    return bytes?.length === info.size ? bytes : readFileSync(path);
+  },
 
   slice(path, start, length) {
     const descriptor = openSync(path, "r");
     try {
-      const bytes = new Uint8Array(length);
+      const bytes = Buffer.alloc(length);
       return bytes.subarray(0, readSync(descriptor, bytes, 0, length, start));
     } finally {
       closeSync(descriptor);
