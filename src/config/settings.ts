@@ -55,7 +55,7 @@ export function predecessorOf<Earlier extends { build: Build }>(build: Build, ea
 }
 
 function allowedPrograms({ allowExec = [], env, cwd }: Invocation): string[] {
-  const fromEnvironment = (env.ANTENV_ALLOW_EXEC ?? "").split(new RegExp(`\\s*[,${delimiter}]\\s*`)).filter(Boolean);
+  const fromEnvironment = env.ANTENV_ALLOW_EXEC?.split(new RegExp(`\\s*[,${delimiter}]\\s*`)).filter(Boolean) ?? [];
   return [...allowExec, ...fromEnvironment].map((name) => (/[\\/]/.test(name) ? paths.resolve(cwd, name) : name));
 }
 
@@ -92,7 +92,7 @@ export function mergeSettings(
     cwd: inherits ? root.folder : name !== undefined || root.isAbove ? folder : invocation.cwd,
     env: invocation.env,
     files: settings.sources.length > 0 || invocation.sources ? settings.sources : [join(folder, BUILD_FILE_NAME)],
-    encoding: encodingNamed(settings.encoding ?? "auto") ?? "auto",
+    encoding: (settings.encoding && encodingNamed(settings.encoding)) || "auto",
     allowExec: allowedPrograms(invocation),
     secrets: config?.secrets ?? [],
     isTop: config?.inherit === true && name === ".",

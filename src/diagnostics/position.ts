@@ -15,9 +15,10 @@ const lineStarts = new WeakMap<SourceText, number[]>();
 function startsOf(source: SourceText): number[] {
   let starts = lineStarts.get(source);
   if (!starts) {
+    // A lone carriage return ends a line too. Its stand-in has the same length, so the offsets hold.
+    const text = source.text.includes("\r") ? source.text.replace(/\r(?!\n)/g, "\n") : source.text;
     starts = [0];
-    const lineBreak = /\r\n?|\n/g;
-    while (lineBreak.test(source.text)) starts.push(lineBreak.lastIndex);
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
     lineStarts.set(source, starts);
   }
   return starts;
