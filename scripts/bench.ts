@@ -1,7 +1,8 @@
 // Times the binary beside real Ant, turn and turn about, and prints medians.
 //   npm run bench                                    on generated inputs
 //   npm run bench -- path/to/build.xml [-Dx=y...]    also on that build; Ant runs its top level, so trust it first
-import { readFileSync, writeFileSync } from "node:fs";
+//   npm run bench -- --against path/to/antenv ...    also beside an earlier release's binary
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { HOSTILE_INPUTS } from "../test/support/hostile-inputs.ts";
 import { chainBuild, largeBuild } from "./bench-inputs.ts";
@@ -9,8 +10,27 @@ import { ROOT } from "./bundle.ts";
 import { report } from "./figures.ts";
 import { ANTENV, against, GIT_COMMIT, measure, OUTPUT, once, scratchCopy, scratchFolder } from "./timing.ts";
 
+const parameters = process.argv.slice(2);
+const earlierBinary = parameters[0] === "--against" ? resolve(parameters[1] ?? "") : undefined;
+const [given, ...defines] = parameters.slice(earlierBinary ? 2 : 0);
+
 const compile = (...words: string[]): string[] => [ANTENV, "compile", "-o", OUTPUT, ...words];
+
+/** The ratios to Ant and to Node move with the machine. This one holds, but is close, so it takes more rounds. */
+function compareWithEarlier(binary: string, what: string, cwd: string, words: string[]): void {
+  // How a file came into the page cache changes its start by a tenth, so both binaries run from fresh copies.
+  const fromCopy = (original: string): string[] => {
+    const copy = join(scratchFolder({}), "antenv");
+    copyFileSync(original, copy);
+    return compile(...words).with(0, copy);
+  };
+  const [ours, earlier] = measure(101, [cwd, fromCopy(ANTENV)], [cwd, fromCopy(binary)]);
+  const figure = `${against(ours.ms, earlier.ms, "ms")}, ${(ours.ms / earlier.ms).toFixed(2)} of its time`;
+  report(`${what}, beside ${binary}`, figure, "0.8", ours.ms <= 0.8 * earlier.ms);
+}
+
 function compareOn(what: string, cwd: string, words: string[]): void {
+  if (earlierBinary) compareWithEarlier(earlierBinary, what, cwd, words);
   const onNode = ["node", join(ROOT, "dist", "node", "antenv.js"), ...compile(...words).slice(1)];
   const [ours, ant] = measure(21, [cwd, compile(...words)], [cwd, ["ant", "-q", "-p", ...words]]);
   const [packaged, idle] = measure(21, [cwd, onNode], [cwd, ["node", "-e", "0"]]);
@@ -50,7 +70,6 @@ function timeChecks(what: string, cwd: string, buildFile: string, defines: strin
 const large = scratchFolder(largeBuild());
 compareOn("compile on a build of Tomcat's size", large, []);
 timeChecks("a build of Tomcat's size", large, "build.xml", []);
-const [given, ...defines] = process.argv.slice(2);
 if (given) {
   const folder = dirname(resolve(given));
   compareOn(`compile on ${given}`, folder, ["-f", resolve(given), ...defines]);
