@@ -35,16 +35,18 @@ test.each(["one", "two"])("diff and the hook see a change under %s.json", async 
 });
 
 test("init saves every option that it is given", async () => {
-  const texts = { sources: "build.xml", targets: "t", encoding: "utf-8", format: "json", mode: "0644" };
+  const texts = { sources: "build.xml", targets: "t", encoding: "utf-8", format: "json", mode: "0644", escape: "xml" };
   const wordsFor = ([key, { flag, schema }]) => {
     if (schema.type === "boolean") return [`--${flag}`];
     return [`--${flag}`, texts[key] ?? (schema.type === "object" ? "a=b" : "x")];
   };
   const folder = new Folder({ "build.xml": project('<target name="t"/>') });
-  await folder.run(["init", ...Object.entries({ ...BUILD_OPTIONS, ...OUTPUT_OPTIONS }).flatMap(wordsFor)]);
+  // An output has a template or comes from the build, never both.
+  const { from: _, ...outputOptions } = OUTPUT_OPTIONS;
+  await folder.run(["init", ...Object.entries({ ...BUILD_OPTIONS, ...outputOptions }).flatMap(wordsFor)]);
   const saved = folder.json("antenv.json");
   expect(Object.keys(saved)).toEqual(expect.arrayContaining(Object.keys(BUILD_OPTIONS)));
-  expect(Object.keys(saved.outputs[0])).toEqual(expect.arrayContaining(Object.keys(OUTPUT_OPTIONS)));
+  expect(Object.keys(saved.outputs[0])).toEqual(expect.arrayContaining(Object.keys(outputOptions)));
 });
 
 test("a preset does not hide that a value holds the checkout's path", async () => {
