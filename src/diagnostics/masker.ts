@@ -31,7 +31,7 @@ export class Masker {
   value(text: string, isSecret: boolean): string {
     if (!this.#secrets) return text;
     if (isSecret) return MASK;
-    const mayBeFile = /\n|^[\w.]+[\w.-]*=|^[<{]/.test(text);
+    const mayBeFile = /\n|^[\w.][\w.-]*=|^[<{]/.test(text);
     const masked = mayBeFile ? maskSettings(text, this.#secrets.isSecretName) : text;
     // A whole file may repeat a secret under any name. To mask a plain value that equals one would give it away.
     return text.includes("\n") ? this.text(masked) : maskUrls(masked);
