@@ -24,7 +24,7 @@ export interface ClasspathResource {
 }
 
 /** Names that the JDK or Ant may hold, for when one of them cannot be found. */
-const PLATFORM_RESOURCE = /^(javax?|jdk|sun|com\/sun|org\/(w3c|xml|apache\/tools))\//;
+const PLATFORM_RESOURCE = /^(javax?|jdk|sun|com\/sun|org\/(w3c|xml|apache\/tools))(\/|$)|^(com|org|org\/apache)\/?$/;
 /** A JVM leaves these out unless it is asked for them, which its options may do. */
 const OPTIONAL_MODULE =
   /^jdk\.(incubator\.|internal\.vm\.|hotspot\.agent|jcmd|aot|pack|rmic|graal|xml\.(bind|ws))|^java\.(activation|corba|transaction$|xml\.(bind|ws))/;

@@ -101,7 +101,7 @@ export default {
     { f: "" },
   ),
   "a folder is copied into itself": build(
-    '<copy todir="top/again"><fileset dir="top"/></copy><pathconvert property="v"><fileset dir="top"/></pathconvert>',
+    '<copy todir="top/again"><fileset dir="top"/></copy><pathconvert property="v" pathsep="," dirsep="/"><fileset dir="top"/><map from="${basedir}" to=""/></pathconvert>',
     { "top/f": "" },
   ),
   "a folder is moved into itself": build(
