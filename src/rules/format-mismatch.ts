@@ -27,7 +27,7 @@ function remedyFor(name: string, { format, isFormatNamed }: Output): string | un
   if (owner) return suitsOwner ? undefined : `Pass --format ${owner}, or choose another name.`;
   if (/\.(tsx|cts)$/i.test(name))
     return format === "typescript" ? undefined : "Pass --format typescript, or choose another name.";
-  if (FOREIGN_NAME.test(name)) return "No format suits that name, so choose another, such as settings.json.";
+  if (FOREIGN_NAME.test(name)) return "No --format suits that name, so choose another, such as settings.json.";
   const isGuess = !isFormatNamed && AMBIGUOUS_NAME.test(name) && !DOTENV_NAME.test(name);
   return isGuess ? "If it is meant to hold KEY=value lines, pass --format env to say so." : undefined;
 }
