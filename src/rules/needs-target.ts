@@ -2,7 +2,7 @@ import { attributeOf, tagOf } from "../ant/uses/elements.ts";
 import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
-import { USUAL_TARGETS } from "./causes/target-hints.ts";
+import { literalParameters, USUAL_TARGETS } from "./causes/target-hints.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
 /** `<antcall>` gives no property back, so a target that only calls another with a stage adds nothing. */
@@ -12,18 +12,10 @@ function* callsWithValues({ resolution, causes }: RuleInput): Generator<Diagnost
   for (const name of request.targets) {
     for (const call of targets.get(name)?.element.children.filter((step) => tagOf(step) === "antcall") ?? []) {
       const callee = attributeOf(call, "target") ?? "";
-      const parameters = call.children.flatMap((child) => {
-        const [key, value] = [attributeOf(child, "name"), attributeOf(child, "value")];
-        return key === undefined || value === undefined || value.includes("${") ? [] : { key, value };
-      });
-      if (
-        !causes.targets.loadsFileNamedBy(
-          callee,
-          parameters.map(({ key }) => key),
-        )
-      )
-        continue;
-      const flags = [`--target ${asWord(callee)}`, ...parameters.map(({ key, value }) => asWord(`-D${key}=${value}`))];
+      const parameters = literalParameters(call);
+      const names = parameters.map(([key]) => key);
+      if (!causes.targets.loadsFileNamedBy(callee, names)) continue;
+      const flags = [`--target ${asWord(callee)}`, ...parameters.map(([key, value]) => asWord(`-D${key}=${value}`))];
       const message = `the target "${name}" calls "${callee}", which loads the values, but <antcall> gives none back`;
       yield warning("needs-target", message, `In place of --target ${asWord(name)}, pass ${flags.join(" ")}.`, {
         place: call,

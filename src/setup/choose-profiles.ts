@@ -4,6 +4,7 @@
 import { join, resolve } from "node:path";
 import { listed } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
+import { withDependencies } from "../rules/causes/target-hints.ts";
 import { chooseTarget } from "./choose-target.ts";
 import { type Draft, LENIENT, ownNames } from "./draft.ts";
 import { propertyFilesIn } from "./project-files.ts";
@@ -15,7 +16,6 @@ import {
   stagesByProperty,
   stagesByPropertyInTarget,
   stagesByTarget,
-  withDependencies,
 } from "./stages.ts";
 
 export interface Ways {

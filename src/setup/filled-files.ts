@@ -1,6 +1,7 @@
 // Finds the files that a build fills with its values, which `from` could keep current.
 
 import { posix } from "node:path";
+import { isTrue } from "../ant/java/strings.ts";
 import type { Element } from "../ant/project/element.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import { attributeOf, tagOf } from "../ant/uses/elements.ts";
@@ -11,7 +12,7 @@ const MOST_LISTED = 12;
 
 function fills(step: Element): boolean {
   const hasFilter = step.children.some((child) => ["filterset", "filterchain"].includes(tagOf(child)));
-  return tagOf(step) === "copy" && (hasFilter || /^(true|yes|on)$/i.test(attributeOf(step, "filtering") ?? ""));
+  return tagOf(step) === "copy" && (hasFilter || isTrue(attributeOf(step, "filtering") ?? ""));
 }
 
 /** Where the copies go, as the build spells that. NAME stands for the files that only a pattern picks. */

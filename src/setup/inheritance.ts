@@ -1,6 +1,7 @@
 // Tells from a top build's <ant> and <subant> whether its modules start from its properties.
 
 import { dirname, resolve } from "node:path";
+import { isTrue } from "../ant/java/strings.ts";
 import type { Element } from "../ant/project/element.ts";
 import { attributeOf, tagOf } from "../ant/uses/elements.ts";
 import { within } from "../common/paths.ts";
@@ -12,8 +13,7 @@ const callsIn = (element: Element): Element[] =>
   ["ant", "subant"].includes(tagOf(element)) ? [element] : element.children.flatMap(callsIn);
 
 /** `<ant>` passes everything down unless it is told not to, and `<subant>` only if it is told to. */
-const passesAll = (call: Element): boolean =>
-  /^(true|yes|on)$/i.test(attributeOf(call, "inheritall") ?? String(tagOf(call) === "ant"));
+const passesAll = (call: Element): boolean => isTrue(attributeOf(call, "inheritall") ?? String(tagOf(call) === "ant"));
 
 /** The folder of the build that is called. Undefined if the call's own text does not settle it. */
 function calledFolder(call: Element, { resolution }: Outcome): string | undefined {

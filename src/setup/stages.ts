@@ -10,6 +10,7 @@ import { groupBy } from "../common/collections.ts";
 import { isProfileName, type Profile } from "../config/file.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isStageWord, isTranslation, variantFiles } from "../rules/causes/nearby-files.ts";
+import { literalParameters, withDependencies } from "../rules/causes/target-hints.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
@@ -97,13 +98,6 @@ export function isDeploying(resolution: Resolution, target: string): boolean {
   return steps.some((step) => /deploy|^(scp|sshexec|ftp)$/.test(tagOf(step)));
 }
 
-/** A target, and all that it depends on. */
-export function withDependencies({ targets }: Resolution, target: string): Set<string> {
-  const closure = new Set([target]);
-  for (const name of closure) for (const dependency of targets.get(name)?.depends ?? []) closure.add(dependency);
-  return closure;
-}
-
 /** The stage in a target's name, or else in that of a file that it loads. */
 function stageOfTarget(name: string, element: Element | undefined): string | undefined {
   const files = element?.children.flatMap((step) => loadBy(step, false)?.file ?? []) ?? [];
@@ -148,10 +142,7 @@ export function stagesByCall({ resolution, causes }: Outcome): Stages | undefine
   const steps = [...resolution.targets.values()].flatMap(({ element }) => element.children);
   for (const call of steps.filter((step) => tagOf(step) === "antcall")) {
     const callee = attributeOf(call, "target") ?? "";
-    const parameters = call.children.flatMap((child) => {
-      const [name, value] = [attributeOf(child, "name"), attributeOf(child, "value")];
-      return name === undefined || value === undefined || value.includes("${") ? [] : [[name, value] as const];
-    });
+    const parameters = literalParameters(call);
     const [, stage] = parameters.find(([name]) => causes.targets.loadsFileNamedBy(callee, [name])) ?? [];
     if (stage && !found.has(stage)) found.set(stage, { targets: [callee], defines: Object.fromEntries(parameters) });
   }

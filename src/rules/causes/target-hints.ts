@@ -13,6 +13,21 @@ const NOT_SETTERS = ["ant", "antcall", "subant", "macrodef", "fail", "isset", "j
 const FILE_ATTRIBUTES: Record<string, string> = { property: "file", loadproperties: "srcfile" };
 export const USUAL_TARGETS: readonly string[] = ["init", "-init", "initialize", "setup", "prepare", "configure"];
 
+/** A target, and all that it depends on. */
+export function withDependencies({ targets }: Resolution, target: string): Set<string> {
+  const closure = new Set([target]);
+  for (const name of closure) for (const dependency of targets.get(name)?.depends ?? []) closure.add(dependency);
+  return closure;
+}
+
+/** The parameters of a call whose values are spelled out. */
+export function literalParameters(call: Element): [name: string, value: string][] {
+  return call.children.flatMap((child): [string, string][] => {
+    const [name, value] = [attributeOf(child, "name"), attributeOf(child, "value")];
+    return name === undefined || value === undefined || value.includes("${") ? [] : [[name, value]];
+  });
+}
+
 export class TargetHints {
   readonly #resolution: Resolution;
   readonly #files: FileSystem;
@@ -24,16 +39,9 @@ export class TargetHints {
     this.#files = files;
   }
 
-  #withDependencies(target: string): string[] {
-    const closure = new Set([target]);
-    for (const name of closure)
-      for (const dependency of this.#resolution.targets.get(name)?.depends ?? []) closure.add(dependency);
-    return [...closure];
-  }
-
   /** The names that a target and its dependencies would add. */
   addedBy(target: string): Set<string> {
-    const names = this.#withDependencies(target).flatMap((name) => this.#ownNames(name));
+    const names = [...withDependencies(this.#resolution, target)].flatMap((name) => this.#ownNames(name));
     return new Set(names.filter((name) => !this.#resolution.properties.has(name)));
   }
 
@@ -42,7 +50,7 @@ export class TargetHints {
     const { targets, buildFiles } = this.#resolution;
     const bodies = [
       ...buildFiles,
-      ...this.#withDependencies(target).flatMap((name) => targets.get(name)?.element ?? []),
+      ...[...withDependencies(this.#resolution, target)].flatMap((name) => targets.get(name)?.element ?? []),
     ];
     const files = bodies
       .flatMap(({ children }) => children)
