@@ -38,9 +38,19 @@ const WINE_ENV = {
 export const windowsPath = (path: string): string =>
   (path.startsWith(DRIVE) ? `C:${path.slice(DRIVE.length)}` : `Z:${path}`).replaceAll("/", "\\");
 
+/**
+ * Debian's Wine has no preloader to reserve the addresses that Windows fixes. Once in a few thousand starts Linux puts
+ * the heap on one of them, and Wine ends with status 1 before the program runs. So the layout is not left to chance.
+ */
+const FIXED_LAYOUT = ["setarch", "--addr-no-randomize"] as const;
+const canFixLayout = spawnSync(FIXED_LAYOUT[0], [FIXED_LAYOUT[1], "true"]).status === 0;
+
+function wineCommand(program: string, args: string[]): [string, string[]] {
+  return canFixLayout ? [FIXED_LAYOUT[0], [FIXED_LAYOUT[1], program, ...args]] : [program, args];
+}
+
 function control(program: string, ...args: string[]): void {
-  const { error } = spawnSync(program, args, { env: WINE_ENV, stdio: "ignore" });
-  if (error) throw new Error("This needs Wine: apt-get install wine wine64 binutils-mingw-w64-x86-64");
+  spawnSync(...wineCommand(program, args), { env: WINE_ENV, stdio: "ignore" });
 }
 
 /** Bun imports ProcessPrng, which Wine 8 lacks. This library forwards it to the older function that does the same. */
@@ -53,6 +63,9 @@ function addRandomLibrary(): void {
 
 /** Starts one Wine server for the whole run, as starting one for each program takes seconds. */
 export function startWine(): void {
+  if (spawnSync("wine", ["--version"], { env: WINE_ENV }).error)
+    throw new Error("This needs Wine: apt-get install wine wine64 binutils-mingw-w64-x86-64");
+  if (!canFixLayout) console.error("setarch cannot run here, so Wine may fail to start a program now and then.");
   control("wineserver", "-p");
   process.on("exit", () => {
     control("wineserver", "-k");
@@ -89,7 +102,8 @@ export function windowsFolder(files: Files = {}): string {
 export function startProgram(words: string[], cwd: string, env: Record<string, string> = {}, input = ""): Started {
   const streams = windowsFolder({ stdin: input, stdout: "", stderr: "" });
   const stdio = ["stdin", "stdout", "stderr"].map((name) => openSync(join(streams, name), "r+"));
-  const child = spawn("wine", words, { cwd, env: { ...WINE_ENV, ...env }, stdio, timeout: PATIENCE_MS });
+  const options = { cwd, env: { ...WINE_ENV, ...env }, stdio, timeout: PATIENCE_MS };
+  const child = spawn(...wineCommand("wine", words), options);
   for (const descriptor of stdio) closeSync(descriptor);
   const read = (name: string): string => readFileSync(join(streams, name), "utf8");
   const ended = new Promise<Ended>((done) =>
