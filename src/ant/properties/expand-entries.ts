@@ -211,8 +211,7 @@ function mergeUses(earlier: readonly Use[], later: Use[]): Use[] {
 
 const ESCAPE_LETTERS: Record<string, string> = { "\t": "t", "\n": "n", "\r": "r", "\f": "f", "\\": "" };
 
-/** Equal for text such as C:\temp before and after a property file has eaten its backslashes. */
-/** Without what a file's escapes and its encoding may change. */
+/** Without what a file's escapes and its encoding may change, so C:\temp equals itself with the backslash eaten. */
 const skeleton = (text: string): string =>
   text.replace(/[\t\n\r\f\\]|[^\0-\x7f]/g, (sign) => ESCAPE_LETTERS[sign] ?? (sign > "~" ? "" : sign));
 
