@@ -1,3 +1,4 @@
+import { printableJson } from "../diagnostics/printable.ts";
 import { builtin } from "../system/builtin.ts";
 import { installedPrograms } from "../system/launch.ts";
 import { terminalSize } from "../system/terminal.ts";
@@ -26,4 +27,9 @@ export function writePage(text: string): void {
   const fitted = wrapped(text, size?.columns);
   const isLong = size !== undefined && fitted.split("\n").length > size.rows;
   if (!isLong || !sendToPager(withoutColor(fitted))) writeText(fitted);
+}
+
+/** The same answer for programs, which is neither wrapped nor paged. */
+export function writeJson(value: unknown): void {
+  writeText(`${printableJson(value, 2)}\n`);
 }

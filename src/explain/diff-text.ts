@@ -1,97 +1,76 @@
 // The text of antenv diff. What many builds share is shown once.
 
 import { compareStrings } from "../ant/java/strings.ts";
-import { addToGroup, groupBy } from "../common/collections.ts";
+import { groupBy } from "../common/collections.ts";
 import { describeBuild, listed, plural } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/printable.ts";
-import type { Comparison, ValueChanges } from "./diff.ts";
-import type { ProfileTable } from "./profile-table.ts";
+import { aligned, asText, columns } from "./columns.ts";
+import type { ComparedBuild } from "./diff.ts";
+import type { DifferingName } from "./differences.ts";
 
 /** Up to this many, the changes that follow from others are listed too. */
 const MOST_FOLLOWING = 12;
 const MOST_NAMED_BUILDS = 4;
 
-interface Change {
-  line: string;
-  name: string;
-  /** Whether other changes, which are shown, explain all of it. */
-  follows?: boolean;
+/** Gives the lines for some names of one build. */
+export type Drawing = (names: DifferingName[], profiles: string[]) => string[];
+
+function changeLine({ name, values: [from, to], through }: DifferingName): string {
+  if (from === null) return `+ ${name} = ${to}`;
+  if (to === null) return `- ${name} = ${from}`;
+  return `~ ${name} = ${from} -> ${to}${through.length > 0 ? `   (through ${through.join(", ")})` : ""}`;
 }
 
-function followsFromOthers(
-  { from, to, through }: ValueChanges["changed"][string],
-  changed: ValueChanges["changed"],
-): boolean {
-  const causes = through.flatMap((name) => (Object.hasOwn(changed, name) ? (changed[name] ?? []) : []));
-  return causes.length > 0 && causes.reduce((text, cause) => text.replaceAll(cause.from, () => cause.to), from) === to;
-}
-
-function changesIn({ added, removed, changed }: ValueChanges): Change[] {
-  const via = (names: string[]): string => (names.length > 0 ? `   (through ${names.join(", ")})` : "");
-  return [
-    ...Object.entries(added).map(([name, value]) => ({ name, line: `+ ${name} = ${value}` })),
-    ...Object.entries(removed).map(([name, value]) => ({ name, line: `- ${name} = ${value}` })),
-    ...Object.entries(changed).map(([name, change]) => ({
-      name,
-      line: `~ ${name} = ${change.from} -> ${change.to}${via(change.through)}`,
-      follows: followsFromOthers(change, changed),
-    })),
-  ];
-}
-
-function heading(labels: string[]): string {
-  const text =
-    labels.length > MOST_NAMED_BUILDS ? `${labels[0]}, and ${labels.length - 1} more builds` : labels.join("; ");
-  return labels[0] ? `${printable(text)}:\n` : "";
-}
-
-export function changesText({ builds }: Comparison, showsAll: boolean): string {
-  const all = builds.flatMap((build) => changesIn(build).map((change) => ({ ...change, label: describeBuild(build) })));
-  const following = all.filter(({ follows }) => follows);
-  const isSummed = !showsAll && builds.length > 1 && new Set(following.map(({ line }) => line)).size > MOST_FOLLOWING;
-  const byLine = groupBy(isSummed ? all.filter(({ follows }) => !follows) : all, ({ line }) => line);
-  const byBuilds = new Map<string, Change[]>();
-  for (const group of byLine.values()) addToGroup(byBuilds, group.map(({ label }) => label).join("\0"), group[0]);
-  const sections = [...byBuilds].map(([labels, changes]) => {
-    const lines = changes.toSorted((a, b) => compareStrings(a.name, b.name)).map(({ line }) => `${printable(line)}\n`);
-    return heading(labels.split("\0")) + lines.join("");
-  });
-  if (!isSummed) return sections.join("\n");
-  const names = listed([...new Set(following.map(({ name }) => name))].sort(compareStrings), 8);
-  const inBuilds = plural(new Set(following.map(({ label }) => label)).size, "build");
-  return [
-    ...sections,
-    `${printable(`${following.length} values in ${inBuilds} follow from that: ${names}. --verbose lists all.`)}\n`,
-  ].join("\n");
-}
-
-function aligned(rows: string[][]): string[] {
-  const widths = (rows[0] ?? []).map((_, index) =>
-    rows.reduce((most, row) => Math.max(most, row[index]?.length ?? 0), 0),
-  );
-  return rows.map((row) =>
-    row
-      .map((cell, index) => cell.padEnd(widths[index] ?? 0))
-      .join("  ")
-      .trimEnd(),
-  );
-}
+export const asChanges: Drawing = (names) => names.map(changeLine).map(printable);
 
 /** Where a terminal is too narrow for the columns, the profiles stand under each name. */
-function tableText({ profiles, values }: ProfileTable, width = Infinity): string {
-  const shown = (cell: string | null): string => (cell === "" ? "(empty)" : printable(cell ?? "(not set)"));
-  const rows = Object.entries(values).map(([name, cells]) => [printable(name), ...cells.map(shown)]);
-  const sideBySide = aligned([["", ...profiles], ...rows]);
-  const stacked = (): string[] =>
-    rows.flatMap(([name = "", ...cells]) => [
-      name,
-      ...aligned(cells.map((cell, index) => [`  ${profiles[index]}`, cell])),
+export function asTable(width = Infinity): Drawing {
+  const shown = (value: string | null): string => (value === "" ? "(empty)" : (value ?? "(not set)"));
+  return (names, profiles) => {
+    const sideBySide = aligned([["", ...profiles], ...names.map(({ name, values }) => [name, ...values.map(shown)])]);
+    if (sideBySide.every(({ length }) => length <= width)) return sideBySide;
+    return names.flatMap(({ name, values }) => [
+      printable(name),
+      ...columns(values.map((value, side) => [profiles[side] as string, shown(value)])),
     ]);
-  return `${(sideBySide.every(({ length }) => length <= width) ? sideBySide : stacked()).join("\n")}\n`;
+  };
 }
 
-export function tablesText(tables: ProfileTable[], width: number | undefined): string {
-  const differing = tables.filter(({ values }) => Object.keys(values).length > 0);
-  const alike = groupBy(differing, (table) => tableText(table, width));
-  return [...alike].map(([text, group]) => heading(group.map(describeBuild)) + text).join("\n");
+/** The names whose differences are wholly explained by those of the names that they refer to. */
+function followingFromOthers(names: DifferingName[]): DifferingName[] {
+  const setEverywhere = names.filter(({ values }) => !values.includes(null));
+  const valuesByName = new Map(setEverywhere.map(({ name, values }) => [name, values as [string, ...string[]]]));
+  return setEverywhere.filter(({ values, through }) => {
+    const causes = through.map((name) => valuesByName.get(name)).filter((cause) => cause !== undefined);
+    const predicted = (side: number): string =>
+      causes.reduce((text, cause) => text.replaceAll(cause[0], () => cause[side] as string), values[0] as string);
+    return causes.length > 0 && values.every((value, side) => value === predicted(side));
+  });
+}
+
+function heading(labels: string[]): string[] {
+  const text =
+    labels.length > MOST_NAMED_BUILDS ? `${labels[0]}, and ${labels.length - 1} more builds` : labels.join("; ");
+  return labels[0] ? [`${printable(text)}:`] : [];
+}
+
+export function comparisonText(builds: ComparedBuild[], draw: Drawing, showsAll: boolean): string {
+  const follows = new Set(builds.flatMap(({ names }) => followingFromOthers(names)));
+  const all = builds.flatMap(({ label, profiles, names }) =>
+    names.map((row) => ({ row, profiles, label: describeBuild(label), text: asText(draw([row], profiles)) })),
+  );
+  const following = all.filter(({ row }) => follows.has(row));
+  const isSummed = !showsAll && builds.length > 1 && new Set(following.map(({ text }) => text)).size > MOST_FOLLOWING;
+  const alike = groupBy(isSummed ? all.filter(({ row }) => !follows.has(row)) : all, ({ text }) => text);
+  const byBuilds = groupBy(alike.values(), (group) => group.map(({ label }) => label).join("\0"));
+  const sections = [...byBuilds].map(([labels, groups]) => {
+    const rows = groups.map(([{ row }]) => row).sort((a, b) => compareStrings(a.name, b.name));
+    const [[{ profiles }]] = groups;
+    return asText([...heading(labels.split("\0")), ...draw(rows, profiles)]);
+  });
+  if (!isSummed) return sections.join("\n");
+  const names = listed([...new Set(following.map(({ row }) => row.name))].sort(compareStrings), 8);
+  const inBuilds = plural(new Set(following.map(({ label }) => label)).size, "build");
+  const sum = `${following.length} values in ${inBuilds} follow from that: ${names}. --verbose lists all.`;
+  return [...sections, `${printable(sum)}\n`].join("\n");
 }

@@ -1,102 +1,75 @@
-// antenv diff: resolves the builds in two states, or under two profiles, and compares their values.
+// antenv diff: resolves the builds in two states, or under several profiles, and pairs them up for comparing.
 
-import { maskerFor, secretWrites, volatileWrites } from "../ant/project/provenance.ts";
+import { maskerFor } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
+import { groupBy } from "../common/collections.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { folderForGit } from "../config/locate.ts";
 import { type Build, moduleKey, predecessorOf } from "../config/settings.ts";
-import { type BuildLabel, type Diagnostic, isError, labelOf } from "../diagnostics/diagnostic.ts";
-import type { Masker } from "../diagnostics/masker.ts";
+import { type BuildLabel, type Diagnostic, isError, labelOf, UsageError } from "../diagnostics/diagnostic.ts";
 import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
 import { planAtRevision } from "../pipeline/revisions.ts";
-import { compareValues } from "../snapshot/difference.ts";
-import type { Selection } from "../snapshot/output.ts";
-import { select } from "../snapshot/select.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
+import { type DifferingName, differingNames } from "./differences.ts";
 
-export interface ValueChanges {
-  added: Record<string, string>;
-  removed: Record<string, string>;
-  /** `through` lists the changed properties that the value refers to. */
-  changed: Record<string, { from: string; to: string; through: string[] }>;
+export interface ComparedBuild {
+  label: BuildLabel;
+  /** The profile of each side. */
+  profiles: string[];
+  names: DifferingName[];
 }
 
 export interface Comparison {
   resolutions: Resolution[];
-  /** A build with an error is not among `builds`. */
   errors: Diagnostic[];
-  builds: (BuildLabel & ValueChanges)[];
+  /** A build with an error is not among them. */
+  builds: ComparedBuild[];
 }
 
-/** The names whose values are unknown, or differ from run to run. */
-export function unsureNames(resolution: Resolution): string[] {
-  const volatile = volatileWrites(resolution);
-  const unsure = [...resolution.properties.values()].filter(
-    (write) => typeof write.value !== "string" || volatile.has(write),
-  );
-  return unsure.map(({ name }) => name);
-}
+/** One build on each side. A side is undefined where the build does not exist. */
+type Sides = (Outcome | undefined)[];
 
-/** A side is undefined where the build does not exist. */
-function changesBetween(
-  before: Resolution | undefined,
-  after: Resolution | undefined,
-  selection: Selection,
-  masker: Masker,
-): ValueChanges {
-  const sides = [before ?? [], after ?? []].flat();
-  const skipped = new Set(sides.flatMap(unsureNames));
-  const valuesIn = (side: Resolution | undefined): Map<string, string> => {
-    const writes = side ? select(side, selection).filter(({ name }) => !skipped.has(name)) : [];
-    return new Map(writes.map(({ name, value }) => [name, value as string]));
-  };
-  const [from, to] = [valuesIn(before), valuesIn(after)];
-  const winningSecrets = sides.flatMap((side) => [...secretWrites(side)].filter(({ lostTo }) => !lostTo));
-  const secrets = new Set(winningSecrets.map(({ name }) => name));
-  const shown = (side: Map<string, string>, name: string): string =>
-    masker.value(side.get(name) as string, secrets.has(name));
-  const through = (name: string): string[] => {
-    const used = new Set(after?.properties.get(name)?.uses.map((use) => use.name));
-    return [...used].filter((each) => before?.properties.get(each)?.value !== after?.properties.get(each)?.value);
-  };
-  const { added, changed, removed } = compareValues(from, to);
-  return {
-    added: Object.fromEntries(added.map((name) => [name, shown(to, name)])),
-    removed: Object.fromEntries(removed.map((name) => [name, shown(from, name)])),
-    changed: Object.fromEntries(
-      changed.map((name) => [name, { from: shown(from, name), to: shown(to, name), through: through(name) }]),
-    ),
-  };
-}
+const isBroken = (side: Outcome | undefined): boolean => side?.resolution.isComplete === false;
+const errorsIn = (side: Outcome | undefined): Diagnostic[] => side?.diagnostics.filter(isError) ?? [];
 
-/** One build on both sides. A side is undefined where the build does not exist. */
-interface Pair {
-  build: Build;
-  before: Outcome | undefined;
-  after: Outcome | undefined;
-}
+/** The last side that has the build speaks for it. */
+const buildOf = (sides: Sides): Build => (sides.findLast(Boolean) as Outcome).build;
 
-function pairUp(before: Outcome[], after: Outcome[], counterpart: (build: Build) => Outcome | undefined): Pair[] {
-  const pairs = after.map((each): Pair => ({ build: each.build, before: counterpart(each.build), after: each }));
-  const paired = new Set(pairs.map((pair) => pair.before));
+function pairUp(before: Outcome[], after: Outcome[], counterpart = predecessorOf<Outcome>): Sides[] {
+  const pairs = after.map((each) => [counterpart(each.build, before), each]);
+  const paired = new Set(pairs.map(([earlier]) => earlier));
   const gone = before.filter((each) => !paired.has(each));
-  return [...pairs, ...gone.map((each): Pair => ({ build: each.build, before: each, after: undefined }))];
+  return [...pairs, ...gone.map((each) => [each, undefined])];
 }
 
-function comparePairs(pairs: Pair[], faults: Diagnostic[], showSecrets: boolean): Comparison {
-  const resolutions = pairs.flatMap(({ before, after }) => [before?.resolution ?? [], after?.resolution ?? []].flat());
+function compare(all: Sides[], faults: Diagnostic[], showSecrets: boolean): Comparison {
+  const resolutions = all.flat().flatMap((side) => side?.resolution ?? []);
   const masker = maskerFor(showSecrets, ...resolutions);
-  const errors = [...faults];
-  const builds = pairs.flatMap(({ build, before, after }) => {
-    const broken = [after, before].find((side) => side?.resolution.isComplete === false);
-    errors.push(...(broken?.diagnostics.filter(isError) ?? []));
-    if (broken) return [];
-    return { ...labelOf(build), ...changesBetween(before?.resolution, after?.resolution, build.selection, masker) };
-  });
-  return { resolutions, errors: mergeFindings(errors), builds };
+  const errors = mergeFindings([...faults, ...all.flatMap((sides) => errorsIn(sides.findLast(isBroken)))]);
+  const compared = (sides: Sides): ComparedBuild => {
+    const build = buildOf(sides);
+    const resolved = sides.map((side) => side?.resolution);
+    return {
+      label: labelOf(build),
+      profiles: sides.map((side) => side?.build.profile ?? ""),
+      names: differingNames(resolved, build.selection, masker),
+    };
+  };
+  return { resolutions, errors, builds: all.filter((sides) => !sides.some(isBroken)).map(compared) };
+}
+
+/** Where the sides are profiles, none of them names the build. */
+function acrossProfiles({ builds, ...rest }: Comparison): Comparison {
+  return { ...rest, builds: builds.map((each) => ({ ...each, label: { ...each.label, profile: undefined } })) };
+}
+
+async function runInWorkTree(invocation: Invocation): Promise<{ outcomes: Outcome[]; faults: Diagnostic[] }> {
+  const pipeline = new Pipeline({ ...invocation, outputs: [] });
+  const { builds, faults } = pipeline.plan("all");
+  return { outcomes: await pipeline.run(builds, { rules: [] }), faults };
 }
 
 /** The two revisions that git would compare for these words. Undefined stands for the work tree. */
@@ -119,7 +92,6 @@ async function runAtRevision(pipeline: Pipeline, files: GitView, revision: strin
     const targets = existed.length === request.files.length ? request.targets : [];
     return {
       ...build,
-
       rules: {},
       request: { ...request, files: existed, targets, ignoreFail: true, strict: false },
     };
@@ -144,25 +116,31 @@ export async function compareRevisions(
       ? await pipeline.run(builds, { rules: [] })
       : await runAtRevision(pipeline, view.at(repository.requiredTree(to)), to);
   const before = await runAtRevision(pipeline, view, from);
-  const pairs = pairUp(before, after, (build) => predecessorOf(build, before));
-  const isPicked = ({ build }: Pair): boolean =>
-    !invocation.modules || builds.some(({ folder }) => folder === build.folder);
-  return comparePairs(pairs.filter(isPicked), faults, showSecrets);
+  const isPicked = (sides: Sides): boolean =>
+    !invocation.modules || builds.some(({ folder }) => folder === buildOf(sides).folder);
+  return compare(pairUp(before, after).filter(isPicked), faults, showSecrets);
 }
 
-export async function compareProfiles(
-  [from, to]: string[],
-  invocation: Invocation,
-  showSecrets: boolean,
-): Promise<Comparison> {
-  const pipeline = new Pipeline({ ...invocation, outputs: [] });
-  const { builds, faults } = pipeline.plan("all");
-  const outcomes = await pipeline.run(builds, { rules: [] });
+export async function compareTwoProfiles(invocation: Invocation, showSecrets: boolean): Promise<Comparison> {
+  const [from, to] = invocation.profiles ?? [];
+  const { outcomes, faults } = await runInWorkTree(invocation);
   const under = (name: string | undefined): Outcome[] => outcomes.filter(({ build }) => build.profile === name);
-  const before = under(from);
-  const pairs = pairUp(before, under(to), (build) => before.find((each) => moduleKey(each.build) === moduleKey(build)));
-  const comparison = comparePairs(pairs, faults, showSecrets);
-  return { ...comparison, builds: comparison.builds.map((each) => ({ ...each, profile: undefined })) };
+  const pairs = pairUp(under(from), under(to), (build, before) =>
+    before.find((each) => moduleKey(each.build) === moduleKey(build)),
+  );
+  return acrossProfiles(compare(pairs, faults, showSecrets));
+}
+
+export async function compareAllProfiles(invocation: Invocation, showSecrets: boolean): Promise<Comparison> {
+  const { outcomes, faults } = await runInWorkTree(invocation);
+  if (faults.length === 0 && new Set(outcomes.map(({ build }) => build.profile)).size < 2)
+    throw new UsageError(
+      "--table needs two profiles or more",
+      'List them under "profiles" in antenv.json, and leave out a single --profile.',
+    );
+  // A profile whose build stops has no column, and holds back none of the others.
+  const byModule = groupBy(outcomes, (each) => (isBroken(each) ? each : moduleKey(each.build)));
+  return acrossProfiles(compare([...byModule.values()], faults, showSecrets));
 }
 
 /** Compares the work tree with itself under further definitions. */
@@ -171,14 +149,7 @@ export async function compareWithDefines(
   invocation: Invocation,
   showSecrets: boolean,
 ): Promise<Comparison> {
-  const pipeline = new Pipeline({ ...invocation, outputs: [] });
-  const { builds, faults } = pipeline.plan("all");
-  const changed = new Pipeline({ ...invocation, outputs: [], defines: { ...invocation.defines, ...defines } });
-  const before = await pipeline.run(builds, { rules: [] });
-  const after = await changed.run(changed.plan("all").builds, { rules: [] });
-  return comparePairs(
-    pairUp(before, after, (build) => predecessorOf(build, before)),
-    faults,
-    showSecrets,
-  );
+  const before = await runInWorkTree(invocation);
+  const after = await runInWorkTree({ ...invocation, defines: { ...invocation.defines, ...defines } });
+  return compare(pairUp(before.outcomes, after.outcomes), before.faults, showSecrets);
 }

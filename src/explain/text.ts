@@ -4,24 +4,9 @@ import { asWord } from "../common/shell-words.ts";
 import { printable } from "../diagnostics/printable.ts";
 import { type View, where } from "../diagnostics/problem.ts";
 import { chainRows } from "./chain-tree.ts";
+import { asText, columns } from "./columns.ts";
 import type { Explainer, Explanation, WriteSummary } from "./explanation.ts";
 import type { UseSummary } from "./used-by.ts";
-
-const WIDEST_COLUMN = 48;
-
-/** Lines up the cells of each row; the last cell is free. */
-export function columns(rows: string[][]): string[] {
-  const cells = rows.map((row) => row.map(printable));
-  const widths: number[] = [];
-  for (const row of cells) {
-    row.slice(0, -1).forEach((cell, index) => {
-      if (cell.length <= WIDEST_COLUMN) widths[index] = Math.max(widths[index] ?? 0, cell.length);
-    });
-  }
-  return cells.map((row) =>
-    `  ${row.map((cell, index) => (index < row.length - 1 ? cell.padEnd(widths[index] ?? 0) : cell)).join("  ")}`.trimEnd(),
-  );
-}
 
 const shown = (value: string | null | undefined): string => (value === "" ? "(empty)" : (value ?? "(unknown)"));
 const origin = (write: Partial<WriteSummary>): string => where(write) || (write.by ?? "");
@@ -86,12 +71,11 @@ export function explanationText(write: Write, explainer: Explainer, showsAll: bo
     ...(unknown ? [["because", where(unknown), through + unknown.reason]] : []),
     ...useRows(explanation.usedBy, showsAll),
   ];
-  const lines = [
+  return asText([
     printable(unknown ? `${name} is unknown` : `${name} = ${shown(value)}`),
     ...columns(rows),
     ...advice(write, explanation).map((line) => `  ${printable(line)}`),
-  ];
-  return `${lines.join("\n")}\n`;
+  ]);
 }
 
 /** The chain of sources, then one line for each property. */
@@ -112,5 +96,6 @@ export function overviewText(
     if (isForTerminal) return [`${write.name} = ${shown(winner.value)}`, origin(winner) + losers];
     return [write.name, origin(winner), shown(winner.value) + losers];
   });
-  return `${["Sources, by who loads them:", ...columns(chainRows(resolution, view)), "", "Properties:", ...columns(properties)].join("\n")}\n`;
+  const sources = columns(chainRows(resolution, view));
+  return asText(["Sources, by who loads them:", ...sources, "", "Properties:", ...columns(properties)]);
 }

@@ -69,6 +69,15 @@ describe("explain", () => {
     ]);
   });
 
+  test("a row that is too wide goes on inside the tree, with its counts whole", async () => {
+    const long = "n".repeat(48);
+    const folder = new Folder({
+      "build.xml": project(`<property file="${long}"/><property file="b"/>`),
+      [long]: "k=1",
+    });
+    expect(await onTerminal(folder, "antenv explain")).toMatch(/^ {2}├─ n+\n {2}│ +1 won, 0 lost, line \d+\n {2}└─ b/m);
+  });
+
   test("takes names and globs, and fails for one that is not set", async () => {
     const { status, stdout, stderr } = await new Folder(STAGED_PROJECT).run("explain port ho* none --json");
     expect([status, Object.keys(JSON.parse(stdout)), stderr]).toEqual([
@@ -107,6 +116,27 @@ describe("diff", () => {
     const files = { "dev.properties": `h=${long}d`, "prod.properties": `h=${long}p` };
     const folder = new Folder({ ...STAGED_PROJECT, ...files, ...config({ profiles: PROFILES }) });
     expect(await onTerminal(folder, "antenv diff --table")).toStartWith(`h\n  dev   ${long}d\n  prod  ${long}p\n`);
+  });
+
+  test("--table shows a shared row once, and sums up the rows that follow from it", async () => {
+    const build = (name) => project(`<property name="jar" value="${name}-\${stage}"/>`);
+    const modules = [..."abcdefghijklmno"].map((name) => [`${name}/build.xml`, build(name)]);
+    const folder = new Folder({
+      ...Object.fromEntries(modules),
+      "a/build.xml": project('<condition property="debug"><equals arg1="${stage}" arg2="dev"/></condition>'),
+      ...config({ modules: ["*"], profiles: PROFILES }),
+    });
+    expect((await folder.run("diff --table")).stdout).toBe(`module a:
+       dev   prod
+debug  true  (not set)
+
+module a, and 14 more builds:
+       dev  prod
+stage  dev  prod
+
+14 values in 14 builds follow from that: jar. --verbose lists all.
+`);
+    expect((await folder.run("diff --table --verbose")).stdout.match(/^jar/gm)).toHaveLength(14);
   });
 
   test("--set shows what follows", async () => {

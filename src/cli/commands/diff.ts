@@ -1,38 +1,34 @@
 import type { Invocation } from "../../config/invocation.ts";
-import { isError, UsageError } from "../../diagnostics/diagnostic.ts";
-import { printableJson } from "../../diagnostics/printable.ts";
-import { type Comparison, compareProfiles, compareRevisions, compareWithDefines } from "../../explain/diff.ts";
-import { changesText, tablesText } from "../../explain/diff-text.ts";
-import { profileTables } from "../../explain/profile-table.ts";
-import { mergeFindings } from "../../pipeline/outcome.ts";
-import { Pipeline } from "../../pipeline/pipeline.ts";
+import { UsageError } from "../../diagnostics/diagnostic.ts";
+import {
+  type ComparedBuild,
+  type Comparison,
+  compareAllProfiles,
+  compareRevisions,
+  compareTwoProfiles,
+  compareWithDefines,
+} from "../../explain/diff.ts";
+import { asChanges, asTable, comparisonText } from "../../explain/diff-text.ts";
 import { terminalSize } from "../../system/terminal.ts";
 import type { Handler } from "../commands.ts";
 import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
 import { invocationFromFlags } from "../options.ts";
-import { writePage } from "../pager.ts";
-import { writeText } from "../streams.ts";
+import { writeJson, writePage } from "../pager.ts";
 
-async function showTable(invocation: Invocation, flags: Flags, log: Log): Promise<number> {
-  const pipeline = new Pipeline({ ...invocation, outputs: [] });
-  const { builds, faults } = pipeline.plan("all");
-  if (faults.length === 0 && new Set(builds.map(({ profile }) => profile)).size < 2)
-    throw new UsageError(
-      "--table needs two profiles or more",
-      'List them under "profiles" in antenv.json, and leave out a single --profile.',
-    );
-  const outcomes = await pipeline.run(builds, { rules: [] });
-  const stopped = outcomes.filter(({ resolution }) => !resolution.isComplete);
-  const errors = mergeFindings([...faults, ...stopped.flatMap(({ diagnostics }) => diagnostics.filter(isError))]);
-  const isBroken = errors.length > 0;
-  const tables = profileTables(outcomes, log.showSecrets);
-  const text = tablesText(tables, terminalSize(1)?.columns);
-  if (flags.has("json")) writeText(`${printableJson({ tables }, 2)}\n`);
-  else if (text !== "") writePage(text);
-  else if (!isBroken) log.say("info", "no value differs between the profiles");
-  log.diagnostics(errors, ...outcomes.map(({ resolution }) => resolution));
-  return isBroken || (flags.has("exit-code") && text !== "") ? 1 : 0;
+function changesJson({ label, names }: ComparedBuild): object {
+  const changes = names.map(({ name, values: [from, to], through }) => ({ name, from, to, through }));
+  const changed = changes.filter(({ from, to }) => from !== null && to !== null);
+  return {
+    ...label,
+    added: Object.fromEntries(changes.filter(({ from }) => from === null).map(({ name, to }) => [name, to])),
+    removed: Object.fromEntries(changes.filter(({ to }) => to === null).map(({ name, from }) => [name, from])),
+    changed: Object.fromEntries(changed.map(({ name, ...change }) => [name, change])),
+  };
+}
+
+function tableJson({ label, profiles, names }: ComparedBuild): object {
+  return { ...label, profiles, values: Object.fromEntries(names.map(({ name, values }) => [name, values])) };
 }
 
 function definesToTry(words: string[]): Record<string, string> {
@@ -50,9 +46,10 @@ function compare(invocation: Invocation, flags: Flags, log: Log): [Promise<Compa
   const { positionals } = flags;
   const { profiles = [] } = invocation;
   const tried = flags.all("set");
+  if (flags.has("table")) return [compareAllProfiles(invocation, log.showSecrets), "between the profiles"];
   if (tried) return [compareWithDefines(definesToTry(tried), invocation, log.showSecrets), "under --set"];
   if (positionals.length === 0 && profiles.length === 2)
-    return [compareProfiles(profiles, invocation, log.showSecrets), `between ${profiles.join(" and ")}`];
+    return [compareTwoProfiles(invocation, log.showSecrets), `between ${profiles.join(" and ")}`];
   if (positionals.length === 0 && profiles.length > 2)
     log.say("info", "each profile is compared with HEAD; to set them side by side, add --table");
   const sides = positionals.length === 2 ? `between ${positionals.join(" and ")}` : `from ${positionals[0] ?? "HEAD"}`;
@@ -61,18 +58,22 @@ function compare(invocation: Invocation, flags: Flags, log: Log): [Promise<Compa
 
 const diff: Handler = async (flags, log) => {
   const invocation = invocationFromFlags(flags);
-  if ([flags.has("table"), flags.has("set"), flags.positionals.length > 0].filter(Boolean).length > 1)
+  const isTable = flags.has("table");
+  if ([isTable, flags.has("set"), flags.positionals.length > 0].filter(Boolean).length > 1)
     throw new UsageError("diff takes revisions, --table or --set, and only one of these", "Leave out the others.");
-  if (flags.has("table")) return showTable(invocation, flags, log);
   const [pending, sides] = compare(invocation, flags, log);
-  const comparison = await pending;
-  const { builds, errors, resolutions } = comparison;
+  const { builds, errors, resolutions } = await pending;
+  const text = comparisonText(builds, isTable ? asTable(terminalSize(1)?.columns) : asChanges, log.isVerbose);
+  if (!flags.has("json")) {
+    writePage(text);
+    if (text === "" && errors.length === 0) log.say("info", `no value differs ${sides}`);
+  } else if (isTable) writeJson({ tables: builds.map(tableJson) });
+  else if (builds.length > 0 || errors.length === 0) {
+    const changes = builds.map(changesJson);
+    writeJson(changes.length === 1 ? changes[0] : { builds: changes });
+  }
+  // These come last, so that they do not scroll away.
   log.diagnostics(errors, ...resolutions);
-  if (errors.length > 0 && builds.length === 0) return 1;
-  const text = changesText(comparison, log.isVerbose);
-  if (flags.has("json")) writeText(`${printableJson(builds.length === 1 ? builds[0] : { builds }, 2)}\n`);
-  else if (text !== "") writePage(text);
-  else if (errors.length === 0) log.say("info", `no value differs ${sides}`);
   return errors.length > 0 || (flags.has("exit-code") && text !== "") ? 1 : 0;
 };
 

@@ -3,10 +3,10 @@ import type { Resolution } from "../../ant/project/resolution.ts";
 import type { Write } from "../../ant/properties/write.ts";
 import { matchesGlob } from "../../common/globs.ts";
 import { type Diagnostic, error, isError, listed, plural, UsageError } from "../../diagnostics/diagnostic.ts";
-import { printableJson } from "../../diagnostics/printable.ts";
 import { locate, where } from "../../diagnostics/problem.ts";
+import { asText, columns } from "../../explain/columns.ts";
 import { Explainer } from "../../explain/explanation.ts";
-import { columns, explanationText, overviewText } from "../../explain/text.ts";
+import { explanationText, overviewText } from "../../explain/text.ts";
 import { notSet, withUses } from "../../explain/unset.ts";
 import { findUnused } from "../../explain/unused.ts";
 import { runOnce, runOne } from "../../pipeline/pipeline.ts";
@@ -18,8 +18,7 @@ import type { Handler } from "../commands.ts";
 import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
 import { invocationFromFlags } from "../options.ts";
-import { writePage } from "../pager.ts";
-import { writeText } from "../streams.ts";
+import { writeJson, writePage } from "../pager.ts";
 
 async function listUnused(flags: Flags, log: Log): Promise<number> {
   if (flags.positionals.length > 0) throw new UsageError("--unused takes no name", "Leave out one of the two.");
@@ -32,14 +31,8 @@ async function listUnused(flags: Flags, log: Log): Promise<number> {
   const isPicked = (name: string): boolean => outcomes.some(({ build }) => isNamedBy(build.selection, name));
   const unused = [...places.keys()].filter(isPicked).sort(compareStrings);
   const located = unused.map((name) => ({ name, setAt: (places.get(name) ?? []).map((place) => locate(place, view)) }));
-  if (flags.has("json"))
-    writeText(`${printableJson(Object.fromEntries(located.map(({ name, setAt }) => [name, { setAt }])), 2)}\n`);
-  else
-    writePage(
-      columns(located.map(({ name, setAt }) => [name, listed(setAt.map(where), 3)]))
-        .map((line) => `${line}\n`)
-        .join(""),
-    );
+  if (flags.has("json")) writeJson(Object.fromEntries(located.map(({ name, setAt }) => [name, { setAt }])));
+  else writePage(asText(columns(located.map(({ name, setAt }) => [name, listed(setAt.map(where), 3)]))));
   if (unsearched.length > 0)
     log.say(
       "warn",
@@ -76,9 +69,7 @@ const explain: Handler = async (flags, log) => {
   const explainer = new Explainer(resolution, outcome.files, view);
   const hasAnswer = writes.length > 0 || (words.length === 0 && resolution.chain.some(({ found }) => found));
   if (hasAnswer && flags.has("json"))
-    writeText(
-      `${printableJson(Object.fromEntries(writes.map((write) => [write.name, explainer.explain(write)])), 2)}\n`,
-    );
+    writeJson(Object.fromEntries(writes.map((write) => [write.name, explainer.explain(write)])));
   else if (hasAnswer && words.length === 0) writePage(overviewText(resolution, writes, explainer, view, isTerminal(1)));
   else if (hasAnswer) writePage(writes.map((write) => explanationText(write, explainer, log.isVerbose)).join("\n"));
 
