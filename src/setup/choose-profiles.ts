@@ -6,13 +6,15 @@ import { listed } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { withDependencies } from "../rules/causes/target-hints.ts";
 import { chooseTarget } from "./choose-target.ts";
-import { type Draft, LENIENT, ownNames } from "./draft.ts";
+import { type Draft, LENIENT, loads, ownNames } from "./draft.ts";
 import { propertyFilesIn } from "./project-files.ts";
 import {
   type DraftProfiles,
   filesByStage,
+  foundIn,
   type Stages,
   stagesByCall,
+  stagesByFileName,
   stagesByProperty,
   stagesByPropertyInTarget,
   stagesByTarget,
@@ -23,35 +25,24 @@ export interface Ways {
   profiles?: DraftProfiles | undefined;
 }
 
-function changeEach(
-  { profiles }: Stages,
-  change: (profile: DraftProfiles[string]) => DraftProfiles[string],
-): DraftProfiles {
-  return Object.fromEntries(Object.entries(profiles).map(([stage, profile]) => [stage, change(profile)]));
-}
-
 /** Some projects keep their stages in a build file of its own, beside the everyday one. */
 async function stagesInOtherBuild(draft: Draft, files: string[]): Promise<Stages | undefined> {
   for (const path of files) {
     const outcome = await draft.tryOut([path], LENIENT);
     const stages = (await stagesByTarget(draft, outcome)) ?? stagesByCall(outcome);
     const name = draft.nameFor(path);
-    if (stages)
-      return {
-        profiles: changeEach(stages, (each) => ({ sources: [name], ...each })),
-        how: `in ${name} ${stages.how}`,
-      };
+    if (stages) return foundIn(name, stages, { sources: [name] });
   }
   return undefined;
 }
 
 /** Nothing in the build says how these are loaded, so only the user can make profiles of them. */
 async function stagesBeside(draft: Draft, { resolution }: Outcome): Promise<Stages | undefined> {
-  const toName = (file: string): string => draft.nameFor(join(resolution.baseDir, file));
-  const loaded = new Set(resolution.chain.map(({ path }) => draft.nameFor(path)));
-  const groups = [...filesByStage(propertyFilesIn(resolution.baseDir))]
-    .map(([stage, files]) => [stage, { propertyFiles: files.map(toName).filter((name) => !loaded.has(name)) }] as const)
-    .filter(([, { propertyFiles }]) => propertyFiles.length > 0);
+  const { baseDir } = resolution;
+  const groups = [...filesByStage(propertyFilesIn(baseDir))].flatMap(([stage, names]) => {
+    const unloaded = names.map((name) => join(baseDir, name)).filter((path) => !loads(resolution, path));
+    return unloaded.length > 0 ? [[stage, { propertyFiles: unloaded.map(draft.nameFor) }] as const] : [];
+  });
   if (groups.length === 0 || draft.invocation.propertyFiles) return undefined;
   const files = listed(groups.flatMap(([, { propertyFiles }]) => propertyFiles));
   if ((await draft.choose(`Do you give Ant ${files} with -propertyfile?`, ["no", "yes"])) === "yes")
@@ -114,13 +105,14 @@ export async function chooseWays(draft: Draft, sources: string[], neighbours: st
   const targets = named ?? (target === undefined ? undefined : [target]);
   if (byTarget && target !== undefined) {
     // A profile's targets replace the file's, so it names both, as in `ant prod init`.
-    byTarget.profiles = changeEach(byTarget, ({ targets: [own = ""] = [] }) => ({
-      targets: withDependencies(resolution, own).has(target) ? [own] : [own, target],
-    }));
+    for (const profile of Object.values(byTarget.profiles)) {
+      const [own = ""] = profile.targets ?? [];
+      if (!withDependencies(resolution, own).has(target)) profile.targets = [own, target];
+    }
   }
 
   const whole = await draft.tryOut(sources, { ...LENIENT, targets });
-  const unloaded = neighbours.filter((path) => !whole.resolution.chain.some((entry) => entry.path === path));
+  const unloaded = neighbours.filter((path) => !loads(whole.resolution, path));
   const stages =
     early ??
     stagesByProperty(whole) ??
@@ -130,6 +122,7 @@ export async function chooseWays(draft: Draft, sources: string[], neighbours: st
       : (stagesByCall(whole) ??
         (await stagesByPropertyInTarget(draft, whole)) ??
         (await stagesInOtherBuild(draft, unloaded)))) ??
+    stagesByFileName(whole) ??
     (await stagesBeside(draft, whole));
   const profiles = stages && (await checkedProfiles(draft, await draft.tryOut(sources, { targets }), stages));
   return { targets, profiles };

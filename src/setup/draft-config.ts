@@ -15,10 +15,10 @@ import { disk } from "../sources/file-system.ts";
 import { peek } from "../sources/peek.ts";
 import { Sources } from "../sources/sources.ts";
 import { chooseWays, type Ways } from "./choose-profiles.ts";
-import { type Draft, LENIENT, ownNames } from "./draft.ts";
+import { type Draft, LENIENT, loads, ownNames } from "./draft.ts";
 import { moduleCandidates, moduleGlobs } from "./find-modules.ts";
 import { chooseOutput } from "./find-reader.ts";
-import { modulesInherit, remarkOnInheritance, withoutWithheld } from "./inheritance.ts";
+import { modulesInherit, remarkOnInheritance, sortModules, withoutWithheld } from "./inheritance.ts";
 import { propertyFilesIn } from "./project-files.ts";
 import { filesByStage } from "./stages.ts";
 
@@ -77,8 +77,10 @@ async function richestOfNearest(draft: Draft, files: string[]): Promise<string |
   return best?.path;
 }
 
-function remarkOnOthers(draft: Draft, others: string[]): void {
-  const flags = others.map((path) => `-f ${asWord(draft.nameFor(path))}`);
+/** Names the build files that the main one does not load. */
+async function remarkOnOthers(draft: Draft, main: string, others: string[]): Promise<void> {
+  const { resolution } = await draft.tryOut([main], { ignoreMissing: true });
+  const flags = others.filter((path) => !loads(resolution, path)).map((path) => `-f ${asWord(draft.nameFor(path))}`);
   if (flags.length > 0)
     draft.remarks.push(`for another build file, run antenv init --force with one of: ${listed(flags, 5)}`);
 }
@@ -99,17 +101,19 @@ function namedModules({ folder }: Draft, globs: string[]): string[] {
 
 /** The modules around the main build, and whether they inherit. Undefined if it stands alone. */
 async function findModuleLayout(draft: Draft, main: string, files: string[], ways: Ways): Promise<Layout | undefined> {
-  const named = draft.invocation.modules?.map((glob) => draft.nameFor(glob));
+  const named = draft.invocation.modules?.map(draft.nameFor);
   const groups = moduleCandidates(files, draft.folder);
   const profiles = Object.values(ways.profiles ?? {});
   const settings = { targets: ways.targets, defines: { ...profiles[0]?.defines, ...draft.invocation.defines } };
   const top = dirname(main) === draft.folder ? await draft.tryOut([main], settings) : undefined;
   const folders = named ? moduleFolders(draft.folder, named) : groups.flat().map((path) => dirname(path));
   if (folders.length === 0) return undefined;
-  const inherit = top !== undefined && (await modulesInherit(draft, top, folders));
+  const called = top ? sortModules(draft, top.resolution, folders) : { passed: [], withheld: [] };
+  // An error in the top build would hold back every module.
+  const inherit = top?.resolution.isComplete === true && (await modulesInherit(draft, called, folders.length));
   const found = named ?? (await moduleGlobs(draft, groups, inherit, settings));
   const byGlob = new Map(found.map((glob) => [glob, moduleFolders(draft.folder, [glob])]));
-  const globs = top && inherit && !named ? withoutWithheld(draft, top, byGlob) : found;
+  const globs = inherit && !named ? withoutWithheld(draft, called, byGlob) : found;
   if (globs.length === 0) return undefined;
   // A profile's files lie in one folder, and its targets in one build, so they cannot hold for other modules.
   const isShareable = profiles.every((each) => !each.sources && !each.propertyFiles && (inherit || !each.targets));
@@ -121,7 +125,7 @@ async function findModuleLayout(draft: Draft, main: string, files: string[], way
   const topCounts = !named && top !== undefined && ownNames(top).length > 0;
   const modules = [...(topCounts ? ["."] : []), ...globs];
   draft.remarks.push(`modules: ${listed(modules)}; each gets its own outputs`);
-  if (top) remarkOnInheritance(draft, top, moduleFolders(draft.folder, globs), inherit);
+  remarkOnInheritance(draft, called, moduleFolders(draft.folder, globs), inherit);
   if (!isShareable) draft.remarks.push("the profiles are left out, as they do not fit every module");
   return {
     targets: ways.targets,
@@ -133,7 +137,7 @@ async function findModuleLayout(draft: Draft, main: string, files: string[], way
 
 async function findLayout(draft: Draft): Promise<Layout> {
   const { folder, invocation } = draft;
-  const globs = invocation.modules?.map((glob) => draft.nameFor(glob));
+  const globs = invocation.modules?.map(draft.nameFor);
   if (invocation.sources && globs)
     throw new UsageError("init takes -f or --module, not both", "Each module's build file is its build.xml.");
   if (invocation.sources) return chooseWays(draft, invocation.sources, []);
@@ -148,34 +152,23 @@ async function findLayout(draft: Draft): Promise<Layout> {
   const isOneOfMany = !usual && moduleCandidates(files, folder).some((siblings) => siblings.includes(likeliest));
   const isSettled = usual || isOneOfMany || globs;
   const offered = new Set([likeliest, ...(isSettled ? [] : files.slice(0, MOST_OFFERED))]);
-  const name = await draft.choose(
-    "Which is the build file?",
-    [...offered].map((path) => draft.nameFor(path)),
-  );
+  const name = await draft.choose("Which is the build file?", [...offered].map(draft.nameFor));
   const main = resolve(folder, name as string);
   const others = files.filter((path) => path !== main);
-  const ways = await chooseWays(
-    draft,
-    [main],
-    others.filter((path) => dirname(path) === dirname(main)),
-  );
+  const neighbours = others.filter((path) => dirname(path) === dirname(main));
+  const ways = await chooseWays(draft, [main], neighbours);
   const withModules =
     main === onTop || isOneOfMany || globs ? await findModuleLayout(draft, main, files, ways) : undefined;
   if (!withModules || main === onTop) draft.remarks.unshift(`build file: ${name}`);
   if (withModules) return withModules;
-  const { chain } = (await draft.tryOut([main], { ignoreMissing: true })).resolution;
-  remarkOnOthers(
-    draft,
-    others.filter((path) => !chain.some((entry) => entry.path === path)),
-  );
+  await remarkOnOthers(draft, main, others);
   return { ...ways, sources: [draft.nameFor(main)] };
 }
 
 /** An `antenv.json` from the flags that were given and from what is in its folder. */
 export async function draftConfig(draft: Draft): Promise<Record<string, unknown>> {
-  const { invocation, folder } = draft;
+  const { invocation, folder, nameFor } = draft;
   const { sources, modules, inherit, targets, profiles } = await findLayout(draft);
-  const nameFor = (path: string): string => draft.nameFor(path);
   const folders = moduleFolders(folder, modules);
   if (modules && invocation.outputs?.some(({ path }) => destinationFor(path, folder).kind === "stdout"))
     throw new UsageError(

@@ -1,7 +1,7 @@
 // Finds the ways in which a build is run for each stage: a property that picks a file, a target for each,
 // or a parameter of <antcall>.
 
-import { basename } from "node:path";
+import { basename, dirname, isAbsolute } from "node:path";
 import type { Element } from "../ant/project/element.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import { withSources } from "../ant/properties/expand-entries.ts";
@@ -11,11 +11,11 @@ import { isProfileName, type Profile } from "../config/file.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isStageWord, isTranslation, variantFiles } from "../rules/causes/nearby-files.ts";
 import { literalParameters, withDependencies } from "../rules/causes/target-hints.ts";
-import { isSetByBuild } from "../snapshot/select.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { keysInFile } from "../sources/peek.ts";
-import { type Draft, LENIENT, ownNames } from "./draft.ts";
+import { type Draft, isOwn, LENIENT, loads, ownNames } from "./draft.ts";
+import { propertyFilesIn } from "./project-files.ts";
 
 export type DraftProfiles = Record<string, Omit<Profile, "require">>;
 
@@ -28,7 +28,7 @@ export interface Stages {
 }
 
 const MOST_TRIED = 8;
-const SHARED_FILE = /^(build|project|common|defaults?)$/i;
+const isSharedWord = (word: string): boolean => /^(build|project|common|defaults?)$/i.test(word);
 const isLocal = (word: string): boolean => /^local(host)?$/i.test(word);
 /** These name kinds of tests as often as they name stages. */
 const isKindOfTest = (word: string): boolean => /^(test|int|ci)/i.test(word);
@@ -41,51 +41,102 @@ function inOrder(stages: Iterable<string>): string[] {
   return [...new Set(stages)].filter(isProfileName).toSorted((a, b) => rank(a) - rank(b));
 }
 
+/** Stages that hold only in one target or build file, with the settings that lead there. */
+export function foundIn(where: string, { profiles, how }: Stages, settings: DraftProfiles[string]): Stages {
+  const entries = Object.entries(profiles).map(([stage, profile]) => [stage, { ...settings, ...profile }]);
+  return { profiles: Object.fromEntries(entries), how: `in ${where} ${how}` };
+}
+
+/** A property that is part of the name of a file that the build loads. */
+interface Picker {
+  name: string;
+  path: string;
+  /** What stands for it in the path. */
+  current: string;
+  isSet: boolean;
+}
+
+function pickersIn(resolution: Resolution): Picker[] {
+  return resolution.chain.flatMap(({ path, uses }) =>
+    // The name may come through another property. The innermost is the one that people set.
+    withSources(uses)
+      .toReversed()
+      // The user's name or the system's is no stage, and -D on the command line has settled the matter.
+      .filter(({ write }) => !write || write.step.kind === "environment" || isOwn(write, resolution))
+      .map(({ name, write }) => ({
+        name,
+        path,
+        current: String(write?.value ?? `\${${name}}`),
+        isSet: Boolean(write),
+      })),
+  );
+}
+
+/** The values of the property that would pick a stage's file. */
+function stagesPickedBy({ path, current }: Picker, resolution: Resolution): string[] {
+  const variants = [...variantFiles(disk, path, current)];
+  const models = [path, ...variants.filter(([stage]) => isStageWord(stage)).map(([, file]) => file)];
+  const isLike = (file: string, model: string): boolean => {
+    const wanted = new Set(keysInFile(disk, model));
+    return keysInFile(disk, file).filter((key) => wanted.has(key)).length >= Math.max(1, wanted.size / 2);
+  };
+  const isLikeOthers = (file: string): boolean => models.some((model) => model !== file && isLike(file, model));
+  const isStage = ([stage, file]: [string, string]): boolean => {
+    const isLoadedAnyway = file !== path && loads(resolution, file);
+    // Such a file may be the fallback of the other stages, or have nothing to do with them.
+    if (isStageWord(stage)) return !isLoadedAnyway || isLikeOthers(file);
+    if (isLoadedAnyway || wordsOf(stage).some(isSharedWord) || isTranslation(file)) return false;
+    // An ignored file under any other name is one person's own.
+    return (file === path || isLikeOthers(file)) && !Repository.around(resolution.baseDir)?.ignores(file);
+  };
+  return inOrder([...(isStageWord(current) ? [current] : []), ...variants.filter(isStage).map(([stage]) => stage)]);
+}
+
 /** The stages that a property picks among, as the build names a file with it. */
 export function stagesByProperty({ resolution }: Outcome): Stages | undefined {
-  const loaded = new Set(resolution.chain.map(({ path }) => path));
-  for (const { path, uses } of resolution.chain) {
-    // The name may come through another property. The innermost is the one that people set.
-    for (const { name, write } of withSources(uses).toReversed()) {
-      // The user's name or the system's is no stage, and -D on the command line has settled the matter.
-      const isOpen = !write || write.step.kind === "environment" || isSetByBuild(write, resolution);
-      if (!isOpen || write?.step.kind === "command-line") continue;
-      const current = write ? String(write.value) : `\${${name}}`;
-      const variants = [...variantFiles(disk, path, current)];
-      const model = disk.stat(path) ? path : variants.find(([stage]) => isStageWord(stage))?.[1];
-      const currentKeys = new Set(model ? keysInFile(disk, model) : []);
-      const isStage = ([stage, file]: [string, string]): boolean => {
-        if (isStageWord(stage)) return file === path || !loaded.has(file);
-        if (SHARED_FILE.test(stage)) return false;
-        // An ignored file under any other name is one person's own.
-        if (isTranslation(file) || Repository.around(resolution.baseDir)?.ignores(file)) return false;
-        const sharedKeys = keysInFile(disk, file).filter((key) => currentKeys.has(key));
-        return file === path || (!loaded.has(file) && sharedKeys.length >= Math.max(1, currentKeys.size / 2));
-      };
-      const found = variants.filter(isStage).map(([stage]) => stage);
-      const stages = inOrder([...(isStageWord(current) ? [current] : []), ...found]);
-      const isAboutStages = stages.some(isStageWord) || /stage|env|profile|mode|target|deploy/i.test(name);
-      if (!isAboutStages || stages.every((stage) => stage === current)) continue;
-      return {
-        profiles: Object.fromEntries(stages.map((stage) => [stage, { defines: { [name]: stage } }])),
-        how: `"${name}" picks one of those files${write ? "" : ", and nothing in the build sets it"}`,
-      };
-    }
+  for (const picker of pickersIn(resolution)) {
+    const { name, current, isSet } = picker;
+    const stages = stagesPickedBy(picker, resolution);
+    const isAboutStages = stages.some(isStageWord) || /stage|env|profile|mode|target|deploy/i.test(name);
+    if (!isAboutStages || stages.every((stage) => stage === current)) continue;
+    return {
+      profiles: Object.fromEntries(stages.map((stage) => [stage, { defines: { [name]: stage } }])),
+      how: `"${name}" picks one of those files${isSet ? "" : ", and nothing in the build sets it"}`,
+    };
   }
   return undefined;
 }
 
-/** The same, where only a target loads that file. */
+/** The same, where the property holds a whole name such as app.properties, and app-prod.properties lies beside that. */
+export function stagesByFileName({ resolution }: Outcome): Stages | undefined {
+  const stemOf = (file: string): string =>
+    wordsOf(file)
+      .filter((word) => !isStageWord(word) && !isLocal(word))
+      .join();
+  for (const { name, path, current } of pickersIn(resolution)) {
+    const own = basename(path);
+    // An absolute path would hold only in this clone.
+    if (basename(current) !== own || isAbsolute(current)) continue;
+    const stages = filesByStage(propertyFilesIn(dirname(path)).filter((file) => stemOf(file) === stemOf(own)));
+    if (stages.size === 0) continue;
+    const folder = current.slice(0, -own.length);
+    return {
+      profiles: Object.fromEntries(
+        [...stages].map(([stage, [file]]) => [stage, { defines: { [name]: folder + file } }]),
+      ),
+      how: `"${name}" names one of those files`,
+    };
+  }
+  return undefined;
+}
+
+/** The stages that a property picks among, where only a target loads that file. */
 export async function stagesByPropertyInTarget(draft: Draft, { resolution }: Outcome): Promise<Stages | undefined> {
   const picksFile = (step: Element): boolean => loadBy(step, false)?.file?.includes("${") === true;
   const loading = [...resolution.targets.values()].filter(({ element }) => element.children.some(picksFile));
   for (const { name } of loading.filter((target) => !isDeploying(resolution, target.name)).slice(0, MOST_TRIED)) {
     const stages = stagesByProperty(await draft.tryOut(resolution.request.files, { ...LENIENT, targets: [name] }));
-    const profiles = Object.entries(stages?.profiles ?? {}).map(([stage, profile]) => [
-      stage,
-      { ...profile, targets: [name] },
-    ]);
-    if (stages) return { profiles: Object.fromEntries(profiles), how: `in the target ${name}, ${stages.how}` };
+    if (stages) return foundIn(`the target ${name},`, stages, { targets: [name] });
   }
   return undefined;
 }

@@ -42,6 +42,43 @@ test.each([
   expect(Object.keys(folder.json("antenv.json").profiles)).toEqual(profiles);
 });
 
+test.each([
+  [
+    "a stage that is also the fallback, and one with a name of its own",
+    `${BY_NAME}<property file="dev.properties"/>`,
+    { "demo.properties": "", "cloud.properties": "host=c" },
+    ["default", "dev", "cloud", "demo", "prod"],
+  ],
+  [
+    "no stage in a file that is loaded for another purpose",
+    `${BY_NAME}<property file="test.properties"/>`,
+    { "test.properties": "junit.fork=yes" },
+    ["default", "dev", "prod"],
+  ],
+  [
+    "no stage in a variant of the shared file",
+    BY_NAME,
+    { "local.build.properties": "host=l" },
+    ["default", "dev", "prod"],
+  ],
+])("it finds %s", async (_, steps, files, profiles) => {
+  const folder = new Folder({ ...FILES, ...files, "build.xml": project(OWN + steps) });
+  await folder.run("init");
+  expect(Object.keys(folder.json("antenv.json").profiles)).toEqual(profiles);
+});
+
+test.each(["app.properties", "conf/app.properties"])("stages by a property that holds the name %s", (name) => {
+  const folder = new Folder({
+    "build.xml": project(`<property name="settings" value="${name}"/><property file="\${settings}"/>`),
+    [name]: "host=usual",
+    [name.replace(".", "-dev.")]: "host=d",
+    [name.replace(".", "-prod.")]: "host=p",
+    [name.replace("app", "logging-qa")]: "host=other",
+  });
+  expect(folder.sh("antenv init; antenv get host; antenv get host --profile prod")).toBe("usual\np\n");
+  expect(Object.keys(folder.json("antenv.json").profiles)).toEqual(["default", "dev", "prod"]);
+});
+
 test("a personal stage still counts, and is not shared", () => {
   const folder = repository({ ...STAGED_PROJECT, ".gitignore": "local.properties\n" });
   const script =
