@@ -122,19 +122,14 @@ export function planOutputs(invocation: Invocation, { folder, config, name }: Mo
       "--template and --from need an output of their own",
       "Name it with -o FILE, or print it with -o -.",
     );
-  const path = join(folder, ".env");
-  const confine = (file: string): string | undefined => confinementFor(file, root, config !== undefined);
-  if (!config?.outputs)
-    return [
-      {
-        output: mergeOutput({ kind: "file", path, confinedTo: confine(path), isDefault: true }, flags),
-        profile: undefined,
-      },
-    ];
-  return stored.map((each) => ({
+  const byDefault: Placed = {
+    path: ".env",
+    destination: { kind: "file", path: join(folder, ".env"), isDefault: true },
+  };
+  return (config?.outputs ? stored : [byDefault]).map((each) => ({
     output: {
       ...mergeOutput(each.destination, flags, each),
-      confinedTo: confine(pathOf(each.destination) ?? root.folder),
+      confinedTo: confinementFor(pathOf(each.destination) ?? root.folder, root, config !== undefined),
     },
     profile: each.profile,
   }));

@@ -23,13 +23,27 @@ function typeOf({ value }: JsonNode): string {
   return Array.isArray(value) ? "array" : value === null ? "null" : typeof value;
 }
 
-/** Checks a node against a schema and returns its plain value. */
-export function validated(node: JsonNode, schema: Schema, name: string): unknown {
+export const membersOf = ({ value }: JsonNode): Map<string, JsonNode> => (value instanceof Map ? value : new Map());
+
+type Converting = Schema & { convert?(plain: unknown, node: JsonNode): unknown };
+
+/** For a key that needs more than its plain value, such as its place or the order of its members. */
+export function converting<Plain>(schema: Schema, convert: (plain: Plain, node: JsonNode) => unknown): Converting {
+  return { ...schema, convert };
+}
+
+/** Checks a node against a schema and returns its value. */
+export function validated(node: JsonNode, schema: Converting, name: string): unknown {
+  const plain = plainValue(node, schema, name);
+  return schema.convert ? schema.convert(plain, node) : plain;
+}
+
+function plainValue(node: JsonNode, schema: Schema, name: string): unknown {
   const refuse = (message: string, remedy: string, place = node): never => {
     throw new Refusal("config", message, remedy, { place });
   };
   const { value } = node;
-  const types = [schema.type ?? []].flat();
+  const types = [schema.type].flat();
   if (!types.includes(typeOf(node))) {
     const example = {
       array: "Write it as a list: […].",
@@ -50,6 +64,8 @@ export function validated(node: JsonNode, schema: Schema, name: string): unknown
     if (value.length < (schema.minItems ?? 0)) refuse(`${name} is empty`, "Add an item, or delete the key.");
     return value.map((item) => validated(item, schema.items as Schema, `each item of ${name}`));
   }
+  // A number counts as it is written, so that the version 1.10 does not become 1.1.
+  if (types.includes("number")) return node.written ?? value;
   if (!(value instanceof Map)) return value;
   const { properties = {}, additionalProperties } = schema;
   const members = [...value].map(([key, member]) => {

@@ -20,7 +20,7 @@ import { evidentEncoding } from "../syntax/decode.ts";
 import { tryCall } from "../system/system-errors.ts";
 import { mentionFinder } from "./mentions.ts";
 
-export interface UnusedNames {
+interface UnusedNames {
   /** Where each is set, by name. */
   places: Map<string, Place[]>;
   /** The files that could not be searched, and so may mention any of them. */

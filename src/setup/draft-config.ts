@@ -90,13 +90,11 @@ function moduleFolders(folder: string, modules: string[] | undefined): string[] 
   return findModules(root, new Sources(disk), () => undefined).map((module) => module.folder);
 }
 
-/** The build files that `--module` names. */
-function namedModules({ folder }: Draft, globs: string[]): string[] {
-  return globs.flatMap((glob) => {
-    const folders = moduleFolders(folder, [glob]);
-    if (folders.length > 0) return folders.map((each) => join(each, BUILD_FILE_NAME));
-    throw new UsageError(`no folder that --module ${glob} names has a build.xml`, "Correct the glob, and quote it.");
-  });
+/** The build files that a glob of `--module` names. */
+function namedModules(folder: string, glob: string): string[] {
+  const folders = moduleFolders(folder, [glob]);
+  if (folders.length > 0) return folders.map((each) => join(each, BUILD_FILE_NAME));
+  throw new UsageError(`no folder that --module ${glob} names has a build.xml`, "Correct the glob, and quote it.");
 }
 
 /** The modules around the main build, and whether they inherit. Undefined if it stands alone. */
@@ -143,7 +141,7 @@ async function findLayout(draft: Draft): Promise<Layout> {
   if (invocation.sources) return chooseWays(draft, invocation.sources, []);
   const onTop = join(folder, BUILD_FILE_NAME);
   const files = globs
-    ? [...(disk.stat(onTop) ? [onTop] : []), ...namedModules(draft, globs)]
+    ? [...(disk.stat(onTop) ? [onTop] : []), ...globs.flatMap((glob) => namedModules(folder, glob))]
     : withoutImported(findBuildFiles(folder));
   const usual = USUAL_BUILD_FILES.map((name) => join(folder, name)).find((path) => files.includes(path));
   const likeliest = usual ?? (await richestOfNearest(draft, files));
@@ -169,7 +167,6 @@ async function findLayout(draft: Draft): Promise<Layout> {
 export async function draftConfig(draft: Draft): Promise<Record<string, unknown>> {
   const { invocation, folder, nameFor } = draft;
   const { sources, modules, inherit, targets, profiles } = await findLayout(draft);
-  const folders = moduleFolders(folder, modules);
   if (modules && invocation.outputs?.some(({ path }) => destinationFor(path, folder).kind === "stdout"))
     throw new UsageError(
       "the modules cannot all write to standard output",
@@ -177,7 +174,7 @@ export async function draftConfig(draft: Draft): Promise<Record<string, unknown>
     );
   const outputs = invocation.outputs?.map(({ path }) => ({
     path: destinationFor(path, folder).kind === "file" ? nameFor(path) : path,
-  })) ?? [chooseOutput(draft, folders)];
+  })) ?? [chooseOutput(draft, moduleFolders(folder, modules))];
   return {
     $schema: disk.stat(join(folder, SCHEMA)) && SCHEMA,
     sources,
