@@ -5,7 +5,6 @@ import { asWord } from "../common/shell-words.ts";
 import { BUILD_FILE_NAME, CONFIG_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { findRoot, readConfig } from "../config/locate.ts";
-import { findModules } from "../config/modules.ts";
 import { withPaths } from "../config/option.ts";
 import { BUILD_OPTIONS, OUTPUT_OPTIONS } from "../config/options.ts";
 import { destinationFor } from "../config/outputs.ts";
@@ -16,7 +15,7 @@ import { peek } from "../sources/peek.ts";
 import { Sources } from "../sources/sources.ts";
 import { chooseWays, type Ways } from "./choose-profiles.ts";
 import { type Draft, LENIENT, loads, ownNames } from "./draft.ts";
-import { moduleCandidates, moduleGlobs } from "./find-modules.ts";
+import { moduleCandidates, moduleFolders, moduleGlobs } from "./find-modules.ts";
 import { chooseOutput } from "./find-reader.ts";
 import { modulesInherit, remarkOnInheritance, sortModules, withoutWithheld } from "./inheritance.ts";
 import { propertyFilesIn } from "./project-files.ts";
@@ -83,11 +82,6 @@ async function remarkOnOthers(draft: Draft, main: string, others: string[]): Pro
   const flags = others.filter((path) => !loads(resolution, path)).map((path) => `-f ${asWord(draft.nameFor(path))}`);
   if (flags.length > 0)
     draft.remarks.push(`for another build file, run antenv init --force with one of: ${listed(flags, 5)}`);
-}
-
-function moduleFolders(folder: string, modules: string[] | undefined): string[] {
-  const root = { folder, config: { modules, warnings: [] } };
-  return findModules(root, new Sources(disk), () => undefined).map((module) => module.folder);
 }
 
 /** The build files that a glob of `--module` names. */

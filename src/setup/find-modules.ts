@@ -2,10 +2,16 @@ import { basename, dirname, join } from "node:path";
 import { groupBy, type NonEmpty } from "../common/collections.ts";
 import { BUILD_FILE_NAME } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
+import { findModules } from "../config/modules.ts";
 import { listed } from "../diagnostics/diagnostic.ts";
 import { disk } from "../sources/file-system.ts";
-import { entriesInFolder } from "../sources/peek.ts";
+import { Sources } from "../sources/sources.ts";
 import { type Draft, hasOwnWrites } from "./draft.ts";
+
+export function moduleFolders(folder: string, modules: string[] | undefined): string[] {
+  const root = { folder, config: { modules, warnings: [] } };
+  return findModules(root, new Sources(disk), () => undefined).map((module) => module.folder);
+}
 
 /** The build files that stand side by side with others, as modules do. */
 export function moduleCandidates(buildFiles: string[], top: string): NonEmpty<string>[] {
@@ -34,9 +40,8 @@ export async function moduleGlobs(
       leftOut.push(...sound);
       continue;
     }
-    const parent = dirname(dirname(siblings[0]));
-    const matching = entriesInFolder(disk, parent).filter(({ name }) => disk.stat(join(parent, name, BUILD_FILE_NAME)));
-    globs.push(...(sound.length === matching.length ? [draft.nameFor(join(parent, "*"))] : sound));
+    const glob = draft.nameFor(join(dirname(dirname(siblings[0])), "*"));
+    globs.push(...(sound.length === moduleFolders(draft.folder, [glob]).length ? [glob] : sound));
   }
   if (leftOut.length > 0 && globs.length > 0) {
     draft.remarks.push(`not modules, as they set nothing or do not load with these settings: ${listed(leftOut, 5)}`);
