@@ -38,24 +38,38 @@ export interface Plan {
 
 type FoundModule = ReturnType<typeof findModules>[number];
 
-function namedModule(name: string, cwd: string, root: Root, modules: FoundModule[]): FoundModule {
-  const folders = [cwd, root.folder].map((base) => resolve(base, name));
-  const module = folders.flatMap((folder) =>
-    modules.filter((each) => each.name !== undefined && each.folder === folder),
-  )[0];
-  if (module) return module;
-  const names = modules.flatMap((each) => each.name ?? []);
-  const otherwise =
-    names.length > 0 ? `The modules are: ${listed(names)}.` : 'List them under "modules" in antenv.json.';
-  throw new UsageError(`there is no module "${name}"`, didYouMean(name, names, otherwise));
+/** One settings file, with all its modules. */
+interface Project {
+  root: Root;
+  found: FoundModule[];
 }
 
-function pickModules(invocation: Invocation, root: Root, modules: FoundModule[], needsOne: boolean): FoundModule[] {
-  if (modules.length === 0) {
-    const message = `no folder that "modules" names in ${join(root.folder, CONFIG_NAME)} has a build file`;
-    throw new Refusal("config", message, 'Correct the globs, which are relative to that file; "." is its own folder.');
-  }
-  const named = invocation.modules?.map((name) => namedModule(name, invocation.cwd, root, modules));
+function projectAt(root: Root, invocation: Invocation, sources: Sources, read: ConfigReader): Project {
+  // A build file that is named with -f is the one build that is meant.
+  const whole = { name: undefined, folder: root.folder, config: root.config };
+  const found = invocation.sources && !invocation.modules ? [whole] : findModules(root, sources, read);
+  if (found.length > 0) return { root, found };
+  const message = `no folder that "modules" names in ${join(root.folder, CONFIG_NAME)} has a build file`;
+  throw new Refusal("config", message, 'Correct the globs, which are relative to that file; "." is its own folder.');
+}
+
+function namedModule(name: string, cwd: string, { root, found }: Project): FoundModule | undefined {
+  const folders = [cwd, root.folder].map((base) => resolve(base, name));
+  return folders.flatMap((folder) => found.filter((each) => each.name !== undefined && each.folder === folder))[0];
+}
+
+function checkModules({ modules, cwd }: Invocation, projects: Project[]): void {
+  const unknown = modules?.find((name) => !projects.some((project) => namedModule(name, cwd, project)));
+  if (unknown === undefined) return;
+  const names = projects.flatMap(({ found }) => found).flatMap((each) => each.name ?? []);
+  const otherwise =
+    names.length > 0 ? `The modules are: ${listed(names)}.` : 'List them under "modules" in antenv.json.';
+  throw new UsageError(`there is no module "${unknown}"`, didYouMean(unknown, names, otherwise));
+}
+
+function pickModules(invocation: Invocation, project: Project, needsOne: boolean): FoundModule[] {
+  const modules = project.found;
+  const named = invocation.modules?.flatMap((name) => namedModule(name, invocation.cwd, project) ?? []);
   // The root's own module is around every other, so standing in it picks it only where one must be picked.
   const around = modules.filter(
     ({ folder, name }) => within(folder, invocation.cwd) !== undefined && (name !== "." || needsOne),
@@ -107,15 +121,12 @@ function planModule(invocation: Invocation, root: Root, module: Module, scope: B
   });
 }
 
-function planRoot(invocation: Invocation, root: Root, scope: BuildScope, sources: Sources, read: ConfigReader): Plan {
-  const needsOne =
-    scope === "one" ||
-    (invocation.outputs ?? []).some(({ path }) => destinationFor(path, root.folder).kind === "stdout");
-  // A build file that is named with -f is the one build that is meant.
-  const whole = { name: undefined, folder: root.folder, config: root.config };
-  const found = invocation.sources && !invocation.modules ? [whole] : findModules(root, sources, read);
-  const modules = pickModules(invocation, root, found, needsOne);
-  checkProfiles(invocation, modules, needsOne);
+function planProject(
+  invocation: Invocation,
+  { root, found }: Project,
+  modules: FoundModule[],
+  scope: BuildScope,
+): Plan {
   const isWhole =
     modules.length === found.length && !invocation.profiles && !(invocation.sources && root.config?.modules);
   const plan: Plan = { folder: root.folder, builds: [], faults: [], isWhole };
@@ -156,7 +167,15 @@ export function planBuilds(
     label: named.length > 1 ? shortPath(path, invocation.cwd) : undefined,
   });
   const [first = findRoot(invocation, sources, read), ...others] = named.map(labelled);
-  const plans = [first, ...others].map((root) => planRoot(invocation, root, scope, sources, read));
+  const projects = [first, ...others].map((root) => projectAt(root, invocation, sources, read));
+  const needsOne =
+    scope === "one" ||
+    (invocation.outputs ?? []).some(({ path }) => destinationFor(path, first.folder).kind === "stdout");
+  // A module or a profile need be in only one of the files.
+  checkModules(invocation, projects);
+  const picked = new Map(projects.map((project) => [project, pickModules(invocation, project, needsOne)]));
+  checkProfiles(invocation, [...picked.values()].flat(), needsOne);
+  const plans = [...picked].map(([project, modules]) => planProject(invocation, project, modules, scope));
   return {
     folder: first.folder,
     builds: plans.flatMap(({ builds }) => builds),

@@ -34,6 +34,21 @@ test.each(["one", "two"])("diff and the hook see a change under %s.json", async 
   expect((await folder.run(`check --staged --all-projects ${BOTH}`)).status).toBe(1);
 });
 
+test.each([
+  ["--profile prod", "--profile none"],
+  ["--module m", "--module none"],
+])("%s need be in only one of the settings files", async (known, unknown) => {
+  const folder = new Folder({
+    ...TWO,
+    "m/build.xml": project('<property name="u" value="1"/>'),
+    "one.json": JSON.stringify({ sources: ["one.properties"], profiles: { dev: {} }, outputs: [{ path: "one.env" }] }),
+    "two.json": JSON.stringify({ modules: ["m"], profiles: { prod: {} } }),
+  });
+  expect((await folder.run(`compile ${BOTH} ${unknown}`)).status).toBe(2);
+  expect((await folder.run(`compile ${BOTH} ${known}`)).status).toBe(0);
+  expect([folder.has("one.env"), folder.has("m/.env")]).toEqual([false, true]);
+});
+
 test("init saves every option that it is given", async () => {
   const texts = { sources: "build.xml", targets: "t", encoding: "utf-8", format: "json", mode: "0644", escape: "xml" };
   const wordsFor = ([key, { flag, schema }]) => {
