@@ -59,9 +59,9 @@ export const WATCH_FLAGS = {
   log: choice(["text", "json"], "With json, one event to a line"),
 };
 
-function splitPair(text: string, { flag, hint }: Option): [string, string] {
+export function splitPair(text: string, { flag, hint }: Pick<Option, "flag" | "hint">): [string, string] {
   // A value may hold an equals sign, and a variable's name cannot.
-  const equals = flag === "define" ? text.indexOf("=") : text.lastIndexOf("=");
+  const equals = flag === "rename" ? text.lastIndexOf("=") : text.indexOf("=");
   const spelling = flag === "define" ? "-D" : `--${flag} `;
   if (equals >= 1) return [text.slice(0, equals), text.slice(equals + 1)];
   throw new UsageError(`${spelling.trim()} needs a name, an equals sign and a value`, `Write ${spelling}${hint}.`);

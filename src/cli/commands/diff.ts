@@ -13,7 +13,7 @@ import { terminalSize } from "../../system/terminal.ts";
 import type { Handler } from "../commands.ts";
 import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
-import { invocationFromFlags } from "../options.ts";
+import { invocationFromFlags, splitPair } from "../options.ts";
 import { writeJson, writePage } from "../pager.ts";
 
 function changesJson({ label, names }: ComparedBuild): object {
@@ -31,23 +31,13 @@ function tableJson({ label, profiles, names }: ComparedBuild): object {
   return { ...label, profiles, values: Object.fromEntries(names.map(({ name, values }) => [name, values])) };
 }
 
-function definesToTry(words: string[]): Record<string, string> {
-  const pairs = words.map((word) => {
-    const [, name, text] = /^([^=]+)=(.*)/s.exec(word) ?? [];
-    if (name === undefined)
-      throw new UsageError("--set needs a name, an equals sign and a value", "Write --set name=value.");
-    return [name, text];
-  });
-  return Object.fromEntries(pairs);
-}
-
 /** The comparison that the words ask for, and how to name it. */
 function compare(invocation: Invocation, flags: Flags, log: Log): [Promise<Comparison>, string] {
   const { positionals } = flags;
   const { profiles = [] } = invocation;
-  const tried = flags.all("set");
+  const tried = flags.all("set")?.map((word) => splitPair(word, { flag: "set", hint: "name=value" }));
   if (flags.has("table")) return [compareAllProfiles(invocation, log.showSecrets), "between the profiles"];
-  if (tried) return [compareWithDefines(definesToTry(tried), invocation, log.showSecrets), "under --set"];
+  if (tried) return [compareWithDefines(Object.fromEntries(tried), invocation, log.showSecrets), "under --set"];
   if (positionals.length === 0 && profiles.length === 2)
     return [compareTwoProfiles(invocation, log.showSecrets), `between ${profiles.join(" and ")}`];
   if (positionals.length === 0 && profiles.length > 2)
