@@ -39,7 +39,8 @@ export class QuietFolder {
     const now = performance.now();
     const paths = pathsBelow(this.#folder);
     if (disk.stat(this.#folder)) paths.add(this.#folder);
-    if ([...(this.#paths ?? [])].some((path) => !paths.has(path))) this.#lastRemoval = now;
+    // The removal may have come while the folder was being listed.
+    if ([...(this.#paths ?? [])].some((path) => !paths.has(path))) this.#lastRemoval = performance.now();
     this.#paths = paths;
     return now - this.#lastRemoval >= QUIET_MS || now - this.#startedAt >= LONGEST_WAIT_MS;
   }

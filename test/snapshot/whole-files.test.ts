@@ -277,15 +277,15 @@ describe("--verify", () => {
   });
 
   test.each([
-    ['cat "$ANTENV_FILE"; false', /exit status 1.*pw \*{8}/s],
-    ["sleep 30", /timed out/],
-  ])("%s holds the output back, and leaves nothing", async (command, message) => {
+    ['cat "$ANTENV_FILE"; false', /exit status 1.*pw \*{8}/s, "1h"],
+    ["sleep 300", /timed out/, "1s"],
+  ])("%s holds the output back, and leaves nothing", async (command, message, timeout) => {
     const folder = withTemplate(
       "pw ${db.password}\n",
       { path: "new/out.xml" },
       { "app.properties": "db.password=hun'ter>22" },
     );
-    const { status, stderr } = await folder.run(["compile", "--verify", command, "--verify-timeout", "1s"], {
+    const { status, stderr } = await folder.run(["compile", "--verify", command, "--verify-timeout", timeout], {
       runtime: "binary",
     });
     expect([status, stderr, folder.has("new"), leftovers(folder)]).toEqual([
@@ -329,9 +329,10 @@ test.if(isInstalled("/usr/sbin/nginx"))("the walk-through keeps a running nginx 
     );
   async function serves(text) {
     // For a moment after a reload, the old and the new worker both answer, so one answer is judged.
-    let answered = await answer();
-    for (let tries = 0; tries < 400 && answered !== text; tries++) answered = await Bun.sleep(25).then(answer);
-    expect(answered).toBe(text);
+    await until(
+      async () => (await answer()) === text,
+      () => `nginx serves "${text}"`,
+    );
   }
 
   folder.sh(prepare);

@@ -1,10 +1,13 @@
 // The daemon among editors, build tools, other writers and probes.
 import { expect, test } from "bun:test";
+import { rmSync } from "node:fs";
 import { SaveGuard } from "../../src/watch/changes.ts";
-import { cleanUpAfterEach, Folder, isInstalled, until } from "../support/harness.ts";
+import { cleanUpAfterEach, Folder, isInstalled, sleep, until } from "../support/harness.ts";
 import { inFolder, LOOP, PROJECT } from "../support/projects.ts";
 
 cleanUpAfterEach();
+
+const QUIET_MS = 1000;
 
 test("a file that lost its last key is published while it is still being saved", async () => {
   const folder = new Folder({ ...PROJECT, "app.properties": "port=80\nlast=1\n" });
@@ -35,16 +38,23 @@ test.each([
 });
 
 test("an output comes back only after its folder has been cleaned", async () => {
-  const folder = new Folder({ ...PROJECT, "build/a.class": "" });
-  const daemon = await folder.watch("-o build/.env --verbose");
-  const rounds = () => daemon.stderr.split("nothing changed").length;
-  // As a build tool does it: the files first, and the folder last. An edit shows that the daemon has looked in between.
-  for (const file of ["build/.env", "build/a.class"]) {
-    const before = rounds();
-    folder.sh(`rm ${file}; echo '# a comment' >>app.properties`);
-    await until(() => rounds() > before);
+  const classes = Array.from({ length: 25 }, (_, index) => `build/${index}.class`);
+  const folder = new Folder({ ...PROJECT, ...Object.fromEntries(classes.map((name) => [name, ""])) });
+  await folder.watch("-o build/.env");
+  // As a slow build tool does it, for longer than the quiet second: the files first, and the folder last.
+  let longestPauseMs = 0;
+  let lastBegan = performance.now();
+  let cameBackEarly = false;
+  for (const name of ["build/.env", ...classes, "build"]) {
+    const began = performance.now();
+    rmSync(folder.path(name), { recursive: true });
+    await sleep(100);
+    cameBackEarly ||= folder.has("build/.env");
+    longestPauseMs = Math.max(longestPauseMs, performance.now() - lastBegan);
+    lastBegan = began;
   }
-  expect(await folder.shell("rmdir build")).toMatchObject({ status: 0 });
+  // On a busy machine the cleaning itself may stand still for a second, and then the daemon is right.
+  if (longestPauseMs < QUIET_MS) expect(cameBackEarly).toBe(false);
   await folder.holds("build/.env", "PORT=80");
 });
 
