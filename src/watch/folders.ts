@@ -32,7 +32,7 @@ interface Folder<Owner> {
   isStale?: boolean;
 }
 
-/** Deno hands a new watcher the dead one's events unless they are this far apart. */
+/** Deno hands a new watcher the dead one's events unless they are this far apart. The next save waits as long. */
 const REOPEN_PAUSE_MS = 25;
 
 /** These overrule chokidar's options, and its polling gives no raw events for what it does not track. */
@@ -93,7 +93,7 @@ export class FolderWatcher<Owner> {
         watcher && (owners.size === 0 || isStale || identity !== fileIdentity(path)),
     );
     await Promise.all(closing.map(([, { watcher }]) => watcher?.close()));
-    if (closing.length > 0) await sleep(REOPEN_PAUSE_MS);
+    if (closing.length > 0 && process.versions.deno) await sleep(REOPEN_PAUSE_MS);
     for (const [, folder] of closing) {
       folder.watcher = undefined;
       // The folder's other owners could not hear it meanwhile.
