@@ -3,7 +3,7 @@
 import { fstatSync } from "node:fs";
 import { isUnderGithubActions, secretsForRunner } from "../rules/secrets.ts";
 import { forEval } from "../snapshot/formats/export.ts";
-import type { Snapshot } from "../snapshot/render.ts";
+import { bytesOf, type Snapshot } from "../snapshot/render.ts";
 import { tryCall } from "../system/system-errors.ts";
 import type { Log } from "./log.ts";
 import { writeData, writeMessage } from "./streams.ts";
@@ -29,5 +29,7 @@ export function maskInRunner(snapshots: readonly Snapshot[], log: Log): void {
 }
 
 /** Returns false if the reader has gone. */
-export const printSnapshot = ({ output, text, bytes }: Snapshot): boolean =>
-  writeData(bytes ?? (output.format === "export" ? forEval(text) : text));
+export const printSnapshot = (snapshot: Snapshot): boolean =>
+  writeData(
+    snapshot.kind === "values" && snapshot.output.format === "export" ? forEval(snapshot.text) : bytesOf(snapshot),
+  );

@@ -2,7 +2,10 @@ import type { Config, Profile } from "../config/file.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { type ConfigReader, readConfig } from "../config/locate.ts";
 import { orRefusal, Refusal, UsageError } from "../diagnostics/diagnostic.ts";
+import { isWholeFile, pathOf } from "../snapshot/output.ts";
+import type { IsOutputAtHead } from "../snapshot/ownership.ts";
 import { disk, type FileSystem } from "../sources/file-system.ts";
+import { GitView } from "../sources/git-view.ts";
 import { Sources } from "../sources/sources.ts";
 import { type Plan, planBuilds } from "./plan.ts";
 
@@ -53,4 +56,21 @@ export function planAtRevision(
     request: { ...build.request, env: invocation.env },
   }));
   return { builds, isWhole: plan?.isWhole ?? false };
+}
+
+/** Plans the last commit when that is first asked about, and again only after it has changed. */
+export function outputsAtHead({ cwd, configs, searchTop, sources, modules }: Invocation): IsOutputAtHead {
+  let known: { treeId: string | undefined; paths: Set<string | undefined> } | undefined;
+  return (path, repository) => {
+    const treeId = repository.treeId("HEAD");
+    if (!known || known.treeId !== treeId) {
+      const view = new GitView(repository, repository.requiredTree("HEAD"));
+      // The view has the ignored files too, which no commit vouches for.
+      const read: ConfigReader = (file, sources) => (view.tracks(file) ? readConfig(file, sources) : undefined);
+      const plan = planOrNothing({ cwd, env: {}, configs, searchTop, sources, modules }, view, read);
+      const outputs = plan?.builds.flatMap((build) => build.outputs.filter(isWholeFile));
+      known = { treeId, paths: new Set(outputs?.map(pathOf)) };
+    }
+    return known.paths.has(path);
+  };
 }

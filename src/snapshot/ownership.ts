@@ -1,12 +1,17 @@
-import { dirname } from "node:path";
+import { statSync } from "node:fs";
+import { dirname, relative } from "node:path";
 import { CacheEntry } from "../sources/cache.ts";
+import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { firstSideOf } from "../syntax/conflicts.ts";
 import { latin1 } from "../syntax/decode.ts";
 import { builtin } from "../system/builtin.ts";
+import { realPath } from "../system/links.ts";
+import { tryCall } from "../system/system-errors.ts";
 import { EVAL_HEADER } from "./formats/export.ts";
 import { type Format, GENERATED_MARK } from "./formats/format.ts";
 import { FORMATS } from "./formats/table.ts";
+import type { FileOutput } from "./output.ts";
 import type { Snapshot } from "./render.ts";
 import { formatValues } from "./text.ts";
 
@@ -45,28 +50,52 @@ const recordFor = (path: string): CacheEntry<{ digests: string[] }> =>
 
 export const hasBeenWholeFile = (path: string): boolean => recordFor(path).read() !== undefined;
 
-function wasWritten(path: string, stored: Uint8Array): boolean {
-  return recordFor(path).read()?.digests?.includes(digestOf(stored)) === true;
+/** Where the file lay when it was last written. It goes by the inode of the build's folder, which a move keeps. */
+function formerPlaceOf(path: string, { resolution }: Snapshot): CacheEntry<{ path: string }> {
+  const folder = realPath(dirname(resolution.request.files[0] ?? path), disk);
+  const inode = tryCall(() => statSync(folder, { bigint: true }).ino);
+  return new CacheEntry(`whole-file-place\0${inode}\0${relative(folder, path)}`, process.env);
+}
+
+function wasWritten(path: string, stored: Uint8Array, snapshot: Snapshot): boolean {
+  const isNotedAt = (place: string | undefined): boolean =>
+    place !== undefined && recordFor(place).read()?.digests?.includes(digestOf(stored)) === true;
+  return isNotedAt(path) || isNotedAt(formerPlaceOf(path, snapshot).read()?.path);
 }
 
 /** It is called before the write, which may yet fail, so what the file holds until then stays known too. */
-export function noteWritten(path: string, contents: Uint8Array[]): void {
+export function noteWritten(path: string, contents: Uint8Array[], snapshot: Snapshot): void {
   const record = recordFor(path);
   const digests = contents.map(digestOf);
   const known = record.read()?.digests ?? [];
   if (!digests.every((digest) => known.includes(digest)))
     record.write({ digests: [...new Set([...digests, ...known])].slice(0, MOST_DIGESTS) });
+  const place = formerPlaceOf(path, snapshot);
+  if (place.read()?.path !== path) place.write({ path });
 }
+
+/** Whether the `antenv.json` of the last commit makes this path a whole file. */
+export type IsOutputAtHead = (path: string, repository: Repository) => boolean;
 
 /**
  * Whether replacing a whole file loses nothing: it is empty, antenv wrote it, or it is a committed output. A committed
- * file whose template is not committed yet is someone's own.
+ * file that is only now made an output, or whose template is not committed yet, is someone's own.
  */
-export function isReplaceable(path: string, stored: Uint8Array, template: string | undefined): boolean {
-  if (stored.length === 0 || wasWritten(path, stored) || hasHeader(latin1(stored))) return true;
+export function isReplaceable(
+  path: string,
+  stored: Uint8Array,
+  snapshot: Snapshot<FileOutput>,
+  isOutputAtHead: IsOutputAtHead,
+): boolean {
+  if (stored.length === 0 || wasWritten(path, stored, snapshot) || hasHeader(latin1(stored))) return true;
   const repository = Repository.around(dirname(path));
-  const committed = repository?.isReadable() ? repository.committedBytes(path) : undefined;
-  if (!committed || (template !== undefined && !repository?.committedBytes(template))) return false;
+  if (!repository?.isReadable()) return false;
+  const committed = repository.committedBytes(path);
   const withPlainLineEnds = (bytes: Uint8Array): string => latin1(bytes).replaceAll("\r\n", "\n");
-  return withPlainLineEnds(committed) === withPlainLineEnds(stored);
+  if (!committed || withPlainLineEnds(committed) !== withPlainLineEnds(stored)) return false;
+  const { output } = snapshot;
+  if (output.template !== undefined && !repository.committedBytes(output.template)) return false;
+  // Flags leave no trace in a commit, so for an output that -o names, its committed template has to do.
+  const isFromFlags = output.confinedTo === undefined;
+  return (isFromFlags && output.template !== undefined) || isOutputAtHead(output.path, repository);
 }

@@ -13,7 +13,7 @@ import { type StagedFile, stageFile, sweepTemporaries } from "../system/atomic-w
 import { pathKey, realPath } from "../system/links.ts";
 import { describeSystemError, errorCode, HELD_OPEN, tryCall } from "../system/system-errors.ts";
 import type { FileOutput } from "./output.ts";
-import { isGenerated, isReplaceable, noteWritten } from "./ownership.ts";
+import { type IsOutputAtHead, isGenerated, isReplaceable, noteWritten } from "./ownership.ts";
 import { bytesOf, fileSnapshots, type Snapshot } from "./render.ts";
 import { decodeSnapshot } from "./stale.ts";
 
@@ -102,51 +102,44 @@ export class ProtectedPaths {
   }
 }
 
-function planWrite(
-  snapshot: Snapshot<FileOutput>,
-  taken: ProtectedPaths,
-  ownText: string | undefined,
-): Published & { target: string } {
-  const { output, text } = snapshot;
+export interface PublishOptions {
+  taken: ProtectedPaths;
+  isOutputAtHead: IsOutputAtHead;
+  /** What this process wrote before, by path. */
+  ownTexts?: ReadonlyMap<string, string>;
+  /** It is never made again, and nor is the project's. */
+  buildFolder?: string;
+}
+
+function planWrite(snapshot: Snapshot<FileOutput>, options: PublishOptions): Published & { target: string } {
+  const { kind, output, text } = snapshot;
   const target = realOutputPath(output);
-  taken.claim(output, target);
-  const bytes = storedBytes(output, target);
-  const before = bytes && (snapshot.bytes ? latin1(bytes) : decodeSnapshot(bytes));
-  const isOurs = (stored: Buffer, storedText: string): boolean =>
-    storedText === text ||
-    storedText === ownText ||
-    (snapshot.bytes ? isReplaceable(target, stored, output.template) : isGenerated(storedText, snapshot));
-  if (bytes && !output.force && !isOurs(bytes, before ?? "")) {
+  options.taken.claim(output, target);
+  const stored = storedBytes(output, target);
+  const before = stored && (kind === "whole-file" ? latin1(stored) : decodeSnapshot(stored));
+  if (stored && !output.force && before !== text && before !== options.ownTexts?.get(output.path)) {
     const remedy = "Move it away, name another file with -o, or pass --force to replace it.";
-    refuse(
-      output,
-      snapshot.bytes ? "is not as antenv last wrote it" : "exists, and antenv did not generate it",
-      remedy,
-    );
+    if (kind === "values" && !isGenerated(before ?? "", snapshot))
+      refuse(output, "exists, and antenv did not generate it", remedy);
+    if (kind === "whole-file" && !isReplaceable(target, stored, snapshot, options.isOutputAtHead))
+      refuse(output, "is not as antenv last wrote it", remedy);
   }
-  if (snapshot.bytes) noteWritten(target, [snapshot.bytes, ...(bytes && !output.force ? [bytes] : [])]);
-  return { snapshot, target, before, written: !bytes?.equals(bytesOf(snapshot)) };
+  const bytes = bytesOf(snapshot);
+  if (kind === "whole-file") noteWritten(target, stored && !output.force ? [bytes, stored] : [bytes], snapshot);
+  return { snapshot, target, before, written: !stored?.equals(bytes) };
 }
 
 /**
  * Writes one build's files. Every one is checked and staged before the first is replaced, so that a refusal or a full
- * disk leaves them all as they were. `ownTexts` holds what this process wrote before, by path. `buildFolder` is never made
- * again, and nor is the project's.
+ * disk leaves them all as they were.
  */
-export function publish(
-  snapshots: Snapshot[],
-  taken: ProtectedPaths,
-  ownTexts?: ReadonlyMap<string, string>,
-  buildFolder?: string,
-): Published[] {
-  const plans = fileSnapshots(snapshots).map((snapshot) =>
-    planWrite(snapshot, taken, ownTexts?.get(snapshot.output.path)),
-  );
+export function publish(snapshots: Snapshot[], options: PublishOptions): Published[] {
+  const plans = fileSnapshots(snapshots).map((snapshot) => planWrite(snapshot, options));
   const staged: [FileOutput, StagedFile][] = [];
   try {
     for (const { snapshot, target, written } of plans) {
       const { output } = snapshot;
-      const mustExist = [buildFolder, output.confinedTo]
+      const mustExist = [options.buildFolder, output.confinedTo]
         .flatMap((folder) => (folder ? realPath(folder, disk) : []))
         .find((folder) => within(folder, target) !== undefined);
       if (written)

@@ -13,16 +13,12 @@ import { joinEntries, spellKey } from "./text.ts";
 import { assignKeys } from "./variables.ts";
 import { renderWholeFile } from "./whole-file.ts";
 
-export interface Rendering {
+interface Rendered {
   resolution: Resolution;
   /** What a portable output leaves out, as it would differ between machines. */
   notPortable: Write[];
   /** For a whole file, one character for each byte. */
   text: string;
-  /** Set for a whole file. */
-  bytes?: Uint8Array;
-  /** Whether an error has left a whole file without its bytes. */
-  isLacking?: boolean;
   /** The selected properties, known or not. */
   selected: Write[];
   /** What the text holds, by its own keys. */
@@ -32,14 +28,26 @@ export interface Rendering {
   diagnostics: Diagnostic[];
 }
 
-export interface Snapshot<Into extends Output = Output> extends Rendering {
-  output: Into;
+/** Values in a format, which can be read back. */
+interface RenderedValues extends Rendered {
+  kind: "values";
+  bytes?: undefined;
 }
+
+export interface RenderedFile extends Rendered {
+  kind: "whole-file";
+  bytes: Uint8Array;
+  /** Whether an error has left it without its bytes. */
+  isLacking: boolean;
+}
+
+export type Snapshot<Into extends Output = Output> = (RenderedValues | RenderedFile) & { output: Into };
 
 export const fileSnapshots = (snapshots: readonly Snapshot[]): Snapshot<FileOutput>[] =>
   snapshots.filter((snapshot): snapshot is Snapshot<FileOutput> => isFile(snapshot.output));
 
-export const bytesOf = ({ bytes, text }: Snapshot): Uint8Array => bytes ?? Buffer.from(text);
+export const bytesOf = (snapshot: Snapshot): Uint8Array =>
+  snapshot.kind === "whole-file" ? snapshot.bytes : Buffer.from(snapshot.text);
 
 export type NamedType = ValueType & { name: string };
 
@@ -88,7 +96,7 @@ function render(
   format: Format,
   formatName: string,
   types: readonly NamedType[] = [],
-): Rendering {
+): RenderedValues {
   const typesByName = new Map<string, ValueType>();
   for (const { name, type, values } of types) {
     const earlier = typesByName.get(name);
@@ -119,15 +127,25 @@ function render(
   const expandable =
     format === FORMATS.env && firstExpandable([...values.keys()].map((key) => holders.get(key) as Write));
   if (expandable) diagnostics.push(expandingReader(expandable));
-  return { resolution, text: joinEntries(format, entries), selected, notPortable, values, holders, diagnostics };
+  const text = joinEntries(format, entries);
+  return { kind: "values", resolution, text, selected, notPortable, values, holders, diagnostics };
 }
 
 /** One property as it is, for `get`, which says itself if that is unset or unknown. */
-function renderValue(resolution: Resolution, name: string): Rendering {
+function renderValue(resolution: Resolution, name: string): RenderedValues {
   const write = resolution.properties.get(name);
   const text = typeof write?.value === "string" ? `${write.value}\n` : "";
   const selected = write ? [write] : [];
-  return { resolution, text, selected, notPortable: [], values: new Map(), holders: new Map(), diagnostics: [] };
+  return {
+    kind: "values",
+    resolution,
+    text,
+    selected,
+    notPortable: [],
+    values: new Map(),
+    holders: new Map(),
+    diagnostics: [],
+  };
 }
 
 export function renderSnapshot(resolution: Resolution, output: Output, types: readonly NamedType[]): Snapshot {

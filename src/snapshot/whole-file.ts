@@ -15,7 +15,7 @@ import { type Escape, escapeFor } from "../syntax/escapes.ts";
 import { type Coding, encode, type Template } from "../syntax/template.ts";
 import { type Output, outputKey, pathOf } from "./output.ts";
 import { isMachineSpecific } from "./portable.ts";
-import type { Rendering } from "./render.ts";
+import type { RenderedFile } from "./render.ts";
 
 /** Why a token cannot be filled. */
 interface Lack {
@@ -129,10 +129,11 @@ function filledFor(resolution: Resolution, output: Output): Filled {
   return { bytes: undefined, spellings: new Map(), diagnostics: result ? [result.diagnostic] : [] };
 }
 
-export function renderWholeFile(resolution: Resolution, output: Output): Rendering {
+export function renderWholeFile(resolution: Resolution, output: Output): RenderedFile {
   const { bytes, spellings, diagnostics } = filledFor(resolution, output);
   const selected = [...spellings.keys()];
   return {
+    kind: "whole-file",
     resolution,
     diagnostics,
     selected,

@@ -8,6 +8,7 @@ import { type Diagnostic, describeBuild, error, Refusal } from "../diagnostics/d
 import type { Outcome } from "../pipeline/outcome.ts";
 import { Pipeline, type RunOptions } from "../pipeline/pipeline.ts";
 import type { BuildScope, Plan } from "../pipeline/plan.ts";
+import { outputsAtHead } from "../pipeline/revisions.ts";
 import { verified } from "../pipeline/verify.ts";
 import { isFile } from "../snapshot/output.ts";
 import { ProtectedPaths } from "../snapshot/publish.ts";
@@ -74,6 +75,7 @@ export class Daemon {
       portable: new PortableLookups(this.#pipeline.disk),
       debounceMs,
       isOwn: (path) => this.#ownPaths.has(path) || path === options.statusPath,
+      isOutputAtHead: outputsAtHead(invocation),
       isOverdue: () => this.#debouncer.isOverdue,
       wake: (build) => this.#touch(build),
       tell: onEvent,

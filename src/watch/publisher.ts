@@ -3,6 +3,7 @@ import { remembered } from "../common/collections.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { compareValues, type Difference } from "../snapshot/difference.ts";
 import { type FileOutput, isFile, outputKey } from "../snapshot/output.ts";
+import type { IsOutputAtHead } from "../snapshot/ownership.ts";
 import { type ProtectedPaths, type Published, publish } from "../snapshot/publish.ts";
 import { bytesOf, fileSnapshots, type Snapshot } from "../snapshot/render.ts";
 import { changesSince } from "../snapshot/stale.ts";
@@ -52,13 +53,15 @@ export class Publisher {
   #last: Outcome | undefined;
   #own = new Set<string>();
   readonly #git: GitWork;
+  readonly #isOutputAtHead: IsOutputAtHead;
   readonly #lost = new Map<string, QuietFolder>();
   readonly #stale = new Map<string, StaleOutput>();
   /** The outputs that were not written for git's sake, and are as soon as it allows. */
   readonly #owed = new Set<string>();
 
-  constructor(git: GitWork) {
+  constructor(git: GitWork, isOutputAtHead: IsOutputAtHead) {
     this.#git = git;
+    this.#isOutputAtHead = isOutputAtHead;
   }
 
   get last(): Outcome | undefined {
@@ -123,9 +126,7 @@ export class Publisher {
     const due = outcome.snapshots.filter((each) => isDue(each, texts.get(outputKey(each.output)) !== each.text));
     const published = publish(
       due.filter((each) => !this.#isHeld(each)),
-      taken,
-      texts,
-      outcome.build.folder,
+      { taken, isOutputAtHead: this.#isOutputAtHead, ownTexts: texts, buildFolder: outcome.build.folder },
     );
     this.#last = outcome;
     this.#own = new Set(this.#files.flatMap(({ output }) => [output.path, realPath(output.path, disk)]));

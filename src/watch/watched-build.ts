@@ -2,6 +2,7 @@ import type { Build } from "../config/settings.ts";
 import { type Diagnostic, isError, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { applySeverities, type Outcome } from "../pipeline/outcome.ts";
 import { isFile, outputKey } from "../snapshot/output.ts";
+import type { IsOutputAtHead } from "../snapshot/ownership.ts";
 import type { ProtectedPaths } from "../snapshot/publish.ts";
 import { bytesOf, type Snapshot } from "../snapshot/render.ts";
 import { disk, type FileSystem } from "../sources/file-system.ts";
@@ -22,6 +23,7 @@ export interface DaemonContext {
   portable: PortableLookups;
   debounceMs: number;
   isOwn: IsOwn;
+  isOutputAtHead: IsOutputAtHead;
   /** Whether events have kept coming for so long that the next state must go out, settled or not. */
   isOverdue(): boolean;
   /** Asks for this build to be looked at in the next round. */
@@ -54,7 +56,7 @@ export class WatchedBuild {
   constructor(build: Build, context: DaemonContext) {
     this.build = build;
     this.#context = context;
-    this.publisher = new Publisher(context.git);
+    this.publisher = new Publisher(context.git, context.isOutputAtHead);
     this.#saves = new SaveGuard(context.debounceMs);
   }
 

@@ -179,6 +179,22 @@ describe("someone's own edits", () => {
     expect([(await folder.run("compile --template t.in -o out")).status, folder.read("out")]).toEqual([1, "mine"]);
   });
 
+  test("are kept if they are committed with the template, and the output is new", async () => {
+    const folder = new Folder({ ...PROJECT, "t.in": "${port}", out: "mine" }).commit();
+    folder.write(config({ outputs: [{ path: "out", template: "t.in" }] }));
+    expect([(await folder.run("compile")).status, folder.read("out")]).toEqual([1, "mine"]);
+  });
+
+  test("are told from antenv's after the project has moved", async () => {
+    const outputs = ["new/out", "edited"].map((path) => ({ path, template: "t.in" }));
+    const folder = new Folder(inFolder("old", { ...PROJECT, "t.in": "${port}", ...config({ outputs }) }));
+    await folder.run("compile", { cwd: "old" });
+    folder.sh("mv old moved; echo mine >moved/edited");
+    const compiled = async (name) => (await folder.run(`compile -o ${name} -Dport=81`, { cwd: "moved" })).status;
+    expect([await compiled("new/out"), await compiled("edited")]).toEqual([0, 1]);
+    expect([folder.read("moved/new/out"), folder.read("moved/edited")]).toEqual(["81", "mine\n"]);
+  });
+
   test("a committed output needs no force in a fresh clone", async () => {
     const folder = withTemplate("listen ${port};", {}, { out: "listen 1;" }).commit();
     expect(String(await filled(folder))).toBe("listen 80;");
@@ -252,6 +268,24 @@ describe("a file from the build", () => {
     expect(String(await filled(folder.commit(), "gen/c", "compile --target t -Dport=81"))).toBe("listen 81;\r\n");
   });
 
+  test.each([
+    ["flags", {}, "compile --target t --from gen/c -o mine"],
+    ["antenv.json", config({ outputs: [{ path: "mine", from: "gen/c" }] }), "compile --target t"],
+  ])("named in %s, it does not replace a committed file that was no output", async (_, settings, words) => {
+    const folder = built(COPY, {}, { mine: "listen 8080;\r\n" }).commit();
+    folder.write(settings);
+    expect([(await folder.run(words)).status, folder.read("mine")]).toEqual([1, "listen 8080;\r\n"]);
+  });
+
+  test("a committed one needs no force in a fresh clone, even with other settings and another template", async () => {
+    const folder = built(COPY, {}, { out: "listen 80;\r\n" }).commit();
+    folder.write({
+      "c.in": "port @P@",
+      ...config({ defines: { port: "81" }, outputs: [{ path: "out", from: "gen/c" }] }),
+    });
+    expect(String(await filled(folder, "out", "compile --target t"))).toBe("port 81");
+  });
+
   test("a file that only lies where a step copies to is not taken", async () => {
     const folder = built('<copy todir="gen"><fileset file="c.in"/></copy>', {}, { "gen/c": "other" });
     expect((await folder.run("compile --target t")).stderr).toContain("no chosen target");
@@ -294,6 +328,18 @@ describe("--verify", () => {
       false,
       [],
     ]);
+  });
+
+  test.each([
+    ["-", "80", 0, "80"],
+    ["-", "81", 1, ""],
+    ["/dev/null", "81", 1, ""],
+  ])("sees -o %s, and looks for %s", async (path, wanted, status, stdout) => {
+    const folder = withTemplate("${port}");
+    const command = `test "$ANTENV_OUTPUT" = ${path} && grep -q ${wanted} "$ANTENV_FILE"`;
+    const words = ["compile", "--template", "t.in", "-o", path, "--verify", command];
+    const result = await folder.run(words, { runtime: "binary", env: { TMPDIR: folder.root } });
+    expect([result.status, result.stdout, leftovers(folder)]).toEqual([status, stdout, []]);
   });
 
   test("in the library", async () => {

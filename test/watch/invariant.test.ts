@@ -10,6 +10,7 @@ import { relative } from "node:path";
 import { Random } from "../../scripts/random.ts";
 import { isError, Refusal } from "../../src/diagnostics/diagnostic.ts";
 import { runOnce } from "../../src/pipeline/pipeline.ts";
+import { outputsAtHead } from "../../src/pipeline/revisions.ts";
 import { isGenerated, isReplaceable } from "../../src/snapshot/ownership.ts";
 import { fileSnapshots } from "../../src/snapshot/render.ts";
 import { Daemon } from "../../src/watch/daemon.ts";
@@ -85,9 +86,10 @@ function removeConflicted(folder: Folder, fresh): void {
   for (const snapshot of fresh.builds.flat()) {
     const { path } = snapshot.output;
     const text = textOf(path) ?? "";
-    const isOurs = snapshot.bytes
-      ? isReplaceable(path, Buffer.from(text), snapshot.output.template)
-      : isGenerated(text, snapshot);
+    const isOurs =
+      snapshot.kind === "whole-file"
+        ? isReplaceable(path, Buffer.from(text), snapshot, outputsAtHead({ cwd: folder.root, env: {} }))
+        : isGenerated(text, snapshot);
     if (!isOurs) folder.sh(`rm '${path}'`);
   }
 }

@@ -10,9 +10,10 @@ import {
 } from "../../diagnostics/diagnostic.ts";
 import { mergeFindings, type Outcome } from "../../pipeline/outcome.ts";
 import { runOnce } from "../../pipeline/pipeline.ts";
+import { outputsAtHead } from "../../pipeline/revisions.ts";
 import type { Difference } from "../../snapshot/difference.ts";
 import { describeDestination } from "../../snapshot/output.ts";
-import { ProtectedPaths, publish, storedBytes } from "../../snapshot/publish.ts";
+import { ProtectedPaths, type PublishOptions, publish, storedBytes } from "../../snapshot/publish.ts";
 import { fileSnapshots } from "../../snapshot/render.ts";
 import { findStaleness } from "../../snapshot/stale.ts";
 import { Repository } from "../../sources/git.ts";
@@ -45,9 +46,9 @@ function checkOutputs({ snapshots }: Outcome, repository: Repository | undefined
   });
 }
 
-function writeOutputs({ snapshots }: Outcome, taken: ProtectedPaths, log: Log): Diagnostic[] {
+function writeOutputs({ snapshots }: Outcome, options: PublishOptions, log: Log): Diagnostic[] {
   maskInRunner(snapshots, log);
-  for (const { snapshot, written } of publish(snapshots, taken)) {
+  for (const { snapshot, written } of publish(snapshots, options)) {
     const [name, count] = [log.path(snapshot.output.path), plural(snapshot.values.size, "value")];
     log.say("info", written ? `wrote ${name} (${count})` : `${name} is unchanged (${count})`);
   }
@@ -64,7 +65,7 @@ const compile: Handler = async (flags, log) => {
   const findings = verifies ? mergeFindings([...outcomes.flatMap(({ diagnostics }) => diagnostics), ...found]) : found;
   for (const { resolution } of outcomes) log.chain(resolution);
   log.diagnostics(findings, ...resolutions);
-  const taken = new ProtectedPaths(lookups);
+  const options = { taken: new ProtectedPaths(lookups), isOutputAtHead: outputsAtHead(invocation) };
   const repository = outcomes[0] && Repository.around(outcomes[0].build.folder);
   const faults = outcomes.flatMap((outcome) => {
     if (outcome.failed) return [];
@@ -76,7 +77,7 @@ const compile: Handler = async (flags, log) => {
         );
     }
     const result = orRefusal(() =>
-      flags.has("check") ? checkOutputs(outcome, repository, log) : writeOutputs(outcome, taken, log),
+      flags.has("check") ? checkOutputs(outcome, repository, log) : writeOutputs(outcome, options, log),
     );
     return result instanceof Refusal ? result.diagnostic : result;
   });
