@@ -8,7 +8,7 @@ import { asBuffer } from "../syntax/decode.ts";
 import { builtin } from "../system/builtin.ts";
 import { installedPrograms } from "../system/launch.ts";
 import { realPath } from "../system/links.ts";
-import { describeSystemError } from "../system/system-errors.ts";
+import { describeSystemError, errorCode } from "../system/system-errors.ts";
 import { definedOnly } from "../system/variables.ts";
 import { disk } from "./file-system.ts";
 
@@ -71,10 +71,27 @@ function findGit(root: string, env: Record<string, string>): string {
   return git;
 }
 
+const DEFAULT_TIMEOUT_S = 30;
+
+/** Until when each work tree's git is taken to hang. Many callers go on after a failure, and each would wait anew. */
+const hangsUntil = new Map<string, number>();
+
+function noAnswer(seconds: number): Refusal {
+  const remedy = "See what git status waits for. If it is only slow, set ANTENV_GIT_TIMEOUT to more seconds.";
+  return new Refusal("unreadable-source", `git did not answer in ${seconds} s`, remedy);
+}
+
 export function runGit(root: string, env: Record<string, string>, args: string[], input = ""): GitAnswer {
-  const run = builtin
-    .childProcess()
-    .spawnSync(findGit(root, env), ["-c", "core.fsmonitor=", ...args], { cwd: root, env, input, maxBuffer: 2 ** 30 });
+  const asked = Number(env.ANTENV_GIT_TIMEOUT);
+  const seconds = Number.isInteger(asked) && asked > 0 ? asked : DEFAULT_TIMEOUT_S;
+  if (performance.now() < (hangsUntil.get(root) ?? 0)) throw noAnswer(seconds);
+  const timeout = seconds * 1000;
+  const options = { cwd: root, env, input, maxBuffer: 2 ** 30, timeout, killSignal: "SIGKILL" } as const;
+  const run = builtin.childProcess().spawnSync(findGit(root, env), ["-c", "core.fsmonitor=", ...args], options);
+  if (errorCode(run.error) === "ETIMEDOUT") {
+    hangsUntil.set(root, performance.now() + timeout);
+    throw noAnswer(seconds);
+  }
   if (run.error && typeof run.status !== "number") throw cannotRunGit(describeSystemError(run.error));
   const lines = run.stderr.toString().trim().split("\n");
   return {
