@@ -1,6 +1,6 @@
 import { secretWrites } from "../ant/project/provenance.ts";
-import { groupBy } from "../common/collections.ts";
-import { describeBuild, labelOf, listed, plural } from "../diagnostics/diagnostic.ts";
+import { groupBy, type NonEmpty } from "../common/collections.ts";
+import { type BuildLabel, describeBuild, labelOf, listed, plural } from "../diagnostics/diagnostic.ts";
 import { shortened } from "../diagnostics/printable.ts";
 import { differingKeys } from "../snapshot/difference.ts";
 import { isFile } from "../snapshot/output.ts";
@@ -28,85 +28,73 @@ export function timingFromFlags(
   };
 }
 
-function logPublication(log: Log, { outcome, written, changes, isFirst, hasHeldOutput }: Publication): void {
-  const { resolution, snapshots, build } = outcome;
-  const label = labelOf(build);
-  // In JSON they are fields.
-  const inBuild = log.isJson || describeBuild(build) === "" ? "" : ` [${describeBuild(build)}]`;
-  const say: Log["say"] = (level, message, fields) => log.say(level, message + inBuild, fields);
-  const outputs = written.map((path) => log.path(path));
-  if (isFirst) {
-    log.chain(resolution);
-    const count = plural(Math.max(0, ...snapshots.map(({ values }) => values.size)), "value");
-    say(
-      "info",
-      outputs.length > 0
-        ? `wrote ${outputs.join(", ")} (${count})`
-        : `resolved ${count}${!hasHeldOutput && snapshots.some(({ output }) => isFile(output)) ? "; the outputs are current" : ""}`,
-      { event: "snapshot", outputs, ...changes, ...label },
-    );
+/** People get one line for all these builds, and programs one event for each. */
+export function sayFor(log: Log, builds: BuildLabel[], ...[level, message, fields]: Parameters<Log["say"]>): void {
+  if (log.isJson) {
+    for (const build of builds) log.say(level, message, { event: "message", ...fields, ...labelOf(build) });
     return;
   }
-  if (written.length === 0 && differingKeys(changes).length === 0) {
-    say("debug", "resolved again; nothing changed", { event: "unchanged" });
-    return;
-  }
+  const [first, ...others] = new Set(builds.map(describeBuild).filter(Boolean));
+  const more = others.length > 0 ? `, and ${plural(others.length, "more build")}` : "";
+  log.say(level, first ? `${message} [${first}${more}]` : message, fields);
+}
+
+function describeChanges(log: Log, { outcome: { resolution }, changes }: Publication): string {
   const secrets = secretWrites(resolution);
   const { masker } = log.view(resolution);
-  const described = (name: string): string => {
+  const withValue = (name: string, index: number): string => {
     const write = resolution.properties.get(name);
-    return typeof write?.value === "string"
+    return index < MOST_NAMES && typeof write?.value === "string"
       ? `${name}=${shortened(masker.value(write.value, secrets.has(write)), 60)}`
       : name;
   };
-  const parts = Object.entries(changes).flatMap(([kind, names]: [string, string[]]) =>
-    names.length === 0
-      ? []
-      : `${kind} ${listed(
-          names.map((name, index) => (index < MOST_NAMES && kind !== "removed" ? described(name) : name)),
-          MOST_NAMES,
-        )}`,
-  );
+  const { added, changed, removed } = changes;
+  return Object.entries({ added: added.map(withValue), changed: changed.map(withValue), removed })
+    .filter(([, names]) => names.length > 0)
+    .map(([kind, names]) => `${kind} ${listed(names, MOST_NAMES)}`)
+    .join("; ");
+}
+
+function logPublication(log: Log, publication: Publication): void {
+  const { outcome, written, changes, isFirst, hasHeldOutput } = publication;
+  const { resolution, snapshots, build } = outcome;
+  const outputs = written.map((path) => log.path(path));
   const what = outputs.length > 0 ? `wrote ${outputs.join(", ")}` : "resolved";
-  say("info", parts.length > 0 ? `${what}: ${parts.join("; ")}` : what, {
-    event: "snapshot",
-    outputs,
-    ...changes,
-    ...label,
-  });
+  const say = (message: string): void =>
+    sayFor(log, [build], "info", message, { event: "snapshot", outputs, ...changes });
+  if (isFirst) {
+    log.chain(resolution);
+    const count = plural(Math.max(0, ...snapshots.map(({ values }) => values.size)), "value");
+    const isCurrent = !hasHeldOutput && snapshots.some(({ output }) => isFile(output));
+    say(outputs.length > 0 ? `${what} (${count})` : `${what} ${count}${isCurrent ? "; the outputs are current" : ""}`);
+  } else if (differingKeys(changes).length > 0) say(`${what}: ${describeChanges(log, publication)}`);
+  else if (outputs.length > 0) say(what);
+  else sayFor(log, [build], "debug", "resolved again; nothing changed", { event: "unchanged" });
 }
 
-function logStale(log: Log, output: StaleOutput, others: number): void {
+function logStale(log: Log, outputs: NonEmpty<StaleOutput>): void {
+  const [output, ...others] = outputs;
   const path = log.path(output.path);
-  const likewise = others > 0 ? ` (and ${plural(others, "more output")})` : "";
-  const held = { event: "held", path, reason: output.reason };
+  const named = others.length > 0 ? `${path} (and ${plural(others.length, "more output")})` : path;
+  const sayHeld = (message: string): void =>
+    sayFor(log, outputs, "info", message, { event: "held", path, reason: output.reason });
   if (output.reason === "replaced") {
-    const message = `something else has replaced ${path}${likewise}, and antenv leaves it so. Delete it to get the snapshot back`;
-    log.say("warn", message, { event: "replaced", path });
+    const message = `something else has replaced ${named}, and antenv leaves it so. Delete it to get the snapshot back`;
+    sayFor(log, outputs, "warn", message, { event: "replaced", path });
   } else if (output.reason === "git-at-work")
-    log.say("info", `git is at work (${output.work}), so ${path}${likewise} is left alone until it is done`, held);
+    sayHeld(`git is at work (${output.work}), so ${named} is left alone until it is done`);
   else if (output.reason === "not-on-branch")
-    log.say(
-      "info",
-      `git has ${path}${likewise} on another branch only, so it stays away; antenv compile writes it`,
-      held,
-    );
-}
-
-/** People get one line for each reason, and programs one event for each output. */
-function logAllStale(log: Log, outputs: StaleOutput[]): void {
-  const groups = groupBy(outputs, (output) => (log.isJson ? output : output.reason));
-  for (const [first, ...others] of groups.values()) logStale(log, first, others.length);
+    sayHeld(`git has ${named} on another branch only, so it stays away; antenv compile writes it`);
 }
 
 export function logEvent(log: Log, event: DaemonEvent): void {
   if (event.type === "state") return;
   if (event.type === "snapshot") logPublication(log, event);
-  else if (event.type === "stale") logAllStale(log, event.outputs);
-  else if ("message" in event) log.say(event.type === "notice" ? "warn" : "info", event.message, { event: event.type });
-  else {
-    log.diagnostics(event.diagnostics, ...event.resolutions);
-    if (event.type === "errors")
-      log.say("info", "the last good snapshot stays; waiting for a repair", { event: "waiting" });
-  }
+  else if (event.type === "stale") {
+    // People get one line for each reason, and programs one event for each output.
+    const groups = groupBy(event.outputs, (output) => (log.isJson ? output : output.reason));
+    for (const outputs of groups.values()) logStale(log, outputs);
+  } else if ("message" in event)
+    sayFor(log, event.builds, event.type === "notice" ? "warn" : "info", event.message, { event: event.type });
+  else log.diagnostics(event.diagnostics, ...event.resolutions);
 }

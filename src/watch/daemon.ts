@@ -4,7 +4,7 @@
 import { remembered } from "../common/collections.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { buildKey } from "../config/settings.ts";
-import { type Diagnostic, describeBuild, error, Refusal } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, describeBuild, error, labelOf, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { Pipeline, type RunOptions } from "../pipeline/pipeline.ts";
 import type { BuildScope, Plan } from "../pipeline/plan.ts";
@@ -85,7 +85,7 @@ export class Daemon {
       pollMs,
       onEvent: (watched) => this.#touch(watched),
       onSweep: () => this.#sweep(),
-      onNotice: (message) => onEvent({ type: "notice", message }),
+      onNotice: (message) => onEvent({ type: "notice", message, builds: [{}] }),
     });
     this.#touched.add(this.#plan);
     this.started = this.#debouncer.run();
@@ -164,7 +164,9 @@ export class Daemon {
   }
 
   #staleOutputs(): StaleOutput[] {
-    return [...this.#builds.values()].flatMap(({ publisher }) => publisher.staleOutputs);
+    return [...this.#builds.values()].flatMap(({ build, publisher }) =>
+      publisher.staleOutputs.map((output) => ({ ...output, ...labelOf(build) })),
+    );
   }
 
   #urls(): string[] {
@@ -192,8 +194,8 @@ export class Daemon {
       this.#builds.delete(key);
       const name = describeBuild(watched.build);
       const isGone = name !== "" && watched.publisher.paths.size > 0;
-      if (isGone)
-        this.#context.tell({ type: "notice", message: `${name} is gone, so its outputs are no longer kept current` });
+      const message = `${name} is gone, so its outputs are no longer kept current`;
+      if (isGone) this.#context.tell({ type: "notice", message, builds: [watched.build] });
     }
     for (const [key, build] of planned) {
       const watched = remembered(this.#builds, key, () => new WatchedBuild(build, this.#context));

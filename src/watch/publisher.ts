@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { remembered } from "../common/collections.ts";
+import type { BuildLabel } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { compareValues, type Difference } from "../snapshot/difference.ts";
 import { type FileOutput, isFile, outputKey } from "../snapshot/output.ts";
@@ -46,7 +47,7 @@ function changesOnDisk(published: Published[]): Difference {
 type FileState = "ours" | "lost" | "replaced";
 
 /** An output that does not hold the last good snapshot, and why. */
-export type StaleOutput = { path: string } & (Hold | { reason: "replaced" | "missing" });
+export type StaleOutput = { path: string } & BuildLabel & (Hold | { reason: "replaced" | "missing" });
 
 /** Keeps one build's last good snapshots, on disk and in memory. */
 export class Publisher {

@@ -3,7 +3,7 @@ import { expect, test } from "bun:test";
 import { rmSync } from "node:fs";
 import { SaveGuard } from "../../src/watch/changes.ts";
 import { cleanUpAfterEach, Folder, isInstalled, sleep, until } from "../support/harness.ts";
-import { inFolder, LOOP, PROJECT } from "../support/projects.ts";
+import { config, inFolder, LOOP, PROJECT } from "../support/projects.ts";
 
 cleanUpAfterEach();
 
@@ -78,6 +78,29 @@ test("an output that something else replaced is reported, and left until SIGHUP"
   expect(folder.json("out.json").port).toBe("999");
   daemon.child.kill("SIGHUP");
   await folder.becomes({ port: "80", stage: "dev" });
+});
+
+test.each([
+  ["text", (line, module) => line.endsWith(`[module ${module}, profile dev]`)],
+  ["json", (line, module) => JSON.parse(line).module === module && JSON.parse(line).profile === "dev"],
+])("a log in %s names the build that waits, recovers or has lost its output", async (format, names) => {
+  const settings = config({ modules: ["a", "b"], profiles: { dev: {} } });
+  const folder = new Folder({ ...inFolder("a", PROJECT), ...inFolder("b", PROJECT), ...settings });
+  const daemon = await folder.watch(["--log", format]);
+  const tells = (text, module) =>
+    until(
+      () => daemon.stderr.split("\n").some((line) => line.includes(text) && names(line, module)),
+      () => `"${text}" for ${module} in: ${daemon.stderr}`,
+    );
+  for (const module of ["a", "b"]) {
+    folder.write({ [`${module}/app.properties`]: `port=80\n${LOOP}` });
+    await tells("waiting for a repair", module);
+  }
+  folder.write(inFolder("a", PROJECT));
+  await tells("recovered", "a");
+  folder.write({ "a/.env": "MINE=1\n" });
+  await tells("something else has replaced", "a");
+  expect(daemon.stderr.match(/recovered:/g)).toHaveLength(1);
 });
 
 test("a reload that was owed at shutdown is run by the next daemon", async () => {

@@ -12,7 +12,7 @@ import { definedOnly, mergeVariables, variableKey } from "../../system/variables
 import type { DaemonEvent } from "../../watch/reporter.ts";
 import { Supervisor } from "../../watch/supervisor.ts";
 import type { Handler } from "../commands.ts";
-import { logEvent, timingFromFlags } from "../daemon-log.ts";
+import { logEvent, sayFor, timingFromFlags } from "../daemon-log.ts";
 import type { Flags } from "../flags.ts";
 import type { Log } from "../log.ts";
 import { invocationFromFlags } from "../options.ts";
@@ -77,7 +77,7 @@ async function runWatching(command: UserCommand, invocation: Invocation, flags: 
   const onEvent = (event: DaemonEvent): void => {
     logEvent(log, event);
     const isRestart = event.type === "snapshot" && supervisor.use(environmentFor(event.outcome));
-    if (isRestart) log.say("info", `restarting ${command.words[0]}`, { event: "restart" });
+    if (isRestart) sayFor(log, [event.outcome.build], "info", `restarting ${command.words[0]}`, { event: "restart" });
   };
   const daemon = new Daemon({ invocation, scope: "one", ...timing, onEvent });
   for (const signal of ENDING_SIGNALS) process.on(signal, () => supervisor.stop(signal));
