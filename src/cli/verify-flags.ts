@@ -11,10 +11,8 @@ export function verifyCommandFrom(flags: Flags): ShellCommand | undefined {
 }
 
 /** A signal ends the command and not antenv, so that no candidate is left behind. */
-export async function verifyAll(outcomes: Outcome[], flags: Flags): Promise<Outcome[]> {
+export function verifyAll(outcomes: Outcome[], flags: Flags): Promise<Outcome[]> {
   const command = verifyCommandFrom(flags);
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => command?.close());
-  const results: Outcome[] = [];
-  for (const outcome of outcomes) results.push(await verified(outcome, command));
-  return results;
+  return verified(outcomes, command);
 }

@@ -40,6 +40,8 @@ export interface Report {
   findings: Diagnostic[];
   /** For masking secrets. */
   resolutions: Resolution[];
+  /** All that was looked at. */
+  lookups: Lookup[];
 }
 
 /** The root of the checkout, spelled as the build's own paths are, which may be through a link. */
@@ -111,8 +113,8 @@ export class Pipeline {
   }
 
   /** Caches the bodies behind a resolution, unless they broke it. */
-  async saveUrls({ isComplete, lookups }: Resolution): Promise<void> {
-    if (isComplete) await this.urls.save(urlsAmong(lookups));
+  saveUrls({ isComplete, lookups }: Resolution): void {
+    if (isComplete) this.urls.save(urlsAmong(lookups));
   }
 
   /** Resolves builds in one state of the files. A top build is resolved once for itself and all its modules. */
@@ -137,17 +139,13 @@ export class Pipeline {
   }
 }
 
-/** Plans and runs the builds on the disk once, and caches what they fetched. `lookups` has all that was looked at. */
-export async function runOnce(
-  invocation: Invocation,
-  scope: BuildScope,
-  options: RunOptions = {},
-): Promise<Report & { lookups: Lookup[] }> {
+/** Plans and runs the builds on the disk once, and caches what they fetched. */
+export async function runOnce(invocation: Invocation, scope: BuildScope, options: RunOptions = {}): Promise<Report> {
   const pipeline = new Pipeline(invocation);
   const sources = new Sources(pipeline.disk);
   const { builds, faults } = pipeline.plan(scope, sources);
   const outcomes = await pipeline.run(builds, options);
-  for (const { resolution } of outcomes) await pipeline.saveUrls(resolution);
+  for (const { resolution } of outcomes) pipeline.saveUrls(resolution);
   const findings = mergeFindings([...faults, ...outcomes.flatMap(({ diagnostics }) => diagnostics)]);
   const lookups = [...sources.lookups, ...outcomes.flatMap((outcome) => outcome.lookups)];
   return { outcomes, findings, lookups, resolutions: outcomes.flatMap(({ resolutions }) => resolutions) };

@@ -65,25 +65,23 @@ async function verify(snapshot: Snapshot, command: ShellCommand): Promise<Diagno
   }
   if (failure === undefined) return undefined;
   const message = `the output ${destination} is not written, as the --verify command ${failure}`;
-  return error(
-    "output",
-    message,
-    "Correct the values or the template. A daemon tries again at the next change, or on SIGHUP.",
-    { notes: lines.map((text) => ({ text })) },
-  );
+  const remedy = "Correct the values or the template. A daemon tries again at the next change, or on SIGHUP.";
+  return error("output", message, remedy, { notes: lines.map((text) => ({ text })) });
 }
 
 /** The outcome, failed if the command rejects one of its outputs. */
-export async function verified(outcome: Outcome, command: ShellCommand | undefined): Promise<Outcome> {
-  if (!command || outcome.failed) return outcome;
+async function verifiedBuild(outcome: Outcome, command: ShellCommand): Promise<Outcome> {
   for (const snapshot of outcome.snapshots) {
     const fault = await verify(snapshot, command);
-    if (fault)
-      return {
-        ...outcome,
-        failed: true,
-        diagnostics: [...applySeverities([fault], outcome.build), ...outcome.diagnostics],
-      };
+    if (!fault) continue;
+    const diagnostics = [...applySeverities([fault], outcome.build), ...outcome.diagnostics];
+    return { ...outcome, failed: true, diagnostics };
   }
   return outcome;
+}
+
+export async function verified(outcomes: Outcome[], command: ShellCommand | undefined): Promise<Outcome[]> {
+  const results: Outcome[] = [];
+  for (const each of outcomes) results.push(command && !each.failed ? await verifiedBuild(each, command) : each);
+  return results;
 }

@@ -31,6 +31,8 @@ interface Filled {
   diagnostics: Diagnostic[];
 }
 
+const failed = (diagnostics: Diagnostic[]): Filled => ({ bytes: undefined, spellings: new Map(), diagnostics });
+
 const NOT_PORTABLE: Lack = {
   reason: "it differs between machines, and the output is portable",
   remedy: 'Take "portable" off this output, or do without that value.',
@@ -55,7 +57,7 @@ function spelling(write: Write, escaping: Escape, coding: Coding): string | Lack
 
 function fill({ source, coding, tokens }: Template, resolution: Resolution, output: Output): Filled {
   const escaping = escapeFor(output.escape, pathOf(output) ?? source.path.replace(/\.(in|tmpl|tpl|template)$/i, ""));
-  const filled: Filled = { bytes: undefined, spellings: new Map(), diagnostics: [] };
+  const filled = failed([]);
   const unset = (name: string): Lack => {
     const names = filled.diagnostics.length < MOST_SUGGESTIONS ? resolution.properties.keys() : [];
     const otherwise = `Set it, or pass -D${asWord(name)}=…${output.tokens.length > 0 ? "" : "; write $${ if the text is meant"}.`;
@@ -95,7 +97,6 @@ function fill({ source, coding, tokens }: Template, resolution: Resolution, outp
 
 /** A file that no step writes is left to a rule, which looks for the targets that do. */
 function take({ path, content, by }: BuiltFile, resolution: Resolution): Filled {
-  const failed = (diagnostics: Diagnostic[]): Filled => ({ bytes: undefined, spellings: new Map(), diagnostics });
   const lacking = ({ reason, remedy }: Lack, place = by?.place): Filled =>
     failed([error("template", `the file ${path} cannot be taken from the build, as ${reason}`, remedy, { place })]);
   if (!content) return failed([]);
@@ -123,10 +124,9 @@ function filledFor(resolution: Resolution, output: Output): Filled {
   const built = resolution.builtFiles.get(outputKey(output));
   if (built) return take(built, resolution);
   // Without either, the evaluation has ended early, and has its own error.
-  const result =
-    template instanceof Refusal ? template : template && orRefusal(() => fill(template, resolution, output));
-  if (result && !(result instanceof Refusal)) return result;
-  return { bytes: undefined, spellings: new Map(), diagnostics: result ? [result.diagnostic] : [] };
+  if (!template) return failed([]);
+  const result = template instanceof Refusal ? template : orRefusal(() => fill(template, resolution, output));
+  return result instanceof Refusal ? failed([result.diagnostic]) : result;
 }
 
 export function renderWholeFile(resolution: Resolution, output: Output): RenderedFile {

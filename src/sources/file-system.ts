@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { closeSync, lstatSync, openSync, readdirSync, readFileSync, readlinkSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { errorCode } from "../system/system-errors.ts";
+import { errorCode, tryCall } from "../system/system-errors.ts";
 
 /** `special` is a pipe, socket or device; `loop` is a link that never ends in a file. */
 export type FileKind = "file" | "folder" | "special" | "loop";
@@ -75,11 +75,6 @@ export const disk: FileSystem = {
       isLink: entry.isSymbolicLink(),
     })),
 
-  readLink(path) {
-    try {
-      return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? readlinkSync(path) : undefined;
-    } catch {
-      return undefined;
-    }
-  },
+  readLink: (path) =>
+    tryCall(() => (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? readlinkSync(path) : undefined)),
 };

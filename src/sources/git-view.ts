@@ -148,20 +148,20 @@ export class GitView implements FileSystem {
   }
 
   #children(folder: string): Set<string> | undefined {
-    if (!this.#folders) {
-      this.#folders = new Map();
-      for (const name of this.#tree.keys()) this.#link(this.#folders, name);
-    }
+    this.#folders ??= foldersIn(this.#tree);
     return this.#folders.get(folder);
   }
+}
 
-  #link(folders: Map<string, Set<string>>, name: string): void {
+/** The names in each folder of a tree. */
+function foldersIn(tree: GitTree): Map<string, Set<string>> {
+  const folders = new Map<string, Set<string>>();
+  const enter = (name: string): void => {
     const slash = name.lastIndexOf("/");
     const parent = name.slice(0, Math.max(0, slash));
-    if (!folders.has(parent)) {
-      folders.set(parent, new Set());
-      if (slash >= 0) this.#link(folders, parent);
-    }
-    folders.get(parent)?.add(name.slice(slash + 1));
-  }
+    if (slash >= 0 && !folders.has(parent)) enter(parent);
+    remembered(folders, parent, () => new Set()).add(name.slice(slash + 1));
+  };
+  for (const name of tree.keys()) enter(name);
+  return folders;
 }

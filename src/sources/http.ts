@@ -6,7 +6,11 @@ import { Refusal } from "../diagnostics/diagnostic.ts";
 import { displayUrl } from "../diagnostics/secrets.ts";
 import { errorCode } from "../system/system-errors.ts";
 import { ACCEPTED_ENCODING, fetchPacked, readBody, unpack } from "./http-body.ts";
-import type { CachedBody } from "./url-cache.ts";
+
+export interface CachedBody {
+  body: Uint8Array;
+  etag: string | undefined;
+}
 
 export class FetchFailure extends Refusal {
   /** Whether trying again soon could help. */
@@ -98,16 +102,10 @@ function directRoute(url: URL): { options: object; close?: () => void } {
 function redirected(address: string, from: URL, location: string): URL {
   const to = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
   const remedy = "Name the final address in the build, or correct the server's redirect.";
-  if (!to || !["http:", "https:"].includes(to.protocol))
-    throw new FetchFailure(address, "it redirects to no web address", false, remedy);
-  if (from.protocol === "https:" && to.protocol === "http:") {
-    throw new FetchFailure(
-      address,
-      "it redirects from https to http, where anyone on the way could change the values",
-      false,
-      remedy,
-    );
-  }
+  const refusal = (cause: string): FetchFailure => new FetchFailure(address, `it redirects ${cause}`, false, remedy);
+  if (!to || !["http:", "https:"].includes(to.protocol)) throw refusal("to no web address");
+  if (from.protocol === "https:" && to.protocol === "http:")
+    throw refusal("from https to http, where anyone on the way could change the values");
   if (to.origin === from.origin && to.username === "")
     Object.assign(to, { username: from.username, password: from.password });
   return to;

@@ -3,7 +3,8 @@ import { Refusal } from "../diagnostics/diagnostic.ts";
 import { displayUrl } from "../diagnostics/secrets.ts";
 import { sleep } from "../system/sleep.ts";
 import type { Environment } from "../system/variables.ts";
-import type { CachedBody } from "./url-cache.ts";
+import { CacheEntry } from "./cache.ts";
+import type { CachedBody } from "./http.ts";
 
 export interface UrlPolicy {
   timeoutMs: number;
@@ -45,7 +46,7 @@ export class UrlLoader {
     const answers = offline ? this.#offlineAnswers : this.#answers;
     return {
       known: (url) => answers.get(url),
-      load: async (url) => void answers.set(url, await (offline ? this.#fromCache(url) : this.#fromServer(url, false))),
+      load: async (url) => void answers.set(url, offline ? this.#fromCache(url) : await this.#fromServer(url, false)),
     };
   }
 
@@ -63,11 +64,10 @@ export class UrlLoader {
   }
 
   /** Caches what was fetched. Called after a resolution succeeds, so that the cache holds only good bodies. */
-  async save(urls: readonly string[]): Promise<void> {
-    for (const url of urls.filter((each) => this.#unsaved.has(each))) {
-      const fetched = this.#latest.get(url);
-      if (fetched) (await import("./url-cache.ts")).writeCached(url, fetched, this.#policy.env);
-      this.#unsaved.delete(url);
+  save(urls: readonly string[]): void {
+    for (const url of urls) {
+      const fetched = this.#unsaved.delete(url) && this.#latest.get(url);
+      if (fetched) this.#entry(url).write({ etag: fetched.etag, body: Buffer.from(fetched.body).toString("base64") });
     }
   }
 
@@ -75,23 +75,24 @@ export class UrlLoader {
     this.#closing.abort();
   }
 
-  async #cached(url: string): Promise<CachedBody | undefined> {
-    return (await import("./url-cache.ts")).readCached(url, this.#policy.env);
+  #entry(url: string): CacheEntry<{ body: string; etag: string | undefined }> {
+    return new CacheEntry(url, this.#policy.env);
   }
 
-  async #fromCache(url: string): Promise<UrlAnswer> {
-    const cached = await this.#cached(url);
+  #cached(url: string): CachedBody | undefined {
+    const { body, etag } = this.#entry(url).read() ?? {};
+    return typeof body === "string" ? { body: Buffer.from(body, "base64"), etag } : undefined;
+  }
+
+  #fromCache(url: string): UrlAnswer {
+    const message = `the URL ${displayUrl(url)} is not in the cache`;
     const remedy = "Run antenv compile once without --offline to fill the cache.";
-    return (
-      cached ?? {
-        failure: new Refusal("fetch", `the URL ${displayUrl(url)} is not in the cache`, remedy),
-      }
-    );
+    return this.#cached(url) ?? { failure: new Refusal("fetch", message, remedy) };
   }
 
   async #fromServer(url: string, isConditional: boolean): Promise<UrlAnswer> {
     const { isResilient, timeoutMs } = this.#policy;
-    const previous = this.#latest.get(url) ?? (isResilient ? await this.#cached(url) : undefined);
+    const previous = this.#latest.get(url) ?? (isResilient ? this.#cached(url) : undefined);
     const { fetchOnce, FetchFailure } = await import("./http.ts");
     const { signal } = this.#closing;
     for (let attempt = 0; ; attempt++) {

@@ -1,7 +1,6 @@
 import { Buffer } from "node:buffer";
 import { planLaunch } from "./launch.ts";
 import { ProcessTree } from "./process-tree.ts";
-
 import { describeSystemError } from "./system-errors.ts";
 
 export interface ProgramCall {

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { ProcessTree } from "./process-tree.ts";
 import { sleep } from "./sleep.ts";
@@ -35,18 +36,11 @@ export class ShellCommand {
   /** Resolves with what went wrong, if anything did. Without a listener, it prints to antenv's own streams. */
   async run(variables: Record<string, string>, onOutput?: OutputListener): Promise<string | undefined> {
     if (this.#isClosed) return "was not run, as antenv is stopping";
-    const failure = await this.#run(variables, onOutput).catch(
-      (thrown) => `could not be started: ${describeSystemError(thrown)}`,
-    );
-    this.#tree = undefined;
-    return failure;
-  }
-
-  #run(variables: Record<string, string>, onOutput?: OutputListener): Promise<string | undefined> {
     const { command, timeoutMs, graceMs, cwd } = this.#options;
-    return new Promise((done, fail) => {
-      const launch = { path: command, name: command, args: [], env: { ...definedOnly(process.env), ...variables } };
-      const output = onOutput ? "pipe" : "inherit";
+    const launch = { path: command, name: command, args: [], env: { ...definedOnly(process.env), ...variables } };
+    const output = onOutput ? "pipe" : "inherit";
+    let timer: NodeJS.Timeout | undefined;
+    try {
       const tree = new ProcessTree(launch, { shell: true, cwd, stdio: ["ignore", output, output], hasOwnGroup: true });
       const { child } = tree;
       this.#tree = tree;
@@ -55,23 +49,23 @@ export class ShellCommand {
         if (input) createInterface({ input }).on("line", (line) => onOutput?.(line, stream));
       }
       const closed = new Promise((isClosed) => child.on("close", isClosed));
-      const finish = async (status: number | null, signal: string | null): Promise<void> => {
-        clearTimeout(timer);
-        // A command that has finished may have restarted a server on purpose.
-        if (!this.#isClosed) tree.release();
-        await Promise.race([closed, sleep(TRAILING_OUTPUT_MS)]);
-        if (status === 0) done(undefined);
-        else done(status === null ? `was ended by ${signal}` : `failed with exit status ${status}`);
-      };
-      const timer = setTimeout(async () => {
-        child.off("exit", finish);
-        await tree.end("SIGTERM", graceMs);
-        done(`timed out after ${timeoutMs / 1000} s`);
+      let stopping: Promise<void> | undefined;
+      timer = setTimeout(() => {
+        stopping = tree.end("SIGTERM", graceMs);
       }, timeoutMs);
-      child.on("exit", finish).on("error", (thrown) => {
-        clearTimeout(timer);
-        fail(thrown);
-      });
-    });
+      const [status, signal] = await once(child, "exit");
+      clearTimeout(timer);
+      if (stopping) return await stopping.then(() => `timed out after ${timeoutMs / 1000} s`);
+      // A command that has finished may have restarted a server on purpose.
+      if (!this.#isClosed) tree.release();
+      await Promise.race([closed, sleep(TRAILING_OUTPUT_MS)]);
+      if (status === 0) return undefined;
+      return status === null ? `was ended by ${signal}` : `failed with exit status ${status}`;
+    } catch (thrown) {
+      return `could not be started: ${describeSystemError(thrown)}`;
+    } finally {
+      clearTimeout(timer);
+      this.#tree = undefined;
+    }
   }
 }

@@ -3,17 +3,14 @@ import { builtin } from "./builtin.ts";
 import type { Inheritance } from "./inheritance.ts";
 import { isInBackground } from "./proc.ts";
 import { sleep } from "./sleep.ts";
+import { tryCall } from "./system-errors.ts";
 
 /** A shell sends SIGHUP to its jobs before it lets go of the terminal, so that is looked at again after these pauses. */
 const HANG_UP_PAUSES_MS = [100, 400, 1500];
 
 /** Whether it is a terminal. `node:tty` is loaded only for a device, as it is slow to start. */
 export function isTerminal(descriptor: number): boolean {
-  try {
-    return fstatSync(descriptor).isCharacterDevice() && builtin.tty().isatty(descriptor);
-  } catch {
-    return false;
-  }
+  return tryCall(() => fstatSync(descriptor).isCharacterDevice() && builtin.tty().isatty(descriptor)) ?? false;
 }
 
 /** Undefined for a file or a pipe, and for a terminal that does not tell. */
@@ -24,12 +21,9 @@ export function terminalSize(descriptor: 1 | 2): { columns: number; rows: number
 
 export function hasControllingTerminal(): boolean {
   if (process.platform === "win32") return false;
-  try {
-    closeSync(openSync("/dev/tty", constants.O_RDONLY | constants.O_NONBLOCK));
-    return true;
-  } catch {
-    return false;
-  }
+  const descriptor = tryCall(() => openSync("/dev/tty", constants.O_RDONLY | constants.O_NONBLOCK));
+  if (descriptor !== undefined) closeSync(descriptor);
+  return descriptor !== undefined;
 }
 
 /** Whether a signal from the keyboard has reached the program too, so that it must not be passed on. */

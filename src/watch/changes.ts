@@ -8,8 +8,11 @@ import type { Lookup } from "../sources/sources.ts";
 import { isTemporaryName } from "../system/atomic-write.ts";
 import { realPath } from "../system/links.ts";
 import { isBeingWritten } from "../system/proc.ts";
+import { tryCall } from "../system/system-errors.ts";
 
-export const isOnDisk = ({ how }: Lookup): boolean => how !== "url" && how !== "program";
+type DiskLookup = Exclude<Lookup, { how: "url" | "program" }>;
+
+export const isOnDisk = (lookup: Lookup): lookup is DiskLookup => lookup.how !== "url" && lookup.how !== "program";
 
 /** Paths whose coming and going is antenv's own doing. */
 export type IsOwn = (path: string) => boolean;
@@ -22,7 +25,7 @@ function namesIn(folder: string, entries: FolderEntry[], isOwn: IsOwn): string[]
 }
 
 /** Files are compared by content, as a rewrite can keep both size and time. Throws if the path cannot be read. */
-function differs({ how, path, found, seen }: Lookup, isOwn: IsOwn, files: FileSystem): boolean {
+function differs({ how, path, found, seen }: DiskLookup, isOwn: IsOwn, files: FileSystem): boolean {
   if (path === "/dev/null" || (how !== "read" && how !== "list" && isOwn(path))) return false;
   const info = files.stat(path);
   if (how === "list") {
@@ -35,19 +38,13 @@ function differs({ how, path, found, seen }: Lookup, isOwn: IsOwn, files: FileSy
     const bytes = info.kind === "file" && info.size <= limitFor("file size") ? files.read(path) : undefined;
     return bytes && seen ? Buffer.compare(bytes, seen) !== 0 : bytes !== seen;
   }
-  if (how === "url" || how === "program") return false;
   return seen?.kind !== info.kind || (how !== "probe" && seen.stamp !== info.stamp);
 }
 
 /** Whether asking the disk again would give any other answer. */
 export function hasChanged(lookups: readonly Lookup[], isOwn: IsOwn, files: FileSystem): boolean {
-  return lookups.filter(isOnDisk).some((each) => {
-    try {
-      return differs(each, isOwn, files);
-    } catch {
-      return each.seen !== undefined;
-    }
-  });
+  // A path that cannot be read now has changed only if it could be then.
+  return lookups.filter(isOnDisk).some((each) => tryCall(() => differs(each, isOwn, files)) ?? each.seen !== undefined);
 }
 
 const LINE_FEED = 10;

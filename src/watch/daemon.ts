@@ -23,7 +23,8 @@ import { PortableLookups } from "./portable-lookups.ts";
 import type { StaleOutput } from "./publisher.ts";
 import { type DaemonEvent, Reporter } from "./reporter.ts";
 import { interestsIn, Trigger } from "./trigger.ts";
-import { type DaemonContext, WatchedBuild } from "./watched-build.ts";
+import type { DaemonContext, Watched } from "./watched.ts";
+import { WatchedBuild } from "./watched-build.ts";
 import { buildSignature, WatchedPlan } from "./watched-plan.ts";
 
 export interface DaemonOptions {
@@ -39,8 +40,6 @@ export interface DaemonOptions {
   statusPath?: string | undefined;
   onEvent(event: DaemonEvent): void;
 }
-
-type Watched = WatchedBuild | WatchedPlan;
 
 const DEBOUNCE_MS = 10;
 const REFRESH_MS = 60_000;
@@ -77,10 +76,10 @@ export class Daemon {
       isOwn: (path) => this.#ownPaths.has(path) || path === options.statusPath,
       isOutputAtHead: outputsAtHead(invocation),
       isOverdue: () => this.#debouncer.isOverdue,
-      wake: (build) => this.#touch(build),
+      wake: (watched) => this.#touch(watched),
       tell: onEvent,
     };
-    this.#plan = new WatchedPlan(invocation, scope, this.#context, () => this.#touch(this.#plan));
+    this.#plan = new WatchedPlan(invocation, scope, this.#context);
     this.#trigger = new Trigger({
       pollMs,
       onEvent: (watched) => this.#touch(watched),
@@ -223,11 +222,11 @@ export class Daemon {
     const resting = [...this.#builds.values()].filter((build) => !stale.includes(build));
     const otherBuilds = resting.flatMap(({ outcome }) => outcome ?? []);
     for (const watched of stale) watched.beforeResolving();
-    const outcomes = await this.#pipeline.run(
+    const unverified = await this.#pipeline.run(
       stale.map(({ build }) => build),
       { ...this.#options.run, otherBuilds },
     );
-    for (const [index, outcome] of outcomes.entries()) outcomes[index] = await verified(outcome, this.#options.verify);
+    const outcomes = await verified(unverified, this.#options.verify);
     if (this.#isClosed) return;
     for (const [index, watched] of stale.entries()) watched.follow(outcomes[index] as Outcome);
     this.#pipeline.disk.forget();
@@ -236,7 +235,7 @@ export class Daemon {
     if (settled.length === stale.length) this.#debouncer.caughtUp();
     this.#ownPaths = new Set([...this.#builds.values()].flatMap(({ publisher }) => [...publisher.paths]));
     for (const { outcome, errors } of settled)
-      if (outcome && errors.length === 0) await this.#pipeline.saveUrls(outcome.resolution);
+      if (outcome && errors.length === 0) this.#pipeline.saveUrls(outcome.resolution);
   }
 
   async #round(): Promise<void> {
@@ -259,7 +258,7 @@ export class Daemon {
     if (stale.length > 0 || this.#plan.errors !== errorsBefore || hasNews) this.#report();
 
     const interestsFor = (watched: Watched): Interest[] => {
-      if (watched instanceof WatchedPlan) return interestsIn(watched.lookups, []);
+      if (!(watched instanceof WatchedBuild)) return interestsIn(watched.lookups, []);
       return live.includes(watched) ? interestsIn(watched.lookups, watched.publisher.paths) : [];
     };
     await this.#trigger.follow(new Map([...touched].map((watched) => [watched, interestsFor(watched)])));

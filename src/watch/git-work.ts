@@ -38,7 +38,8 @@ interface WorkTree {
 }
 
 /** Whether a local branch has the file, or what was checked out before this one. */
-function isOnSomeBranch(repository: Repository, name: string): boolean {
+function isOnSomeBranch(repository: Repository, path: string): boolean {
+  const name = repository.nameOf(path) ?? "";
   const tips = repository.run(["rev-parse", "--branches"]).output.toString().split("\n").filter(Boolean);
   // Without a reflog the last question is fatal, but by then the others have their answers.
   const questions = [...tips, "@{-1}"].map((revision) => `${revision}:${name}\n`);
@@ -66,13 +67,13 @@ export class GitWork {
       // A missing file may come with the next commit. Where git cannot be asked, any file may be its own.
       const mayCome = (): boolean =>
         !repository.ignores(path) &&
-        (this.#seen.has(output) || repository.tracks(path) || isOnSomeBranch(repository, nameIn(tree, path)));
-      const isGits = tryCall(() => (isMissing ? mayCome() : repository.index().has(nameIn(tree, path))));
+        (this.#seen.has(output) || repository.tracks(path) || isOnSomeBranch(repository, path));
+      const isGits = tryCall(() => (isMissing ? mayCome() : repository.index().has(repository.nameOf(path) ?? "")));
       return isGits === false ? undefined : { reason: "git-at-work", work };
     }
     if (!isMissing || !this.#seen.has(output) || !repository.isReadable()) return undefined;
     const isOnOtherBranch = (): boolean =>
-      !repository.tracks(path) && !repository.ignores(path) && isOnSomeBranch(repository, nameIn(tree, path));
+      !repository.tracks(path) && !repository.ignores(path) && isOnSomeBranch(repository, path);
     return remembered(answers, path, isOnOtherBranch) ? { reason: "not-on-branch" } : undefined;
   }
 
@@ -83,7 +84,7 @@ export class GitWork {
     if (!tree?.repository.tracks(path)) return false;
     return remembered(tree.answers, `${path}\0${disk.stat(path)?.stamp}`, () => {
       const id = tree.repository.run(["hash-object", "--no-filters", "--", path]).output.toString().trim();
-      return id === tree.repository.index().get(nameIn(tree, path))?.id;
+      return id === tree.repository.index().get(tree.repository.nameOf(path) ?? "")?.id;
     });
   }
 
@@ -99,8 +100,4 @@ export class GitWork {
     this.#trees.set(folder, tree);
     return tree;
   }
-}
-
-function nameIn({ repository }: WorkTree, path: string): string {
-  return repository.nameOf(path) ?? "";
 }

@@ -11,6 +11,7 @@ import { changesSince } from "../snapshot/stale.ts";
 import { disk } from "../sources/file-system.ts";
 import { asBuffer } from "../syntax/decode.ts";
 import { realPath } from "../system/links.ts";
+import { tryCall } from "../system/system-errors.ts";
 import type { GitWork, Hold } from "./git-work.ts";
 import { QuietFolder } from "./quiet-folder.ts";
 
@@ -49,10 +50,17 @@ type FileState = "ours" | "lost" | "replaced";
 /** An output that does not hold the last good snapshot, and why. */
 export type StaleOutput = { path: string } & BuildLabel & (Hold | { reason: "replaced" | "missing" });
 
+/**
+ * Picks the snapshots to write. It gets whether the text is new: a file that someone else has changed is left alone
+ * until then, so that two writers never chase each other.
+ */
+export type IsDue = (snapshot: Snapshot, isNew: boolean) => boolean;
+
 /** Keeps one build's last good snapshots, on disk and in memory. */
 export class Publisher {
-  #last: Outcome | undefined;
-  #own = new Set<string>();
+  last: Outcome | undefined;
+  /** Each output's path, and where its links lead. */
+  paths: ReadonlySet<string> = new Set();
   readonly #git: GitWork;
   readonly #isOutputAtHead: IsOutputAtHead;
   readonly #lost = new Map<string, QuietFolder>();
@@ -65,17 +73,8 @@ export class Publisher {
     this.#isOutputAtHead = isOutputAtHead;
   }
 
-  get last(): Outcome | undefined {
-    return this.#last;
-  }
-
   get #files(): Snapshot<FileOutput>[] {
-    return fileSnapshots(this.#last?.snapshots ?? []);
-  }
-
-  /** Each output's path, and where its links lead. */
-  get paths(): ReadonlySet<string> {
-    return this.#own;
+    return fileSnapshots(this.last?.snapshots ?? []);
   }
 
   /** As of the last look. */
@@ -89,7 +88,7 @@ export class Publisher {
     const restorable: string[] = [];
     for (const snapshot of this.#files) {
       const { path } = snapshot.output;
-      const state = fileState(path, bytesOf(snapshot));
+      const state = fileState(path, snapshot);
       const hold = state === "ours" ? undefined : this.#git.holdOn(path);
       if (state !== "lost" || hold) this.#lost.delete(path);
       if (state === "ours") this.#owed.delete(path);
@@ -107,31 +106,22 @@ export class Publisher {
 
   #isHeld(snapshot: Snapshot): boolean {
     const { output } = snapshot;
-    if (!isFile(output) || !this.#git.holdOn(output.path) || fileState(output.path, bytesOf(snapshot)) === "ours")
-      return false;
+    if (!isFile(output) || !this.#git.holdOn(output.path) || fileState(output.path, snapshot) === "ours") return false;
     this.#owed.add(output.path);
     return true;
   }
 
-  /**
-   * Writes the snapshots that `isDue` picks. It gets whether the text is new: a file that someone else has changed is
-   * left alone until then, so that two writers never chase each other. Throws a refusal if an output cannot be written.
-   */
-  publish(
-    outcome: Outcome,
-    taken: ProtectedPaths,
-    isDue: (snapshot: Snapshot, isNew: boolean) => boolean,
-  ): Publication {
-    const last = this.#last;
-    const texts = new Map(last?.snapshots.map(({ output, text }) => [outputKey(output), text]));
-    const due = outcome.snapshots.filter((each) => isDue(each, texts.get(outputKey(each.output)) !== each.text));
-    const published = publish(
-      due.filter((each) => !this.#isHeld(each)),
-      { taken, isOutputAtHead: this.#isOutputAtHead, ownTexts: texts, buildFolder: outcome.build.folder },
-    );
-    this.#last = outcome;
-    this.#own = new Set(this.#files.flatMap(({ output }) => [output.path, realPath(output.path, disk)]));
-    for (const path of this.#lost.keys()) if (!this.#own.has(path)) this.#lost.delete(path);
+  /** Throws a refusal if an output cannot be written. */
+  publish(outcome: Outcome, taken: ProtectedPaths, isDue: IsDue): Publication {
+    const { last } = this;
+    const ownTexts = new Map(last?.snapshots.map(({ output, text }) => [outputKey(output), text]));
+    const isNew = ({ output, text }: Snapshot): boolean => ownTexts.get(outputKey(output)) !== text;
+    const due = outcome.snapshots.filter((each) => isDue(each, isNew(each)) && !this.#isHeld(each));
+    const buildFolder = outcome.build.folder;
+    const published = publish(due, { taken, isOutputAtHead: this.#isOutputAtHead, ownTexts, buildFolder });
+    this.last = outcome;
+    this.paths = new Set(this.#files.flatMap(({ output }) => [output.path, realPath(output.path, disk)]));
+    for (const path of this.#lost.keys()) if (!this.paths.has(path)) this.#lost.delete(path);
     for (const { snapshot } of published) {
       const { path } = snapshot.output;
       for (const paths of [this.#lost, this.#stale, this.#owed]) paths.delete(path);
@@ -143,7 +133,7 @@ export class Publisher {
         : changesOnDisk(published);
     return {
       outcome,
-      fresh: outcome.snapshots.filter(({ output, text }) => texts.get(outputKey(output)) !== text),
+      fresh: outcome.snapshots.filter(isNew),
       written: published.filter(({ written }) => written).map(({ snapshot }) => snapshot.output.path),
       changes,
       isFirst: !last,
@@ -152,14 +142,10 @@ export class Publisher {
   }
 }
 
-export function fileState(path: string, bytes: Uint8Array): FileState {
+export function fileState(path: string, snapshot: Snapshot): FileState {
+  const bytes = asBuffer(bytesOf(snapshot));
   const info = disk.stat(path);
   if (!info || (info.size === 0 && bytes.length > 0)) return "lost";
-  try {
-    return info.kind === "file" && info.size === bytes.length && asBuffer(bytes).equals(disk.read(path))
-      ? "ours"
-      : "replaced";
-  } catch {
-    return "replaced";
-  }
+  const isSame = info.kind === "file" && info.size === bytes.length && tryCall(() => bytes.equals(disk.read(path)));
+  return isSame ? "ours" : "replaced";
 }

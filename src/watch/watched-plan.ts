@@ -1,61 +1,33 @@
 import type { Invocation } from "../config/invocation.ts";
 import type { Build } from "../config/settings.ts";
-import { type Diagnostic, orRefusal, Refusal, UsageError } from "../diagnostics/diagnostic.ts";
+import { orRefusal, Refusal, UsageError } from "../diagnostics/diagnostic.ts";
 import { type BuildScope, type Plan, planBuilds } from "../pipeline/plan.ts";
-import { type Lookup, Sources } from "../sources/sources.ts";
-import { hasChanged, SaveGuard } from "./changes.ts";
-import type { DaemonContext } from "./watched-build.ts";
+import { Sources } from "../sources/sources.ts";
+import { type DaemonContext, Watched } from "./watched.ts";
 
 /** The list of builds, and the files and folders that it was worked out from. */
-export class WatchedPlan {
-  lookups: Lookup[] = [];
-  errors: Diagnostic[] = [];
+export class WatchedPlan extends Watched {
   /** Whether the settings cannot be read at all, so that no build may run. */
   isBroken = false;
-  #isForced = true;
   #invocation: Invocation;
-  #timer: NodeJS.Timeout | undefined;
   readonly #scope: BuildScope;
-  readonly #saves: SaveGuard;
-  readonly #context: DaemonContext;
-  readonly #wake: () => void;
 
-  constructor(invocation: Invocation, scope: BuildScope, context: DaemonContext, wake: () => void) {
+  constructor(invocation: Invocation, scope: BuildScope, context: DaemonContext) {
+    super(context);
     this.#invocation = invocation;
     this.#scope = scope;
-    this.#context = context;
-    this.#saves = new SaveGuard(context.debounceMs);
-    this.#wake = wake;
-  }
-
-  get hasChanged(): boolean {
-    return hasChanged(this.lookups, this.#context.isOwn, this.#context.files);
-  }
-
-  /** Whether it waits for the rest of a save. */
-  get isWaiting(): boolean {
-    return this.#saves.sawLoss;
-  }
-
-  close(): void {
-    clearTimeout(this.#timer);
   }
 
   /** The new plan, if it may have changed and no save is in progress. */
   update(): Plan | undefined {
-    if (!this.#isForced && !this.hasChanged) return undefined;
-    const sources = new Sources(this.#context.files);
+    if (!this.isForced && !this.hasChanged) return undefined;
+    const sources = new Sources(this.context.files);
     const plan = this.#attempt(sources);
     this.lookups = sources.lookups;
-    const waitMs = this.#saves.waitFor(this.lookups, this.#context.isOwn);
-    this.#isForced = waitMs > 0;
-    clearTimeout(this.#timer);
-    if (waitMs > 0) {
-      this.#timer = setTimeout(this.#wake, waitMs);
-      return undefined;
-    }
+    this.isForced = false;
+    if (this.waitForSave()) return undefined;
     this.isBroken = plan instanceof Refusal;
-    this.#saves.acceptAsSaved(this.lookups, !this.isBroken);
+    this.saves.acceptAsSaved(this.lookups, !this.isBroken);
     this.errors = plan instanceof Refusal ? [plan.diagnostic] : plan.faults;
     if (plan instanceof Refusal) return undefined;
     // If the project vanishes, the daemon must wait for it, and not take up another one from further above.

@@ -12,8 +12,7 @@ export const shellOnly = assignments(quoteForShell, QUOTED, unquote, { isSourced
 
 /** What both a shell and systemd can read. */
 export const shell: Format = {
-  ...assignments((value) => (hasNoncharacter(value) ? undefined : quoteForShell(value)), QUOTED, unquote, {
-    isSourced: true,
-  }),
+  ...shellOnly,
+  entry: (key, value) => (hasNoncharacter(value) ? undefined : shellOnly.entry(key, value)),
   extensions: [".sh"],
 };

@@ -1,5 +1,6 @@
 import { isTrue } from "../../ant/java/strings.ts";
 import { printableJson } from "../../diagnostics/printable.ts";
+import { tryCall } from "../../system/system-errors.ts";
 import type { Format, ValueType } from "./format.ts";
 
 const LITERAL = String.raw`"(?:[^"\\]|\\.)*"`;
@@ -32,11 +33,8 @@ export const typescript: Format = {
   },
   join: (entries) => ["export default {", ...entries, "} as const;", ""].join("\n"),
   read(text) {
-    try {
-      const plain = (literal: string): string => (literal.startsWith('"') ? JSON.parse(literal) : literal);
-      return new Map([...text.matchAll(ENTRY)].map(([, key = "", literal = ""]) => [plain(key), plain(literal)]));
-    } catch {
-      return new Map();
-    }
+    const plain = (literal: string): string => (literal.startsWith('"') ? JSON.parse(literal) : literal);
+    const entries = [...text.matchAll(ENTRY)];
+    return new Map(tryCall(() => entries.map(([, key = "", literal = ""]) => [plain(key), plain(literal)] as const)));
   },
 };
