@@ -68,6 +68,12 @@ describe("every file is in doubt after", () => {
   });
 });
 
+test("a cache of <modified> at an unknown path may lie outside the basedir", async () => {
+  const selector = raw`<selector id="s"><modified><param name="cache.cachefile" value="#{u}"/></modified></selector>`;
+  const folder = build(`${selector}<available property="found" file="../outside"/>`);
+  expect((await resolve({ cwd: folder.root, targets: ["t"] })).unknown).toContain("found");
+});
+
 test.each([
   '<exec executable="sh"><arg line="-c \'echo k=new >a.properties\'"/></exec>',
   raw`<exec executable="edit"><arg value="#{u}"/></exec>`,

@@ -102,6 +102,26 @@ test.each([
   expect(await resolve({ cwd: folder.root })).toMatchObject({ unknown: ["found"] });
 });
 
+test.each([
+  ['<fixcrlf srcdir="d" includes="**/*.sh"/>', ["d/bin/run.sh", "d/link.sh"]],
+  ['<fixcrlf srcdir="d"><include name="bin/"/><exclude name="**/*.sh"/></fixcrlf>', ["d/bin/A.class", "d/link.sh"]],
+  ['<fixcrlf srcdir="e" destdir="d" includes="**/*.xml"/>', ["d/conf.xml", "d/link.sh", "d/new"]],
+  ['<fixcrlf srcdir="d" includes="${u}"/>', "all"],
+  ['<fixcrlf srcdir="d" includes="${u}" output="${u}/log"/>', "all"],
+  ['<javac srcdir="e" destdir="d"/>', ["d/META-INF/services/S", "d/bin/A.class", "d/link.sh", "d/new"]],
+  [
+    '<if><istrue value="${u}"/><then><fixcrlf srcdir="d" includes="bin/*.sh"/></then></if>',
+    ["d/bin/run.sh", "d/link.sh"],
+  ],
+])("the skipped %s puts in doubt: %p", async (step, doubted) => {
+  const paths = ["d/META-INF/services/S", "d/bin/A.class", "d/bin/run.sh", "d/conf.xml", "d/link.sh", "d/new"];
+  const looks = paths.map((path) => `<loadfile property="${path}" srcfile="${path}" quiet="true"/>`).join("");
+  const files = Object.fromEntries(paths.slice(0, 4).map((path) => [path, "old"]));
+  const folder = build(`${CONTRIB}<input addproperty="u"/>${step}${looks}`, files);
+  symlinkSync("conf.xml", folder.path("d/link.sh"));
+  expect((await resolve({ cwd: folder.root })).unknown).toEqual([...(doubted === "all" ? paths : doubted), "u"]);
+});
+
 test("a touch with a bad time spoils only its own file", async () => {
   const steps = '<touch file="a" millis="soon"/><echo file="b">1</echo>';
   const folder = build(`${steps}<uptodate property="u" srcfile="b" targetfile="a"/>${load("b")}`);

@@ -21,6 +21,9 @@ const LOAD = '<loadfile property="text" srcfile="out"/>';
 const LIBRARY = '<taskdef resource="org/example/tasks.properties"/>';
 const DECLARE = '<taskdef name="own" classname="org.example.Own"/>';
 const HAS_REFERENCE = holds("found", '<isreference refid="r"/>');
+const HAS_OUT = holds("found", '<available file="out"/>');
+const MAY_FAIL = '<exec executable="false" failonerror="true"/>';
+const tries = (steps, rest = "<catch/>") => `<trycatch><try>${steps}</try>${rest}</trycatch>`;
 
 const FILES = {
   "d/a": "",
@@ -88,6 +91,32 @@ test.each(
       "<catch> sees what the failed step may have done",
       `<trycatch><try><sequential>${LIBRARY}${set("found", "no")}</sequential></try><catch>${HAS_REFERENCE}</catch></trycatch>`,
       { found: null },
+    ],
+    [
+      "a step that may fail in a <trycatch> with no <catch> is not forgotten at the next step",
+      tries(tries(MAY_FAIL + set("next"), ""), `<catch>${set("caught")}</catch>`),
+      { caught: null },
+    ],
+    [
+      "nor at a later <trycatch> that fails",
+      tries(`<sequential>${MAY_FAIL}${set("next")}${tries("<fail/>", "")}</sequential>`),
+      { next: null },
+    ],
+    [
+      "a file is unknown if the step that writes it may have failed before that",
+      tries(`<sequential>${MAY_FAIL}<echo file="out">1</echo></sequential>`) + LOAD + HAS_OUT,
+      { text: null, found: null },
+    ],
+    [
+      "likewise in a called target",
+      target("t", tries('<antcall target="c"/>') + HAS_OUT) + target("c", `${MAY_FAIL}<mkdir dir="out/inner"/>`),
+      { found: null },
+      RUN_T,
+    ],
+    [
+      "a file that an earlier step of <try> wrote stays known",
+      tries(`<echo file="out">1</echo>${MAY_FAIL}`) + LOAD,
+      { text: "1" },
     ],
     [
       "a called project inherits no filter",

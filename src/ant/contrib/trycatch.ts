@@ -48,11 +48,15 @@ function attemptSteps(node: ExpandedElement, project: Project): void {
     // Each <catch> may be followed twice, so nested ones multiply.
     project.spend("macro expansion");
     let failure: Refusal | undefined;
+    const earlierDoubt = project.possibleFailure;
     project.possibleFailure = undefined;
+    const doubtItsFiles = project.overlay.doubtFromHere();
     const changes = project.state.journal.capture(() => {
       failure = untilFailure(project, [step]);
     });
     const unknownGuard = project.possibleFailure as Unknown | undefined;
+    // A <trycatch> around this one must still learn of it.
+    project.possibleFailure ??= earlierDoubt;
     const goOn = (rest: Element[]): void => {
       project.state.journal.apply(changes);
       failure ??= untilFailure(project, rest);
@@ -60,6 +64,7 @@ function attemptSteps(node: ExpandedElement, project: Project): void {
     };
     // With no <catch>, a failure ends the build, so there is no other outcome to allow for.
     if (unknownGuard && node.named("catch").length > 0) {
+      doubtItsFiles(unknownGuard);
       const fail = (): void => {
         // The step may have done some of its work before it failed.
         project.perhaps(unknownGuard, () => project.state.journal.apply(changes));
@@ -79,7 +84,6 @@ export const trycatch: Task = {
   container: true,
   run(node, project) {
     node.onlyOne(node.named("try"), "<try>", "Put its steps in one.");
-    const outerDoubt = project.possibleFailure;
     const finish = (): void => runSteps(project, stepsIn(node, "finally"));
     try {
       project.store.scoped(() => attemptSteps(node, project));
@@ -87,7 +91,6 @@ export const trycatch: Task = {
       if (isCatchable(thrown)) finish();
       throw thrown;
     }
-    project.possibleFailure ??= outerDoubt;
     finish();
   },
 };

@@ -1,5 +1,6 @@
-import { attempt, known, Unknown } from "../properties/unknown.ts";
+import { attempt, Unknown } from "../properties/unknown.ts";
 import type { ExpandedElement } from "./expanded-element.ts";
+import { everyPath, exactly } from "./overlay/reach.ts";
 
 function cacheFile(selector: ExpandedElement): string {
   const parameter = selector.named("param").findLast((each) => each.get("name") === "cache.cachefile");
@@ -8,9 +9,7 @@ function cacheFile(selector: ExpandedElement): string {
 
 /** The `<modified>` selector writes a cache file in whichever step uses it, so that file is unknown once it is declared. */
 export function doubtCacheFile(selector: ExpandedElement): void {
-  const { label, project } = selector;
   const path = attempt(() => cacheFile(selector));
-  const reach = path instanceof Unknown ? { path: project.baseDir, isDeep: true } : { path, isDeep: false };
-  const cause = new Unknown(`the ${label} selector would write its cache there`, selector);
-  project.overlay.add({ label, place: selector, reaches: [reach], rehearse: () => known<void>(cause) });
+  const cause = new Unknown(`the ${selector.label} selector would write its cache there`, selector);
+  selector.project.overlay.putInDoubt(selector, path instanceof Unknown ? everyPath(selector) : exactly(path), cause);
 }

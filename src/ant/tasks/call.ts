@@ -9,6 +9,7 @@ import { rawAttribute, refuseMissing } from "../project/element.ts";
 import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../project/expanded-element.ts";
 import { inheritableProperties } from "../project/inheritance.ts";
 import { unknownAfter } from "../project/overlay/failures.ts";
+import { everyPath, exactly } from "../project/overlay/reach.ts";
 import { Project, type Resume } from "../project/project.ts";
 import { fileResource } from "../project/resource.ts";
 import { runTarget } from "../project/run-steps.ts";
@@ -18,8 +19,7 @@ import { attempt, attemptAt, Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
-import { doubtAboutCall, putInDoubt } from "./files/file-task.ts";
-import { everyPath, exactly } from "./files/reach.ts";
+import { doubtAboutCall } from "./files/file-task.ts";
 
 const CALL_SHAPE: ElementShape = {
   attributes: ["target", "inheritall", "inheritrefs", "antfile", "dir", "output", "usenativebasedir"],
@@ -125,7 +125,7 @@ function noteLogFile(node: ExpandedElement): void {
   const name = node.get("output");
   if (name === undefined) return;
   const reaches = exactly(paths.resolve(node.file("dir") ?? node.project.baseDir, name));
-  putInDoubt(node, reaches, new Unknown("only Ant knows what it would log", node));
+  node.project.overlay.putInDoubt(node, reaches, new Unknown("only Ant knows what it would log", node));
 }
 
 function evaluateCall(node: ExpandedElement, resume: Resume): Project {
@@ -163,7 +163,7 @@ function tryCall(node: ExpandedElement, resume: Resume, isSure: boolean): Projec
 function followCall(node: ExpandedElement, resume: Resume, isSure: boolean): Unknown | undefined {
   const result = tryCall(node, resume, isSure);
   const doubt = result instanceof Project ? doubtAboutCall(result) : result;
-  if (doubt && doubt.kind !== "host") putInDoubt(node, everyPath(node), doubt, "also");
+  if (doubt && doubt.kind !== "host") node.project.overlay.putInDoubt(node, everyPath(node), doubt, "also");
   return result instanceof Project ? (doubt ?? result.possibleFailure) : result;
 }
 

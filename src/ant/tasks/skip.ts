@@ -5,13 +5,12 @@ import { isTrue } from "../java/strings.ts";
 import { componentName, type Element, isCore } from "../project/element.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { CORE_TASKS } from "../project/names.ts";
-import type { Reach } from "../project/overlay/path-state.ts";
+import { everyPath, type Reach } from "../project/overlay/reach.ts";
 import type { Project } from "../project/project.ts";
 import { skipContainer } from "../project/run-steps.ts";
 import { known, Unknown } from "../properties/unknown.ts";
 import { callTask } from "./call.ts";
-import { putInDoubt, scheduleFileStep } from "./files/file-task.ts";
-import { everyPath } from "./files/reach.ts";
+import { scheduleFileStep } from "./files/file-task.ts";
 import { changedPaths, resultNames, runsOneOf, type SkippedTask } from "./skipped-effects.ts";
 
 const SETS_PROPERTY = /\bset(New|User|)Property\s*\(\s*["']([^"'$@]+)["']\s*,/g;
@@ -41,7 +40,7 @@ export function skipStep(
   };
   scheduleFileStep(node, { reaches, removes }, () => known<void>(writes));
   if (task.runsOtherBuilds)
-    putInDoubt(node, everyPath(node), node.notEvaluated(`the builds that ${node.label} runs`), "also");
+    project.overlay.putInDoubt(node, everyPath(node), node.notEvaluated(`the builds that ${node.label} runs`), "also");
   if (task.callsTarget) callTask.run(node, project);
   if (task.mayMakeAnyFile) project.overlay.addOpaque({ label: node.label, place: node });
   if (!task.neverFails) project.possibleFailure = cause;

@@ -1,15 +1,18 @@
 // What a step that antenv does not evaluate would have changed, as far as its attributes tell.
 
 import { basename } from "node:path";
+import { PathPattern } from "../../common/globs.ts";
+import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
-import type { Reach } from "../project/overlay/path-state.ts";
+import { everyPath, exactly, type Reach, type Selection, withContents } from "../project/overlay/reach.ts";
 import { withDot } from "../project/property-files.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
 import { isMapperTag } from "../types/mappers.ts";
 import { splitFiles } from "../types/path.ts";
-import { collectionReach, everyPath, exactly, withContents } from "./files/reach.ts";
+import { ownPatterns } from "../types/patterns.ts";
+import { collectionReach } from "./files/reach.ts";
 
 /** A row of `skipped-table.ts`. The first three fields are plain data, so they can be read without evaluating a build. */
 export interface SkippedTask {
@@ -29,6 +32,8 @@ export interface SkippedTask {
   pathAttributes?: string[];
   /** What it changes if it has none of the usual destinations. */
   withoutDestination?(node: ExpandedElement): Reach[];
+  /** Which of the files inside those folders it changes, if its attributes tell. */
+  changesOnly?(node: ExpandedElement): Selection["holds"] | undefined;
   /** `reads`: it changes no file, whatever its attributes look like. `removes`: it may also take a path away. */
   files?: "reads" | "removes";
   /** Whether it runs a program. This is the default for a task that is not Ant's own. */
@@ -69,17 +74,41 @@ export function resultNames(node: ExpandedElement, task: SkippedTask): (string |
   return [...conventional, ...listed.map(trim), ...prefixed];
 }
 
-/** `<checksum>` puts a file beside each one that it reads. */
-export function checksumFiles(node: ExpandedElement): Reach[] {
-  const ending = node.get("fileext") ?? `.${node.get("algorithm") ?? "MD5"}`;
-  const sources = [...exactly(node.file("file")), ...node.children.flatMap(collectionReach)];
-  return sources.flatMap((reach) => [...exactly(reach.path + ending), ...(reach.isDeep ? [{ ...reach, ending }] : [])]);
-}
+const checksumEnding = (node: ExpandedElement): string => node.get("fileext") ?? `.${node.get("algorithm") ?? "MD5"}`;
 
-/** `<javac>` with no destination puts each class beside its source. */
-export function classFiles(node: ExpandedElement): Reach[] {
-  const sources = [...withContents(...splitFiles(node, "srcdir")), ...node.named("src").flatMap(collectionReach)];
-  return sources.map((reach) => ({ ...reach, ending: ".class" }));
+/** `<checksum>` puts a file beside each one that it reads. */
+export const CHECKSUM: SkippedTask = {
+  withoutDestination(node) {
+    const sources = [...exactly(node.file("file")), ...node.children.flatMap(collectionReach)];
+    return sources.flatMap((reach) => [
+      ...exactly(reach.path + checksumEnding(node)),
+      ...(reach.isDeep ? [reach] : []),
+    ]);
+  },
+  changesOnly(node) {
+    const ending = checksumEnding(node);
+    return (name) => name.endsWith(ending);
+  },
+};
+
+/** With no destination, `<javac>` puts each class beside its source. In one, annotation processors write too. */
+export const JAVAC: SkippedTask = {
+  pathAttributes: ["nativeheaderdir"],
+  withoutDestination: (node) => [
+    ...withContents(...splitFiles(node, "srcdir")),
+    ...node.named("src").flatMap(collectionReach),
+  ],
+  changesOnly: (node) => (name) => (node.has("destdir") ? /\.(class|java)$|^META-INF\// : /\.class$/).test(name),
+};
+
+/** For a task that is a fileset itself. Its selectors and the default excludes could only take more away. */
+export function matchingItsPatterns(node: ExpandedElement): Selection["holds"] | undefined {
+  const patterns = orRefusal(() => attempt(() => ownPatterns(node)));
+  if (patterns instanceof Unknown || patterns instanceof Refusal || node.has("file")) return undefined;
+  const compile = (pattern: string): PathPattern => new PathPattern(pattern, node.flag("casesensitive", true));
+  const [includes, excludes] = [(patterns.includes ?? ["**"]).map(compile), (patterns.excludes ?? []).map(compile)];
+  const matches = (list: PathPattern[], name: string): boolean => list.some((each) => each.matches(name.split("/")));
+  return (name) => matches(includes, name) && !matches(excludes, name);
 }
 
 const named = (node: ExpandedElement, attributes: string[] = []): string[] =>
@@ -144,5 +173,8 @@ export function changedPaths(node: ExpandedElement, task: SkippedTask): Reach[] 
   );
   const usual = named(node, USUAL_DESTINATIONS);
   const main = usual.length > 0 ? withContents(...usual) : (task.withoutDestination?.(node) ?? []);
-  return [...filesInArguments(node), ...main, ...withContents(...redirected, ...named(node, task.pathAttributes))];
+  const holds = task.changesOnly?.(node);
+  const only = holds && { holds, addsOthers: usual.length > 0 };
+  const narrowed = main.map((reach) => ({ ...reach, only }));
+  return [...filesInArguments(node), ...narrowed, ...withContents(...redirected, ...named(node, task.pathAttributes))];
 }

@@ -1,11 +1,19 @@
 import { type Element, isCore } from "../project/element.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { CONTRIB_CLASSES, CONTRIB_NAMESPACE, CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
+import { withContents } from "../project/overlay/reach.ts";
 import type { Project } from "../project/project.ts";
 import { skipContainer } from "../project/run-steps.ts";
-import { withContents } from "./files/reach.ts";
 import { skipPropertyHelper, skipScript, skipScriptDefinition, skipStep, skipThirdPartyTask } from "./skip.ts";
-import { appliedFiles, checksumFiles, classFiles, inPlace, type SkippedTask, unpackedFile } from "./skipped-effects.ts";
+import {
+  appliedFiles,
+  CHECKSUM,
+  inPlace,
+  JAVAC,
+  matchingItsPatterns,
+  type SkippedTask,
+  unpackedFile,
+} from "./skipped-effects.ts";
 
 /** The tasks of Ant and ant-contrib that antenv skips, as far as they do more than their attributes' names suggest. */
 const SKIPPED_TASKS: Record<string, SkippedTask> = {
@@ -14,7 +22,7 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   apply: { mayMakeAnyFile: true, withoutDestination: appliedFiles },
   augment: { skip: (node) => node.project.state.references.set(node.peek("id") ?? "", node.notEvaluated()) },
   bunzip2: { withoutDestination: unpackedFile },
-  checksum: { withoutDestination: checksumFiles },
+  checksum: CHECKSUM,
   classloader: {
     skip({ project }) {
       project.state.hasOwnClassLoader.value = true;
@@ -28,14 +36,14 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   echoxml: { pathAttributes: ["file"] },
   exec: { mayMakeAnyFile: true },
   execon: { mayMakeAnyFile: true, withoutDestination: appliedFiles },
-  fixcrlf: { withoutDestination: inPlace(["file", "srcdir"]) },
+  fixcrlf: { withoutDestination: inPlace(["file", "srcdir"]), changesOnly: matchingItsPatterns },
   foreach: { namesAllProperties: true, callsTarget: true },
   genkey: { pathAttributes: ["keystore"] },
   gunzip: { withoutDestination: unpackedFile },
   hostinfo: { prefixedProperties: ["NAME", "DOMAIN", "ADDR4", "ADDR6"], neverFails: true },
   inifile: { setsNestedProperty: true, withoutDestination: inPlace(["source"]) },
   java: { mayMakeAnyFile: true },
-  javac: { withoutDestination: classFiles },
+  javac: JAVAC,
   manifest: { pathAttributes: ["file"] },
   nice: { propertyAttributes: ["currentpriority"], neverFails: true },
   outofdate: {

@@ -5,16 +5,18 @@
 import { join } from "node:path";
 import { addToGroup, countWhile, remembered } from "../../../common/collections.ts";
 import { pathAndAncestors } from "../../../common/paths.ts";
+import type { Place } from "../../../diagnostics/diagnostic.ts";
 import type { LimitName } from "../../../diagnostics/limits.ts";
 import type { FileKind, FolderEntry } from "../../../sources/file-system.ts";
 import type { Sources } from "../../../sources/sources.ts";
 import { pathKey } from "../../../system/links.ts";
 import { compareStrings } from "../../java/strings.ts";
-import { Unknown } from "../../properties/unknown.ts";
+import { known, Unknown } from "../../properties/unknown.ts";
 import { withFields } from "../../properties/with-fields.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
 import { type Change, Ledger, type Timeline, type Viewpoint } from "./ledger.ts";
-import type { PathState, Reach } from "./path-state.ts";
+import type { PathState } from "./path-state.ts";
+import { exactly, type Reach } from "./reach.ts";
 import { Rehearsal } from "./rehearsal.ts";
 
 export interface FileStep extends FileStepOrigin {
@@ -32,7 +34,7 @@ export interface ScheduledStep extends FileStep, Viewpoint {
   /** Why it could not be rehearsed. */
   fault: Unknown | undefined;
   /** What it changed, for comparing the sides of an unknown condition. */
-  changed: Reach[];
+  changed: { path: string; isDeep: boolean; state: PathState }[];
 }
 
 /** Steps in their order, of which the first `started` need no further look. */
@@ -92,6 +94,11 @@ export class Overlay {
     this.whenNeeded(() => this.#schedule(step));
   }
 
+  /** Makes paths unknown from this step on. */
+  putInDoubt(step: Place & { label: string }, reaches: Reach[], cause: Unknown, removes?: FileStep["removes"]): void {
+    this.add({ label: step.label, place: step, reaches, removes, rehearse: () => known<void>(cause) });
+  }
+
   /** Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. */
   continueFrom(earlier: Overlay): void {
     this.whenNeeded(() => {
@@ -126,6 +133,25 @@ export class Overlay {
     return results;
   }
 
+  /** Keeps this point. What it returns makes all that has changed since unknown, as Ant may have stopped anywhere in it. */
+  doubtFromHere(): (cause: Unknown) => void {
+    const steps = remembered(this.#stepsByTimeline, this.#position.timeline, () => []);
+    let countBefore = 0;
+    this.whenNeeded(() => {
+      countBefore = steps.length;
+    });
+    const doubt = (step: ScheduledStep, cause: Unknown): void => {
+      // The step may have made the folders on its way, too.
+      const above = step.reaches.flatMap(({ path }) => exactly(...pathAndAncestors(path).slice(1)));
+      const rehearse = (rehearsal: Rehearsal): void => rehearsal.doubtChanges(step, cause);
+      this.#schedule({ ...step, reaches: [...step.reaches, ...above], removes: "also", rehearse });
+    };
+    return (cause) =>
+      this.whenNeeded(() => {
+        for (const step of steps.slice(countBefore)) doubt(step, cause);
+      });
+  }
+
   /** The change that decides what a path holds. Undefined if it is as on the disk. */
   look(path: string): Change | undefined {
     const from = this.#currentViewpoint();
@@ -138,7 +164,7 @@ export class Overlay {
     const isFolder = (): boolean =>
       (this.ledger.latest(real, from)?.state.kind ?? this.sources.probe(real)) === "folder";
     this.#startAll(this.#insideFolder.get(key), from, isFolder);
-    const counts = (state: PathState): boolean => state.kind !== "unknown" || real.endsWith(state.ending ?? "");
+    const counts = (state: PathState): boolean => state.kind !== "unknown" || !state.spares?.(path);
     const change = this.ledger.latest(real, from, counts);
     return change?.state.kind === "absent" ? this.#unlessRemade(path, change) : change;
   }

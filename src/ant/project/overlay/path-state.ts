@@ -29,8 +29,8 @@ export interface UnknownPath {
   isGuess?: boolean | undefined;
   /** Whether the step only adds and rewrites, so that what existed before it still does. */
   keepsExisting?: boolean;
-  /** Set if only the files with this ending are in doubt. */
-  ending?: string | undefined;
+  /** For a folder of which only some files are in doubt: whether a path inside it is left as it was. */
+  spares?: ((path: string) => boolean) | undefined;
 }
 
 /** What a path holds once the steps so far have run. A path that no step has touched has no state: it is as on disk. */
@@ -38,16 +38,3 @@ export type PathState = RehearsedFile | UnknownPath | { kind: "folder" } | { kin
 
 export const FOLDER: PathState = { kind: "folder" };
 export const ABSENT: PathState = { kind: "absent" };
-
-/** A path that a step may change. */
-export interface Reach {
-  path: string;
-  /** Whether it may also change what lies inside. */
-  isDeep: boolean;
-  /** Set if the step may just as well only read it. */
-  isGuess?: boolean;
-  /** Set for a word that counts only if there is such a file. */
-  mayBeNoPath?: boolean;
-  /** Set if it changes only the files with this ending. */
-  ending?: string | undefined;
-}

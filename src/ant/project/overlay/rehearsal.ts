@@ -1,6 +1,7 @@
 import { Buffer } from "node:buffer";
-import { basename, dirname, join } from "node:path";
-import { pathAndAncestors } from "../../../common/paths.ts";
+import { basename, dirname, join, sep } from "node:path";
+import { lazily, remembered } from "../../../common/collections.ts";
+import { pathAndAncestors, within } from "../../../common/paths.ts";
 import { Refusal } from "../../../diagnostics/diagnostic.ts";
 import { type LimitName, spendFrom } from "../../../diagnostics/limits.ts";
 import type { FileKind } from "../../../sources/file-system.ts";
@@ -10,7 +11,8 @@ import { refuseMissing } from "../element.ts";
 import { unknownAfter } from "./failures.ts";
 import type { Viewpoint } from "./ledger.ts";
 import type { Overlay, ScheduledStep } from "./overlay.ts";
-import { ABSENT, type Content, FOLDER, type PathState, type Reach, type RehearsedFile } from "./path-state.ts";
+import { ABSENT, type Content, FOLDER, type PathState, type RehearsedFile } from "./path-state.ts";
+import type { Reach, Selection } from "./reach.ts";
 
 /** The means by which one step changes the overlay. */
 export class Rehearsal {
@@ -46,25 +48,42 @@ export class Rehearsal {
     const real = this.overlay.sources.peekRealPath(path);
     const template = state.kind === "file" ? state.template : undefined;
     this.overlay.ledger.record({ path: real, state, by: { label, place, template }, timeline, order }, where);
-    const ending = state.kind === "unknown" ? state.ending : undefined;
-    changed.push({ path: real, isDeep: where === "inside", ending });
+    changed.push({ path: real, isDeep: where === "inside", state });
   }
 
   #kindOrUnknown(path: string): FileKind | Unknown | undefined {
     return this.#attempt(() => this.overlay.kind(path));
   }
 
-  makeUnknown({ path, isDeep, ending, isGuess, mayBeNoPath }: Reach, cause: Unknown, mayRemove: boolean): void {
+  makeUnknown({ path, isDeep, only, isGuess, mayBeNoPath }: Reach, cause: Unknown, mayRemove: boolean): void {
     const state: PathState = { kind: "unknown", cause, isNamed: !isGuess, isGuess, keepsExisting: !mayRemove };
     const before = this.#kindOrUnknown(path);
     // What is not there cannot be deleted.
     if ((this.#step.removes === "only" || mayBeNoPath) && before === undefined) return;
     if (mayRemove || before !== "folder") this.#record(path, state);
-    if (isDeep) this.#record(path, { ...state, isNamed: false, ending }, "inside");
+    if (isDeep) this.#record(path, { ...state, isNamed: false, spares: only && this.#sparing(path, only) }, "inside");
     for (const folder of pathAndAncestors(path).slice(1)) {
       if (this.#kindOrUnknown(folder) !== undefined) break;
       this.#record(folder, state);
     }
+  }
+
+  #sparing(folder: string, { holds, addsOthers }: Selection): (path: string) => boolean {
+    const { overlay } = this;
+    const spares = (path: string): boolean => {
+      const real = overlay.sources.peekRealPath(path);
+      const name = within(folder, real);
+      // Through a link, the step may know the file by another name.
+      if (name === undefined || holds(name) || !path.endsWith(name.replaceAll("/", sep))) return false;
+      return !addsOthers || typeof overlay.viewing(this.#justBefore, () => this.#kindOrUnknown(real)) === "string";
+    };
+    // Each answer asks those of all earlier steps on the folder, which would double the work with every step.
+    const answers = new Map<string, boolean>();
+    return (path) => remembered(answers, path, () => spares(path));
+  }
+
+  get #justBefore(): Viewpoint {
+    return { timeline: this.#step.timeline, order: this.#step.order - 1 };
   }
 
   spend(limit: LimitName, amount: number): void {
@@ -126,20 +145,23 @@ export class Rehearsal {
 
   /** Puts work off until its result is asked for. It then sees the files as they were just before this step. */
   lazily<T>(work: () => T): () => T {
-    const before = { timeline: this.#step.timeline, order: this.#step.order - 1 };
-    let result: { value: T | Unknown } | undefined;
-    return () => {
-      result ??= { value: this.overlay.viewing(before, () => this.#attempt(work)) };
-      return known(result.value);
-    };
+    const result = lazily(() => this.overlay.viewing(this.#justBefore, () => this.#attempt(work)));
+    return () => known(result());
   }
 
   /** Takes over what a step did on another overlay. */
   adopt(step: ScheduledStep, other: Overlay): void {
     other.start(step);
-    for (const { path, isDeep } of step.changed) {
-      const change = isDeep ? other.ledger.latestInside(path, step) : other.ledger.latest(path, step);
-      if (change) this.#record(path, change.state, isDeep ? "inside" : "own");
+    for (const { path, isDeep, state } of step.changed) this.#record(path, state, isDeep ? "inside" : "own");
+  }
+
+  /** Makes what an earlier step has changed unknown, down to whether it exists. */
+  doubtChanges(step: ScheduledStep, cause: Unknown): void {
+    this.overlay.start(step);
+    for (const { path, isDeep, state } of step.changed) {
+      // What is unknown already allows for the step not having run.
+      if (state.kind === "unknown") continue;
+      this.#record(path, { kind: "unknown", cause, isNamed: !isDeep }, isDeep ? "inside" : "own");
     }
   }
 
@@ -147,12 +169,13 @@ export class Rehearsal {
   merge(step: ScheduledStep, ends: Viewpoint[], cause: Unknown): void {
     const { overlay } = this;
     overlay.start(step);
-    for (const { path, isDeep, ending } of step.changed) {
+    for (const { path, isDeep, state: own } of step.changed) {
+      const spares = own.kind === "unknown" ? own.spares : undefined;
       const states = ends.map((end) =>
         overlay.viewing(end, () => overlay.look(path)?.state ?? stateOnDisk(overlay.sources, path)),
       );
       const kinds = new Set(states.map(({ kind }) => kind));
-      const doubt: PathState = { kind: "unknown", cause, isNamed: !isDeep, keepsExisting: !step.removes, ending };
+      const doubt: PathState = { kind: "unknown", cause, isNamed: !isDeep, keepsExisting: !step.removes, spares };
       const state = kinds.size === 1 ? agreedState(states, cause) : doubt;
       if (isDeep) this.#record(path, state.kind === "absent" ? ABSENT : doubt, "inside");
       else this.#record(path, state);

@@ -8,7 +8,8 @@ import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
 import { paths } from "../../java/paths.ts";
 import { ANY_SHAPE, type ExpandedElement } from "../../project/expanded-element.ts";
 import { isMissingSource } from "../../project/missing-files.ts";
-import type { Content, Reach, RehearsedFile } from "../../project/overlay/path-state.ts";
+import type { Content, RehearsedFile } from "../../project/overlay/path-state.ts";
+import { everyPath, exactly, type Reach, withContents } from "../../project/overlay/reach.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Resume } from "../../project/project.ts";
 import { fileAt, fileIn, fileResource, locationOf, type Resource, resourceKey } from "../../project/resource.ts";
@@ -22,7 +23,7 @@ import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { decodeTemplate } from "../../types/read-text.ts";
 import { filesAndFolders, type Members, removeEmptyFolders } from "./delete.ts";
 import { type FileTask, rehearsed } from "./file-task.ts";
-import { collectionReach, everyPath, exactly, withContents } from "./reach.ts";
+import { collectionReach } from "./reach.ts";
 import { encodeText } from "./write-text.ts";
 
 // biome-ignore format: a list of words reads best in rows

@@ -2,13 +2,13 @@ import { isError, orRefusal, type Refusal } from "../../../diagnostics/diagnosti
 import type { RuleId } from "../../../diagnostics/rules.ts";
 import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../../project/expanded-element.ts";
 import type { FileStep } from "../../project/overlay/overlay.ts";
-import type { Reach } from "../../project/overlay/path-state.ts";
+import { everyPath, type Reach } from "../../project/overlay/reach.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Project, Resume } from "../../project/project.ts";
 import type { Task } from "../../project/task.ts";
 import { attempt, known, Unknown } from "../../properties/unknown.ts";
 import { noteSharedUses } from "../../types/first-use.ts";
-import { everyPath, widestReach } from "./reach.ts";
+import { widestReach } from "./reach.ts";
 
 /** The warnings which say that any value may differ. */
 const UNBOUNDED: readonly RuleId[] = ["unbounded-step", "touched-file", "ignored-missing"];
@@ -21,16 +21,6 @@ export interface FileTask extends ElementShape {
   /** Whether it only makes or deletes paths, and writes nothing that a program could read. */
   writesNothing?: boolean;
   rehearse(node: ExpandedElement, rehearsal: Rehearsal, resume: Resume): void;
-}
-
-/** Makes paths unknown from this step on. */
-export function putInDoubt(
-  node: ExpandedElement,
-  reaches: Reach[],
-  cause: Unknown,
-  removes?: FileStep["removes"],
-): void {
-  node.project.overlay.add({ label: node.label, place: node, reaches, removes, rehearse: () => known<void>(cause) });
 }
 
 function scheduleUnknownStep(
@@ -46,12 +36,8 @@ function scheduleUnknownStep(
   });
   // A path that comes from the machine lies outside the checkout, which is all that a portable build sees.
   const anywhere = kind === "host" ? [] : everyPath(node);
-  putInDoubt(
-    node,
-    widestReach(node, () => task.reaches(node), anywhere),
-    cause,
-    task.removes,
-  );
+  const reaches = widestReach(node, () => task.reaches(node), anywhere);
+  project.overlay.putInDoubt(node, reaches, cause, task.removes);
   project.possibleFailure = cause;
 }
 

@@ -5,6 +5,7 @@ import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
 import { trim } from "../../java/strings.ts";
 import type { ExpandedElement } from "../../project/expanded-element.ts";
 import type { Content } from "../../project/overlay/path-state.ts";
+import { exactly } from "../../project/overlay/reach.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Project } from "../../project/project.ts";
 import { decodeProperties, parseWithoutConflicts } from "../../project/property-files.ts";
@@ -13,7 +14,6 @@ import type { Task } from "../../project/task.ts";
 import type { RawEntry } from "../../properties/expand-entries.ts";
 import { attemptAt, known, Unknown } from "../../properties/unknown.ts";
 import { rehearsed } from "./file-task.ts";
-import { exactly } from "./reach.ts";
 
 function entriesIn(project: Project, path: string): Map<string, RawEntry> {
   const file = fileAt(project, path);

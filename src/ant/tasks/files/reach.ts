@@ -1,10 +1,10 @@
 // Which paths a step may change, told without reading a file. A path that is left out here would be read from the disk
 // as if the step had not run, so whatever is not understood reaches the whole project.
 
-import { dirname, parse } from "node:path";
+import { dirname } from "node:path";
 import { orRefusal } from "../../../diagnostics/diagnostic.ts";
 import { ExpandedElement } from "../../project/expanded-element.ts";
-import type { Reach } from "../../project/overlay/path-state.ts";
+import { everyPath, exactly, type Reach, withContents } from "../../project/overlay/reach.ts";
 import { attempt } from "../../properties/unknown.ts";
 import { withFields } from "../../properties/with-fields.ts";
 import { isMapperTag } from "../../types/mappers.ts";
@@ -21,15 +21,6 @@ const WRAPPERS = [
   "sort", "restrict", "mappedresources", "src", "targets",
 ];
 
-export const exactly = (...paths: (string | undefined)[]): Reach[] =>
-  paths.flatMap((path) => (path ? { path, isDeep: false } : []));
-
-export const withContents = (...paths: (string | undefined)[]): Reach[] =>
-  exactly(...paths).map(({ path }) => ({ path, isDeep: true }));
-
-/** A project's files may lie anywhere, as in the folder above or the user's home. */
-export const everyPath = ({ project }: ExpandedElement): Reach[] => withContents(parse(project.baseDir).root);
-
 /** No real path has these. A path that keeps only the second has taken just a file's name from what is unknown. */
 const UNKNOWN_FOLDER = "\0folder";
 const UNKNOWN_NAME = "\0name";
@@ -40,7 +31,8 @@ export function widestReach(node: ExpandedElement, reaches: () => Reach[], anywh
   const found = withFields(node.project, { standIn }, () => orRefusal(() => attempt(reaches)));
   if (!Array.isArray(found)) return anywhere;
   const widened = found.flatMap((reach) => {
-    if (!reach.path.includes("\0")) return reach;
+    // Its patterns may hold the stand-in too.
+    if (!reach.path.includes("\0")) return { ...reach, only: undefined };
     const folder = dirname(reach.path);
     return folder.includes("\0") ? anywhere : { path: folder, isDeep: true, isGuess: true };
   });

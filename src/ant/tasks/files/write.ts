@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { LINE_SEPARATOR } from "../../java/strings.ts";
 import type { ExpandedElement } from "../../project/expanded-element.ts";
+import { everyPath, exactly } from "../../project/overlay/reach.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import { fileAt, fileIn, type Resource } from "../../project/resource.ts";
 import { known } from "../../properties/unknown.ts";
@@ -9,7 +10,7 @@ import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { concatenated } from "../../types/single-resources.ts";
 import { filesAndFolders } from "./delete.ts";
 import { rehearsed } from "./file-task.ts";
-import { collectionReach, everyPath, exactly } from "./reach.ts";
+import { collectionReach } from "./reach.ts";
 import { writeOrAppend } from "./write-text.ts";
 
 export const mkdir = rehearsed({
