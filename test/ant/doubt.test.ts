@@ -68,6 +68,35 @@ describe("every file is in doubt after", () => {
   });
 });
 
+describe("a later default does not take a name that an unknown file is likely to set", () => {
+  const SUBANT = '<subant buildpath="sub"/>';
+  const copy = (name) => `<copy file="in/${name}" tofile="gen/b.properties"/>`;
+  const COPY = copy("b.in");
+  const MAPPED = '<copy todir="gen"><fileset dir="in"/><globmapper from="*.in" to="*.properties"/></copy>';
+  const either = (one, other) => `<if><istrue value="#{u}"/><then>${one}</then><else>${other}</else></if>`;
+  const LOAD = '<property file="gen/b.properties"/><property name="host" value="x"/><property name="port" value="1"/>';
+  test.each([
+    ["a copy after a subant", SUBANT + COPY],
+    ["a mapped fileset after an unknown path", raw`<echo file="#{u}"/>` + MAPPED],
+    ["a copy of a copy", `${SUBANT}<copy file="in/b.in" tofile="in/c.in"/>${copy("c.in")}`],
+    ["a copy that is then edited", `${SUBANT}${COPY}<replace file="gen/b.properties" token="real" value="#{u}"/>`],
+    ["a template that a program may have changed", `<exec executable="edit"><arg value="in/b.in"/></exec>${MAPPED}`],
+    ["a copy that may not run", either(COPY, "")],
+    ["a copy after a subant that may not run", SUBANT + either(COPY, "")],
+    ["one of two templates", either(COPY, copy("other.in"))],
+  ])("%s", async (_, steps) => {
+    const templates = { "in/b.in": "host=real", "in/other.in": "host=other" };
+    const { values, rules } = await outcome(build(steps.replaceAll("#{", "${") + LOAD, "", templates));
+    expect([values, rules]).toEqual([{ port: "1" }, expect.arrayContaining(["touched-file"])]);
+  });
+
+  test("<loadproperties> too, and a likely file is not taken to exist", async () => {
+    const looks = '<loadproperties srcfile="gen/b.properties"/><available property="found" file="gen/b.properties"/>';
+    const { root } = build(SUBANT + COPY + looks, "", { "in/b.in": "host=real" });
+    expect((await resolve({ cwd: root, targets: ["t"] })).unknown).toEqual(["found", "host", "u"]);
+  });
+});
+
 test("a cache of <modified> at an unknown path may lie outside the basedir", async () => {
   const selector = raw`<selector id="s"><modified><param name="cache.cachefile" value="#{u}"/></modified></selector>`;
   const folder = build(`${selector}<available property="found" file="../outside"/>`);

@@ -1,9 +1,11 @@
+import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
+import { parseXmlProperties } from "../../syntax/xml-properties.ts";
 import type { LoadOptions, RawEntry } from "../properties/expand-entries.ts";
 import { attempt, FAILED_STEP, Unknown } from "../properties/unknown.ts";
 import type { Use } from "../properties/write.ts";
-import type { UnknownPath } from "./overlay/path-state.ts";
+import type { PathState } from "./overlay/path-state.ts";
 import type { Project } from "./project.ts";
-import { loadEntries } from "./property-files.ts";
+import { decodeProperties, loadEntries, parseWithoutConflicts } from "./property-files.ts";
 import { fileResource, type Resource } from "./resource.ts";
 
 /** A file that a step loads properties or further steps from. */
@@ -14,7 +16,14 @@ export interface LoadedFile {
   /** The references that went into a rehearsed file. */
   uses?: readonly Use[];
   /** Set if the file is unknown. The bytes are then the last that were known. */
-  doubt?: UnknownPath;
+  doubt?: Doubt;
+}
+
+interface Doubt {
+  path: string;
+  cause: Unknown;
+  /** False if the file only lies inside a folder that a step may have changed. */
+  isNamed: boolean;
 }
 
 function remedyFor({ failure, origin, remedy }: Unknown): string {
@@ -37,7 +46,7 @@ export function warnOfUnknownFile(project: Project, path: string, cause: Unknown
 }
 
 export function loadFile(project: Project, path: string): LoadedFile {
-  const { overlay, sources } = project;
+  const { overlay } = project;
   const change = overlay.look(path);
   const state = change?.state;
   if (change) project.step.writtenBy = change.by;
@@ -46,14 +55,32 @@ export function loadFile(project: Project, path: string): LoadedFile {
   if (!(bytes instanceof Unknown)) return { bytes, uses: state?.kind === "file" ? state.content().uses : [] };
 
   warnOfUnknownFile(project, path, bytes);
-  const doubt: UnknownPath = state?.kind === "unknown" ? state : { kind: "unknown", cause: bytes, isNamed: true };
-  const before = overlay.lastKnown(path);
-  if (before?.kind === "file" && before.entries) return { bytes: new Uint8Array(), entries: before.entries, doubt };
-  const content = before?.kind === "file" ? attempt(before.content) : undefined;
-  if (content && !(content instanceof Unknown)) return { bytes: content.bytes, doubt };
+  const doubt = state?.kind === "unknown" ? { ...state, path } : { path, cause: bytes, isNamed: true };
+  return { ...nearestContent(project, path, overlay.lastKnown(path)), doubt };
+}
+
+/** What comes nearest to a file's content in a state. */
+function nearestContent({ sources }: Project, path: string, state: PathState | undefined): LoadedFile {
+  if (state?.kind === "absent") return { bytes: undefined };
+  if (state?.kind !== "file") return { bytes: sources.read(path) };
+  if (state.entries) return { bytes: new Uint8Array(), entries: state.entries };
+  const content = attempt(state.content);
   // Filters seldom change the names, so the template tells which of them to hold.
-  const likeliest = (before?.kind === "file" && before.template) || path;
-  return { bytes: before?.kind === "absent" ? undefined : sources.read(likeliest), doubt };
+  return { bytes: content instanceof Unknown ? sources.read(state.template ?? path) : content.bytes };
+}
+
+/** The entries that the steps are likely to leave in an unknown file, such as those of the template that one copies. */
+function likelyEntries(project: Project, path: string): readonly RawEntry[] {
+  const state = project.overlay.likelyState(path);
+  if (state?.kind !== "file") return [];
+  const { bytes = new Uint8Array(), entries } = nearestContent(project, path, state);
+  const parse = (): RawEntry[] =>
+    path.endsWith(".xml")
+      ? parseXmlProperties(bytes, path)
+      : parseWithoutConflicts(decodeProperties(project, bytes, path, "iso-8859-1").source);
+  const found = entries ?? orRefusal(parse);
+  // A fault in what is only likely is no error, and the file has its warning.
+  return found instanceof Refusal ? [] : found;
 }
 
 /** Offers a loaded file's entries. If a step that cannot be rehearsed names that very file, its old values do not count. */
@@ -63,8 +90,12 @@ export function offerLoaded(
   entries: readonly RawEntry[],
   options: Partial<LoadOptions>,
 ): void {
+  if (doubt) {
+    const held = [...likelyEntries(project, doubt.path), ...(doubt.isNamed ? entries : [])];
+    for (const name of new Set(held.map((entry) => entry.name)))
+      project.withhold((options.prefix ?? "") + name, doubt.cause);
+  }
   if (!doubt?.isNamed) loadEntries(project, entries, { uses, ...options });
-  else for (const { name } of entries) project.withhold((options.prefix ?? "") + name, doubt.cause);
 }
 
 export function loadResource(project: Project, resource: Resource): LoadedFile {

@@ -64,11 +64,11 @@ export const loadproperties: Task = {
     const loaded = loadResource(project, resource);
     const { bytes } = loaded;
     addToChain(project, path, bytes !== undefined);
-    if (!bytes && loaded.doubt) return;
+    const options = { prefix: withDot(node.get("prefix")), prefixValues: node.flag("prefixvalues", true) };
+    if (!bytes && loaded.doubt) return offerLoaded(project, loaded, [], options);
     // A missing classpath resource is only logged.
     if (!bytes && (node.has("resource") || node.named("javaresource").length > 0)) return;
     if (!bytes) refuseMissing("source", path, "Create it, or use <property file>, which may be missing.");
-    const options = { prefix: withDot(node.get("prefix")), prefixValues: node.flag("prefixvalues", true) };
     if (loaded.entries && node.named("filterchain").length > 0)
       throw node.notEvaluated("filters on what <propertyfile> wrote");
     if (loaded.entries) return offerLoaded(project, loaded, loaded.entries, options);

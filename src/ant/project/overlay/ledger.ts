@@ -14,6 +14,8 @@ export interface Timeline {
 export interface Viewpoint {
   timeline: Timeline;
   order: number;
+  /** Set to see what is likely instead of what is known: no path is unknown, and the steps' likely changes count. */
+  isLikely?: boolean | undefined;
 }
 
 export interface Change extends Viewpoint {
@@ -27,7 +29,8 @@ type StateTest = (state: PathState) => boolean;
 /** Within one step, a later change wins over an earlier one. */
 type Numbered = Change & { serial: number };
 
-function isVisible({ timeline }: Change, from: Viewpoint): boolean {
+function isVisible({ timeline, state, isLikely }: Change, from: Viewpoint): boolean {
+  if (from.isLikely ? state.kind === "unknown" : isLikely) return false;
   for (let each: Timeline | undefined = from.timeline; each; each = each.outer) if (each === timeline) return true;
   return false;
 }

@@ -35,12 +35,22 @@ export interface ScheduledStep extends FileStep, Viewpoint {
   fault: Unknown | undefined;
   /** What it changed, for comparing the sides of an unknown condition. */
   changed: { path: string; isDeep: boolean; state: PathState }[];
+  /** If it left a path unknown: the same step again, on the files as they are likely to be. */
+  likelyRun?: ScheduledStep | undefined;
 }
 
-/** Steps in their order, of which the first `started` need no further look. */
+const notStarted = (): Pick<ScheduledStep, "isStarted" | "fault" | "changed" | "likelyRun"> => ({
+  isStarted: false,
+  fault: undefined,
+  changed: [],
+  likelyRun: undefined,
+});
+
+/** Steps in their order, of which the first few need no further look: for what is known, and for what is likely. */
 interface Queue {
   steps: ScheduledStep[];
   started: number;
+  startedForLikely: number;
 }
 
 export interface ListedEntry {
@@ -193,6 +203,12 @@ export class Overlay {
     return this.#latestState(path, ({ kind }) => kind !== "unknown");
   }
 
+  /** What a step that left the path unknown is likely to have put there. It may hold names back, and gives no value. */
+  likelyState(path: string): PathState | undefined {
+    const change = this.viewing({ ...this.#currentViewpoint(), isLikely: true }, () => this.look(path));
+    return change?.isLikely ? change.state : undefined;
+  }
+
   #latestState(path: string, counts: (state: PathState) => boolean): PathState | undefined {
     return this.ledger.latest(this.sources.peekRealPath(path), this.#currentViewpoint(), counts)?.state;
   }
@@ -249,10 +265,14 @@ export class Overlay {
     };
   }
 
-  start(step: ScheduledStep): void {
-    if (step.isStarted) return;
-    step.isStarted = true;
-    this.viewing(step, () => new Rehearsal(this, step).run());
+  start(step: ScheduledStep, wantsLikely = false): void {
+    if (!step.isStarted) {
+      step.isStarted = true;
+      this.viewing(step, () => new Rehearsal(this, step).run());
+    }
+    if (!wantsLikely || step.likelyRun || step.changed.every(({ state }) => state.kind !== "unknown")) return;
+    step.likelyRun = { ...step, ...notStarted(), isLikely: true };
+    this.start(step.likelyRun);
   }
 
   /** Runs the jobs that wait. Those that a job adds come before the next one. */
@@ -273,9 +293,9 @@ export class Overlay {
   #schedule(step: FileStep): ScheduledStep {
     const reaches = step.reaches.map((reach) => ({ ...reach, path: this.sources.peekRealPath(reach.path) }));
     const point = { timeline: this.#position.timeline, order: ++this.#stepCount };
-    const scheduled: ScheduledStep = { ...step, ...point, reaches, isStarted: false, fault: undefined, changed: [] };
+    const scheduled: ScheduledStep = { ...step, ...point, reaches, ...notStarted() };
     const enqueue = (queues: Map<string, Queue>, key: string): void => {
-      remembered(queues, key, () => ({ steps: [], started: 0 })).steps.push(scheduled);
+      remembered(queues, key, () => ({ steps: [], started: 0, startedForLikely: 0 })).steps.push(scheduled);
     };
     for (const { path, isDeep } of reaches) {
       const [key = "", ...above] = pathAndAncestors(pathKey(path));
@@ -290,11 +310,12 @@ export class Overlay {
 
   /** Oldest first, so that a long chain of steps on one file needs no deep recursion. */
   #startAll(queue: Queue | undefined, from: Viewpoint, isEnough: () => boolean = () => false): void {
+    const count = from.isLikely ? "startedForLikely" : "started";
     while (queue) {
-      const step = queue.steps[queue.started];
+      const step = queue.steps[queue[count]];
       if (!step || step.order > from.order || isEnough()) return;
-      queue.started++;
-      this.start(step);
+      queue[count]++;
+      this.start(step, from.isLikely);
     }
   }
 }

@@ -44,10 +44,10 @@ export class Rehearsal {
   }
 
   #record(path: string, state: PathState, where: "own" | "inside" = "own"): void {
-    const { label, place, timeline, order, changed } = this.#step;
+    const { label, place, timeline, order, isLikely, changed } = this.#step;
     const real = this.overlay.sources.peekRealPath(path);
     const template = state.kind === "file" ? state.template : undefined;
-    this.overlay.ledger.record({ path: real, state, by: { label, place, template }, timeline, order }, where);
+    this.overlay.ledger.record({ path: real, state, by: { label, place, template }, timeline, order, isLikely }, where);
     changed.push({ path: real, isDeep: where === "inside", state });
   }
 
@@ -83,7 +83,8 @@ export class Rehearsal {
   }
 
   get #justBefore(): Viewpoint {
-    return { timeline: this.#step.timeline, order: this.#step.order - 1 };
+    const { timeline, order, isLikely } = this.#step;
+    return { timeline, order: order - 1, isLikely };
   }
 
   spend(limit: LimitName, amount: number): void {
@@ -151,8 +152,9 @@ export class Rehearsal {
 
   /** Takes over what a step did on another overlay. */
   adopt(step: ScheduledStep, other: Overlay): void {
-    other.start(step);
-    for (const { path, isDeep, state } of step.changed) this.#record(path, state, isDeep ? "inside" : "own");
+    other.start(step, this.#step.isLikely);
+    const changed = [...step.changed, ...((this.#step.isLikely && step.likelyRun?.changed) || [])];
+    for (const { path, isDeep, state } of changed) this.#record(path, state, isDeep ? "inside" : "own");
   }
 
   /** Makes what an earlier step has changed unknown, down to whether it exists. */
@@ -168,6 +170,10 @@ export class Rehearsal {
   /** Takes over what a step did on one side of an unknown condition, as far as every side ends up the same. */
   merge(step: ScheduledStep, ends: Viewpoint[], cause: Unknown): void {
     const { overlay } = this;
+    if (this.#step.isLikely) {
+      this.adopt(step, overlay);
+      return;
+    }
     overlay.start(step);
     for (const { path, isDeep, state: own } of step.changed) {
       const spares = own.kind === "unknown" ? own.spares : undefined;
@@ -207,5 +213,5 @@ function agreedState(states: PathState[], cause: Unknown): PathState {
     if (contents.some((other) => Buffer.compare(other.bytes, bytes) !== 0)) throw cause;
     return { bytes, uses: contents.flatMap(({ uses }) => uses) };
   };
-  return { kind: "file", content, modified: () => known<number>(cause) };
+  return { kind: "file", content, modified: () => known<number>(cause), template: first.template };
 }
