@@ -122,6 +122,15 @@ test.each([
   expect((await resolve({ cwd: folder.root })).unknown).toEqual([...(doubted === "all" ? paths : doubted), "u"]);
 });
 
+test("a step past the limit on members leaves the rest of it to later steps", async () => {
+  const names = Array.from({ length: 6500 }, (_, index) => `f${index}`).join(",");
+  const clean = (folder) => `<delete><filelist dir="${folder}" files="${names}"/></delete>`;
+  const look = (folder) => `<available property="${folder}" file="${folder}/f0"/>`;
+  const copy = '<copy todir="out"><fileset dir="in"/></copy>';
+  const folder = build(clean("a") + clean("b") + copy + look("a") + look("b") + load("out/F"), { "in/F": "new" });
+  expect(await resolve({ cwd: folder.root })).toMatchObject({ values: { "out/F": "new" } });
+});
+
 test("a touch with a bad time spoils only its own file", async () => {
   const steps = '<touch file="a" millis="soon"/><echo file="b">1</echo>';
   const folder = build(`${steps}<uptodate property="u" srcfile="b" targetfile="a"/>${load("b")}`);

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { addToGroup, countWhile, remembered } from "../../../common/collections.ts";
 import { pathAndAncestors } from "../../../common/paths.ts";
 import type { Place } from "../../../diagnostics/diagnostic.ts";
-import type { LimitName } from "../../../diagnostics/limits.ts";
+import { enforce, type LimitName } from "../../../diagnostics/limits.ts";
 import type { FileKind, FolderEntry } from "../../../sources/file-system.ts";
 import type { Sources } from "../../../sources/sources.ts";
 import { pathKey } from "../../../system/links.ts";
@@ -86,6 +86,7 @@ export class Overlay {
   #waiting: (() => void)[] = [];
   #stepCount = 0;
   #jobCount = 0;
+  #memberCount = 0;
   /** The viewpoint is set while a step is rehearsed. */
   readonly #position: { timeline: Timeline; viewpoint?: Viewpoint } = { timeline: { outer: undefined } };
 
@@ -107,6 +108,12 @@ export class Overlay {
   /** Makes paths unknown from this step on. */
   putInDoubt(step: Place & { label: string }, reaches: Reach[], cause: Unknown, removes?: FileStep["removes"]): void {
     this.add({ label: step.label, place: step, reaches, removes, rehearse: () => known<void>(cause) });
+  }
+
+  /** Counts the members that a step is to go through. Too many count for nothing, so that smaller steps still fit. */
+  admitMembers(count: number): void {
+    enforce("rehearsed members", this.#memberCount + count, "the build");
+    this.#memberCount += count;
   }
 
   /** Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. */

@@ -192,7 +192,7 @@ class Transfer {
     const move = (from: string, to: string): void => {
       this.#rehearsal.makeFolder(to);
       const entries = project.overlay.list(from);
-      this.#rehearsal.spend("rehearsed members", entries.length);
+      project.overlay.admitMembers(entries.length);
       for (const { name, kind, isLink } of entries) {
         if (isLink) throw this.#node.notEvaluated(`moving the symbolic link ${join(from, name)}`);
         if (kind() === "folder") move(join(from, name), join(to, name));

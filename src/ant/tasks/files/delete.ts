@@ -49,9 +49,9 @@ export interface Members {
 
 function scannedMembers(fileset: ExpandedElement): Members {
   const files = scanPartly(fileset, "files");
-  fileset.project.spend("rehearsed members", files.names.length);
+  fileset.project.overlay.admitMembers(files.names.length);
   const folders = scanPartly(fileset, "folders");
-  fileset.project.spend("rehearsed members", folders.names.length);
+  fileset.project.overlay.admitMembers(folders.names.length);
   return {
     files: resourcesInScan(fileset, files),
     folders: resourcesInScan(fileset, folders),
@@ -65,7 +65,7 @@ export function filesAndFolders(collection: ExpandedElement): Members {
   return dereferenced(collection, (node) => {
     if (node.tag === "fileset") return scannedMembers(node);
     const all = listResources(node);
-    node.project.spend("rehearsed members", all.length);
+    node.project.overlay.admitMembers(all.length);
     return {
       files: all.filter((each) => each.kind() !== "folder"),
       folders: all.filter((each) => each.kind() === "folder"),

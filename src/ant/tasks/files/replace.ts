@@ -30,7 +30,6 @@ function rewrite(
   edit: (text: string) => string | undefined,
 ): void {
   const path = resource.file ?? rehearsal.fail(`${resource.name} is no file`);
-  rehearsal.spend("rehearsed members", 1);
   const before = fileAt(node.project, path) as RehearsedFile;
   const content = rehearsal.lazily(() =>
     resume(() => {
@@ -119,7 +118,9 @@ export const replace = rehearsed({
   rehearse(node, rehearsal, resume) {
     const edit = (text: string): string | undefined => replaceTokens(node, text);
     const inFolder = node.has("dir") ? scannedResources(node) : [];
-    for (const resource of [...fileIn(node, "file"), ...inFolder, ...nestedResources(node, isNotCollection)]) {
+    const resources = [...fileIn(node, "file"), ...inFolder, ...nestedResources(node, isNotCollection)];
+    rehearsal.overlay.admitMembers(resources.length);
+    for (const resource of resources) {
       if (resource.kind() !== "file") rehearsal.fail(`${resource.file} does not exist`);
       rewrite(node, rehearsal, resume, resource, edit);
     }
@@ -146,7 +147,9 @@ export const replaceregexp = rehearsed({
   children: "*",
   reaches: (node) => sourcesReach(node, isRegexOption),
   rehearse(node, rehearsal, resume) {
-    for (const resource of [...fileIn(node, "file"), ...nestedResources(node, isRegexOption)]) {
+    const resources = [...fileIn(node, "file"), ...nestedResources(node, isRegexOption)];
+    rehearsal.overlay.admitMembers(resources.length);
+    for (const resource of resources) {
       if (resource.kind() === "file") rewrite(node, rehearsal, resume, resource, (text) => replaceMatches(node, text));
       else if (node.flag("failonerror")) rehearsal.fail(`${resource.file} does not exist`);
     }
