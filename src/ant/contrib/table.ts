@@ -20,7 +20,6 @@ import { trycatch } from "./trycatch.ts";
 
 const runtarget: Task = {
   attributes: ["target"],
-  sets: () => undefined,
   run(node, project) {
     const macroDepth = project.nextMacroDepth(node.label);
     for (const target of project.targets.plan(node.need("target"))) {

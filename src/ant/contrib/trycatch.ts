@@ -1,10 +1,10 @@
 // <trycatch>. A skipped step may fail unseen, so from there on both the rest of <try> and <catch> are followed.
 
-import type { Refusal } from "../../diagnostics/diagnostic.ts";
+import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { holdsCheckoutPath, noteCheckoutPath } from "../project/checkout-path.ts";
 import type { Element } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
-import { isCatchable, type Project } from "../project/project.ts";
+import { orFailure, type Project } from "../project/project.ts";
 import { runStep, runSteps } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { Unknown } from "../properties/unknown.ts";
@@ -15,15 +15,11 @@ const stepsIn = (node: ExpandedElement, tag: string): Element[] =>
 
 /** Runs steps until one fails, and returns that failure. */
 function untilFailure(project: Project, steps: Element[]): Refusal | undefined {
-  try {
-    project.withContext({ catching: true, conditional: true }, () => {
+  return project.withContext({ catching: true, conditional: true }, () =>
+    orFailure((): undefined => {
       for (const step of steps) runStep(project, step);
-    });
-    return undefined;
-  } catch (thrown) {
-    if (isCatchable(thrown)) return thrown;
-    throw thrown;
-  }
+    }),
+  );
 }
 
 function handle(node: ExpandedElement, project: Project, failure: Refusal | undefined): void {
@@ -84,13 +80,8 @@ export const trycatch: Task = {
   container: true,
   run(node, project) {
     node.onlyOne(node.named("try"), "<try>", "Put its steps in one.");
-    const finish = (): void => runSteps(project, stepsIn(node, "finally"));
-    try {
-      project.store.scoped(() => attemptSteps(node, project));
-    } catch (thrown) {
-      if (isCatchable(thrown)) finish();
-      throw thrown;
-    }
-    finish();
+    const failure = orFailure(() => project.store.scoped(() => attemptSteps(node, project)));
+    runSteps(project, stepsIn(node, "finally"));
+    if (failure instanceof Refusal) throw failure;
   },
 };

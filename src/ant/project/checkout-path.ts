@@ -59,12 +59,6 @@ export function pathAsText(project: Project, path: string): string {
   return path;
 }
 
-/** The text of a `location`. A path that someone typed in full is the same everywhere, even if it is this checkout's. */
-export function locationText(project: Project, written: string): string {
-  const path = project.resolveFile(written);
-  return isAbsolute(written) ? path : pathAsText(project, path);
-}
-
 /** Call before deciding anything by the text that the running step has read. */
 export function inspectText(project: Project): void {
   if (holdsCheckoutPath(project)) project.consultHost();

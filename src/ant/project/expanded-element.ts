@@ -1,9 +1,10 @@
+import { isAbsolute } from "node:path";
 import type { Place, SourceText } from "../../diagnostics/diagnostic.ts";
 import { nearNames } from "../../diagnostics/suggest.ts";
 import { isTrue, trim } from "../java/strings.ts";
 import { attempt, every, known, Unknown } from "../properties/unknown.ts";
 import type { Use } from "../properties/write.ts";
-import { locationText, usesOfAttribute } from "./checkout-path.ts";
+import { pathAsText, usesOfAttribute } from "./checkout-path.ts";
 import { type Attribute, type Element, isCore, refuse } from "./element.ts";
 import { doubtCacheFile } from "./modified-cache.ts";
 import type { Project } from "./project.ts";
@@ -188,7 +189,10 @@ export class ExpandedElement implements Place {
 
   /** The `location` attribute, where its absolute path becomes a value. */
   locationText(): string {
-    return locationText(this.project, this.#use(this.attributes.get("location") as Expanded));
+    const written = this.#use(this.attributes.get("location") as Expanded);
+    const path = this.project.resolveFile(written);
+    // A path that someone typed in full is the same everywhere, even if it is this checkout's.
+    return isAbsolute(written) ? path : pathAsText(this.project, path);
   }
 
   passesGuards(): boolean {

@@ -1,5 +1,5 @@
 import { within } from "../../common/paths.ts";
-import { at, type Details, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
+import { at, type Details, orRefusal, type Place, Refusal, warning } from "../../diagnostics/diagnostic.ts";
 import { enforce, type LimitName, spendFrom } from "../../diagnostics/limits.ts";
 import type { RuleId } from "../../diagnostics/rules.ts";
 import type { Clock } from "../../sources/host.ts";
@@ -259,12 +259,8 @@ export class Project {
   /** Tries work that `cause` may keep from running, and takes it back. A refusal in it may never happen, so it only ends the arm. */
   #tryArm(cause: Unknown, arm: () => void): Changes {
     return this.state.journal.capture(() => {
-      try {
-        this.withContext({ conditional: true, unknownGuard: cause }, arm);
-      } catch (thrown) {
-        if (!isCatchable(thrown)) throw thrown;
-        this.possibleFailure = cause;
-      }
+      const outcome = orFailure(() => this.withContext({ conditional: true, unknownGuard: cause }, arm));
+      if (outcome instanceof Refusal) this.possibleFailure = cause;
     });
   }
 
@@ -296,4 +292,11 @@ function climbsOut(root: string, baseDir: string, name: string): boolean {
 /** Whether it is a failure of the build, and not antenv's own limit. */
 export function isCatchable(thrown: unknown): thrown is Refusal {
   return thrown instanceof Refusal && thrown.diagnostic.rule !== "limit";
+}
+
+/** Like `orRefusal`, but antenv's own limits still stop the build. */
+export function orFailure<T>(work: () => T): T | Refusal {
+  const result = orRefusal(work);
+  if (result instanceof Refusal && result.diagnostic.rule === "limit") throw result;
+  return result;
 }

@@ -1,12 +1,12 @@
-import type { Diagnostic, Place, Refusal, SourceText } from "../../diagnostics/diagnostic.ts";
+import type { Place, SourceText } from "../../diagnostics/diagnostic.ts";
 import type { Lookup } from "../../sources/sources.ts";
 import type { Decoded } from "../../syntax/decode.ts";
 import type { PropertyEntry } from "../../syntax/properties.ts";
-import type { Delimiters, Template } from "../../syntax/template.ts";
+import type { Delimiters } from "../../syntax/template.ts";
 import type { Unknown } from "../properties/unknown.ts";
-import type { Attempt, FileStepOrigin, Use, Write } from "../properties/write.ts";
+import type { FileStepOrigin, Use, Write } from "../properties/write.ts";
 import type { Element } from "./element.ts";
-import type { BuiltFile } from "./whole-files.ts";
+import type { Log } from "./log.ts";
 
 export interface TemplateRequest {
   path: string;
@@ -82,7 +82,7 @@ export interface Target {
 }
 
 /** All that is known after evaluating a build. */
-export interface Resolution {
+export interface Resolution extends Omit<Log, "report"> {
   request: Request;
   baseDir: string;
   /** The write that holds each name, in the order the names were first set. */
@@ -99,16 +99,6 @@ export interface Resolution {
   isComplete: boolean;
   /** Set if a source that could have set any name was missing. */
   missingSource: Unknown | undefined;
-  /** The conditions that did not hold, by the name that each would have set. */
-  unmet: ReadonlyMap<string, Attempt>;
-  /** The `<project>` of each build file that was read, the main one first. */
-  buildFiles: Element[];
-  chain: ChainEntry[];
-  propertyFiles: PropertyFile[];
   targets: Map<string, Target>;
-  /** By the key of the output. */
-  templates: Map<string, Template | Refusal>;
-  builtFiles: Map<string, BuiltFile>;
-  diagnostics: Diagnostic[];
   lookups: Lookup[];
 }

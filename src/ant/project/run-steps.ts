@@ -14,11 +14,13 @@ import type { Target } from "./resolution.ts";
 import type { Task } from "./task.ts";
 import type { Definition } from "./vocabulary.ts";
 
+const setsItsProperty = ({ sets, attributes }: Task): boolean => !sets && attributes?.includes("property") === true;
+
 /** Holds the names that a task would have set, had it been evaluated. */
 function withholdOutputs(task: Task, node: ExpandedElement, cause: Unknown): void {
   const { project } = node;
   const names = attempt(() =>
-    (task.sets ? task.sets(node) : [node.get("property")])?.filter((name) => name !== undefined),
+    (setsItsProperty(task) ? [node.get("property")] : task.sets?.(node))?.filter((name) => name !== undefined),
   );
   if (names instanceof Unknown || !names?.length) {
     project.state.mayLackProperties.value = true;
@@ -39,7 +41,7 @@ export function runTask(project: Project, task: Task, element: Element): void {
     else if (task.container) skipContainer(project, element, cause);
     else withholdOutputs(task, node, cause);
   } catch (thrown) {
-    if (continuesAfter(thrown, project) && !task.sets && node.peek("property") !== undefined) {
+    if (continuesAfter(thrown, project) && setsItsProperty(task) && node.peek("property") !== undefined) {
       withholdOutputs(task, node, FAILED_STEP);
     }
     throw thrown;

@@ -12,7 +12,7 @@ export interface Task extends ElementShape {
   check?(node: ExpandedElement): void;
   run(node: ExpandedElement, project: Project): void;
   /**
-   * The names to withhold if `run` meets an unknown value; the `property` attribute by default.
+   * The names to withhold if `run` meets an unknown value; by default its `property` attribute, if it takes one.
    * Undefined means that they cannot be told.
    */
   sets?(node: ExpandedElement): (string | undefined)[] | undefined;

@@ -13,12 +13,9 @@ export const checksum: Task = {
     // Without either, it writes checksum files.
     if (!node.has("property") && !node.has("verifyproperty")) return skipStep(node, skippedTask("checksum"));
     node.accept({ attributes: CHECKSUM_ATTRIBUTES, children: "*" });
-    if (node.has("verifyproperty"))
-      project.set(node.need("verifyproperty"), String(inspecting(project, () => checksumsMatch(node))));
-    else
-      project.set(
-        node.need("property"),
-        inspecting(project, () => singleChecksum(node)),
-      );
+    const verifies = node.has("verifyproperty");
+    const name = node.need(verifies ? "verifyproperty" : "property");
+    const result = inspecting(project, () => (verifies ? String(checksumsMatch(node)) : singleChecksum(node)));
+    project.set(name, result);
   },
 };

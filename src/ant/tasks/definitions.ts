@@ -1,4 +1,3 @@
-import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { latin1 } from "../../syntax/decode.ts";
 import { parseProperties } from "../../syntax/properties.ts";
 import { contribDefinition } from "../contrib/table.ts";
@@ -7,6 +6,7 @@ import { readXml } from "../project/build-file.ts";
 import type { Element } from "../project/element.ts";
 import { type ExpandedElement, isGuard } from "../project/expanded-element.ts";
 import { CONTRIB_CLASSES } from "../project/names.ts";
+import { orFailure } from "../project/project.ts";
 import { fileIn, locationOf } from "../project/resource.ts";
 import { findDefinition, runSteps } from "../project/run-steps.ts";
 import { definedName, definingUri, type Task } from "../project/task.ts";
@@ -116,14 +116,6 @@ function declare(node: ExpandedElement): boolean {
   return false;
 }
 
-/** Whether Ant stops at a library that it cannot load depends on `onerror` and on the fault, so that is only a doubt. */
-function declareLibrary(node: ExpandedElement): boolean {
-  const outcome = orRefusal(() => declare(node));
-  if (!(outcome instanceof Refusal)) return outcome;
-  if (outcome.diagnostic.rule === "limit") throw outcome;
-  return false;
-}
-
 /** `<taskdef>` and `<typedef>`. No class is loaded: ant-contrib's are known by name, and the rest are third-party tasks. */
 export const taskdef: Task = {
   // biome-ignore format: a list of words reads best in rows
@@ -132,9 +124,10 @@ export const taskdef: Task = {
     "loaderref", "reverseloader", "adapter", "adaptto",
   ],
   children: ["classpath"],
-  sets: () => [],
   run(node, project) {
-    const outcome = attempt(() => (node.has("file") || node.has("classname") ? declare(node) : declareLibrary(node)));
+    const isLibrary = !node.has("file") && !node.has("classname");
+    // Whether Ant stops at a library that it cannot load depends on `onerror` and on the fault, so that is only a doubt.
+    const outcome = attempt(() => (isLibrary ? orFailure(() => declare(node)) : declare(node)));
     if (outcome === true) return;
     project.state.hasThirdPartyLibrary.value = true;
     project.possibleFailure = new Unknown(`only a JVM could tell whether ${node.label} finds its classes`, node);

@@ -164,7 +164,6 @@ function isForThisSystem(node: ExpandedElement, project: Project): boolean {
 /** Runs only a program that the user allowed, and only to learn a property that nothing has set. */
 export const exec: Task = {
   ...ANY_SHAPE,
-  sets: () => undefined,
   run(node, project) {
     const cause = attempt(() => {
       if (!isForThisSystem(node, project)) return undefined;

@@ -30,7 +30,6 @@ export const fail: Task = {
   attributes: ["message", "if", "unless", "status"],
   children: ["condition"],
   text: true,
-  sets: () => [],
   run(node, project) {
     const result = attempt(() => fires(node));
     const { unknownGuard, catching } = project.context;

@@ -86,7 +86,6 @@ function importAll(node: ExpandedElement, project: Project): void {
 export const importTask: Task = {
   attributes: ["file", "optional", "as", "prefixseparator"],
   children: "*",
-  sets: () => undefined,
   run(node, project) {
     if (project.context.target !== undefined)
       node.refuse(`${node.label} cannot stand inside a target`, "Move it to the top level.");
@@ -103,7 +102,6 @@ export const importTask: Task = {
 
 export const bindtargets: Task = {
   attributes: ["targets", "extensionpoint", "onmissingextensionpoint"],
-  sets: () => undefined,
   run(node, { targets }) {
     for (const name of nameList(node.get("targets"), node.element)) {
       targets.extend([node.need("extensionpoint")], name, node.get("onmissingextensionpoint"), node.element);

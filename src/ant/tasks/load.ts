@@ -57,7 +57,6 @@ function decodeSource(
 export const loadproperties: Task = {
   attributes: ["srcfile", "resource", "classpath", "classpathref", "encoding", "prefix", "prefixvalues"],
   children: "*",
-  sets: () => undefined,
   run(node, project) {
     const resource = sourceOf(node);
     const path = resource.content === undefined ? locationOf(resource) : `the text in ${node.label}`;

@@ -126,7 +126,6 @@ export const property: Task = {
   children: ["classpath"],
   text: true,
   check,
-  sets: () => undefined,
   run(node, project) {
     if (node.has("id")) project.state.references.set(node.need("id"), { text: "" });
     if (node.has("name") && hasValue(node)) setOwn(node, project, () => ownValue(node, project));

@@ -29,7 +29,6 @@ export const parallel: Task = {
 export const local: Task = {
   attributes: ["name"],
   children: ["name"],
-  sets: () => undefined,
   run(node, project) {
     const nested = node.children.flatMap((child) => tokenize(child.accept({ text: true }).text, " \t\n"));
     for (const name of nested.length > 0 && !node.has("name") ? nested : [node.need("name"), ...nested])
@@ -39,7 +38,6 @@ export const local: Task = {
 
 export const defaultexcludes: Task = {
   attributes: ["add", "remove", "default", "echo"],
-  sets: () => undefined,
   run(node, { state }) {
     state.defaultExcludes.value = attempt(() => {
       const before = node.flag("default") ? DEFAULT_EXCLUDES : known(state.defaultExcludes.value);

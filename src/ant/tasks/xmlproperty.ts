@@ -144,7 +144,6 @@ export const xmlproperty: Task = {
     "rootdirectory", "delimiter", "validate",
   ],
   children: "*",
-  sets: () => undefined,
   run(node, project) {
     const resource = lastResource(node, fileIn(node, "file"), (tag) => tag === "xmlcatalog");
     const path = locationOf(resource);

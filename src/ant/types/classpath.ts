@@ -118,16 +118,6 @@ function* searchAll(
   }
 }
 
-function search(
-  project: Project,
-  entries: Iterable<string>,
-  name: string,
-  files: Files,
-): ClasspathResource | undefined {
-  const [first] = searchAll(project, entries, name, files);
-  return first;
-}
-
 /** Throws an Unknown if the JDK cannot be looked into. */
 function findInJdk(project: Project, name: string): ClasspathResource | undefined {
   const { home, release } = project.builtIns.jdk;
@@ -138,7 +128,7 @@ function findInJdk(project: Project, name: string): ClasspathResource | undefine
       join(home, "..", "lib", "tools.jar"),
     ];
     if (!project.sources.jar(join(home, "lib", "rt.jar"))) throw new Unknown("the JDK has no rt.jar that can be read");
-    const found = search(project, jars, name, onDisk(project));
+    const [found] = searchAll(project, jars, name, onDisk(project));
     return found && { ...found, isInJdk: true };
   }
   const image = project.builtIns.moduleImage;
@@ -185,10 +175,10 @@ function findOnClassPaths(
 ): ClasspathResource | undefined {
   const { project } = node;
   const isInAnt = !name.startsWith("/") && !skipsAnt;
-  return (
-    (isInAnt ? search(project, antEntries(project), name, onDisk(project)) : undefined) ??
-    search(project, ownEntries(node), name, files)
-  );
+  const [inAnt] = isInAnt ? searchAll(project, antEntries(project), name, onDisk(project)) : [];
+  if (inAnt) return inAnt;
+  const [own] = searchAll(project, ownEntries(node), name, files);
+  return own;
 }
 
 export function findAllOutsideAnt(node: ExpandedElement, name: string): ClasspathResource[] {

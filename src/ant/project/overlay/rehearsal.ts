@@ -119,11 +119,6 @@ export class Rehearsal {
     this.#record(path, file);
   }
 
-  write(path: string, content: Content): void {
-    this.spend("rehearsed bytes", content.bytes.length);
-    this.put(path, { kind: "file", content: () => content, modified: () => this.overlay.now });
-  }
-
   /** With all that it holds. */
   remove(path: string): void {
     this.#needNoLink(path);

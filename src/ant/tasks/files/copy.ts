@@ -3,11 +3,9 @@
 import { basename, join } from "node:path";
 import { remembered } from "../../../common/collections.ts";
 import { within } from "../../../common/paths.ts";
-import { orRefusal, Refusal } from "../../../diagnostics/diagnostic.ts";
 import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
 import { paths } from "../../java/paths.ts";
 import { ANY_SHAPE, type ExpandedElement } from "../../project/expanded-element.ts";
-import { isMissingSource } from "../../project/missing-files.ts";
 import type { Content, RehearsedFile } from "../../project/overlay/path-state.ts";
 import { everyPath, exactly, type Reach, withContents } from "../../project/overlay/reach.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
@@ -21,7 +19,7 @@ import { applyFilterSets, tokenSetsFor } from "../../types/filterset.ts";
 import { noteUse } from "../../types/first-use.ts";
 import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { decodeTemplate } from "../../types/read-text.ts";
-import { filesAndFolders, type Members, removeEmptyFolders } from "./delete.ts";
+import { type Members, membersOfEach, removeEmptyFolders } from "./delete.ts";
 import { type FileTask, rehearsed } from "./file-task.ts";
 import { collectionReach } from "./reach.ts";
 import { encodeText } from "./write-text.ts";
@@ -86,12 +84,7 @@ class Transfer {
     const [file] = fileIn(node, "file");
     if (file?.kind() === "folder") this.#moveFolder(locationOf(file));
     else if (file) this.#transfer(file, plainly(singleTarget(node, locationOf(file))));
-    const all = collectionsIn(node).flatMap((collection) => {
-      const members = orRefusal(() => filesAndFolders(collection));
-      if (!(members instanceof Refusal)) return members;
-      if (isMissingSource(members) && !node.flag("failonerror", true)) return [];
-      throw members;
-    });
+    const all = membersOfEach(collectionsIn(node), () => !node.flag("failonerror", true));
     if (all.length === 0) return;
     // A file that several collections hold is copied once, under its last name, unless it is mapped.
     const keyOf = (each: Resource): string => `${resourceKey(each)}\0${each.isMapped ? each.name : ""}`;

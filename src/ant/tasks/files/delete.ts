@@ -74,6 +74,16 @@ export function filesAndFolders(collection: ExpandedElement): Members {
   });
 }
 
+/** The members of each collection. One that lacks its folder is passed by if the step allows that. */
+export function membersOfEach(collections: ExpandedElement[], mayBeMissing: () => boolean): Members[] {
+  return collections.flatMap((collection) => {
+    const members = orRefusal(() => filesAndFolders(collection));
+    if (!(members instanceof Refusal)) return members;
+    if (isMissingSource(members) && mayBeMissing()) return [];
+    throw members;
+  });
+}
+
 /** Ant lists every collection first, and deletes the folders last. Only a fileset's wait for `includeemptydirs`. */
 function deleteMembers(node: ExpandedElement, rehearsal: Rehearsal, all: Members[]): void {
   const toPath = (resource: Resource): string =>
@@ -100,13 +110,9 @@ export const deleteTask = rehearsed({
     // Whatever an unknown folder holds, it is gone after this.
     const folderKind = folder && attempt(() => overlay.kind(folder));
     if (folder && !isPicking && folderKind !== "file") rehearsal.remove(folder);
-    const all = folder && isPicking && known(folderKind) === "folder" ? [scannedMembers(node)] : [];
-    for (const collection of node.children.filter(({ tag }) => !isPartOfFileset(tag))) {
-      const members = orRefusal(() => filesAndFolders(collection));
-      const isForgiven = isMissingSource(members) && (node.flag("quiet") || !node.flag("failonerror", true));
-      if (!(members instanceof Refusal)) all.push(members);
-      else if (!isForgiven) throw members;
-    }
-    deleteMembers(node, rehearsal, all);
+    const own = folder && isPicking && known(folderKind) === "folder" ? [scannedMembers(node)] : [];
+    const collections = node.children.filter(({ tag }) => !isPartOfFileset(tag));
+    const nested = membersOfEach(collections, () => node.flag("quiet") || !node.flag("failonerror", true));
+    deleteMembers(node, rehearsal, [...own, ...nested]);
   },
 });

@@ -37,5 +37,7 @@ export function writeOrAppend(
 ): void {
   const before = node.flag("append") ? fileResource(node.project, path).bytes() : undefined;
   const { bytes, uses } = encodeText(node, text, encodingAttribute);
-  rehearsal.write(path, { bytes: before ? Buffer.concat([before, bytes]) : bytes, uses });
+  const content = { bytes: before ? Buffer.concat([before, bytes]) : bytes, uses };
+  rehearsal.spend("rehearsed bytes", content.bytes.length);
+  rehearsal.put(path, { kind: "file", content: () => content, modified: () => rehearsal.overlay.now });
 }
