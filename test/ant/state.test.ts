@@ -22,6 +22,8 @@ const LIBRARY = '<taskdef resource="org/example/tasks.properties"/>';
 const DECLARE = '<taskdef name="own" classname="org.example.Own"/>';
 const HAS_REFERENCE = holds("found", '<isreference refid="r"/>');
 const HAS_OUT = holds("found", '<available file="out"/>');
+const UNION = '<union id="all"><fileset dir="d"/></union>';
+const counts = (name) => `<resourcecount property="${name}" refid="all"/>`;
 const MAY_FAIL = '<exec executable="false" failonerror="true"/>';
 const tries = (steps, rest = "<catch/>") => `<trycatch><try>${steps}</try>${rest}</trycatch>`;
 
@@ -117,6 +119,20 @@ test.each(
       "a file that an earlier step of <try> wrote stays known",
       tries(`<echo file="out">1</echo>${MAY_FAIL}`) + LOAD,
       { text: "1" },
+    ],
+    [
+      "a union that one arm lists first keeps those members",
+      `${UNION}${perhaps(counts("first"))}<touch file="d/c"/>${counts("count")}`,
+      { count: null },
+    ],
+    ["which does no harm if they stay the same", UNION + perhaps(counts("first")) + counts("count"), { count: "2" }],
+    [
+      "a fileset that one arm copies first keeps those patterns",
+      '<fileset id="all" dir="d"><exclude name="a" if="late"/></fileset>' +
+        perhaps('<copy todir="e"><fileset refid="all"/></copy>') +
+        set("late") +
+        counts("count"),
+      { count: null },
     ],
     [
       "a called project inherits no filter",

@@ -37,6 +37,8 @@ export interface UnsureEntry {
 interface Filter {
   includes: PathPattern[];
   excludes: PathPattern[];
+  /** The patterns as text. */
+  summary: string;
 }
 
 const filters = new WeakMap<ExpandedElement, Filter>();
@@ -49,15 +51,17 @@ function compileFilter(node: ExpandedElement, single: string | undefined): Filte
   }
   const compile = (list: readonly string[]): PathPattern[] =>
     list.map((each) => new PathPattern(isRooted ? each.replace(/^\//, "") : each, node.flag("casesensitive", true)));
-  const includes = compile(single ? [basename(single), ...(patterns.includes ?? [])] : (patterns.includes ?? ["**"]));
+  const includes = single ? [basename(single), ...(patterns.includes ?? [])] : (patterns.includes ?? ["**"]);
   const defaults = node.flag("defaultexcludes", true) ? known(node.project.state.defaultExcludes.value) : [];
-  return { includes, excludes: compile([...(patterns.excludes ?? []), ...defaults]) };
+  const excludes = [...(patterns.excludes ?? []), ...defaults];
+  return { includes: compile(includes), excludes: compile(excludes), summary: JSON.stringify([includes, excludes]) };
 }
 
 /** Ant works a fileset's patterns out once, so later guards and default excludes do not change them. */
 function filterFor(node: ExpandedElement, single: string | undefined): Filter {
   const { project } = node;
-  const filter = filters.get(node) ?? asOfFirstUse(node, () => compileFilter(node, single));
+  const compile = (): Filter => compileFilter(node, single);
+  const filter = filters.get(node) ?? asOfFirstUse(node, compile, ({ summary }) => summary);
   if (!project.context.unknownGuard && !project.isRehearsing) filters.set(node, filter);
   return filter;
 }

@@ -48,7 +48,9 @@ export function usedValue({ project }: ExpandedElement, entry: RawEntry): string
 }
 
 function tokensInFile(node: ExpandedElement, attribute: string): [string, () => string][] {
-  const entries = asOfFirstUse(node, () => entriesInFile(node, attribute));
+  const summary = (all: readonly RawEntry[]): string =>
+    JSON.stringify(all.map(({ name, value }) => [name, typeof value === "string" ? value : null]));
+  const entries = asOfFirstUse(node, () => entriesInFile(node, attribute), summary);
   return entries.map((entry) => [entry.name, () => usedValue(node, entry)]);
 }
 

@@ -1,18 +1,30 @@
 // Ant works some things out when an element is first used, and keeps them: a fileset's patterns, the members of a
 // <union>, the tokens in a filterset's file. A file step that is put off may be that first use, so its point in the
-// build is kept, and the work is done as of then.
+// build is kept, and the work is done as of then. A use under an unknown condition may or may not be the first, so the
+// result is known only if it is the same as of each use that could be.
 
+import { remembered } from "../../common/collections.ts";
+import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { apartFromPath, noteCheckoutPath } from "../project/checkout-path.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Resume } from "../project/project.ts";
+import type { Unknown } from "../properties/unknown.ts";
 
-const firstUses = new WeakMap<ExpandedElement, Resume>();
+interface UsePoint {
+  resume: Resume;
+  unknownGuard: Unknown | undefined;
+}
+
+/** The uses of an element that could be its first. Only the last of them can be sure to happen. */
+const earlyUses = new WeakMap<ExpandedElement, UsePoint[]>();
+
+const usesOf = (node: ExpandedElement): UsePoint[] => remembered(earlyUses, node, () => []);
 
 /** The present point of the build, with its properties and its files. */
-function bookmark({ project }: ExpandedElement): Resume {
+function bookmark({ project }: ExpandedElement): UsePoint {
   const withProperties = project.bookmark();
   const withFiles = project.overlay.bookmark();
-  return (work) => withFiles(() => withProperties(work));
+  return { resume: (work) => withFiles(() => withProperties(work)), unknownGuard: project.context.unknownGuard };
 }
 
 function referredBy(node: ExpandedElement): ExpandedElement[] {
@@ -22,10 +34,11 @@ function referredBy(node: ExpandedElement): ExpandedElement[] {
 }
 
 /** Marks an element, with all that it holds and refers to, as used by the running step. */
-export function noteUse(node: ExpandedElement, point?: Resume): void {
-  if (firstUses.has(node) || node.project.context.unknownGuard) return;
+export function noteUse(node: ExpandedElement, point?: UsePoint): void {
+  const latest = usesOf(node).at(-1);
+  if (latest && (!latest.unknownGuard || latest === point)) return;
   const here = point ?? bookmark(node);
-  firstUses.set(node, here);
+  usesOf(node).push(here);
   for (const inner of [...referredBy(node), ...node.children]) noteUse(inner, here);
 }
 
@@ -35,11 +48,27 @@ export function noteSharedUses(node: ExpandedElement): void {
   else node.children.forEach(noteSharedUses);
 }
 
-export function asOfFirstUse<T>(node: ExpandedElement, work: () => T): T {
-  const point = firstUses.get(node);
-  if (!point) return work();
+function asOf<T>({ project }: ExpandedElement, { resume }: UsePoint, work: () => T): T {
   // The references that are read at that earlier point do not reach the running step.
-  const { result, heldPath } = point(() => apartFromPath(node.project, work));
-  if (heldPath) noteCheckoutPath(node.project);
+  const { result, heldPath } = resume(() => apartFromPath(project, work));
+  if (heldPath) noteCheckoutPath(project);
+  return result;
+}
+
+/** `summary` gives text by which two results can be compared. */
+export function asOfFirstUse<T>(node: ExpandedElement, work: () => T, summary: (result: T) => string): T {
+  const { context, state } = node.project;
+  const uses = usesOf(node);
+  const sure = uses.find(({ unknownGuard }) => !unknownGuard);
+  const result = sure ? asOf(node, sure, work) : work();
+  for (const point of uses.filter((each) => each !== sure)) {
+    const other = orRefusal(() => asOf(node, point, work));
+    if (other instanceof Refusal || summary(other) !== summary(result)) throw point.unknownGuard;
+  }
+  // They all agree, so one can stand for the rest.
+  uses.splice(0, uses.length - 1);
+  // A step that was put off has had its use noted, at its own point.
+  const isPutOff = state.journal.viewedMark !== undefined;
+  if (uses.length === 0 && context.unknownGuard && !isPutOff) uses.push(bookmark(node));
   return result;
 }

@@ -150,6 +150,9 @@ const COLLECTIONS: Record<string, Maker<Resource[]>> = {
   }, "enablemultiplemappings"),
 };
 
+const summary = (members: Resource[]): string =>
+  JSON.stringify(members.map(({ name, file, content }) => [name, file, content]));
+
 /** Lists a collection by its row in the tables. */
 export function evaluateCollection(collection: ExpandedElement): Resource[] {
   const { project } = collection;
@@ -158,7 +161,7 @@ export function evaluateCollection(collection: ExpandedElement): Resource[] {
   const keepsMembers =
     !collection.has("refid") && collection.flag("cache", CACHING_COLLECTIONS.includes(collection.tag));
   if (!keepsMembers) return listAnew(collection);
-  const members = asOfFirstUse(collection, () => listAnew(collection));
+  const members = asOfFirstUse(collection, () => listAnew(collection), summary);
   const isSettled = !project.context.unknownGuard && (!project.isRehearsing || project.call !== undefined);
   // Cached members would lose the mark of the checkout's path.
   if (isSettled && !holdsCheckoutPath(project)) cachedMembers.set(collection, [...members]);
