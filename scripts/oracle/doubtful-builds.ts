@@ -232,7 +232,13 @@ class Author {
       () => `<copy file="${this.#spell(this.#file(), place, before)}" tofile="w/b" overwrite="true"/>`,
       () => `<ant antfile="${this.#maybeComputed("missing.xml", before)}"/>`,
     );
-    const tried = [...this.#several(0, 1, () => this.#write(place)), risk, ...this.#body(place)];
+    const steps = [...this.#several(0, 1, () => this.#write(place)), risk, ...this.#body(place)];
+    // As one step, they may fail halfway.
+    const tried = this.#oneOf(
+      () => steps,
+      () => nest("sequential", steps),
+      () => nest("trycatch", nest("try", steps)),
+    );
     const lastly = this.#several(0, 1, () => nest("finally", this.#write(place)));
     return [...before, ...nest("trycatch", [...nest("try", tried), ...nest("catch", this.#body(place)), ...lastly])];
   }
