@@ -83,10 +83,11 @@ describe("a later default does not take a name that an unknown file is likely to
     ["a template that a program may have changed", `<exec executable="edit"><arg value="in/b.in"/></exec>${MAPPED}`],
     ["a copy that may not run", either(COPY, "")],
     ["a copy after a subant that may not run", SUBANT + either(COPY, "")],
+    ["a copy in a target that is called after a subant", `${SUBANT}<antcall target="w"/>`],
     ["one of two templates", either(COPY, copy("other.in"))],
   ])("%s", async (_, steps) => {
     const templates = { "in/b.in": "host=real", "in/other.in": "host=other" };
-    const { values, rules } = await outcome(build(steps.replaceAll("#{", "${") + LOAD, "", templates));
+    const { values, rules } = await outcome(build(steps.replaceAll("#{", "${") + LOAD, writer(COPY), templates));
     expect([values, rules]).toEqual([{ port: "1" }, expect.arrayContaining(["touched-file"])]);
   });
 
@@ -155,6 +156,7 @@ describe("an error in a file that is known exactly stops the build", () => {
 
   test.each([
     ["a program may have made the template", `<exec executable="make"/>${COPY}${LOAD}`, ""],
+    ["a subant may have changed the called file", `<subant buildpath="sub"/><antcall target="gone"/>${READ}`, ""],
     ["the step may not run", `<if><istrue value="\${u}"/><then>${COPY}</then></if>${LOAD}`, ""],
     ["missing files are to be ignored", COPY + LOAD, "--ignore-missing"],
     ["a program may make a deleted file again", `<delete file="a.properties"/><exec executable="make"/>${READ}`, ""],

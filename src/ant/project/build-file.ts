@@ -100,7 +100,8 @@ export function adoptMainFile(project: Project, root: Element): void {
     given === undefined
       ? paths.resolve(dirname(path), rawAttribute(root, "basedir") ?? "")
       : paths.resolve(project.request.cwd, given);
-  if (project.overlay.kind(baseDir) !== "folder") {
+  // A call that is in doubt already is gone through whether or not its folder is known.
+  if (!project.call?.failure && project.overlay.kind(baseDir) !== "folder") {
     refuse(
       root,
       `the basedir ${baseDir} is not an existing folder`,

@@ -56,8 +56,11 @@ export function loadFile(project: Project, path: string): LoadedFile {
 
   warnOfUnknownFile(project, path, bytes);
   const doubt = state?.kind === "unknown" ? { ...state, path } : { path, cause: bytes, isNamed: true };
-  return { ...nearestContent(project, path, overlay.lastKnown(path)), doubt };
+  return { ...lastKnownContent(project, path), doubt };
 }
+
+export const lastKnownContent = (project: Project, path: string): LoadedFile =>
+  nearestContent(project, path, project.overlay.lastKnown(path));
 
 /** What comes nearest to a file's content in a state. */
 function nearestContent({ sources }: Project, path: string, state: PathState | undefined): LoadedFile {

@@ -1,13 +1,14 @@
 // <antcall> and <ant> run targets in a project of their own. They give no property back, so they matter only for the
 // files that they write, and are evaluated only if a later step looks at a file.
 
-import { Refusal } from "../../diagnostics/diagnostic.ts";
+import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
 import { rawAttribute, refuseMissing } from "../project/element.ts";
 import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../project/expanded-element.ts";
 import { inheritableProperties } from "../project/inheritance.ts";
+import { lastKnownContent } from "../project/loading.ts";
 import { unknownAfter } from "../project/overlay/failures.ts";
 import { everyPath, exactly } from "../project/overlay/reach.ts";
 import { Project, type Resume } from "../project/project.ts";
@@ -15,7 +16,7 @@ import { fileResource } from "../project/resource.ts";
 import { runTarget } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { builtInWrite } from "../properties/store.ts";
-import { attempt, attemptAt, Unknown } from "../properties/unknown.ts";
+import { attempt, attemptAt, known, Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
@@ -58,7 +59,7 @@ function callParameters(node: ExpandedElement): Write[] {
   return folder ? [...writes, builtInWrite("basedir", folder)] : writes;
 }
 
-function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resume): Project {
+function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resume, fileDoubt?: Unknown): Project {
   const caller = node.project;
   const { store, call } = caller;
   const depth = (call?.depth ?? 0) + 1;
@@ -71,7 +72,9 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   const own = callParameters(node).filter(isOverridable);
   const parameters = new Map([...(call?.parameters ?? []), ...own.map((write) => [write.name, write] as const)]);
   const fromSets =
-    doubtAboutCall(caller) ?? attempt(() => needFollowable(node).named("propertyset").flatMap(listResources));
+    fileDoubt ??
+    doubtAboutCall(caller) ??
+    attempt(() => needFollowable(node).named("propertyset").flatMap(listResources));
   const failure = fromSets instanceof Unknown ? fromSets : undefined;
   const project = new Project({ ...caller.request, targets }, caller, {
     depth,
@@ -131,13 +134,28 @@ function noteLogFile(node: ExpandedElement): void {
 function evaluateCall(node: ExpandedElement, resume: Resume): Project {
   noteLogFile(node);
   const path = buildFileFor(node);
-  const bytes =
-    fileResource(node.project, path).bytes() ??
-    refuseMissing("build file", path, "Correct its name, or pass --ignore-missing.");
+  const bytes = attempt(() => fileResource(node.project, path).bytes());
+  if (!bytes) refuseMissing("build file", path, "Correct its name, or pass --ignore-missing.");
+  if (!(bytes instanceof Unknown)) return runCalledFile(node, resume, path, bytes);
+  // The file as it was last known still tells which paths the call is likely to write, though no fault in it counts.
+  const project = orRefusal(() => {
+    const before = lastKnownContent(node.project, path).bytes;
+    return before && runCalledFile(node, resume, path, before, bytes);
+  });
+  return project instanceof Project ? project : known<Project>(bytes);
+}
+
+function runCalledFile(
+  node: ExpandedElement,
+  resume: Resume,
+  path: string,
+  bytes: Uint8Array,
+  doubt?: Unknown,
+): Project {
   const root = checkProject(readXml(node.project, bytes, path, { namespaces: true }));
   const named = [node.get("target") ?? [], node.named("target").map((target) => target.need("name"))].flat();
   const targets = named.length > 0 ? named : [rawAttribute(root, "default") || []].flat();
-  const project = newProject(node, targets, resume);
+  const project = newProject(node, targets, resume, doubt);
   project.spend("macro expansion", root.children.length);
   adoptMainFile(project, root);
   if (!project.store.get("basedir")) project.store.offer(builtInWrite("basedir", project.baseDir));

@@ -24,6 +24,11 @@ export class Rehearsal {
     this.#step = step;
   }
 
+  /** Whether this is the second run of a step, which tells only what is likely. */
+  get isLikely(): boolean {
+    return this.#step.isLikely === true;
+  }
+
   run(): void {
     const step = this.#step;
     const cause = this.#attempt(() => step.rehearse(this));
@@ -147,8 +152,8 @@ export class Rehearsal {
 
   /** Takes over what a step did on another overlay. */
   adopt(step: ScheduledStep, other: Overlay): void {
-    other.start(step, this.#step.isLikely);
-    const changed = [...step.changed, ...((this.#step.isLikely && step.likelyRun?.changed) || [])];
+    other.start(step, this.isLikely);
+    const changed = [...step.changed, ...((this.isLikely && step.likelyRun?.changed) || [])];
     for (const { path, isDeep, state } of changed) this.#record(path, state, isDeep ? "inside" : "own");
   }
 
@@ -165,7 +170,7 @@ export class Rehearsal {
   /** Takes over what a step did on one side of an unknown condition, as far as every side ends up the same. */
   merge(step: ScheduledStep, ends: Viewpoint[], cause: Unknown): void {
     const { overlay } = this;
-    if (this.#step.isLikely) {
+    if (this.isLikely) {
       this.adopt(step, overlay);
       return;
     }

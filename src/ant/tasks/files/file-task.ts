@@ -62,7 +62,7 @@ export function scheduleFileStep(
     reaches,
     isSure,
     removes: task.removes,
-    rehearse: doubt ? () => known<void>(doubt) : rehearse,
+    rehearse: (rehearsal: Rehearsal) => (doubt && !rehearsal.isLikely ? known<void>(doubt) : rehearse(rehearsal)),
   };
   // A <trycatch> must know at once whether the step fails.
   if (project.context.catching) project.possibleFailure = overlay.addNow(step) ?? project.possibleFailure;
