@@ -122,6 +122,13 @@ test.each([
   expect((await resolve({ cwd: folder.root })).unknown).toEqual([...(doubted === "all" ? paths : doubted), "u"]);
 });
 
+test("a file that was unknown before a <javac> keeps its own cause", async () => {
+  const { stderr } = await build(
+    '<get src="x" dest="d/f"/><javac srcdir="e" destdir="d"/><property file="d/f"/>',
+  ).compile();
+  expect(stderr).toContain("a skipped <get> would change it");
+});
+
 test("a step past the limit on members leaves the rest of it to later steps", async () => {
   const names = Array.from({ length: 6500 }, (_, index) => `f${index}`).join(",");
   const clean = (folder) => `<delete><filelist dir="${folder}" files="${names}"/></delete>`;

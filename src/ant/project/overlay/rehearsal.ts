@@ -80,7 +80,7 @@ export class Rehearsal {
       const name = within(folder, real);
       // Through a link, the step may know the file by another name.
       if (name === undefined || holds(name) || !path.endsWith(name.replaceAll("/", sep))) return false;
-      return !addsOthers || typeof overlay.viewing(this.#justBefore, () => this.#kindOrUnknown(real)) === "string";
+      return !addsOthers || overlay.viewing(this.#justBefore, () => this.#kindOrUnknown(real)) !== undefined;
     };
     // Each answer asks those of all earlier steps on the folder, which would double the work with every step.
     const answers = new Map<string, boolean>();
