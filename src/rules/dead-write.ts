@@ -1,5 +1,6 @@
 import { paths } from "../ant/java/paths.ts";
 import type { Write } from "../ant/properties/write.ts";
+import { finalText } from "../ant/uses/final-text.ts";
 import { useIndexFor } from "../ant/uses/use-index.ts";
 import { remembered } from "../common/collections.ts";
 import { within } from "../common/paths.ts";
@@ -50,9 +51,7 @@ function mayWinElsewhere(earlier: Write, later: Write, { peers, seesAllBuilds, b
 
 /** An entry that lost is never expanded, so that is done here. */
 function restates({ value }: Write, winner: Write, { resolution }: RuleInput): boolean {
-  const expanded = String(value).replace(/\$\{([^}]*)\}/g, (whole, name) =>
-    String(resolution.properties.get(name)?.value ?? whole),
-  );
+  const expanded = finalText(String(value), resolution);
   return (
     expanded === winner.value ||
     (winner.step.resolvesFiles === true && paths.resolve(resolution.baseDir, expanded) === winner.value)

@@ -2,15 +2,16 @@
 
 import { paths } from "../../ant/java/paths.ts";
 import type { Element } from "../../ant/project/element.ts";
-import { withDot } from "../../ant/project/property-files.ts";
 import type { Resolution } from "../../ant/project/resolution.ts";
-import { attributeOf } from "../../ant/uses/elements.ts";
+import { attributeOf, loadBy, namesImpliedBy, namesSetBy } from "../../ant/uses/elements.ts";
+import { finalText } from "../../ant/uses/final-text.ts";
+import { isPattern } from "../../ant/uses/mention.ts";
+import { lazily, remembered } from "../../common/collections.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
 import { keysInFile } from "../../sources/peek.ts";
 
-/** Their nested `<property>` elements belong to another project, or only read. */
-const NOT_SETTERS = ["ant", "antcall", "subant", "macrodef", "fail", "isset", "java", "junit"];
-const FILE_ATTRIBUTES: Record<string, string> = { property: "file", loadproperties: "srcfile" };
+/** What these nest is for another project, a later call or a file. */
+const NOT_SETTERS = ["ant", "antcall", "subant", "foreach", "macrodef", "fail", "java", "junit", "propertyfile"];
 export const USUAL_TARGETS: readonly string[] = ["init", "-init", "initialize", "setup", "prepare", "configure"];
 
 /** A target, and all that it depends on. */
@@ -32,7 +33,7 @@ export class TargetHints {
   readonly #resolution: Resolution;
   readonly #files: FileSystem;
   readonly #names = new Map<Element, string[]>();
-  #setters: Map<string, string> | undefined;
+  readonly #setters = lazily(() => this.#findSetters());
 
   constructor(resolution: Resolution, files: FileSystem) {
     this.#resolution = resolution;
@@ -52,23 +53,22 @@ export class TargetHints {
       ...buildFiles,
       ...[...withDependencies(this.#resolution, target)].flatMap((name) => targets.get(name)?.element ?? []),
     ];
-    const files = bodies
-      .flatMap(({ children }) => children)
-      .flatMap((step) => attributeOf(step, FILE_ATTRIBUTES[step.name] ?? "") ?? []);
+    const files = bodies.flatMap(({ children }) => children).flatMap((step) => loadBy(step, false)?.file ?? []);
     return files.some((file) => properties.some((name) => file.includes(`\${${name}}`)));
   }
 
   /** A target that sets this property; one of the usual ones if that reaches it. */
   targetSetting(property: string): string | undefined {
-    if (!this.#setters) {
-      const { targets } = this.#resolution;
-      const direct = [...targets.keys()].flatMap((target) =>
-        this.#ownNames(target).map((name) => [name, target] as const),
-      );
-      const usual = USUAL_TARGETS.flatMap((target) => [...this.addedBy(target)].map((name) => [name, target] as const));
-      this.#setters = new Map([...usual, ...direct].toReversed());
-    }
-    return this.#setters.get(property);
+    return this.#setters().get(property);
+  }
+
+  #findSetters(): Map<string, string> {
+    const { targets } = this.#resolution;
+    const direct = [...targets.keys()].flatMap((target) =>
+      this.#ownNames(target).map((name) => [name, target] as const),
+    );
+    const usual = USUAL_TARGETS.flatMap((target) => [...this.addedBy(target)].map((name) => [name, target] as const));
+    return new Map([...usual, ...direct].toReversed());
   }
 
   /** The targets most worth evaluating: one named like `init` first, then those that set the most. */
@@ -88,31 +88,23 @@ export class TargetHints {
 
   #ownNames(target: string): string[] {
     const element = this.#resolution.targets.get(target)?.element;
-    if (element && !this.#names.has(element)) this.#names.set(element, this.#namesSetBy(element.children));
-    return (element && this.#names.get(element)) ?? [];
+    return element ? remembered(this.#names, element, () => this.#namesSetIn(element)) : [];
   }
 
-  #namesSetBy(steps: Element[]): string[] {
-    return steps.flatMap((step) => {
+  #namesSetIn(parent: Element): string[] {
+    return parent.children.flatMap((step) => {
       if (NOT_SETTERS.includes(step.name)) return [];
-      const isNaming = (name: string): boolean =>
-        /property$/i.test(name) || (name === "name" && ["property", "var"].includes(step.name));
-      const own = step.attributes.filter(({ name }) => isNaming(name)).map(({ value }) => value);
-      if (own.length > 0) return own;
-      const implied = step.name === "tstamp" ? ["DSTAMP", "TSTAMP", "TODAY"] : this.#namesLoadedBy(step);
-      return [...implied, ...this.#namesSetBy(step.children)];
+      const implied = namesImpliedBy(step, parent).filter((name) => !isPattern(name));
+      return [...namesSetBy(step, parent), ...implied, ...this.#namesLoadedBy(step), ...this.#namesSetIn(step)];
     });
   }
 
   #namesLoadedBy(step: Element): string[] {
-    const written = attributeOf(step, FILE_ATTRIBUTES[step.name] ?? "");
+    const load = loadBy(step, false);
     // What an XML file holds cannot be told at a glance, so one name stands for all of it.
-    if (written === undefined)
-      return step.name === "xmlproperty" ? [`the entries of ${attributeOf(step, "file")}`] : [];
-    const { properties, baseDir } = this.#resolution;
-    const name = written.replace(/\$\{([^}]*)\}/g, (whole, used) => String(properties.get(used)?.value ?? whole));
-    return keysInFile(this.#files, paths.resolve(baseDir, name)).map(
-      (key) => withDot(attributeOf(step, "prefix")) + key,
-    );
+    if (load?.kind === "xml") return [`the entries of ${load.file}`];
+    if (load?.file === undefined) return [];
+    const path = paths.resolve(this.#resolution.baseDir, finalText(load.file, this.#resolution));
+    return keysInFile(this.#files, path).map((key) => load.prefix + key);
   }
 }
