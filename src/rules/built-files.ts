@@ -3,7 +3,7 @@
 import type { Element } from "../ant/project/element.ts";
 import type { BuiltFile } from "../ant/project/whole-files.ts";
 import { Unknown } from "../ant/properties/unknown.ts";
-import { attributeOf } from "../ant/uses/elements.ts";
+import { attributeOf, elementsIn } from "../ant/uses/elements.ts";
 import { readPlainText } from "../ant/uses/text-files.ts";
 import { useIndexFor } from "../ant/uses/use-index.ts";
 import { asWord } from "../common/shell-words.ts";
@@ -31,14 +31,10 @@ function notWritten({ path, by }: BuiltFile, { resolution, files, build }: RuleI
 
 /** Ant's own pair, and each that a filter of the build names. */
 function delimitersIn(roots: readonly Element[]): string[][] {
-  const pairs = new Map([["@ @", ["@", "@"]]]);
-  const visit = (element: Element): void => {
-    const pair = ["begintoken", "endtoken"].map((name) => attributeOf(element, name)?.replaceAll("$$", "$") || "@");
-    pairs.set(pair.join(" "), pair);
-    for (const child of element.children) visit(child);
-  };
-  for (const root of roots) visit(root);
-  return [...pairs.values()];
+  const pairs = elementsIn(roots).map((element) =>
+    ["begintoken", "endtoken"].map((name) => attributeOf(element, name)?.replaceAll("$$", "$") || "@"),
+  );
+  return [...new Map(pairs.map((pair) => [pair.join(" "), pair])).values()];
 }
 
 function* unfilledTokens({ path, content, by }: BuiltFile, { resolution, files }: RuleInput): Generator<Diagnostic> {

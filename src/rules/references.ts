@@ -2,20 +2,24 @@ import { unresolvedNames } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { pointAtReference } from "../ant/uses/mention.ts";
-import { asWord } from "../common/shell-words.ts";
-import { type Diagnostic, isError, listed, type Place, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, isError, type Place, warning } from "../diagnostics/diagnostic.ts";
 import { MOST_SUGGESTIONS, nearNames } from "../diagnostics/suggest.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
 /** A remedy for a name whose absence nothing else explains. */
-function guessRemedy(name: string, holder: string | undefined, { resolution, causes }: RuleInput): string | undefined {
+function guessRemedy(name: string, holder: string | undefined, { resolution }: RuleInput): string | undefined {
   const near = nearNames(name, resolution.properties.keys()).find((each) => each !== holder);
   if (near) return `Did you mean "${near}"?`;
-  if (name.startsWith("env.")) return 'Add <property environment="env"/> above it.';
-  const files = causes.missingFiles;
-  return files.length > 0
-    ? `Pass -D${asWord(name)}=…, or set it in a file that the build loads and that is missing: ${listed(files, 3)}.`
-    : undefined;
+  return name.startsWith("env.") ? 'Add <property environment="env"/> above it.' : undefined;
+}
+
+const plainRemedy = (define: string): string =>
+  `Set it above its first use, or pass ${define}; write $\${ if the text is meant.`;
+
+/** The write of a name that a step found unset. Behind a `<local>`, it may have been there all along. */
+function lateWrite(name: string, { resolution, causes }: RuleInput): Write | undefined {
+  const write = resolution.properties.get(name);
+  return write && !causes.isLocal(name) ? write : undefined;
 }
 
 /** One finding for a reference that stayed as text in `what`. */
@@ -37,7 +41,7 @@ function finding(
       details,
     );
   }
-  const later = resolution.properties.get(name);
+  const later = lateWrite(name, input);
   if (
     later &&
     later.name !== from.property &&
@@ -58,8 +62,7 @@ function finding(
     return warning("unresolved-reference", `${message}: ${reason}`, remedy, { ...details, isMachineSpecific });
   }
   const guess = mayGuess ? guessRemedy(name, from.property, input) : undefined;
-  const remedy = guess ?? `Set it above its first use, or pass -D${asWord(name)}=…; write $\${ if the text is meant.`;
-  return warning("unresolved-reference", message, remedy, details);
+  return warning("unresolved-reference", message, guess ?? causes.howToSet(name, plainRemedy), details);
 }
 
 const holdsReference = ({ value }: Write): boolean => typeof value === "string" && value.includes("${");
@@ -89,7 +92,7 @@ export const unresolvedReferences: Rule = function* (input) {
   // A file name with an unset reference is how a file is made optional, so only a late definition is a fault.
   for (const { path, place, uses } of resolution.chain) {
     for (const name of unresolvedNames(uses, path)) {
-      if (resolution.properties.has(name) || name.includes("${"))
+      if (lateWrite(name, input) || name.includes("${"))
         yield finding(name, "the name of this file", { place, property: `\${${name}}` }, input, false);
     }
   }

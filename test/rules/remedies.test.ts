@@ -219,6 +219,47 @@ describe("-D", () => {
   });
 });
 
+describe("-D for a name that is tested for truth", () => {
+  const failing = (steps: string): Case => ({ files: build(steps), finding: "[fail]", ways: [/Pass (-D\S+)\./g] });
+  cases({
+    "<istrue>": failing('<fail><condition><not><istrue value="${agreed}"/></not></condition></fail>'),
+    "<isfalse>": failing('<fail><condition><isfalse value="${agreed}"/></condition></fail>'),
+    "through a condition": failing(
+      '<condition property="ok"><istrue value="${agreed}"/></condition><fail unless="ok"/>',
+    ),
+    unless: failing('<fail unless="${agreed}"/>'),
+  });
+});
+
+describe("-D is not offered for a <local> name, which it cannot reach", () => {
+  const inScope = (steps: string): Folder =>
+    new Folder(build(`<property file="no.properties"/><sequential><local name="x"/>${steps}</sequential>`));
+  const adviceIn = async (folder: Folder, flags: string): Promise<string[]> =>
+    JSON.parse((await folder.run(`check --reporter json${flags}`)).stdout).map(({ remedy }) => remedy);
+
+  test.each([
+    ["a reference", copying("x")],
+    ["a <fail>", '<fail unless="x"/>'],
+    ["an import", '<import file="${x}.xml" optional="false"/>'],
+  ])("%s", async (_, step) => {
+    const advice = [expect.stringMatching(/^Set it just above that step, as -D does not reach a <local>\./)];
+    for (const flags of ["", " -Dx=1"]) expect(await adviceIn(inScope(step), flags)).toEqual(advice);
+    const mended = inScope(`<property name="x" value="1"/>${step}`);
+    mended.write({ "1.xml": "<project/>" });
+    expect(await adviceIn(mended, "")).toEqual([]);
+  });
+
+  test("a nested <name>", async () => {
+    const folder = new Folder(build(`<sequential><local><name>w x</name></local>${copying("x")}</sequential>`));
+    expect(await adviceIn(folder, "")).toEqual([expect.stringContaining("does not reach a <local>")]);
+  });
+
+  test("an unmet condition", async () => {
+    const folder = inScope(`<condition property="x"><equals arg1="a" arg2="b"/></condition>${copying("x")}`);
+    expect(await adviceIn(folder, "")).toEqual(["Give that <condition> an alternative."]);
+  });
+});
+
 describe("--allow-exec", () => {
   const script = (path: string): Case => ({
     files: build(program(`\${basedir}/${path}`), { [path]: "#!/bin/sh\necho 1\n" }),

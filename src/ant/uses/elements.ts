@@ -11,6 +11,14 @@ export function attributeOf(element: Element | undefined, wanted: string): strin
   return element?.attributes.find(({ name }) => name.toLowerCase() === wanted)?.value;
 }
 
+/** These elements, and all that they hold. */
+export function elementsIn(roots: readonly Element[]): Element[] {
+  const elements = [...roots];
+  // An array's iterator also visits what is added on the way.
+  for (const { children } of elements) for (const child of children) elements.push(child);
+  return elements;
+}
+
 interface Row {
   /** The attributes that name a property that it sets, beside those that end in "property". */
   sets?: string[];
@@ -108,8 +116,7 @@ export function namesSelectedBy(element: Element): string | undefined {
   return regex.includes("|") ? "*" : `*${plainStart ?? ""}*`;
 }
 
-const hasExpandingFilter = ({ children }: Element): boolean =>
-  children.some((child) => tagOf(child) === "expandproperties" || hasExpandingFilter(child));
+const isExpandingFilter = (element: Element): boolean => tagOf(element) === "expandproperties";
 
 export function loadBy(element: Element, isStep: boolean): Omit<Load, "site"> | undefined {
   const tag = tagOf(element);
@@ -126,7 +133,9 @@ export function loadBy(element: Element, isStep: boolean): Omit<Load, "site"> | 
   if (tag === "xmlproperty") return { kind: "xml", file, prefix };
   if (!isStep) return undefined;
   if (tag === "import" || tag === "include") return { kind: "import", file, prefix: "" };
-  return file !== undefined && hasExpandingFilter(element) ? { kind: "template", file, prefix: "" } : undefined;
+  return file !== undefined && elementsIn(element.children).some(isExpandingFilter)
+    ? { kind: "template", file, prefix: "" }
+    : undefined;
 }
 
 const WRITERS_OF_FILE = ["echo", "replace", "replaceregexp"];

@@ -4,12 +4,14 @@
 import { basename, dirname, relative } from "node:path";
 import { lackedBy } from "../../ant/project/provenance.ts";
 import type { Resolution } from "../../ant/project/resolution.ts";
+import { lazily } from "../../common/collections.ts";
 import { asWord } from "../../common/shell-words.ts";
 import { BUILD_FILE_NAME } from "../../config/file.ts";
 import { type Diagnostic, listed } from "../../diagnostics/diagnostic.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
 import { findBuildFiles } from "./build-files.ts";
 import { keysInSample, sampleFinder } from "./nearby-files.ts";
+import { defineFinder } from "./passing.ts";
 import { TargetHints } from "./target-hints.ts";
 
 export interface Cause {
@@ -40,7 +42,8 @@ export class Causes {
   readonly #resolution: Resolution;
   readonly #files: FileSystem;
   readonly #sampleFor: (path: string) => string | undefined;
-  #missingByName: Map<string, string> | undefined;
+  readonly #defines = lazily(() => defineFinder(this.#resolution.buildFiles));
+  readonly #missingByName = lazily(() => this.#namesInSamples());
 
   constructor(resolution: Resolution, files: FileSystem) {
     this.#resolution = resolution;
@@ -51,13 +54,27 @@ export class Causes {
 
   /** Undefined if nothing shows why the name is not set. */
   forUnset(name: string): Cause | undefined {
-    const missing = this.#missingFileWith(name);
+    if (this.isLocal(name)) return this.#unmetCondition(name);
+    const missing = this.#missingByName().get(name);
     if (missing) return this.#missingFile(missing);
     return this.#unsetVariable(name) ?? this.#unmetCondition(name) ?? this.#unaskedTarget(name);
   }
 
-  /** A weaker guess: the files that the build would load, and that are not there. */
-  get missingFiles(): string[] {
+  isLocal(name: string): boolean {
+    return this.#defines()(name) === undefined;
+  }
+
+  /** The remedy where nothing shows the cause. */
+  howToSet(name: string, withoutFiles = (define: string): string => `Pass ${define}.`): string {
+    const define = this.#defines()(name);
+    if (!define) return "Set it just above that step, as -D does not reach a <local>.";
+    const files = this.#missingFiles();
+    if (files.length === 0) return withoutFiles(define);
+    return `Pass ${define}, or set it in a file that the build loads and that is missing: ${listed(files, 3)}.`;
+  }
+
+  /** The files that the build would load, and that are not there. */
+  #missingFiles(): string[] {
     const missing = this.#resolution.chain.filter(
       ({ found, path, task = "" }) => !found && !path.includes("${") && !TEXT_READERS.includes(task),
     );
@@ -91,11 +108,7 @@ export class Causes {
   }
 
   #merelyUnset([name]: string[]): Cause | undefined {
-    if (name === undefined) return undefined;
-    const files = this.missingFiles;
-    const inFile =
-      files.length > 0 ? `, or set it in a file that the build loads and that is missing: ${listed(files, 3)}` : "";
-    return { reason: `"${name}" is not set`, remedy: `Pass -D${asWord(name)}=…${inFile}.` };
+    return name === undefined ? undefined : { reason: `"${name}" is not set`, remedy: this.howToSet(name) };
   }
 
   #unsetVariable(name: string): Cause | undefined {
@@ -112,16 +125,14 @@ export class Causes {
     return { reason: `the file ${path} is missing`, remedy };
   }
 
-  /** A missing file whose sample has the name. */
-  #missingFileWith(name: string): string | undefined {
-    if (!this.#missingByName) {
-      this.#missingByName = new Map();
-      for (const path of this.missingFiles) {
-        const sample = this.#sampleFor(path);
-        for (const key of sample ? keysInSample(this.#files, sample) : []) this.#missingByName.set(key, path);
-      }
+  /** By name: the missing file whose sample has it. */
+  #namesInSamples(): Map<string, string> {
+    const paths = new Map<string, string>();
+    for (const path of this.#missingFiles()) {
+      const sample = this.#sampleFor(path);
+      for (const key of sample ? keysInSample(this.#files, sample) : []) paths.set(key, path);
     }
-    return this.#missingByName.get(name);
+    return paths;
   }
 
   #unmetCondition(name: string): Cause | undefined {
@@ -133,9 +144,10 @@ export class Causes {
     if (variable) return variable;
     if (paths[0]) return this.#missingFile(paths[0]);
     const { label } = condition.step;
+    const define = this.#defines()(name);
     return {
       reason: `the ${label} that sets it does not hold`,
-      remedy: `Give that ${label} an alternative, or pass -D${asWord(name)}=….`,
+      remedy: `Give that ${label} an alternative${define ? `, or pass ${define}` : ""}.`,
     };
   }
 
