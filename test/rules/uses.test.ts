@@ -130,6 +130,29 @@ test("the finding points at the reference, and suggests the name", async () => {
   expect(finding).toMatchObject({ line: 3, column: 31, remedy: expect.stringContaining('Did you mean "out.dir"?') });
 });
 
+describe("a slip in a template that a step expands", () => {
+  const FILES = {
+    "conf/a.in": "${out.dri}",
+    "conf/deep/b.in": "${uot.dir} ${forAnotherProgram}",
+    "conf/a.in~": "${out.di}",
+  };
+  test.each([
+    ['file="conf/a.in">', ["out.dri"]],
+    ['><fileset file="conf/a.in"/>', ["out.dri"]],
+    ['><fileset dir="conf"/>', ["out.dri", "uot.dir"]],
+    ['><fileset dir="${basedir}/conf" includes="*.x, *.in"/>', ["out.dri"]],
+    ['><fileset dir="conf"><include name="**/b.*"/></fileset>', ["uot.dir"]],
+    ['><fileset dir="conf"><exclude name="deep/"/></fileset>', ["out.dri"]],
+    ['><fileset dir="conf"><contains text="other"/></fileset>', []],
+  ])("%s", async (source, names) => {
+    const copy = (filter) => inTarget(`<copy todir="out" ${source}<filterchain><${filter}/></filterchain></copy>`);
+    expect(await summary(folderFor(copy("expandproperties"), FILES))).toEqual(
+      names.map((name) => `undefined-property ${name}`),
+    );
+    expect(await summary(folderFor(copy("trim"), FILES))).toEqual([]);
+  });
+});
+
 describe("a step before the definition", () => {
   const STEP = raw`<mkdir dir="#{late}"/>`;
   const LATE = '<property name="late" value="1"/>';

@@ -1,7 +1,9 @@
 // What single elements do with properties, as far as their text tells.
 
+import { remembered } from "../../common/collections.ts";
 import type { Element } from "../project/element.ts";
 import { withDot } from "../project/property-files.ts";
+import type { SkippedTask } from "../tasks/skipped-effects.ts";
 import { skippedTask } from "../tasks/skipped-table.ts";
 import type { Load } from "./mention.ts";
 
@@ -9,6 +11,10 @@ export const tagOf = ({ name }: Element): string => name.toLowerCase();
 
 export function attributeOf(element: Element | undefined, wanted: string): string | undefined {
   return element?.attributes.find(({ name }) => name.toLowerCase() === wanted)?.value;
+}
+
+export function attributesOf({ attributes }: Element, wanted: string[]): string[] {
+  return attributes.filter(({ name }) => wanted.includes(name.toLowerCase())).map(({ value }) => value);
 }
 
 /** These elements, and all that they hold. */
@@ -19,11 +25,9 @@ export function elementsIn(roots: readonly Element[]): Element[] {
   return elements;
 }
 
-interface Row {
+interface Row extends Pick<SkippedTask, "propertyAttributes" | "prefixedProperties"> {
   /** The attributes that name a property that it sets, beside those that end in "property". */
   sets?: string[];
-  /** The names that it sets below its `prefix`, without spelling them out. */
-  implies?: string[];
   /** The attributes that name a property that it reads, or only tests. */
   reads?: string[];
   tests?: string[];
@@ -39,7 +43,7 @@ const TOLERANT: Row = { toleratesUnset: true };
 const ROWS = new Map<string, Row>(
   Object.entries({
     bool: TOLERANT,
-    buildnumber: { implies: ["build.number"] },
+    buildnumber: { prefixedProperties: ["build.number"] },
     contains: TOLERANT,
     description: { text: "plain" },
     equals: TOLERANT,
@@ -68,41 +72,44 @@ const ROWS = new Map<string, Row>(
     scriptmapper: SCRIPT,
     scriptselector: SCRIPT,
     switch: TOLERANT,
-    tstamp: { implies: ["DSTAMP", "TSTAMP", "TODAY"] },
+    tstamp: { prefixedProperties: ["DSTAMP", "TSTAMP", "TODAY"] },
     urlencode: { sets: ["name"] },
     var: { sets: ["name"] },
   } satisfies Record<string, Row>),
 );
 
-export const rowFor = (element: Element): Row => ROWS.get(tagOf(element)) ?? {};
+/** What a task sets that has no row here, the table of skipped tasks tells. */
+export const rowFor = (element: Element): Row => remembered(ROWS, tagOf(element), () => skippedTask(tagOf(element)));
 
 /** Their `<param>` is for a stylesheet or a filter, and is no property. */
 const WITH_OWN_PARAMETERS = ["xslt", "style", "report", "filterreader", "custom", "modified", "doclet"];
 
 /** The names that an element's attributes say that it sets. */
 export function namesSetBy(element: Element, parent: Element): string[] {
-  const [tag, parentTag] = [tagOf(element), tagOf(parent)];
-  if (tag === "param" && WITH_OWN_PARAMETERS.includes(parentTag)) return [];
-  const { sets = [], reads = [], tests = [] } = rowFor(element);
-  const listing = skippedTask(tag).propertyAttributes ?? [];
-  const prefix = parentTag === "tstamp" ? withDot(attributeOf(parent, "prefix")) : "";
-  return element.attributes.flatMap(({ name, value }) => {
+  const tag = tagOf(element);
+  if (tag === "param" && WITH_OWN_PARAMETERS.includes(tagOf(parent))) return [];
+  const { sets, reads, tests, propertyAttributes } = rowFor(element);
+  const prefix = tagOf(parent) === "tstamp" ? withDot(attributeOf(parent, "prefix")) : "";
+  const names: string[] = [];
+  for (const { name, value } of element.attributes) {
     const attribute = name.toLowerCase();
-    if (listing.includes(attribute)) return value.split(",").map((each) => each.trim());
-    const isResult = attribute.endsWith("property") && !reads.includes(attribute) && !tests.includes(attribute);
-    return isResult || sets.includes(attribute) ? prefix + value : [];
-  });
+    const isResult = attribute.endsWith("property") && !reads?.includes(attribute) && !tests?.includes(attribute);
+    if (propertyAttributes?.includes(attribute)) for (const each of value.split(",")) names.push(each.trim());
+    else if (isResult || sets?.includes(attribute)) names.push(prefix + value);
+  }
+  return names;
 }
 
 export function namesImpliedBy(element: Element, parent: Element): string[] {
   // The build may load the file that it writes.
   if (tagOf(parent) === "propertyfile") return [attributeOf(element, "key") ?? []].flat();
-  const host = tagOf(element) === "property" ? ["environment", "runtime"] : [];
-  const names = [
-    ...(rowFor(element).implies ?? skippedTask(tagOf(element)).prefixedProperties ?? []),
-    ...host.flatMap((source) => attributeOf(element, source) ?? []).map((prefix) => `${withDot(prefix)}*`),
-  ];
-  return names.map((name) => withDot(attributeOf(element, "prefix")) + name);
+  const names = tagOf(element) === "property" ? hostPatternsOf(element) : rowFor(element).prefixedProperties;
+  return names?.map((name) => withDot(attributeOf(element, "prefix")) + name) ?? [];
+}
+
+function hostPatternsOf(property: Element): string[] {
+  const prefixes = attributesOf(property, ["environment", "runtime"]);
+  return prefixes.map((prefix) => `${withDot(prefix)}*`);
 }
 
 /** The names that an element selects by their start or by a regular expression, as a pattern that takes in at least those. */
@@ -116,38 +123,28 @@ export function namesSelectedBy(element: Element): string | undefined {
   return regex.includes("|") ? "*" : `*${plainStart ?? ""}*`;
 }
 
-const isExpandingFilter = (element: Element): boolean => tagOf(element) === "expandproperties";
-
 export function loadBy(element: Element, isStep: boolean): Omit<Load, "site"> | undefined {
-  const tag = tagOf(element);
+  const kind = kindOfLoad(element, isStep);
+  if (!kind) return undefined;
   const file = attributeOf(element, "file") ?? attributeOf(element, "srcfile");
-  const prefix = withDot(attributeOf(element, "prefix"));
-  const hasOtherSource = ["url", "resource"].some((name) => attributeOf(element, name) !== undefined);
-  if (tag === "loadproperties" || ((tag === "property" || tag === "var") && (file !== undefined || hasOtherSource)))
-    return {
-      kind: "properties",
-      file,
-      prefix,
-      isFiltered: element.children.some((child) => tagOf(child) === "filterchain"),
-    };
-  if (tag === "xmlproperty") return { kind: "xml", file, prefix };
-  if (!isStep) return undefined;
-  if (tag === "import" || tag === "include") return { kind: "import", file, prefix: "" };
-  return file !== undefined && elementsIn(element.children).some(isExpandingFilter)
-    ? { kind: "template", file, prefix: "" }
-    : undefined;
+  const prefix = kind === "import" ? "" : withDot(attributeOf(element, "prefix"));
+  const isFiltered = element.children.some((child) => tagOf(child) === "filterchain");
+  return { kind, file, prefix, isFiltered };
+}
+
+function kindOfLoad(element: Element, isStep: boolean): Load["kind"] | undefined {
+  const tag = tagOf(element);
+  const hasSource =
+    (tag === "property" || tag === "var") && attributesOf(element, ["file", "url", "resource"]).length > 0;
+  if (hasSource || tag === "loadproperties") return "properties";
+  if (tag === "xmlproperty") return "xml";
+  return isStep && (tag === "import" || tag === "include") ? "import" : undefined;
 }
 
 const WRITERS_OF_FILE = ["echo", "replace", "replaceregexp"];
+const DESTINATIONS = ["tofile", "destfile", "dest", "output"];
 
 /** The single files that a step writes, as their names are written. */
 export function filesWrittenBy(step: Element): string[] {
-  const attributes = [
-    "tofile",
-    "destfile",
-    "dest",
-    "output",
-    ...(WRITERS_OF_FILE.includes(tagOf(step)) ? ["file"] : []),
-  ];
-  return attributes.flatMap((name) => attributeOf(step, name) ?? []);
+  return attributesOf(step, WRITERS_OF_FILE.includes(tagOf(step)) ? [...DESTINATIONS, "file"] : DESTINATIONS);
 }

@@ -48,13 +48,13 @@ export interface PossibleWrite extends Mention {
 
 /** A step that reads another file. */
 export interface Load {
-  /** `xml` is for `<xmlproperty>`, and a `template` has its references expanded. */
-  kind: "properties" | "xml" | "import" | "template";
+  /** `xml` is for `<xmlproperty>`. */
+  kind: "properties" | "xml" | "import";
   /** As it is written. Undefined for a URL, a resource or a collection. */
   file: string | undefined;
   prefix: string;
   /** Whether filters may change the names in it. */
-  isFiltered?: boolean;
+  isFiltered: boolean;
   site: Site;
 }
 
@@ -94,10 +94,14 @@ export class ByName<Item extends Mention> {
   readonly #byEnding = new ByEnd<Item>();
 
   add(item: Item): void {
-    const parts = item.name.split("*");
-    const [start = "", ending = ""] = [parts[0], parts.at(-1)];
-    if (parts.length === 1) addToGroup(this.named, item.name, item);
-    else if (start.length >= ending.length) this.#byStart.add(start, item);
+    if (isPattern(item.name)) this.#addPattern(item);
+    else addToGroup(this.named, item.name, item);
+  }
+
+  #addPattern(item: Item): void {
+    const start = item.name.slice(0, item.name.indexOf("*"));
+    const ending = item.name.slice(item.name.lastIndexOf("*") + 1);
+    if (start.length >= ending.length) this.#byStart.add(start, item);
     else this.#byEnding.add(ending, item);
   }
 

@@ -21,6 +21,8 @@ export interface FileScan {
   /** The names that `<var unset>` frees for another write. */
   unset: PossibleWrite[];
   scripts: Site[];
+  /** The steps that pass files through `<expandproperties>`. */
+  expanding: Set<Site>;
   /** The references that steps need, and whose closing brace is missing. */
   unclosed: Mention[];
 }
@@ -37,7 +39,8 @@ export const REFERENCE = /\$(?:\$|\{((?:@\{[^{}]*\}|[^{}])*)\})/g;
 
 /** The names in a text's references. Unlike in Ant, an unclosed one is passed by, and a macro's `@{…}` is part of a name. */
 export function referencesIn(text: string): string[] {
-  return text.includes("${") ? [...text.matchAll(REFERENCE)].flatMap(([, name]) => name || []) : [];
+  const references = text.match(REFERENCE) ?? [];
+  return references.map((whole) => whole.slice(2, -1)).filter(Boolean);
 }
 
 function isKnownTask({ name, namespace }: Element): boolean {
@@ -55,6 +58,7 @@ class Scanner {
     definitions: new Map(),
     unset: [],
     scripts: [],
+    expanding: new Set(),
     unclosed: [],
   };
 
@@ -78,6 +82,7 @@ class Scanner {
     this.#noteWrites(element, parent, site);
     const load = loadBy(element, isStep);
     if (load) this.scan.loads.push({ ...load, site });
+    if (tag === "expandproperties") this.scan.expanding.add(site);
     for (const child of element.children) this.#visit(child, element, site, CONTAINERS.includes(tag));
   }
 
@@ -104,6 +109,7 @@ class Scanner {
   }
 
   #noteReferences(text: string, kind: TextUse["kind"], place: Element, site: Site, property?: string): void {
+    if (!text.includes("${")) return;
     for (const name of referencesIn(text))
       this.scan.uses.push({ name, kind: name.includes("@{") ? "indirect" : kind, place, site, property });
     const tail = kind === "needed" ? text.slice(text.lastIndexOf("}") + 1).replaceAll("$$", "") : "";
@@ -118,16 +124,16 @@ class Scanner {
   }
 
   #noteUses(element: Element, site: Site): void {
-    const { reads = [], tests = [], toleratesUnset, text } = rowFor(element);
+    const { reads, tests, toleratesUnset, text } = rowFor(element);
     const { uses } = this.scan;
     const tag = tagOf(element);
     const isForeign = element === site.step && !isKnownTask(element);
-    const isOptionalFile = tag === "property" || attributeOf(element, "optional") !== undefined;
     const property = tag === "property" ? attributeOf(element, "name") : undefined;
     for (const attribute of element.attributes) {
-      const [name, { value }] = [attribute.name.toLowerCase(), attribute];
+      const name = attribute.name.toLowerCase();
+      const { value } = attribute;
       if (name === "description") continue;
-      if (name === "if" || name === "unless" || tests.includes(name) || (isGuard(attribute) && name === "set")) {
+      if (name === "if" || name === "unless" || tests?.includes(name) || (isGuard(attribute) && name === "set")) {
         this.#noteGuard(value, element, site);
         continue;
       }
@@ -135,10 +141,10 @@ class Scanner {
         toleratesUnset ||
         isGuard(attribute) ||
         LITERAL_ATTRIBUTES.includes(name) ||
-        (isOptionalFile && name === "file");
+        (name === "file" && (tag === "property" || attributeOf(element, "optional") !== undefined));
       this.#noteReferences(value, isOptional ? "optional" : "needed", element, site, property);
       // Code that antenv cannot see may read the property that it is given the name of.
-      if (reads.includes(name) || (isForeign && !name.endsWith("property") && /^[\w.-]+$/.test(value)))
+      if (reads?.includes(name) || (isForeign && !name.endsWith("property") && /^[\w.-]+$/.test(value)))
         uses.push({ name: value, kind: "named", place: element, site });
     }
     const selected = namesSelectedBy(element);
@@ -159,10 +165,11 @@ class Scanner {
 
   #noteWrites(element: Element, parent: Element, site: Site): void {
     const { writes, unset } = this.scan;
-    const value = attributeOf(element, "value") ?? attributeOf(element, "location");
-    const isUnset = tagOf(element) === "var" && attributeOf(element, "unset") !== undefined;
-    for (const name of namesSetBy(element, parent))
+    for (const name of namesSetBy(element, parent)) {
+      const value = attributeOf(element, "value") ?? attributeOf(element, "location");
+      const isUnset = tagOf(element) === "var" && attributeOf(element, "unset") !== undefined;
       (isUnset ? unset : writes).push({ name, value, place: element, site });
+    }
     for (const name of namesImpliedBy(element, parent)) writes.push({ name, place: element, site, isImplied: true });
   }
 }

@@ -2,7 +2,7 @@
 // not it was evaluated, and the files that any of them would load. It is built only when a command asks for it.
 
 import { dirname } from "node:path";
-import { addToGroup, remembered } from "../../common/collections.ts";
+import { addToGroup, lazily, remembered } from "../../common/collections.ts";
 import { matchesGlob } from "../../common/globs.ts";
 import { placeKey } from "../../diagnostics/position.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
@@ -17,6 +17,7 @@ import { attributeOf, filesWrittenBy, tagOf } from "./elements.ts";
 import { ByName, isPattern, type Load, type PossibleWrite, type Site, type TextUse } from "./mention.ts";
 import { type FileScan, REFERENCE, referencesIn, scanBuildFile } from "./scan.ts";
 import { Speller } from "./speller.ts";
+import { templatesOf } from "./templates.ts";
 import { type Entry, filesFitting, readBuildFile, readEntries, readPlainText, readXmlNames } from "./text-files.ts";
 
 export type Evaluated = Pick<
@@ -63,6 +64,7 @@ export class UseIndex {
     for (const { entries } of new Set(evaluated.propertyFiles)) this.#addValues(entries, "optional", undefined);
     for (const load of this.scans.flatMap(({ loads }) => loads))
       if (load.kind !== "import") this.#addLoad(load, speller);
+    for (const { expanding } of this.scans) for (const site of expanding) this.#addTemplates(site, speller);
     for (const template of evaluated.request?.templates ?? []) this.#addTokens(template);
   }
 
@@ -122,13 +124,13 @@ export class UseIndex {
 
   /** Takes in the imports that the evaluation did not get to, as under a condition. */
   #followImports(): void {
-    const speller = this.#speller();
+    const speller = lazily(() => this.#speller());
     const seen = new Set(this.#evaluated.buildFiles.map(({ source }) => source.path));
     const followed = new Set<string>();
     // An array's iterator also visits what is added on the way.
     for (const { loads } of this.scans) {
       for (const load of loads.filter((each) => each.kind === "import" && !this.#isWhollyLoaded(each))) {
-        for (const path of this.#pathsFor(load, speller).filter((each) => !seen.has(each))) {
+        for (const path of this.#pathsFor(load, speller()).filter((each) => !seen.has(each))) {
           seen.add(path);
           // Links can give one file ever more names, and under each its own imports may lead elsewhere.
           const real = realPath(path, this.#files);
@@ -199,9 +201,8 @@ export class UseIndex {
   #addLoad(load: Load, speller: Speller): void {
     const { kind, file, site } = load;
     const prefixes = speller.spell(load.prefix, site);
-    const named = this.#isWhollyLoaded(load) && kind !== "template" ? [] : this.#pathsFor(load, speller);
-    if (kind === "template") for (const path of named) this.#addTemplate(path, site);
-    else for (const path of named) this.#addFile(path, prefixes, load);
+    const named = this.#isWhollyLoaded(load) ? [] : this.#pathsFor(load, speller);
+    for (const path of named) this.#addFile(path, prefixes, load);
     const staged = kind === "properties" && file !== undefined ? this.#withAnyStage(file) : file;
     if (staged === file) return;
     const fitting = this.#pathsFor({ file: staged, site }, speller).map((path) => filesFitting(this.#files, path));
@@ -252,11 +253,14 @@ export class UseIndex {
   }
 
   /** A template often has references that are meant for another program. */
-  #addTemplate(path: string, site: Site): void {
-    const source = isPattern(path) ? undefined : readPlainText(this.#files, path);
-    for (const { 1: name, index } of source?.text.matchAll(REFERENCE) ?? [])
-      if (source && name)
-        this.uses.add({ name, kind: "optional", place: { source, offset: index }, site, isInTemplate: true });
+  #addTemplates(site: Site, speller: Speller): void {
+    const spell = (text: string): string[] => speller.spell(text, site);
+    for (const path of templatesOf(site.step, this.#evaluated.baseDir, spell, this.#files)) {
+      const source = readPlainText(this.#files, path);
+      for (const { 1: name, index } of source?.text.matchAll(REFERENCE) ?? [])
+        if (source && name)
+          this.uses.add({ name, kind: "optional", place: { source, offset: index }, site, isInTemplate: true });
+    }
   }
 }
 

@@ -1,13 +1,12 @@
 // How a name can be given from outside depends on what the build does with it.
 
 import type { Element } from "../../ant/project/element.ts";
-import { attributeOf, elementsIn, tagOf } from "../../ant/uses/elements.ts";
+import { attributeOf, attributesOf, elementsIn, tagOf } from "../../ant/uses/elements.ts";
 import { asWord } from "../../common/shell-words.ts";
 
 /** The texts that an element takes for true or false. */
 function booleansOf(element: Element): string[] {
-  const names = /^is(true|false)$/.test(tagOf(element)) ? ["value"] : ["if", "unless"];
-  return names.flatMap((name) => attributeOf(element, name) ?? []);
+  return attributesOf(element, /^is(true|false)$/.test(tagOf(element)) ? ["value"] : ["if", "unless"]);
 }
 
 function localsOf(element: Element): string[] {
