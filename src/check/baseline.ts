@@ -11,8 +11,7 @@ import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { planAtRevision, planOrNothing } from "../pipeline/revisions.ts";
 import { settersFor } from "../rules/step-uses.ts";
-import type { FileSystem } from "../sources/file-system.ts";
-import { inspect, type State } from "./inspect.ts";
+import { type Change, type Checked, inspect, type State } from "./inspect.ts";
 
 /** These are shown, and stop a change only if `rules` makes them errors. */
 const SHOWN_ONLY: readonly RuleId[] = [
@@ -77,6 +76,12 @@ function asLost(finding: Diagnostic, oldFile: string | undefined): Diagnostic {
 /** A broken settings file may be broken in another way now, and is still no new fault. */
 const faultKey = ({ place, message }: Diagnostic): string => place?.source.path ?? message;
 
+/** Some rules compare modules, but whether a name could be set is a matter of its own module's builds. */
+function withUnsureNames(builds: Build[], today: Outcome[]): { builds: Build[]; isWhole: false } {
+  const folders = new Set(today.filter(({ unsure }) => unsure.length > 0).map(({ build }) => build.folder));
+  return { builds: builds.filter(({ folder }) => folders.has(folder)), isWhole: false };
+}
+
 /** The findings of one earlier revision, which is checked only when a finding of today needs that. */
 export class Baseline {
   readonly resolutions: Resolution[] = [];
@@ -84,12 +89,15 @@ export class Baseline {
   readonly #invocation: Invocation;
   readonly #outcomes: () => Promise<Outcome[]>;
 
-  /** `today` stands in for settings that the revision lacks. */
-  constructor(pipeline: Pipeline, invocation: Invocation, state: State, today: FileSystem, offline: boolean) {
+  constructor(pipeline: Pipeline, { invocation, outcomes: today }: Checked, state: State, change: Change) {
     this.#state = state;
     this.#invocation = invocation;
     this.#outcomes = lazily(async () => {
-      const outcomes = await inspect(pipeline, planAtRevision(invocation, state.files, today), state, offline);
+      const plan = planAtRevision(invocation, state.files, change.state.files);
+      // A finding is matched only with one of its own rule.
+      const wanted = new Set(today.flatMap(({ diagnostics }) => diagnostics.map(({ rule }) => rule)));
+      const needed = wanted.size > 0 ? plan : withUnsureNames(plan.builds, today);
+      const outcomes = await inspect(pipeline, needed, state, change.isStaged, wanted);
       this.resolutions.push(...outcomes.flatMap(({ resolutions }) => resolutions));
       return outcomes;
     });

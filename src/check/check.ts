@@ -17,7 +17,7 @@ import { Sources } from "../sources/sources.ts";
 import { Baseline, isLocal, isShownOnly } from "./baseline.ts";
 import { committedSecrets } from "./committed-secrets.ts";
 import { gitHints } from "./git-hints.ts";
-import { type Change, inspect, type State, stateAt, stateOfWorkTree } from "./inspect.ts";
+import { type Change, type Checked, inspect, type State, stateAt, stateOfWorkTree } from "./inspect.ts";
 import { findProjects } from "./projects.ts";
 import { unusedIgnores } from "./unused-ignores.ts";
 
@@ -37,14 +37,6 @@ export interface CheckResult {
   /** Zero if there was nothing to look at. */
   buildCount: number;
   resolutions: Resolution[];
-}
-
-interface Checked {
-  invocation: Invocation;
-  outcomes: Outcome[];
-  faults: Diagnostic[];
-  /** About the project as a whole. No change is stopped for these. */
-  hints: Diagnostic[];
 }
 
 /** A branch may lack the project, and a commit may remove it. Then there is nothing to judge. */
@@ -98,6 +90,8 @@ function allFindings(checked: Checked[]): Diagnostic[] {
   );
 }
 
+const asWarning = (finding: Diagnostic): Diagnostic => ({ ...finding, severity: "warning" });
+
 /** What a change does about a finding: stop the commit, show it, or leave it to a plain `check`. */
 type Verdict = "block" | "show" | "hide";
 
@@ -128,12 +122,12 @@ async function broughtBy(
 
 /** Fails on the findings that none of the parents has. */
 async function judgeChange(pipeline: Pipeline, checked: Checked[], change: Change): Promise<CheckResult> {
-  const { repository, state, index, parents } = change;
-  const baselinesFor = (invocation: Invocation): Baseline[] =>
-    parents.map(
-      (view) => new Baseline(pipeline, invocation, stateAt(view, repository), state.files, state.files === index),
-    );
-  const projects = checked.map((project) => ({ ...project, baselines: baselinesFor(project.invocation) }));
+  const { repository, state, parents } = change;
+  const states = parents.map((view) => stateAt(view, repository));
+  const projects = checked.map((project) => ({
+    ...project,
+    baselines: states.map((earlier) => new Baseline(pipeline, project, earlier, change)),
+  }));
   const baselines = projects.flatMap((project) => project.baselines);
   const judged: [Verdict, Diagnostic][] = [];
   for (const { faults, outcomes, baselines: own } of projects) {
@@ -150,7 +144,7 @@ async function judgeChange(pipeline: Pipeline, checked: Checked[], change: Chang
   const withVerdict = (wanted: Verdict): Diagnostic[] =>
     judged.filter(([verdict]) => verdict === wanted).map(([, each]) => each);
   const blocking = withVerdict("block");
-  const notes = withVerdict("show").map((each): Diagnostic => ({ ...each, severity: "warning" }));
+  const notes = withVerdict("show").map(asWarning);
   const earlier = baselines.flatMap(({ resolutions }) => resolutions);
   const secrets = committedSecrets(
     checked.flatMap(({ outcomes }) => outcomes),
@@ -179,7 +173,14 @@ function changeToJudge(repository: Repository, invocation: Invocation, options: 
   const revisions = since === undefined ? ["HEAD", ...repository.mergeHeads()] : [repository.mergeBase(since, "HEAD")];
   const parents = revisions.flatMap((revision) => repository.tree(revision) ?? []).map((tree) => index.at(tree));
   const judgesOldErrors = since === undefined && isRunnerOutsideCommit(invocation, options, index, parents[0]);
-  return { repository, state: staged ? stateAt(index, repository) : workTree, index, parents, judgesOldErrors };
+  return {
+    repository,
+    state: staged ? stateAt(index, repository) : workTree,
+    index,
+    parents,
+    isStaged: staged,
+    judgesOldErrors,
+  };
 }
 
 function repositoryFor(
@@ -214,8 +215,7 @@ export async function check(invocation: Invocation, options: CheckOptions): Prom
   const hints = git && build ? gitHints(git, build) : [];
   if (change) {
     const result = await judgeChange(pipeline, checked, change);
-    const notes = hints.map((each): Diagnostic => ({ ...each, severity: "warning" }));
-    return { ...result, findings: [...result.findings, ...notes] };
+    return { ...result, findings: [...result.findings, ...hints.map(asWarning)] };
   }
   const findings = [...allFindings(checked), ...hints];
   return summarize(checked, findings, findings.some(isError));

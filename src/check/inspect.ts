@@ -1,10 +1,14 @@
 import { remembered } from "../common/collections.ts";
+import type { Invocation } from "../config/invocation.ts";
 import type { Build } from "../config/settings.ts";
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { RuleId } from "../diagnostics/rules.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import type { Plan } from "../pipeline/plan.ts";
-import { CHECK_RULES } from "../rules/check-table.ts";
+import { checkRules } from "../rules/check-table.ts";
 import type { RuleInput } from "../rules/rule.ts";
+import { CachedFiles } from "../sources/cached-files.ts";
 import type { FileSystem } from "../sources/file-system.ts";
 import type { Repository } from "../sources/git.ts";
 import type { GitView } from "../sources/git-view.ts";
@@ -16,22 +20,24 @@ export interface State {
 }
 
 export const stateAt = (view: GitView, repository: Repository): State => ({
-  files: view,
-  git: { repository, tracks: (path) => view.tracks(path) },
+  // Modules ask about the same files and folders.
+  files: new CachedFiles(view),
+  git: { repository, tracks: (path) => view.tracks(path), hides: (path) => view.hides(path) },
 });
 
 export function stateOfWorkTree(files: FileSystem, repository: Repository | undefined): State {
   const tracked = new Map<string, boolean>();
   const tracks = (path: string): boolean => remembered(tracked, path, () => repository?.tracks(path) === true);
-  return { files, git: repository && { repository, tracks } };
+  return { files, git: repository && { repository, tracks, hides: () => false } };
 }
 
-/** Runs every rule on these builds, going on past errors. A hook must not wait for a server, so it stays `offline`. */
+/** Runs the rules on these builds, going on past errors. A hook must not wait for a server, so it stays `offline`. */
 export function inspect(
   pipeline: Pipeline,
   { builds, isWhole }: Pick<Plan, "builds" | "isWhole">,
   state: State,
   offline: boolean,
+  wanted?: ReadonlySet<RuleId>,
 ): Promise<Outcome[]> {
   const adjusted = builds.map((build): Build => {
     // That rule is advice on choosing a format, and no fault of the chain.
@@ -40,10 +46,19 @@ export function inspect(
   });
   return pipeline.run(adjusted, {
     ...state,
-    rules: CHECK_RULES,
+    rules: checkRules(wanted),
     seesAllBuilds: isWhole,
     request: { continuesAfterErrors: true, refusesNearMisses: true, verifiesTargets: true, tolerateUncached: offline },
   });
+}
+
+/** One project in one state. */
+export interface Checked {
+  invocation: Invocation;
+  outcomes: Outcome[];
+  faults: Diagnostic[];
+  /** About the project as a whole. No change is stopped for these. */
+  hints: Diagnostic[];
 }
 
 /** A commit or a branch under judgement. */
@@ -53,6 +68,7 @@ export interface Change {
   /** What the change commits. */
   index: GitView;
   parents: GitView[];
+  isStaged: boolean;
   /** Whether errors count even if a parent has them. */
   judgesOldErrors: boolean;
 }

@@ -1,11 +1,11 @@
-import { type Diagnostic, isError, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { placeKey } from "../diagnostics/position.ts";
 import { applySeverities, type Outcome } from "../pipeline/outcome.ts";
+import { isSound } from "../rules/rule.ts";
 
 /** The entries of `ignore` that accept nothing in any of these builds, which must be all that there are. */
 export function unusedIgnores(outcomes: Outcome[]): Diagnostic[] {
-  // After an error, warnings may be missing for that reason alone.
-  if (outcomes.some(({ resolution }) => !resolution.isComplete || resolution.diagnostics.some(isError))) return [];
+  if (!outcomes.every(({ resolution }) => isSound(resolution))) return [];
   const used = new Set(outcomes.flatMap(({ usedIgnores }) => usedIgnores).map(({ place }) => placeKey(place)));
   return outcomes.flatMap(({ build }) => {
     // Only a commit can have an unstaged file.

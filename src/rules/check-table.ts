@@ -1,5 +1,6 @@
 // Apart from the other lists, so that no command but `check` loads these rules.
 
+import type { RuleId } from "../diagnostics/rules.ts";
 import { brokenContinuation } from "./broken-continuation.ts";
 import { deadWrite } from "./dead-write.ts";
 import { duplicateKey } from "./duplicate-key.ts";
@@ -17,23 +18,27 @@ import { VALUE_RULES } from "./table.ts";
 import { trailingSpace } from "./trailing-space.ts";
 import { unstagedFile } from "./unstaged-file.ts";
 
-/** The rules of `antenv check`. */
-export const CHECK_RULES: readonly Rule[] = [
-  ...VALUE_RULES,
-  undefinedProperty,
-  lateInStep,
-  missingSettings,
-  duplicateKey,
-  deadWrite,
-  trailingSpace,
-  eatenBackslash,
-  eatenDollar,
-  literalQuotes,
-  inlineComment,
-  brokenContinuation,
-  profileGap,
-  sharedOutput,
-  staleSnapshot,
-  exposedSecret,
-  unstagedFile,
+/** Each by the one id that it reports. */
+const CHECK_ONLY: [RuleId, Rule][] = [
+  ["undefined-property", undefinedProperty],
+  ["late-definition", lateInStep],
+  ["missing-settings", missingSettings],
+  ["duplicate-key", duplicateKey],
+  ["dead-write", deadWrite],
+  ["trailing-space", trailingSpace],
+  ["eaten-backslash", eatenBackslash],
+  ["eaten-dollar", eatenDollar],
+  ["literal-quotes", literalQuotes],
+  ["inline-comment", inlineComment],
+  ["broken-continuation", brokenContinuation],
+  ["profile-gap", profileGap],
+  ["output", sharedOutput],
+  ["stale-snapshot", staleSnapshot],
+  ["exposed-secret", exposedSecret],
+  ["unstaged-file", unstagedFile],
 ];
+
+/** The rules of `antenv check`, or at least those that report the `wanted` ids. */
+export function checkRules(wanted?: ReadonlySet<RuleId>): Rule[] {
+  return [...VALUE_RULES, ...CHECK_ONLY.flatMap(([id, rule]) => (!wanted || wanted.has(id) ? rule : []))];
+}

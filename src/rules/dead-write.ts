@@ -2,12 +2,11 @@ import { paths } from "../ant/java/paths.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { finalText } from "../ant/uses/final-text.ts";
 import { useIndexFor } from "../ant/uses/use-index.ts";
-import { remembered } from "../common/collections.ts";
 import { within } from "../common/paths.ts";
 import { asWord } from "../common/shell-words.ts";
 import { warning } from "../diagnostics/diagnostic.ts";
 import { placeKey } from "../diagnostics/position.ts";
-import type { Rule, RuleInput } from "./rule.ts";
+import { oncePerRun, type Rule, type RuleInput } from "./rule.ts";
 
 const isLiteral = ({ uses, name }: Write): boolean =>
   !uses.some(({ write }) => typeof write?.value === "string" && write.value !== "" && name.includes(write.value));
@@ -34,16 +33,15 @@ function isPersonal({ place }: Write, { repository }: NonNullable<RuleInput["git
 
 const writeKey = ({ name, place }: Write): string => `${name} ${place && placeKey(place)}`;
 
-const winnersByRun = new WeakMap<object, Set<string>>();
+const winnersIn = oncePerRun((peers) => {
+  const writes = peers.flatMap(({ resolution }) => resolution.writes);
+  return new Set(writes.filter(({ lostTo }) => !lostTo).map(writeKey));
+});
 
 /** Whether another module or profile, seen or not, may get its value from the write that loses here. */
 function mayWinElsewhere(earlier: Write, later: Write, { peers, seesAllBuilds, build }: RuleInput): boolean {
-  const winners = remembered(winnersByRun, peers, () => {
-    const writes = peers.flatMap(({ resolution }) => resolution.writes);
-    return new Set(writes.filter(({ lostTo }) => !lostTo).map(writeKey));
-  });
   const path = later.place?.source.path ?? "";
-  if (winners.has(writeKey(later))) return true;
+  if (winnersIn({ peers }).has(writeKey(later))) return true;
   if (earlier.place?.source.path === path) return false;
   // A file outside the build's folder is there to be shared, so without modules its other readers are not known.
   return !seesAllBuilds || (build.module === undefined && within(build.folder, path) === undefined);

@@ -2,7 +2,7 @@
 
 import { basename, dirname, join } from "node:path";
 import { filesFitting } from "../ant/uses/text-files.ts";
-import { groupBy, remembered } from "../common/collections.ts";
+import { groupBy } from "../common/collections.ts";
 import { asWord } from "../common/shell-words.ts";
 import { PROFILE_SLOT } from "../config/outputs.ts";
 import { describeBuild, error, listed, warning } from "../diagnostics/diagnostic.ts";
@@ -12,19 +12,15 @@ import { fileSnapshots, renderSnapshot } from "../snapshot/render.ts";
 import { disk } from "../sources/file-system.ts";
 import { peek } from "../sources/peek.ts";
 import { pathKey, realPath } from "../system/links.ts";
-import type { ResolvedBuild, Rule, RuleInput } from "./rule.ts";
+import { oncePerRun, type ResolvedBuild, type Rule, type RuleInput } from "./rule.ts";
 
-type Writer = ResolvedBuild & { output: FileOutput };
+const writersByPath = oncePerRun((peers) => {
+  const writers = peers.flatMap((peer) => peer.build.outputs.filter(isFile).map((output) => ({ ...peer, output })));
+  return groupBy(writers, ({ output }) => pathKey(output.path));
+});
 
-const writersByRun = new WeakMap<object, Map<string, Writer[]>>();
-
-function writersOf(path: string, { peers }: RuleInput): Writer[] {
-  const byPath = remembered(writersByRun, peers, () => {
-    const writers = peers.flatMap((peer) => peer.build.outputs.filter(isFile).map((output) => ({ ...peer, output })));
-    return groupBy(writers, ({ output }) => pathKey(output.path));
-  });
-  return byPath.get(pathKey(path)) ?? [];
-}
+const writersOf = (path: string, input: RuleInput): (ResolvedBuild & { output: FileOutput })[] =>
+  writersByPath(input).get(pathKey(path)) ?? [];
 
 /** `compile` finds this out when it writes. */
 export const sharedOutput: Rule = function* (input) {

@@ -1,10 +1,6 @@
-import type { Resolution } from "../ant/project/resolution.ts";
 import { moduleKey } from "../config/settings.ts";
-import { isError, warning } from "../diagnostics/diagnostic.ts";
-import type { Rule } from "./rule.ts";
-
-/** After an error a name may be missing for that reason alone. */
-const isSound = ({ isComplete, diagnostics }: Resolution): boolean => isComplete && !diagnostics.some(isError);
+import { warning } from "../diagnostics/diagnostic.ts";
+import { isSound, type Rule } from "./rule.ts";
 
 /** A name that another profile's own files set, and that this one ends up without. */
 export const profileGap: Rule = function* ({ resolution, build, peers, git }) {

@@ -6,7 +6,7 @@ import type { Requirement } from "../config/file.ts";
 import { error } from "../diagnostics/diagnostic.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../diagnostics/suggest.ts";
 import { matchesWhole } from "../system/whole-match.ts";
-import type { Rule } from "./rule.ts";
+import { oncePerRun, type Rule, type RuleInput } from "./rule.ts";
 
 const TYPES: Record<NonNullable<Requirement["type"]>, [description: string, fits: (value: string) => boolean]> = {
   integer: ["a whole number", (value) => /^[-+]?\d+$/.test(value)],
@@ -22,12 +22,11 @@ const TYPES: Record<NonNullable<Requirement["type"]>, [description: string, fits
 };
 
 /** Builds share their requirements, so a run tries each pattern on each value once. */
-const verdictsByRun = new WeakMap<object, Map<string, boolean | undefined>>();
+const verdictsIn = oncePerRun(() => new Map<string, boolean | undefined>());
 
-function fitsPattern({ pattern }: Requirement, value: string, run: object): boolean | undefined {
+function fitsPattern({ pattern }: Requirement, value: string, peers: RuleInput["peers"]): boolean | undefined {
   if (pattern === undefined) return true;
-  const verdicts = remembered(verdictsByRun, run, () => new Map<string, boolean | undefined>());
-  return remembered(verdicts, JSON.stringify([pattern, value]), () => matchesWhole(pattern, value));
+  return remembered(verdictsIn({ peers }), JSON.stringify([pattern, value]), () => matchesWhole(pattern, value));
 }
 
 function unmet({ type, values }: Requirement, write: Write, value: string): string | undefined {

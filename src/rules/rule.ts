@@ -1,7 +1,8 @@
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
+import { remembered } from "../common/collections.ts";
 import type { Build } from "../config/settings.ts";
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, isError, warning } from "../diagnostics/diagnostic.ts";
 import type { WarningRule } from "../diagnostics/rules.ts";
 import type { Snapshot } from "../snapshot/render.ts";
 import type { FileSystem } from "../sources/file-system.ts";
@@ -28,13 +29,32 @@ export interface RuleInput extends ResolvedBuild {
   snapshots: Snapshot[];
   /** The properties that any output selects. */
   exported: Write[];
-  /** Set for `antenv check` inside a work tree. `tracks` says whether the state under judgement commits a file. */
-  git?: { repository: Repository; tracks(path: string): boolean } | undefined;
+  /** Set for `antenv check` inside a work tree. */
+  git?: GitState | undefined;
+}
+
+interface GitState {
+  repository: Repository;
+  /** Whether the state under judgement commits a file. */
+  tracks(path: string): boolean;
+  /** Whether it lacks a file that the disk has, and that git does not ignore. */
+  hides(path: string): boolean;
 }
 
 export type Rule = (subject: RuleInput) => Iterable<Diagnostic>;
 
-export interface Finding {
+/** For what all builds of a run share: `make` is called once for each run. */
+export function oncePerRun<Value>(
+  make: (peers: RuleInput["peers"]) => Value,
+): (input: Pick<RuleInput, "peers">) => Value {
+  const byRun = new WeakMap<object, Value>();
+  return ({ peers }) => remembered(byRun, peers, () => make(peers));
+}
+
+/** After an error, a name or a warning may be missing for that reason alone. */
+export const isSound = ({ isComplete, diagnostics }: Resolution): boolean => isComplete && !diagnostics.some(isError);
+
+interface Finding {
   /** From the start of the value. */
   index: number;
   message: string;

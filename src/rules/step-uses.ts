@@ -4,16 +4,16 @@ import { dirname } from "node:path";
 import type { Write } from "../ant/properties/write.ts";
 import { isSetByAnt } from "../ant/uses/ant-names.ts";
 import { findCallers } from "../ant/uses/callers.ts";
-import { pointAtReference, type TextUse } from "../ant/uses/mention.ts";
+import { pointAtReference, type Site, type TextUse } from "../ant/uses/mention.ts";
 import { StepOrder } from "../ant/uses/order.ts";
 import { type UseIndex, useIndexFor } from "../ant/uses/use-index.ts";
 import { groupBy, lazily, type NonEmpty, remembered } from "../common/collections.ts";
 import { moduleKey } from "../config/settings.ts";
-import { type Details, type Diagnostic, listed, plural, warning } from "../diagnostics/diagnostic.ts";
+import { type Details, type Diagnostic, listed, type Place, plural, warning } from "../diagnostics/diagnostic.ts";
 import { placeKey } from "../diagnostics/position.ts";
 import { keysInSample, sampleFinder } from "./causes/nearby-files.ts";
 import { SlipFinder } from "./causes/slips.ts";
-import type { Rule, RuleInput } from "./rule.ts";
+import { oncePerRun, type Rule, type RuleInput } from "./rule.ts";
 
 type SettersInput = Pick<RuleInput, "build" | "resolution" | "files" | "peers" | "git">;
 
@@ -55,11 +55,15 @@ export class Setters {
     return this.index.isOpen || this.#personalFiles.size > 0 || this.callers().length > 0;
   }
 
+  evaluatedWrites(name: string): Write[] {
+    return this.#evaluated().get(name) ?? [];
+  }
+
   /** Whether only a personal file sets the name, which helps nobody else. */
   isPersonal(name: string): boolean {
-    const writes = this.#personalFiles.size > 0 ? this.#evaluated().get(name) : undefined;
+    const writes = this.#personalFiles.size > 0 ? this.evaluatedWrites(name) : [];
     const isOwn = ({ place }: Pick<Write, "place">): boolean => this.#personalFiles.has(place?.source.path ?? "");
-    return writes !== undefined && [...writes, ...this.index.writes.get(name)].every(isOwn);
+    return writes.length > 0 && [...writes, ...this.index.writes.get(name)].every(isOwn);
   }
 
   maySetWithoutSamples(name: string): boolean {
@@ -77,8 +81,11 @@ const settersByResolution = new WeakMap<object, Setters>();
 export const settersFor = (input: SettersInput): Setters =>
   remembered(settersByResolution, input.resolution, () => new Setters(input));
 
-/** The uses in steps, by name. Those in a value that reaches an output are left to the rules about values. */
-function* usesInSteps(input: RuleInput): Generator<[string, NonEmpty<TextUse>]> {
+/** The uses in steps that `pick` takes of each name's. Those in a value that reaches an output are left to the rules about values. */
+function* usesInSteps(
+  input: RuleInput,
+  pick: (name: string, uses: TextUse[]) => TextUse[],
+): Generator<[string, NonEmpty<TextUse>]> {
   const setters = settersFor(input);
   const { uses } = setters.index;
   const withReferences = input.exported.filter((write) => write.uses.length > 0);
@@ -93,7 +100,7 @@ function* usesInSteps(input: RuleInput): Generator<[string, NonEmpty<TextUse>]> 
   };
   for (const [name, all] of uses.named) {
     if (all.some(({ kind }) => kind === "tested")) continue;
-    const [first, ...others] = all.filter((use) => use.kind !== "named" && !isJudged(use));
+    const [first, ...others] = pick(name, all).filter((use) => use.kind !== "named" && !isJudged(use));
     if (first) yield [name, [first, ...others]];
   }
 }
@@ -115,7 +122,7 @@ function detailsFor(name: string, [first, ...later]: NonEmpty<TextUse>): Details
 }
 
 /** All builds of a run share one, as modules have most names in common. */
-const slipFinders = new WeakMap<object, SlipFinder>();
+const slipFinderFor = oncePerRun(() => new SlipFinder());
 
 function remedyFor(name: string, meant: string | undefined, { causes }: RuleInput): string {
   const unless = `If it is meant to be passed in, test for it in that target, as with <fail unless="${name}"/>.`;
@@ -129,12 +136,11 @@ export const undefinedProperty: Rule = function* (input) {
   const setters = settersFor(input);
   const { index } = setters;
   const slips = lazily(() => {
-    const finder = remembered(slipFinders, input.peers, () => new SlipFinder());
+    const finder = slipFinderFor(input);
     for (const names of [index.setNames, index.uses.named.keys(), setters.inSamples.keys()]) finder.learn(names);
     return finder;
   });
-  for (const [name, uses] of usesInSteps(input)) {
-    if (setters.maySet(name)) continue;
+  for (const [name, uses] of usesInSteps(input, (name, uses) => (setters.maySet(name) ? [] : uses))) {
     const isSpelledOut = uses.some(({ kind }) => kind !== "indirect") && !setters.isPersonal(name);
     const meant = isSpelledOut
       ? slips().meantBy(name, (other) => setters.maySet(other) || index.isTested(other))
@@ -156,55 +162,50 @@ export const undefinedProperty: Rule = function* (input) {
 /** Steps need names that only a missing file would set, and a sample of that file shows it. */
 export const missingSettings: Rule = function* (input) {
   const setters = settersFor(input);
-  const needed = [...usesInSteps(input)].flatMap(([name, uses]) => {
-    const missing = setters.inSamples.get(name);
-    const isMissing = missing && setters.index.missingFiles.has(missing.path);
-    return isMissing && uses.some(({ kind }) => kind === "needed") && !setters.maySetWithoutSamples(name)
-      ? { name, ...missing }
-      : [];
-  });
+  const { missingFiles } = setters.index;
+  const needed = [...usesInSteps(input, (name, uses) => (setters.inSamples.has(name) ? uses : []))].flatMap(
+    ([name, uses]) => {
+      const missing = setters.inSamples.get(name);
+      const isMissing = missing && missingFiles.has(missing.path);
+      return isMissing && uses.some(({ kind }) => kind === "needed") && !setters.maySetWithoutSamples(name)
+        ? { name, ...missing }
+        : [];
+    },
+  );
   for (const [path, group] of groupBy(needed, (each) => each.path)) {
-    const notes = [
-      {
-        text: `Steps use ${listed(
-          group.map(({ name }) => name),
-          5,
-        )}, which only that file sets.`,
-      },
-    ];
-    const details = { place: setters.index.missingFiles.get(path)?.site.step, notes };
-    yield warning(
-      "missing-settings",
-      `the file ${path} is missing`,
-      `Copy ${group[0].sample} to ${path}, and fill it in.`,
-      details,
-    );
+    const names = group.map(({ name }) => name);
+    const notes = [{ text: `Steps use ${listed(names, 5)}, which only that file sets.` }];
+    const details = { place: missingFiles.get(path)?.site.step, notes };
+    const remedy = `Copy ${group[0].sample} to ${path}, and fill it in.`;
+    yield warning("missing-settings", `the file ${path} is missing`, remedy, details);
   }
 };
 
 /** A step runs before every write of a name that it needs. */
 export const lateInStep: Rule = function* (input): Generator<Diagnostic> {
-  const { resolution } = input;
   const setters = settersFor(input);
   const { index } = setters;
-  const order = new StepOrder(index, resolution);
-  const evaluated = groupBy(resolution.writes, ({ name }) => name);
-  for (const [name, uses] of usesInSteps(input)) {
-    const made = (evaluated.get(name) ?? []).map((write) => ({ place: write.place, site: order.siteOf(write) }));
-    const writes = [...made, ...index.writes.get(name)];
+  const order = new StepOrder(index, input.resolution);
+  const writesOf = (name: string): { place: Place | undefined; site: Site | undefined }[] => [
+    ...setters.evaluatedWrites(name).map((write) => ({ place: write.place, site: order.siteOf(write) })),
+    ...index.writes.get(name),
+  ];
+  const earlyUses = (name: string, uses: TextUse[]): TextUse[] => {
+    const writes = writesOf(name);
     const isEarly = ({ kind, site }: TextUse): boolean =>
       kind === "needed" &&
       site !== undefined &&
       writes.every((write) => order.isBefore(site, write.site)) &&
       !index.foreignSteps.some((step) => order.isBefore(step, site));
-    const [first, ...others] = writes.length > 0 && !isSetByAnt(name) ? uses.filter(isEarly) : [];
-    if (
-      !first ||
-      setters.callers().some((caller) => caller.maySet(name) && !caller.hasBuildFile(first.place.source.path))
-    )
-      continue;
-    const details = detailsFor(name, [first, ...others]);
-    const notes = [{ place: writes[0]?.place, text: `"${name}" is set here` }, ...(details.notes ?? [])];
+    return writes.length > 0 ? uses.filter(isEarly) : [];
+  };
+  for (const [name, uses] of usesInSteps(input, earlyUses)) {
+    const [first] = uses;
+    const isFromCaller = (caller: UseIndex): boolean =>
+      caller.maySet(name) && !caller.hasBuildFile(first.place.source.path);
+    if (isSetByAnt(name) || setters.callers().some(isFromCaller)) continue;
+    const details = detailsFor(name, uses);
+    const notes = [{ place: writesOf(name)[0]?.place, text: `"${name}" is set here` }, ...(details.notes ?? [])];
     const message = `"${name}" is used before it is set, so <${first.site?.step.qualifiedName}> gets the text \${${name}}`;
     yield warning("late-definition", message, "Move the definition above its first use.", { ...details, notes });
   }

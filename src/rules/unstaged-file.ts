@@ -1,14 +1,12 @@
 import { warning } from "../diagnostics/diagnostic.ts";
-import { GitView } from "../sources/git-view.ts";
 import type { Rule } from "./rule.ts";
 
-export const unstagedFile: Rule = function* ({ resolution, files }) {
-  if (!(files instanceof GitView)) return;
+export const unstagedFile: Rule = function* ({ resolution, git }) {
   const chain = new Map(resolution.chain.map((entry) => [entry.path, entry]));
   for (const { how, path, found } of resolution.lookups) {
     if (found) continue;
     const link = chain.get(path);
-    if (!(how === "read" || how === "archive" || link) || !files.hides(path)) continue;
+    if (!(how === "read" || how === "archive" || link) || !git?.hides(path)) continue;
     const remedy = "Stage it with git add, or put it in .gitignore if it is yours alone.";
     yield warning(
       "unstaged-file",

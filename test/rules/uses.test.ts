@@ -102,6 +102,8 @@ test.each([
   ["a third-party task might", inTarget("<deploy/>") + uses("never"), []],
   ["a script might", inTarget("<script/>") + uses("never"), []],
   ["but it is close to a name", OPEN + uses("out.dri"), ["undefined-property out.dri"]],
+  ["also at its start", OPEN + uses("ut.dir"), ["undefined-property ut.dir"]],
+  ["also at its end", OPEN + uses("Out.dirs"), ["undefined-property Out.dirs"]],
   ["though not by a digit", `${OPEN}<property name="port1" value=""/>${uses("port2")}`, []],
   [
     "unset may be meant",

@@ -45,7 +45,7 @@ function mayCall(index: UseIndex, path: string): boolean {
   return (
     index.scans.length === 0 ||
     index.hasBuildFile(path) ||
-    index.scans.some(({ steps }) => steps.some(({ step }) => CALLING_TASKS.includes(tagOf(step))))
+    index.steps.some(({ step }) => CALLING_TASKS.includes(tagOf(step)))
   );
 }
 

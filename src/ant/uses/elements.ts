@@ -1,6 +1,5 @@
 // What single elements do with properties, as far as their text tells.
 
-import { remembered } from "../../common/collections.ts";
 import type { Element } from "../project/element.ts";
 import { withDot } from "../project/property-files.ts";
 import type { SkippedTask } from "../tasks/skipped-effects.ts";
@@ -79,7 +78,10 @@ const ROWS = new Map<string, Row>(
 );
 
 /** What a task sets that has no row here, the table of skipped tasks tells. */
-export const rowFor = (element: Element): Row => remembered(ROWS, tagOf(element), () => skippedTask(tagOf(element)));
+export function rowFor(element: Element): Row {
+  const tag = tagOf(element);
+  return ROWS.get(tag) ?? skippedTask(tag);
+}
 
 /** Their `<param>` is for a stylesheet or a filter, and is no property. */
 const WITH_OWN_PARAMETERS = ["xslt", "style", "report", "filterreader", "custom", "modified", "doclet"];

@@ -16,10 +16,9 @@ export class StepOrder {
   readonly #importers = new Map<string, Site | undefined>();
   readonly #restarts: boolean;
 
-  constructor({ scans }: UseIndex, { chain }: Resolution) {
-    const sites = scans.flatMap(({ steps }) => steps);
-    this.#sites = new Map(sites.map((site) => [placeKey(site.step), site]));
-    this.#restarts = sites.some(({ step }) => RESTARTING_TASKS.includes(tagOf(step)));
+  constructor({ steps }: UseIndex, { chain }: Resolution) {
+    this.#sites = new Map(steps.map((site) => [placeKey(site.step), site]));
+    this.#restarts = steps.some(({ step }) => RESTARTING_TASKS.includes(tagOf(step)));
     for (const { path, place } of chain.toReversed())
       this.#importers.set(path, place && this.#sites.get(placeKey(place)));
   }

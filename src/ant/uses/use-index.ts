@@ -44,7 +44,7 @@ export class UseIndex {
   readonly #wasFound = new Map<string, boolean[]>();
   readonly #loaded: Set<string>;
   /** The files that a step may write, so that what they hold now says little. */
-  readonly #rewritten: Set<string>;
+  readonly #rewritten: () => Set<string>;
 
   constructor(evaluated: Evaluated, files: FileSystem) {
     this.#evaluated = evaluated;
@@ -56,16 +56,19 @@ export class UseIndex {
     this.#followImports();
 
     const speller = this.#speller();
-    const steps = this.scans.flatMap((scan) => scan.steps);
-    this.#rewritten = new Set(
-      steps.flatMap((site) => filesWrittenBy(site.step).flatMap((file) => this.#pathsFor({ file, site }, speller))),
-    );
+    const writtenBy = (site: Site): string[] =>
+      filesWrittenBy(site.step).flatMap((file) => this.#pathsFor({ file, site }, speller));
+    this.#rewritten = lazily(() => new Set(this.steps.flatMap(writtenBy)));
     for (const scan of this.scans) this.#addScan(scan, speller);
     for (const { entries } of new Set(evaluated.propertyFiles)) this.#addValues(entries, "optional", undefined);
     for (const load of this.scans.flatMap(({ loads }) => loads))
       if (load.kind !== "import") this.#addLoad(load, speller);
     for (const { expanding } of this.scans) for (const site of expanding) this.#addTemplates(site, speller);
     for (const template of evaluated.request?.templates ?? []) this.#addTokens(template);
+  }
+
+  get steps(): Site[] {
+    return this.scans.flatMap(({ steps }) => steps);
   }
 
   /** Whether something unseen might set any name. */
@@ -94,9 +97,7 @@ export class UseIndex {
       const files = [...filesWrittenBy(site.step), ...(folder === undefined ? [] : [`${folder}/*`])];
       return files.some((file) => this.#pathsFor({ file, site }, speller).some((each) => matchesGlob(each, path)));
     };
-    return [
-      ...new Set(this.scans.flatMap(({ steps }) => steps.filter(mayWrite)).flatMap(({ target }) => target ?? [])),
-    ];
+    return [...new Set(this.steps.filter(mayWrite).flatMap(({ target }) => target ?? []))];
   }
 
   isTested(name: string): boolean {
@@ -229,7 +230,7 @@ export class UseIndex {
     const read = kind === "xml" ? readXmlNames : readEntries;
     const entries = isPattern(path) ? undefined : read(this.#files, path);
     this.#addEntries(entries ?? [], prefixes, site, kind === "xml");
-    if (entries && !isFiltered && !this.#rewritten.has(path)) return;
+    if (entries && !isFiltered && !this.#rewritten().has(path)) return;
     if (kind === "properties" && !isPattern(path)) {
       if (!tryCall(() => this.#files.stat(path))) remembered(this.missingFiles, path, () => load);
       this.#hasUnseenWrites = true;

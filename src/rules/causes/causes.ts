@@ -11,7 +11,7 @@ import { type Diagnostic, listed } from "../../diagnostics/diagnostic.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
 import { findBuildFiles } from "./build-files.ts";
 import { keysInSample, sampleFinder } from "./nearby-files.ts";
-import { defineFinder } from "./passing.ts";
+import { defineFor } from "./passing.ts";
 import { TargetHints } from "./target-hints.ts";
 
 export interface Cause {
@@ -42,7 +42,6 @@ export class Causes {
   readonly #resolution: Resolution;
   readonly #files: FileSystem;
   readonly #sampleFor: (path: string) => string | undefined;
-  readonly #defines = lazily(() => defineFinder(this.#resolution.buildFiles));
   readonly #missingByName = lazily(() => this.#namesInSamples());
 
   constructor(resolution: Resolution, files: FileSystem) {
@@ -61,12 +60,12 @@ export class Causes {
   }
 
   isLocal(name: string): boolean {
-    return this.#defines()(name) === undefined;
+    return defineFor(name, this.#resolution.buildFiles) === undefined;
   }
 
   /** The remedy where nothing shows the cause. */
   howToSet(name: string, withoutFiles = (define: string): string => `Pass ${define}.`): string {
-    const define = this.#defines()(name);
+    const define = defineFor(name, this.#resolution.buildFiles);
     if (!define) return "Set it just above that step, as -D does not reach a <local>.";
     const files = this.#missingFiles();
     if (files.length === 0) return withoutFiles(define);
@@ -144,7 +143,7 @@ export class Causes {
     if (variable) return variable;
     if (paths[0]) return this.#missingFile(paths[0]);
     const { label } = condition.step;
-    const define = this.#defines()(name);
+    const define = defineFor(name, this.#resolution.buildFiles);
     return {
       reason: `the ${label} that sets it does not hold`,
       remedy: `Give that ${label} an alternative${define ? `, or pass ${define}` : ""}.`,

@@ -1,24 +1,36 @@
 // How a name can be given from outside depends on what the build does with it.
 
 import type { Element } from "../../ant/project/element.ts";
-import { attributeOf, attributesOf, elementsIn, tagOf } from "../../ant/uses/elements.ts";
+import { attributeOf, elementsIn } from "../../ant/uses/elements.ts";
+import { remembered } from "../../common/collections.ts";
 import { asWord } from "../../common/shell-words.ts";
 
-/** The texts that an element takes for true or false. */
-function booleansOf(element: Element): string[] {
-  return attributesOf(element, /^is(true|false)$/.test(tagOf(element)) ? ["value"] : ["if", "unless"]);
+interface Treatment {
+  locals: Set<string | undefined>;
+  /** The texts that are taken for true or false. */
+  booleans: Set<string>;
 }
 
-function localsOf(element: Element): string[] {
-  if (tagOf(element) !== "local") return [];
-  return [attributeOf(element, "name") ?? "", ...element.children.flatMap(({ text }) => text.split(/\s+/))];
+/** Many builds import the same file. */
+const treatments = new WeakMap<Element, Treatment>();
+
+function treatmentIn(root: Element): Treatment {
+  const { locals, booleans }: Treatment = { locals: new Set(), booleans: new Set() };
+  for (const element of elementsIn([root])) {
+    const testsTruth = element.name === "istrue" || element.name === "isfalse";
+    for (const { name, value } of element.attributes)
+      if (testsTruth || name === "if" || name === "unless") booleans.add(value);
+    if (element.name !== "local") continue;
+    const nested = element.children.flatMap(({ text }) => text.split(/\s+/));
+    for (const name of [attributeOf(element, "name"), ...nested]) locals.add(name);
+  }
+  return { locals, booleans };
 }
 
-/** Gives the `-D` that sets a name, or undefined for one that a `<local>` may hide it from. */
-export function defineFinder(buildFiles: readonly Element[]): (name: string) => string | undefined {
-  const elements = elementsIn(buildFiles);
-  const locals = new Set(elements.flatMap(localsOf));
-  const booleans = new Set(elements.flatMap(booleansOf));
+/** The `-D` that sets a name. Undefined if a `<local>` may hide it. */
+export function defineFor(name: string, buildFiles: readonly Element[]): string | undefined {
+  const all = buildFiles.map((root) => remembered(treatments, root, () => treatmentIn(root)));
+  if (all.some(({ locals }) => locals.has(name))) return undefined;
   // An unset name counts as false, and so does nearly any value.
-  return (name) => (locals.has(name) ? undefined : `-D${asWord(name)}=${booleans.has(`\${${name}}`) ? "true" : "…"}`);
+  return `-D${asWord(name)}=${all.some(({ booleans }) => booleans.has(`\${${name}}`)) ? "true" : "…"}`;
 }

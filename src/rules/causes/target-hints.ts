@@ -5,7 +5,7 @@ import type { Element } from "../../ant/project/element.ts";
 import type { Resolution } from "../../ant/project/resolution.ts";
 import { attributeOf, loadBy, namesImpliedBy, namesSetBy } from "../../ant/uses/elements.ts";
 import { finalText } from "../../ant/uses/final-text.ts";
-import { isPattern } from "../../ant/uses/mention.ts";
+import { isPattern, type Load } from "../../ant/uses/mention.ts";
 import { lazily, remembered } from "../../common/collections.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
 import { keysInFile } from "../../sources/peek.ts";
@@ -27,6 +27,26 @@ export function literalParameters(call: Element): [name: string, value: string][
     const [name, value] = [attributeOf(child, "name"), attributeOf(child, "value")];
     return name === undefined || value === undefined || value.includes("${") ? [] : [[name, value]];
   });
+}
+
+interface Outline {
+  names: string[];
+  loads: Omit<Load, "site">[];
+}
+
+/** Many builds import the same targets. */
+const outlines = new WeakMap<Element, Outline>();
+
+function outline(parent: Element, found: Outline): Outline {
+  for (const step of parent.children) {
+    if (NOT_SETTERS.includes(step.name)) continue;
+    for (const name of namesSetBy(step, parent)) found.names.push(name);
+    for (const name of namesImpliedBy(step, parent)) if (!isPattern(name)) found.names.push(name);
+    const load = loadBy(step, false);
+    if (load) found.loads.push(load);
+    outline(step, found);
+  }
+  return found;
 }
 
 export class TargetHints {
@@ -91,20 +111,16 @@ export class TargetHints {
     return element ? remembered(this.#names, element, () => this.#namesSetIn(element)) : [];
   }
 
-  #namesSetIn(parent: Element): string[] {
-    return parent.children.flatMap((step) => {
-      if (NOT_SETTERS.includes(step.name)) return [];
-      const implied = namesImpliedBy(step, parent).filter((name) => !isPattern(name));
-      return [...namesSetBy(step, parent), ...implied, ...this.#namesLoadedBy(step), ...this.#namesSetIn(step)];
-    });
+  #namesSetIn(target: Element): string[] {
+    const { names, loads } = remembered(outlines, target, () => outline(target, { names: [], loads: [] }));
+    return [...names, ...loads.flatMap((load) => this.#namesLoadedBy(load))];
   }
 
-  #namesLoadedBy(step: Element): string[] {
-    const load = loadBy(step, false);
+  #namesLoadedBy({ kind, file, prefix }: Outline["loads"][number]): string[] {
     // What an XML file holds cannot be told at a glance, so one name stands for all of it.
-    if (load?.kind === "xml") return [`the entries of ${load.file}`];
-    if (load?.file === undefined) return [];
-    const path = paths.resolve(this.#resolution.baseDir, finalText(load.file, this.#resolution));
-    return keysInFile(this.#files, path).map((key) => load.prefix + key);
+    if (kind === "xml") return [`the entries of ${file}`];
+    if (file === undefined) return [];
+    const path = paths.resolve(this.#resolution.baseDir, finalText(file, this.#resolution));
+    return keysInFile(this.#files, path).map((key) => prefix + key);
   }
 }
