@@ -11,7 +11,8 @@ import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { planAtRevision, planOrNothing } from "../pipeline/revisions.ts";
 import { settersFor } from "../rules/step-uses.ts";
-import { type Change, type Checked, inspect, type State } from "./inspect.ts";
+import type { GitView } from "../sources/git-view.ts";
+import { type Change, type Checked, inspect, type State, stateAt } from "./inspect.ts";
 
 /** These are shown, and stop a change only if `rules` makes them errors. */
 const SHOWN_ONLY: readonly RuleId[] = [
@@ -89,15 +90,19 @@ export class Baseline {
   readonly #invocation: Invocation;
   readonly #outcomes: () => Promise<Outcome[]>;
 
-  constructor(pipeline: Pipeline, { invocation, outcomes: today }: Checked, state: State, change: Change) {
+  constructor(pipeline: Pipeline, { invocation, outcomes: today }: Checked, parent: GitView, change: Change) {
+    const { repository, witness } = change;
+    const state = stateAt(parent, repository);
     this.#state = state;
     this.#invocation = invocation;
     this.#outcomes = lazily(async () => {
-      const plan = planAtRevision(invocation, state.files, change.state.files);
       // A finding is matched only with one of its own rule.
       const wanted = new Set(today.flatMap(({ diagnostics }) => diagnostics.map(({ rule }) => rule)));
+      // A requirement may come from settings that were never added, and is then new in any case.
+      if (!wanted.has("require") && witness?.agreesWith(parent, repository)) return today;
+      const plan = planAtRevision(invocation, state.files, change.state.files);
       const needed = wanted.size > 0 ? plan : withUnsureNames(plan.builds, today);
-      const outcomes = await inspect(pipeline, needed, state, change.isStaged, wanted);
+      const outcomes = await inspect(pipeline, needed, state, witness !== undefined, wanted);
       this.resolutions.push(...outcomes.flatMap(({ resolutions }) => resolutions));
       return outcomes;
     });

@@ -20,6 +20,7 @@ import { gitHints } from "./git-hints.ts";
 import { type Change, type Checked, inspect, type State, stateAt, stateOfWorkTree } from "./inspect.ts";
 import { findProjects } from "./projects.ts";
 import { unusedIgnores } from "./unused-ignores.ts";
+import { Witness } from "./witness.ts";
 
 export interface CheckOptions {
   staged: boolean;
@@ -122,11 +123,10 @@ async function broughtBy(
 
 /** Fails on the findings that none of the parents has. */
 async function judgeChange(pipeline: Pipeline, checked: Checked[], change: Change): Promise<CheckResult> {
-  const { repository, state, parents } = change;
-  const states = parents.map((view) => stateAt(view, repository));
+  const { state, parents } = change;
   const projects = checked.map((project) => ({
     ...project,
-    baselines: states.map((earlier) => new Baseline(pipeline, project, earlier, change)),
+    baselines: parents.map((parent) => new Baseline(pipeline, project, parent, change)),
   }));
   const baselines = projects.flatMap((project) => project.baselines);
   const judged: [Verdict, Diagnostic][] = [];
@@ -173,14 +173,9 @@ function changeToJudge(repository: Repository, invocation: Invocation, options: 
   const revisions = since === undefined ? ["HEAD", ...repository.mergeHeads()] : [repository.mergeBase(since, "HEAD")];
   const parents = revisions.flatMap((revision) => repository.tree(revision) ?? []).map((tree) => index.at(tree));
   const judgesOldErrors = since === undefined && isRunnerOutsideCommit(invocation, options, index, parents[0]);
-  return {
-    repository,
-    state: staged ? stateAt(index, repository) : workTree,
-    index,
-    parents,
-    isStaged: staged,
-    judgesOldErrors,
-  };
+  const witness = staged ? new Witness(index) : undefined;
+  const state = witness ? stateAt(witness.revision, repository) : workTree;
+  return { repository, state, index, parents, witness, judgesOldErrors };
 }
 
 function repositoryFor(

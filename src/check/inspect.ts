@@ -12,6 +12,7 @@ import { CachedFiles } from "../sources/cached-files.ts";
 import type { FileSystem } from "../sources/file-system.ts";
 import type { Repository } from "../sources/git.ts";
 import type { GitView } from "../sources/git-view.ts";
+import type { Revision, Witness } from "./witness.ts";
 
 /** One state of the files under judgement: the work tree, the index, or a commit. */
 export interface State {
@@ -19,7 +20,7 @@ export interface State {
   git: RuleInput["git"];
 }
 
-export const stateAt = (view: GitView, repository: Repository): State => ({
+export const stateAt = (view: Revision, repository: Repository): State => ({
   // Modules ask about the same files and folders.
   files: new CachedFiles(view),
   git: { repository, tracks: (path) => view.tracks(path), hides: (path) => view.hides(path) },
@@ -68,7 +69,8 @@ export interface Change {
   /** What the change commits. */
   index: GitView;
   parents: GitView[];
-  isStaged: boolean;
+  /** Set where `state` is the index. */
+  witness: Witness | undefined;
   /** Whether errors count even if a parent has them. */
   judgesOldErrors: boolean;
 }
