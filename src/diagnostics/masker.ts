@@ -60,7 +60,6 @@ export class Masker {
       const shown = maskUrls(maskedExcerpt(place, this.#secrets.isSecretName, isBroken));
       return shown === written ? [] : { written, shown };
     });
-    if (lines.length === 0) return (message) => message;
     const isHidden = (piece: string): boolean =>
       /\w/.test(piece) &&
       !TAGS_OF_ANT.includes(piece) &&

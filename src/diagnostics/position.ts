@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from "node:path";
-import { countWhile } from "../common/collections.ts";
+import { countWhile, remembered } from "../common/collections.ts";
 import type { Place, SourceText } from "./diagnostic.ts";
 
 export interface Position {
@@ -12,20 +12,16 @@ export interface Position {
 
 const lineStarts = new WeakMap<SourceText, number[]>();
 
-function startsOf(source: SourceText): number[] {
-  let starts = lineStarts.get(source);
-  if (!starts) {
-    // A lone carriage return ends a line too. Its stand-in has the same length, so the offsets hold.
-    const text = source.text.includes("\r") ? source.text.replace(/\r(?!\n)/g, "\n") : source.text;
-    starts = [0];
-    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
-    lineStarts.set(source, starts);
-  }
+function startsOf({ text: written }: SourceText): number[] {
+  // A lone carriage return ends a line too. Its stand-in has the same length, so the offsets hold.
+  const text = written.includes("\r") ? written.replace(/\r(?!\n)/g, "\n") : written;
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
   return starts;
 }
 
 export function lineAndColumn({ source, offset }: Place): Position {
-  const starts = startsOf(source);
+  const starts = remembered(lineStarts, source, () => startsOf(source));
   const index = Math.max(0, countWhile(starts, (start) => start <= offset) - 1);
   const start = starts[index] as number;
   let end = starts[index + 1] ?? source.text.length;

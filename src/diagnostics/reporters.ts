@@ -9,17 +9,12 @@ const LEAVES_VALUE_OUT = ["uncarried-value", "reserved-name", "name-collision", 
 const heading = ({ severity, rule }: Problem, color: boolean): string =>
   color ? `\x1b[1;${severity === "error" ? 31 : 33}m${severity}[${rule}]\x1b[0m:` : `${severity}[${rule}]:`;
 
-/** As in "in module web, profile dev, and 5 more builds". Empty if there is only the one build. */
-function inBuilds(problem: Problem): string {
-  const { alsoIn = [] } = problem;
-  const first = describeBuild(problem);
-  if (first === "") return "";
-  return alsoIn.length === 0 ? `in ${first}` : `in ${first}, and ${plural(alsoIn.length, "more build")}`;
-}
-
+/** The message, with "(in module web, profile dev, and 5 more builds)", unless there is only the one build. */
 function withBuilds(problem: Problem): string {
-  const builds = inBuilds(problem);
-  return builds === "" ? problem.message : `${problem.message} (${builds})`;
+  const { message, alsoIn = [] } = problem;
+  const first = describeBuild(problem);
+  const more = alsoIn.length === 0 ? "" : `, and ${plural(alsoIn.length, "more build")}`;
+  return first === "" ? message : `${message} (in ${first}${more})`;
 }
 
 /** Remedies that differ only in their module's name are one piece of advice. */

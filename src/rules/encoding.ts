@@ -1,4 +1,5 @@
 import type { PropertyFile } from "../ant/project/resolution.ts";
+import { lazily } from "../common/collections.ts";
 import { type Diagnostic, type Place, warning } from "../diagnostics/diagnostic.ts";
 import { latin1 } from "../syntax/decode.ts";
 import type { PropertyEntry } from "../syntax/properties.ts";
@@ -59,17 +60,12 @@ function findingIn(
 }
 
 export const misreadEncoding: Rule = function* ({ resolution, exported }) {
-  let places: Set<Place | undefined> | undefined;
-  const isExported = (entry: Place): boolean => {
-    places ??= new Set(
-      [...exported, ...exported.flatMap(({ uses }) => uses.flatMap(({ write }) => write ?? []))].map(
-        ({ place }) => place,
-      ),
-    );
-    return places.has(entry);
-  };
+  const places = lazily(() => {
+    const sources = exported.flatMap(({ uses }) => uses.flatMap(({ write }) => write ?? []));
+    return new Set([...exported, ...sources].map(({ place }) => place));
+  });
   for (const file of resolution.propertyFiles) {
-    const finding = findingIn(file, isExported);
+    const finding = findingIn(file, (entry) => places().has(entry));
     if (finding) yield finding;
   }
 };

@@ -7,31 +7,28 @@ import { describeDestination, isWholeFile, pathOf } from "../snapshot/output.ts"
 import type { Snapshot } from "../snapshot/render.ts";
 import type { Rule } from "./rule.ts";
 
+const given = (flags: Record<string, unknown>): string[] => Object.keys(flags).filter((flag) => flags[flag]);
+
 function* ignoredByOutput({ output }: Snapshot): Generator<Diagnostic> {
   const { format, prefix, rename, inPlace } = output;
   if (output.kind === "environment" || output.kind === "library") return;
+  const destination = describeDestination(output);
   const forTemplates =
-    output.template === undefined ? [output.tokens.length > 0 && "--tokens", output.escape && "--escape"] : [];
+    output.template === undefined ? { "--tokens": output.tokens.length > 0, "--escape": output.escape } : {};
   const forSnapshots = isWholeFile(output)
-    ? [output.isFormatNamed && "--format", prefix !== "" && "--prefix", output.include.length > 0 && "--include"]
-    : [];
-  for (const flag of [...forTemplates, ...forSnapshots].filter(Boolean))
+    ? { "--format": output.isFormatNamed, "--prefix": prefix, "--include": output.include.length > 0 }
+    : {};
+  for (const flag of given({ ...forTemplates, ...forSnapshots }))
     yield warning(
       "ignored-option",
-      `${flag} does nothing for the kind of output that ${describeDestination(output)} is`,
+      `${flag} does nothing for the kind of output that ${destination} is`,
       "Leave it out.",
     );
-  const naming =
-    FORMATS[format].variables || isWholeFile(output)
-      ? []
-      : [prefix !== "" && "--prefix", rename.size > 0 && "--rename"];
-  for (const flag of naming.filter(Boolean)) {
-    const message = `${flag} does nothing for ${describeDestination(output)}, as the ${format} format keeps the property names`;
-    yield warning(
-      "ignored-option",
-      message,
-      "Leave it out for this output, or use a format with variables, such as env.",
-    );
+  const keepsNames = !FORMATS[format].variables && !isWholeFile(output);
+  for (const flag of keepsNames ? given({ "--prefix": prefix, "--rename": rename.size > 0 }) : []) {
+    const message = `${flag} does nothing for ${destination}, as the ${format} format keeps the property names`;
+    const remedy = "Leave it out for this output, or use a format with variables, such as env.";
+    yield warning("ignored-option", message, remedy);
   }
   if (inPlace && !pathOf(output))
     yield warning("ignored-option", "--in-place does nothing for standard output", "Leave it out.");

@@ -9,9 +9,9 @@ export const profileGap: Rule = function* ({ resolution, build, peers, git }) {
   const reported = new Set<string>();
   for (const peer of peers) {
     if (moduleKey(peer.build) !== moduleKey(build) || peer.build === build || !isSound(peer.resolution)) continue;
-    const ownFiles = new Set(peer.resolution.chain.map(({ path }) => path).filter((path) => !shared.has(path)));
+    const paths = peer.resolution.chain.map(({ path }) => path);
     // A file that git ignores is one person's own, and no part of the profile.
-    for (const path of ownFiles) if (git?.repository.ignores(path)) ownFiles.delete(path);
+    const ownFiles = new Set(paths.filter((path) => !shared.has(path) && !git?.repository.ignores(path)));
     for (const { name, place } of peer.resolution.properties.values()) {
       if (!place || !ownFiles.has(place.source.path) || resolution.properties.has(name) || reported.has(name)) continue;
       reported.add(name);

@@ -2,7 +2,7 @@ import { unresolvedNames } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { pointAtReference } from "../ant/uses/mention.ts";
-import { type Diagnostic, isError, type Place, warning } from "../diagnostics/diagnostic.ts";
+import { type Details, type Diagnostic, isError, warning } from "../diagnostics/diagnostic.ts";
 import { MOST_SUGGESTIONS, nearNames } from "../diagnostics/suggest.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
@@ -22,14 +22,10 @@ function lateWrite(name: string, { resolution, causes }: RuleInput): Write | und
   return write && !causes.isLocal(name) ? write : undefined;
 }
 
+type Holder = Pick<Details, "place" | "property">;
+
 /** One finding for a reference that stayed as text in `what`. */
-function finding(
-  name: string,
-  what: string,
-  from: { place: Place | undefined; property?: string },
-  input: RuleInput,
-  mayGuess: boolean,
-): Diagnostic {
+function finding(name: string, what: string, from: Holder, input: RuleInput, mayGuess: boolean): Diagnostic {
   const { resolution, causes } = input;
   const details = { ...from, place: from.place && pointAtReference({ place: from.place, name }), cause: name };
   if (name.includes("${")) {

@@ -30,14 +30,8 @@ function indexOfText(files: FileSystem, path: string): UseIndex | undefined {
 
 /** A folder that cannot be listed stands for a build that cannot be parsed. */
 function buildFilesIn(files: FileSystem, folder: string): string[] {
-  return remembered(
-    remembered(folderListings, files, () => new Map()),
-    folder,
-    () =>
-      tryListing(files, folder)?.flatMap(({ name }) => (BUILD_FILE_NAME.test(name) ? join(folder, name) : [])) ?? [
-        folder,
-      ],
-  );
+  const names = tryListing(files, folder)?.map(({ name }) => name);
+  return names?.filter((name) => BUILD_FILE_NAME.test(name)).map((name) => join(folder, name)) ?? [folder];
 }
 
 /** Which files a call reaches is seldom plain from its text, so any call counts, and any build that cannot be parsed. */
@@ -56,9 +50,11 @@ export function findCallers(ownFiles: string[], top: string, files: FileSystem):
   const folders = pathAndAncestors(dirname(main)).filter(
     (folder, depth) => depth === 0 || within(top, folder) !== undefined,
   );
-  const others = folders.flatMap((folder) => buildFilesIn(files, folder)).filter((path) => !ownFiles.includes(path));
+  const listings = remembered(folderListings, files, () => new Map<string, string[]>());
+  const around = folders.flatMap((folder) => remembered(listings, folder, () => buildFilesIn(files, folder)));
   const known = remembered(textIndexes, files, () => new Map<string, UseIndex | undefined>());
-  return others
+  return around
+    .filter((path) => !ownFiles.includes(path))
     .flatMap((path) => remembered(known, path, () => indexOfText(files, path)) ?? [])
     .filter((index) => mayCall(index, main));
 }

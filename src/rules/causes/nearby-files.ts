@@ -1,6 +1,7 @@
 // Tells samples, stages and translations among the files around a build, by their names.
 
 import { basename, dirname, join, sep } from "node:path";
+import { remembered } from "../../common/collections.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
 import { entriesInFolder, peek } from "../../sources/peek.ts";
 
@@ -18,14 +19,11 @@ export const isTranslation = (name: string): boolean => TRANSLATION.test(name) &
 /** Finds the template of a missing file, such as build.properties.sample. Each folder is listed once. */
 export function sampleFinder(files: FileSystem): (path: string) => string | undefined {
   const byFolder = new Map<string, Map<string, string>>();
-  return (path) => {
-    const folder = dirname(path);
-    if (!byFolder.has(folder)) {
-      const samples = entriesInFolder(files, folder).filter(({ name }) => isSampleName(name));
-      byFolder.set(folder, new Map(samples.map(({ name }) => [name.replace(SAMPLE_MARK, ""), join(folder, name)])));
-    }
-    return byFolder.get(folder)?.get(basename(path));
+  const samplesIn = (folder: string): Map<string, string> => {
+    const samples = entriesInFolder(files, folder).filter(({ name }) => isSampleName(name));
+    return new Map(samples.map(({ name }) => [name.replace(SAMPLE_MARK, ""), join(folder, name)]));
   };
+  return (path) => remembered(byFolder, dirname(path), () => samplesIn(dirname(path))).get(basename(path));
 }
 
 /** Also those that are only in a comment, as samples often have them. */
