@@ -71,8 +71,8 @@ export function problemText(problem: Problem, color = false): string {
 export function summaryLines(
   warnings: readonly Diagnostic[],
   view: View,
-  color = false,
-  isForTerminal = false,
+  color: boolean,
+  isForTerminal: boolean,
 ): string[] {
   return [...groupBy(warnings, ({ rule }) => rule).values()].map(([first, ...others]) => {
     const problem = toProblem(foldByCause([first, ...others])[0] ?? first, view);

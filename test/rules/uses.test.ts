@@ -429,3 +429,14 @@ test("explain lists the uses of a name that is not set", async () => {
   const { status, stderr } = await folderFor(uses("never")).run("explain never");
   expect([status, stderr]).toEqual([1, expect.stringMatching(/build\.xml:\d+:\d+ +it is used here/)]);
 });
+
+test.each([
+  ['<property name="db.password" value="pa$$w0rd"/>', ["eaten-dollar db.password"]],
+  [inTarget('<property name="db.password" value="pa$$w0rd"/>'), ["eaten-dollar db.password"]],
+  ['<property name="db.password" value="pa$$$$w0rd"/>', []],
+  ['<property name="class" value="Outer$$Inner"/>', []],
+])("a dollar that a build file loses is reported only in a secret: %s", async (body, expected) => {
+  const folder = folderFor(body);
+  expect(await summary(folder)).toEqual(expected);
+  expect((await folder.run("check")).stderr).not.toContain("w0rd");
+});
