@@ -13,7 +13,7 @@ const failsWith = (text) => ({ status: 1, stderr: expect.stringContaining(text) 
 const followAdvice = (folder, { stderr }) => folder.sh(/git config --global.*/.exec(stderr)[0]);
 
 asRoot("check and init say that git refuses the repository, and the advice works", async () => {
-  const folder = repository();
+  const folder = repository({ ...PROJECT, "dev.properties": "host=d\n", "anna.properties": "host=a\n" });
   folder.sh("chown -R 4002 .");
   // Stages are told from personal files by what git ignores.
   expect(await folder.run("init")).toMatchObject(failsWith("safe.directory"));
