@@ -26,7 +26,6 @@ export class Setters {
   readonly #otherProfiles: ReadonlyMap<string, Write>[];
   /** The files that it loads, and that a clean clone lacks. */
   readonly #personalFiles: Set<string>;
-  readonly #evaluated: () => Map<string, Write[]>;
 
   constructor({ build, resolution, files, peers, git }: SettersInput) {
     this.index = useIndexFor(resolution, files);
@@ -39,7 +38,6 @@ export class Setters {
     this.#personalFiles = new Set(
       loaded.map(({ path }) => path).filter((path) => git && !git.tracks(path) && git.repository.ignores(path)),
     );
-    this.#evaluated = lazily(() => groupBy(resolution.writes, ({ name }) => name));
     const sampleFor = sampleFinder(files);
     for (const path of [...this.index.missingFiles.keys(), ...this.#personalFiles]) {
       const sample = sampleFor(path);
@@ -55,15 +53,11 @@ export class Setters {
     return this.index.isOpen || this.#personalFiles.size > 0 || this.callers().length > 0;
   }
 
-  evaluatedWrites(name: string): Write[] {
-    return this.#evaluated().get(name) ?? [];
-  }
-
   /** Whether only a personal file sets the name, which helps nobody else. */
   isPersonal(name: string): boolean {
-    const writes = this.#personalFiles.size > 0 ? this.evaluatedWrites(name) : [];
+    const writes = this.#personalFiles.size > 0 ? this.index.evaluatedWrites.get(name) : undefined;
     const isOwn = ({ place }: Pick<Write, "place">): boolean => this.#personalFiles.has(place?.source.path ?? "");
-    return writes.length > 0 && [...writes, ...this.index.writes.get(name)].every(isOwn);
+    return writes !== undefined && [...writes, ...this.index.writes.get(name)].every(isOwn);
   }
 
   maySetWithoutSamples(name: string): boolean {
@@ -187,7 +181,7 @@ export const lateInStep: Rule = function* (input): Generator<Diagnostic> {
   const { index } = setters;
   const order = new StepOrder(index, input.resolution);
   const writesOf = (name: string): { place: Place | undefined; site: Site | undefined }[] => [
-    ...setters.evaluatedWrites(name).map((write) => ({ place: write.place, site: order.siteOf(write) })),
+    ...(index.evaluatedWrites.get(name) ?? []).map((write) => ({ place: write.place, site: order.siteOf(write) })),
     ...index.writes.get(name),
   ];
   const earlyUses = (name: string, uses: TextUse[]): TextUse[] => {

@@ -2,7 +2,7 @@
 // not it was evaluated, and the files that any of them would load. It is built only when a command asks for it.
 
 import { dirname } from "node:path";
-import { addToGroup, lazily, remembered } from "../../common/collections.ts";
+import { addToGroup, groupBy, lazily, remembered } from "../../common/collections.ts";
 import { matchesGlob } from "../../common/globs.ts";
 import { placeKey } from "../../diagnostics/position.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
@@ -12,6 +12,7 @@ import { tryCall } from "../../system/system-errors.ts";
 import { paths } from "../java/paths.ts";
 import type { Element } from "../project/element.ts";
 import type { Request, Resolution, TemplateRequest } from "../project/resolution.ts";
+import type { Write } from "../properties/write.ts";
 import { isSetByAnt } from "./ant-names.ts";
 import { attributeOf, filesWrittenBy, tagOf } from "./elements.ts";
 import { ByName, isPattern, type Load, type PossibleWrite, type Site, type TextUse } from "./mention.ts";
@@ -27,6 +28,7 @@ export type Evaluated = Pick<
 
 export class UseIndex {
   readonly uses = new ByName<TextUse>();
+  readonly evaluatedWrites: Map<string, Write[]>;
   /** Those in the text. The evaluation's own writes are not repeated here. */
   readonly writes = new ByName<PossibleWrite>();
   readonly unset = new ByName<PossibleWrite>();
@@ -39,7 +41,6 @@ export class UseIndex {
   #hasUnseenWrites = false;
   readonly #evaluated: Evaluated;
   readonly #files: FileSystem;
-  readonly #evaluatedNames: Set<string>;
   /** For each step that the evaluation reached, whether each file that it asked for was there. */
   readonly #wasFound = new Map<string, boolean[]>();
   readonly #loaded: Set<string>;
@@ -49,7 +50,7 @@ export class UseIndex {
   constructor(evaluated: Evaluated, files: FileSystem) {
     this.#evaluated = evaluated;
     this.#files = files;
-    this.#evaluatedNames = new Set(evaluated.writes.map(({ name }) => name));
+    this.evaluatedWrites = groupBy(evaluated.writes, ({ name }) => name);
     this.#loaded = new Set(evaluated.chain.filter(({ found }) => found).map(({ path }) => path));
     for (const { place, found } of evaluated.chain) if (place) addToGroup(this.#wasFound, placeKey(place), found);
     this.scans = [...new Set(evaluated.buildFiles)].map(scanBuildFile);
@@ -78,7 +79,7 @@ export class UseIndex {
 
   /** Whether anything that can be seen could set the name. */
   maySet(name: string): boolean {
-    return this.#evaluatedNames.has(name) || this.writes.has(name) || isSetByAnt(name);
+    return this.evaluatedWrites.has(name) || this.writes.has(name) || isSetByAnt(name);
   }
 
   hasLoadedFile(path: string): boolean {
@@ -106,7 +107,7 @@ export class UseIndex {
 
   /** The names that are spelled out where they are set. */
   get setNames(): string[] {
-    return [...this.#evaluatedNames, ...this.writes.named.keys()];
+    return [...this.evaluatedWrites.keys(), ...this.writes.named.keys()];
   }
 
   #speller(): Speller {
