@@ -116,6 +116,7 @@ export async function compareRevisions(
       ? await pipeline.run(builds, { rules: [] })
       : await runAtRevision(pipeline, view.at(repository.requiredTree(to)), to);
   const before = await runAtRevision(pipeline, view, from);
+  repository.rejectTimeout();
   const isPicked = (sides: Sides): boolean =>
     !invocation.modules || builds.some(({ folder }) => folder === buildOf(sides).folder);
   return compare(pairUp(before, after).filter(isPicked), faults, showSecrets);

@@ -71,8 +71,10 @@ export class Pipeline {
     return planBuilds(this.invocation, scope, sources);
   }
 
-  run(builds: readonly Build[], options: RunOptions = {}): Promise<Outcome[]> {
-    return this.#run(builds, options).finally(() => this.invocation.onProgress?.(undefined));
+  async run(builds: readonly Build[], options: RunOptions = {}): Promise<Outcome[]> {
+    const outcomes = await this.#run(builds, options).finally(() => this.invocation.onProgress?.(undefined));
+    options.git?.repository.rejectTimeout();
+    return outcomes;
   }
 
   #tellProgress(doing: string, build: Build, index: number, count: number): void {

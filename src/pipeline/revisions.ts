@@ -68,6 +68,7 @@ export function outputsAtHead({ cwd, configs, searchTop, sources, modules }: Inv
       // The view has the ignored files too, which no commit vouches for.
       const read: ConfigReader = (file, sources) => (view.tracks(file) ? readConfig(file, sources) : undefined);
       const plan = planOrNothing({ cwd, env: {}, configs, searchTop, sources, modules }, view, read);
+      repository.rejectTimeout();
       const outputs = plan?.builds.flatMap((build) => build.outputs.filter(isWholeFile));
       known = { treeId, paths: new Set(outputs?.map(pathOf)) };
     }

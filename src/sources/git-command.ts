@@ -76,21 +76,24 @@ const DEFAULT_TIMEOUT_S = 30;
 /** Until when each work tree's git is taken to hang. Many callers go on after a failure, and each would wait anew. */
 const hangsUntil = new Map<string, number>();
 
-function noAnswer(seconds: number): Refusal {
-  const remedy = "See what git status waits for. If it is only slow, set ANTENV_GIT_TIMEOUT to more seconds.";
-  return new Refusal("unreadable-source", `git did not answer in ${seconds} s`, remedy);
+/** Unlike git's other failures, it says nothing about the repository, so no answer may be built on it. */
+export class GitTimeout extends Refusal {
+  constructor(seconds: number) {
+    const remedy = "See what git status waits for. If it is only slow, set ANTENV_GIT_TIMEOUT to more seconds.";
+    super("unreadable-source", `git did not answer in ${seconds} s`, remedy);
+  }
 }
 
 export function runGit(root: string, env: Record<string, string>, args: string[], input = ""): GitAnswer {
   const asked = Number(env.ANTENV_GIT_TIMEOUT);
   const seconds = Number.isInteger(asked) && asked > 0 ? asked : DEFAULT_TIMEOUT_S;
-  if (performance.now() < (hangsUntil.get(root) ?? 0)) throw noAnswer(seconds);
+  if (performance.now() < (hangsUntil.get(root) ?? 0)) throw new GitTimeout(seconds);
   const timeout = seconds * 1000;
   const options = { cwd: root, env, input, maxBuffer: 2 ** 30, timeout, killSignal: "SIGKILL" } as const;
   const run = builtin.childProcess().spawnSync(findGit(root, env), ["-c", "core.fsmonitor=", ...args], options);
   if (errorCode(run.error) === "ETIMEDOUT") {
     hangsUntil.set(root, performance.now() + timeout);
-    throw noAnswer(seconds);
+    throw new GitTimeout(seconds);
   }
   if (run.error && typeof run.status !== "number") throw cannotRunGit(describeSystemError(run.error));
   const lines = run.stderr.toString().trim().split("\n");

@@ -7,7 +7,7 @@ import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { latin1 } from "../syntax/decode.ts";
 import { realPath } from "../system/links.ts";
 import { disk } from "./file-system.ts";
-import { type GitAnswer, gitEnvironment, ownGitFolder, runGit } from "./git-command.ts";
+import { type GitAnswer, GitTimeout, gitEnvironment, ownGitFolder, runGit } from "./git-command.ts";
 import { spellAsStored } from "./git-names.ts";
 import { likePaths } from "./like-paths.ts";
 
@@ -46,6 +46,7 @@ export class Repository {
   #index: GitTree | undefined;
   #isCaseless: boolean | undefined;
   #settings: Map<string, string> | undefined;
+  #timeout: GitTimeout | undefined;
 
   private constructor(root: string) {
     this.root = root;
@@ -75,7 +76,17 @@ export class Repository {
 
   run(args: string[], input?: string): GitAnswer {
     this.#env ??= gitEnvironment(this.root);
-    return runGit(this.root, this.#env, args, input);
+    try {
+      return runGit(this.root, this.#env, args, input);
+    } catch (thrown) {
+      if (thrown instanceof GitTimeout) this.#timeout = thrown;
+      throw thrown;
+    }
+  }
+
+  /** Throws if git has left a question unanswered. It follows work that goes on past what it cannot read. */
+  rejectTimeout(): void {
+    if (this.#timeout) throw this.#timeout;
   }
 
   /** The output, or undefined where git answers "no" by exiting 1. */
@@ -163,8 +174,11 @@ export class Repository {
     return index instanceof Refusal ? index : undefined;
   }
 
+  /** Throws if git does not say in time. */
   isReadable(): boolean {
-    return this.whyUnreadable() === undefined;
+    const fault = this.whyUnreadable();
+    if (fault instanceof GitTimeout) throw fault;
+    return fault === undefined;
   }
 
   /** Whether git has found that this disk ignores letter case. */
@@ -201,7 +215,7 @@ export class Repository {
 
   /** What `HEAD` has for a file. No filter program is run. */
   committedBytes(path: string): Uint8Array | undefined {
-    const name = this.nameOf(path);
+    const name = this.nameOf(realPath(path, disk));
     const answer = name === undefined ? undefined : this.run(["cat-file", "blob", `HEAD:${name}`]);
     return answer?.status === 0 ? answer.output : undefined;
   }
