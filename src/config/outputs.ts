@@ -47,6 +47,7 @@ export function mergeOutput(
     ...merged,
     format: merged.format ?? formatFor(pathOf(destination) ?? ""),
     isFormatNamed: merged.format !== undefined,
+    isTemplateFromFlags: own.template !== undefined,
     mode: own.mode === undefined ? mode & ~EXECUTE_BITS : mode,
     granted: new Set(Object.values(own.rename ?? {})),
     force: own.force ?? false,

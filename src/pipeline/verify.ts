@@ -1,7 +1,7 @@
 // --verify: the user's command sees each changed output before it is put in place.
 
 import { rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { pathAndAncestors } from "../common/paths.ts";
 import { type Diagnostic, error, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { isFile, type Output } from "../snapshot/output.ts";
@@ -36,7 +36,7 @@ const DEVICES: Partial<Record<Output["kind"], string>> = { stdout: "-", nowhere:
 function candidateFor(snapshot: Snapshot): Candidate | undefined {
   const { output } = snapshot;
   const device = DEVICES[output.kind];
-  if (device) return { path: join(builtin.os().tmpdir(), temporaryName()), mode: 0o600, destination: device };
+  if (device) return { path: resolve(builtin.os().tmpdir(), temporaryName()), mode: 0o600, destination: device };
   if (!isFile(output)) return undefined;
   const stored = orRefusal(() => storedBytes(output));
   // An output that cannot be written is refused when that is tried.
@@ -59,12 +59,13 @@ async function verify(snapshot: Snapshot, command: ShellCommand): Promise<Diagno
     writeFileSync(path, bytesOf(snapshot), { mode, flag: "wx" });
     failure = await command.run({ ANTENV_FILE: path, ANTENV_OUTPUT: destination }, listen);
   } catch (thrown) {
-    failure = `has no file to look at: ${describeSystemError(thrown)}`;
+    failure = `has no file to look at in ${dirname(path)}: ${describeSystemError(thrown)}`;
   } finally {
     tryCall(() => rmSync(path));
   }
   if (failure === undefined) return undefined;
-  const message = `the output ${destination} is not written, as the --verify command ${failure}`;
+  const subject = destination === "-" ? "standard output" : `the output ${destination}`;
+  const message = `${subject} is not written, as the --verify command ${failure}`;
   const remedy = "Correct the values or the template. A daemon tries again at the next change, or on SIGHUP.";
   return error("output", message, remedy, { notes: lines.map((text) => ({ text })) });
 }

@@ -49,6 +49,8 @@ interface OutputSettings extends Selection {
   portable: boolean;
   /** Absolute. With this or `from`, the output is a whole file, and the format and the selection do not count. */
   template: string | undefined;
+  /** False if `antenv.json` names it, or there is none. */
+  isTemplateFromFlags: boolean;
   from: string | undefined;
   tokens: Delimiters;
   escape: EscapeName | undefined;

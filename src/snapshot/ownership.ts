@@ -95,7 +95,6 @@ export function isReplaceable(
   if (!committed || withPlainLineEnds(committed) !== withPlainLineEnds(stored)) return false;
   const { output } = snapshot;
   if (output.template !== undefined && !repository.committedBytes(output.template)) return false;
-  // Flags leave no trace in a commit, so for an output that -o names, its committed template has to do.
-  const isFromFlags = output.confinedTo === undefined;
-  return (isFromFlags && output.template !== undefined) || isOutputAtHead(output.path, repository);
+  // Flags leave no trace in a commit, so for --template, the committed template has to do.
+  return output.isTemplateFromFlags || isOutputAtHead(output.path, repository);
 }

@@ -179,11 +179,14 @@ describe("someone's own edits", () => {
     expect([(await folder.run("compile --template t.in -o out")).status, folder.read("out")]).toEqual([1, "mine"]);
   });
 
-  test("are kept if they are committed with the template, and the output is new", async () => {
-    const folder = new Folder({ ...PROJECT, "t.in": "${port}", out: "mine" }).commit();
-    folder.write(config({ outputs: [{ path: "out", template: "t.in" }] }));
-    expect([(await folder.run("compile")).status, folder.read("out")]).toEqual([1, "mine"]);
-  });
+  test.each(["compile", "compile -o out"])(
+    "%s keeps them if they are committed, and the output is new",
+    async (words) => {
+      const folder = new Folder({ ...PROJECT, "t.in": "${port}", out: "mine" }).commit();
+      folder.write(config({ outputs: [{ path: "out", template: "t.in" }] }));
+      expect([(await folder.run(words)).status, folder.read("out")]).toEqual([1, "mine"]);
+    },
+  );
 
   test("are told from antenv's after the project has moved", async () => {
     const outputs = ["new/out", "edited"].map((path) => ({ path, template: "t.in" }));
@@ -194,6 +197,17 @@ describe("someone's own edits", () => {
     expect([await compiled("new/out"), await compiled("edited")]).toEqual([0, 1]);
     expect([folder.read("moved/new/out"), folder.read("moved/edited")]).toEqual(["81", "mine\n"]);
   });
+
+  test.each(["--config link/antenv.json", "--template link/t.in -o link/out"])(
+    "a committed output needs no force with %s",
+    async (flags) => {
+      const folder = withTemplate("listen ${port};", {}, { out: "listen 1;" }).commit();
+      const outside = new Folder();
+      outside.sh(`ln -s ${folder.root} link`);
+      const words = `compile ${flags.replaceAll("link", outside.path("link"))}`;
+      expect(String(await filled(folder, "out", words))).toBe("listen 80;");
+    },
+  );
 
   test("a committed output needs no force in a fresh clone", async () => {
     const folder = withTemplate("listen ${port};", {}, { out: "listen 1;" }).commit();
@@ -340,6 +354,15 @@ describe("--verify", () => {
     const words = ["compile", "--template", "t.in", "-o", path, "--verify", command];
     const result = await folder.run(words, { runtime: "binary", env: { TMPDIR: folder.root } });
     expect([result.status, result.stdout, leftovers(folder)]).toEqual([status, stdout, []]);
+  });
+
+  test.each([
+    [".", 0, /^$/],
+    ["gone", 1, /standard output is not written.*gone.*does not exist/],
+  ])("with -o - and the temporary folder %s", async (TMPDIR, status, stderr) => {
+    const words = ["compile", "-o", "-", "--verify", 'cd / && test -s "$ANTENV_FILE"'];
+    const result = await new Folder(PROJECT).run(words, { runtime: "binary", env: { TMPDIR } });
+    expect([result.status, result.stderr]).toEqual([status, expect.stringMatching(stderr)]);
   });
 
   test("in the library", async () => {
