@@ -137,14 +137,16 @@ test("a change that lands during a resolve is not lost", async () => {
 test("constant writes still get through, and never as a default", async () => {
   const folder = chain();
   const daemon = await folder.watch("-o out.json --debounce 30 --log json");
-  folder.spawn(["sh", "-c", `n=0; while :; do n=$((n + 1)); echo a=$n > ${FILE}; sleep 0.005; done`]);
+  // The file is empty for half of the time, so a daemon that believed what it saw would soon publish the default.
+  const save = `{ sleep 0.01; echo a=$n; } > ${FILE}`;
+  folder.spawn(["sh", "-c", `n=0; while :; do n=$((n + 1)); ${save}; sleep 0.01; done`]);
   const snapshots = () =>
     daemon.stderr
       .split("\n")
       .slice(0, -1)
       .map((line) => JSON.parse(line))
       .filter(({ event }) => event === "snapshot");
-  await until(() => snapshots().length > 3);
+  await until(() => snapshots().length > 10);
   const isHastyDefault = ({ message, time }, index, all) =>
     message.includes("default") && Date.parse(time) - Date.parse(all[index - 1].time) < SAVE_WAIT_MS;
   expect(snapshots().filter(isHastyDefault)).toEqual([]);
