@@ -37,7 +37,7 @@ function wholeFileReader(path: string, values: Map<string, string>): Reader {
 }
 
 function readerFor(path: string, text: string, own: Snapshot | undefined, others: Snapshot[]): Reader {
-  if (own) return own.bytes ? wholeFileReader(path, own.values) : FORMATS[own.output.format].read;
+  if (own) return own.kind === "whole-file" ? wholeFileReader(path, own.values) : FORMATS[own.output.format].read;
   if (hasHeader(text)) return likeliestFormat(text).read;
   return wholeFileReader(path, new Map(others.flatMap(secretsIn).map(([key, { value }]) => [key, String(value)])));
 }

@@ -28,6 +28,19 @@ export function matchesGlob(glob: string, text: string): boolean {
   );
 }
 
+/** Whether a text is these parts in order, with anything between each and the next. */
+export function matchesWithGaps([first = "", ...rest]: readonly string[], text: string): boolean {
+  const last = rest.pop();
+  if (last === undefined || !text.startsWith(first)) return text === first;
+  let position = first.length;
+  for (const part of rest) {
+    const found = text.indexOf(part, position);
+    if (found < 0) return false;
+    position = found + part.length;
+  }
+  return text.length - last.length >= position && text.endsWith(last);
+}
+
 /** One of Ant's path patterns, in which `**` is any run of folders. */
 export class PathPattern {
   readonly #parts: string[];

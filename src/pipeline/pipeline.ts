@@ -158,3 +158,16 @@ export async function runOne(invocation: Invocation, options: RunOptions = {}): 
   const { outcomes, lookups } = await runOnce(invocation, "one", options);
   return { ...(outcomes[0] as Outcome), lookups };
 }
+
+/** Under `--force`, which replaces what antenv did not write: the files that any profile loads, whether it runs now or not. */
+export async function sourcesAtRisk(invocation: Invocation): Promise<Lookup[]> {
+  if (!invocation.output?.force) return [];
+  // Nobody asked for these builds, so they make no request and start no program.
+  const env = { ...invocation.env, ANTENV_PROFILE: undefined, ANTENV_ALLOW_EXEC: undefined };
+  const pipeline = new Pipeline({ ...invocation, env, profiles: undefined, outputs: [], offline: true, allowExec: [] });
+  const withProfiles = pipeline.plan("all").builds.filter(({ profile }) => profile !== undefined);
+  return (await pipeline.run(withProfiles, { rules: [] })).flatMap(({ resolution: { chain, lookups } }) => {
+    const loaded = new Set(chain.filter(({ found }) => found).map(({ path }) => path));
+    return lookups.filter(({ path }) => loaded.has(path));
+  });
+}

@@ -50,7 +50,8 @@ export const leftSnapshot: Rule = function* (input) {
     for (const other of filesFitting(disk, family.glob) ?? []) {
       if (family.paths.includes(other) || writersOf(other, input).length > 0 || OWN_COPY.test(other)) continue;
       const text = peek(disk, other);
-      const isOurs = snapshot.bytes ? hasBeenWholeFile(realPath(other, disk)) : isGenerated(text, snapshot);
+      const isOurs =
+        snapshot.kind === "whole-file" ? hasBeenWholeFile(realPath(other, disk)) : isGenerated(text, snapshot);
       if (text.trim() === "" || !isOurs) continue;
       const message = `the file ${other} is the snapshot of no profile, so nothing keeps it current`;
       yield warning("left-snapshot", message, "Delete it, or bring its profile back.");

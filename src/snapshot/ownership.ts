@@ -1,10 +1,12 @@
 import { statSync } from "node:fs";
 import { dirname, relative } from "node:path";
+import { matchesWithGaps } from "../common/globs.ts";
 import { CacheEntry } from "../sources/cache.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { firstSideOf } from "../syntax/conflicts.ts";
 import { latin1 } from "../syntax/decode.ts";
+import { type Delimiters, encode, fixedParts, parseTemplate } from "../syntax/template.ts";
 import { builtin } from "../system/builtin.ts";
 import { realPath } from "../system/links.ts";
 import { tryCall } from "../system/system-errors.ts";
@@ -74,6 +76,14 @@ export function noteWritten(path: string, contents: Uint8Array[], snapshot: Snap
   if (place.read()?.path !== path) place.write({ path });
 }
 
+const withPlainLineEnds = (text: string): string => text.replaceAll("\r\n", "\n");
+
+function couldBeFilledFrom(bytes: Uint8Array, delimiters: Delimiters, filled: Uint8Array): boolean {
+  const template = parseTemplate(bytes, "", delimiters);
+  const parts = fixedParts(template).map((part) => withPlainLineEnds(latin1(encode(part, template.coding))));
+  return matchesWithGaps(parts, withPlainLineEnds(latin1(filled)));
+}
+
 /** Whether the `antenv.json` of the last commit makes this path a whole file. */
 export type IsOutputAtHead = (path: string, repository: Repository) => boolean;
 
@@ -91,10 +101,11 @@ export function isReplaceable(
   const repository = Repository.around(dirname(path));
   if (!repository?.isReadable()) return false;
   const committed = repository.committedBytes(path);
-  const withPlainLineEnds = (bytes: Uint8Array): string => latin1(bytes).replaceAll("\r\n", "\n");
-  if (!committed || withPlainLineEnds(committed) !== withPlainLineEnds(stored)) return false;
+  if (!committed || withPlainLineEnds(latin1(committed)) !== withPlainLineEnds(latin1(stored))) return false;
   const { output } = snapshot;
-  if (output.template !== undefined && !repository.committedBytes(output.template)) return false;
-  // Flags leave no trace in a commit, so for --template, the committed template has to do.
-  return output.isTemplateFromFlags || isOutputAtHead(output.path, repository);
+  const template = output.template === undefined ? undefined : repository.committedBytes(output.template);
+  if (output.template !== undefined && !template) return false;
+  // Flags leave no trace in a commit, so for --template, the committed template has to vouch for the file.
+  if (template && output.isTemplateFromFlags && couldBeFilledFrom(template, output.tokens, committed)) return true;
+  return isOutputAtHead(output.path, repository);
 }

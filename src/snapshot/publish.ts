@@ -13,7 +13,7 @@ import { type StagedFile, stageFile, sweepTemporaries } from "../system/atomic-w
 import { pathKey, realPath } from "../system/links.ts";
 import { describeSystemError, errorCode, HELD_OPEN, tryCall } from "../system/system-errors.ts";
 import type { FileOutput } from "./output.ts";
-import { type IsOutputAtHead, isGenerated, isReplaceable, noteWritten } from "./ownership.ts";
+import { hasBeenWholeFile, type IsOutputAtHead, isGenerated, isReplaceable, noteWritten } from "./ownership.ts";
 import { bytesOf, fileSnapshots, type Snapshot } from "./render.ts";
 import { decodeSnapshot } from "./stale.ts";
 
@@ -111,6 +111,8 @@ export interface PublishOptions {
   buildFolder?: string;
 }
 
+const NOT_OURS = "exists, and antenv did not generate it";
+
 function planWrite(snapshot: Snapshot<FileOutput>, options: PublishOptions): Published & { target: string } {
   const { kind, output, text } = snapshot;
   const target = realOutputPath(output);
@@ -119,10 +121,9 @@ function planWrite(snapshot: Snapshot<FileOutput>, options: PublishOptions): Pub
   const before = stored && (kind === "whole-file" ? latin1(stored) : decodeSnapshot(stored));
   if (stored && !output.force && before !== text && before !== options.ownTexts?.get(output.path)) {
     const remedy = "Move it away, name another file with -o, or pass --force to replace it.";
-    if (kind === "values" && !isGenerated(before ?? "", snapshot))
-      refuse(output, "exists, and antenv did not generate it", remedy);
+    if (kind === "values" && !isGenerated(before ?? "", snapshot)) refuse(output, NOT_OURS, remedy);
     if (kind === "whole-file" && !isReplaceable(target, stored, snapshot, options.isOutputAtHead))
-      refuse(output, "is not as antenv last wrote it", remedy);
+      refuse(output, hasBeenWholeFile(target) ? "is not as antenv last wrote it" : NOT_OURS, remedy);
   }
   const bytes = bytesOf(snapshot);
   if (kind === "whole-file") noteWritten(target, stored && !output.force ? [bytes, stored] : [bytes], snapshot);

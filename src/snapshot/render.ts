@@ -31,7 +31,6 @@ interface Rendered {
 /** Values in a format, which can be read back. */
 interface RenderedValues extends Rendered {
   kind: "values";
-  bytes?: undefined;
 }
 
 export interface RenderedFile extends Rendered {

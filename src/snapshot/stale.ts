@@ -1,4 +1,5 @@
 import { volatileWrites } from "../ant/project/provenance.ts";
+import { matchesWithGaps } from "../common/globs.ts";
 import { orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { account } from "../sources/host.ts";
 import { hasConflictMarkers } from "../syntax/conflicts.ts";
@@ -34,18 +35,10 @@ const withoutIdent = (value = ""): string => value.replace(/\$Id:[^$\n]*\$/g, ()
 
 /** Whether a stored line differs only where these texts stand, which may be anything there. */
 function isSameApartFrom(varying: string[], stored: string, text: string): boolean {
-  const [first = "", ...rest] = varying
+  const fixed = varying
     .filter(Boolean)
     .reduce<string[]>((parts, each) => parts.flatMap((part) => part.split(each)), [text]);
-  const last = rest.pop();
-  if (last === undefined || !stored.startsWith(first)) return stored === first;
-  let position = first.length;
-  for (const part of rest) {
-    const found = stored.indexOf(part, position);
-    if (found < 0) return false;
-    position = found + part.length;
-  }
-  return stored.length - last.length >= position && stored.endsWith(last);
+  return matchesWithGaps(fixed, stored);
 }
 
 /** The folders that another clone of a tracked file would have elsewhere. */

@@ -12,7 +12,7 @@ import { enforce } from "../diagnostics/limits.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../diagnostics/suggest.ts";
 import { asBuffer, latin1 } from "../syntax/decode.ts";
 import { type Escape, escapeFor } from "../syntax/escapes.ts";
-import { type Coding, encode, type Template } from "../syntax/template.ts";
+import { type Coding, encode, fixedParts, type Template } from "../syntax/template.ts";
 import { type Output, outputKey, pathOf } from "./output.ts";
 import { isMachineSpecific } from "./portable.ts";
 import type { RenderedFile } from "./render.ts";
@@ -55,7 +55,8 @@ function spelling(write: Write, escaping: Escape, coding: Coding): string | Lack
   return { reason: "its value is not ASCII, and the template is not Unicode", remedy: "Save the template as UTF-8." };
 }
 
-function fill({ source, coding, tokens }: Template, resolution: Resolution, output: Output): Filled {
+function fill(template: Template, resolution: Resolution, output: Output): Filled {
+  const { source, coding, tokens } = template;
   const escaping = escapeFor(output.escape, pathOf(output) ?? source.path.replace(/\.(in|tmpl|tpl|template)$/i, ""));
   const filled = failed([]);
   const unset = (name: string): Lack => {
@@ -82,11 +83,8 @@ function fill({ source, coding, tokens }: Template, resolution: Resolution, outp
     } else if (write) filled.spellings.set(write, text);
   }
   if (filled.diagnostics.length > 0) return filled;
-  const parts = tokens.flatMap(({ name, offset }, index) => [
-    source.text.slice(tokens[index - 1]?.end, offset),
-    texts.get(name) ?? "",
-  ]);
-  parts.push(source.text.slice(tokens.at(-1)?.end));
+  const values = tokens.map(({ name }) => texts.get(name));
+  const parts = fixedParts(template).flatMap((part, index) => [part, values[index] ?? ""]);
   enforce(
     "file size",
     parts.reduce((sum, { length }) => sum + length, 0),

@@ -57,3 +57,9 @@ export function parseTemplate(bytes: Uint8Array, path: string, delimiters: Delim
   const syntax = /^\ufeff?\s*</.test(text.slice(0, 200)) ? "xml" : "properties";
   return { source: { path, text, syntax }, coding, tokens: tokensIn(text, delimiters) };
 }
+
+/** The text before, between and after the tokens. */
+export function fixedParts({ source: { text }, tokens }: Template): string[] {
+  const before = tokens.map(({ offset }, index) => text.slice(tokens[index - 1]?.end, offset));
+  return [...before, text.slice(tokens.at(-1)?.end)];
+}

@@ -6,7 +6,7 @@ import type { Invocation } from "../config/invocation.ts";
 import { buildKey } from "../config/settings.ts";
 import { type Diagnostic, describeBuild, error, labelOf, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
-import { Pipeline, type RunOptions } from "../pipeline/pipeline.ts";
+import { Pipeline, type RunOptions, sourcesAtRisk } from "../pipeline/pipeline.ts";
 import type { BuildScope, Plan } from "../pipeline/plan.ts";
 import { outputsAtHead } from "../pipeline/revisions.ts";
 import { verified } from "../pipeline/verify.ts";
@@ -57,6 +57,7 @@ export class Daemon {
   readonly #builds = new Map<string, WatchedBuild>();
   #touched = new Set<Watched>();
   #ownPaths = new Set<string>();
+  #sourcesAtRisk: Lookup[] = [];
   /** An error that belongs to no build. Everything is then tried again at each sweep. */
   #fault: Diagnostic | undefined;
   #isClosed = false;
@@ -212,7 +213,7 @@ export class Daemon {
     );
     const lookups = [this.#plan, ...writers, ...(hasNewOutput ? others : [])].flatMap((each) => each.lookups);
     return new ProtectedPaths(
-      lookups,
+      [...lookups, ...this.#sourcesAtRisk],
       others.flatMap(({ publisher }) => [...publisher.paths]),
     );
   }
@@ -245,6 +246,7 @@ export class Daemon {
     const errorsBefore = this.#plan.errors;
     const plan = touched.has(this.#plan) ? this.#plan.update() : undefined;
     for (const build of plan ? this.#adopt(plan) : []) touched.add(build);
+    if (plan) this.#sourcesAtRisk = await sourcesAtRisk(this.#options.invocation);
 
     const live = [...this.#builds.values()].filter((build) => touched.has(build));
     const stale = this.#plan.isBroken

@@ -188,6 +188,24 @@ describe("someone's own edits", () => {
     },
   );
 
+  test("are kept if a slip in -o names a committed file that the template cannot give", async () => {
+    const folder = new Folder({ ...PROJECT, "t.in": "listen ${port};", "log.xml": "<log/>" }).commit();
+    const { status, stderr } = await folder.run("compile --template t.in -o log.xml");
+    expect([status, stderr, folder.read("log.xml")]).toEqual([
+      1,
+      expect.stringContaining("did not generate"),
+      "<log/>",
+    ]);
+  });
+
+  test("in a source of another profile outlast even --force", async () => {
+    const folder = new Folder({ ...STAGED_PROJECT, ...config({ profiles: PROFILES }) });
+    const words = "-o prod.properties --force";
+    expect((await folder.run(`compile ${words}`)).stderr).toContain("own sources");
+    await folder.start(`watch ${words}`).says("own sources");
+    expect(folder.read("prod.properties")).toBe("host=p\n");
+  });
+
   test("are told from antenv's after the project has moved", async () => {
     const outputs = ["new/out", "edited"].map((path) => ({ path, template: "t.in" }));
     const folder = new Folder(inFolder("old", { ...PROJECT, "t.in": "${port}", ...config({ outputs }) }));

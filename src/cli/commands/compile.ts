@@ -9,7 +9,7 @@ import {
   UsageError,
 } from "../../diagnostics/diagnostic.ts";
 import { mergeFindings, type Outcome } from "../../pipeline/outcome.ts";
-import { runOnce } from "../../pipeline/pipeline.ts";
+import { runOnce, sourcesAtRisk } from "../../pipeline/pipeline.ts";
 import { outputsAtHead } from "../../pipeline/revisions.ts";
 import type { Difference } from "../../snapshot/difference.ts";
 import { describeDestination } from "../../snapshot/output.ts";
@@ -65,7 +65,8 @@ const compile: Handler = async (flags, log) => {
   const findings = verifies ? mergeFindings([...outcomes.flatMap(({ diagnostics }) => diagnostics), ...found]) : found;
   for (const { resolution } of outcomes) log.chain(resolution);
   log.diagnostics(findings, ...resolutions);
-  const options = { taken: new ProtectedPaths(lookups), isOutputAtHead: outputsAtHead(invocation) };
+  const taken = new ProtectedPaths([...lookups, ...(await sourcesAtRisk(invocation))]);
+  const options = { taken, isOutputAtHead: outputsAtHead(invocation) };
   const repository = outcomes[0] && Repository.around(outcomes[0].build.folder);
   const faults = outcomes.flatMap((outcome) => {
     if (outcome.failed) return [];
