@@ -1,11 +1,11 @@
 import { type ConsolaInstance, createConsola, LogLevels } from "consola/core";
-import { maskerFor } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import { type Diagnostic, isError, plural } from "../diagnostics/diagnostic.ts";
 import { shortPath } from "../diagnostics/position.ts";
 import { printable, printableJson } from "../diagnostics/printable.ts";
 import { toProblem, type View } from "../diagnostics/problem.ts";
 import { foldByCause, problemText, summaryLines } from "../diagnostics/reporters.ts";
+import { maskerFor } from "../snapshot/masking.ts";
 import { isTerminal, terminalSize } from "../system/terminal.ts";
 import type { Flags } from "./flags.ts";
 import { usesColor, writeMessage } from "./streams.ts";

@@ -1,6 +1,5 @@
 // antenv diff: resolves the builds in two states, or under several profiles, and pairs them up for comparing.
 
-import { maskerFor } from "../ant/project/provenance.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
 import { groupBy } from "../common/collections.ts";
 import type { Invocation } from "../config/invocation.ts";
@@ -10,6 +9,7 @@ import { type BuildLabel, type Diagnostic, isError, labelOf, UsageError } from "
 import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
 import { Pipeline } from "../pipeline/pipeline.ts";
 import { planAtRevision } from "../pipeline/revisions.ts";
+import { maskerFor } from "../snapshot/masking.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
@@ -25,6 +25,8 @@ export interface ComparedBuild {
 export interface Comparison {
   resolutions: Resolution[];
   errors: Diagnostic[];
+  /** The modules that lack one of two profiles, and so are not compared. */
+  leftOut?: BuildLabel[];
   /** A build with an error is not among them. */
   builds: ComparedBuild[];
 }
@@ -129,7 +131,12 @@ export async function compareTwoProfiles(invocation: Invocation, showSecrets: bo
   const pairs = pairUp(under(from), under(to), (build, before) =>
     before.find((each) => moduleKey(each.build) === moduleKey(build)),
   );
-  return acrossProfiles(compare(pairs, faults, showSecrets));
+  const whole = pairs.filter((sides) => sides.every(Boolean));
+  if (whole.length === 0 && faults.length === 0)
+    throw new UsageError(`no module has both of the profiles ${from} and ${to}`, "Name two profiles of one module.");
+  const halves = pairs.filter((sides) => !sides.every(Boolean)).map(buildOf);
+  const leftOut = halves.map(({ config, module }) => labelOf({ config, module }));
+  return { ...acrossProfiles(compare(whole, faults, showSecrets)), leftOut };
 }
 
 export async function compareAllProfiles(invocation: Invocation, showSecrets: boolean): Promise<Comparison> {

@@ -1,6 +1,5 @@
 import { resolve as resolvePath } from "node:path";
 import { compareStrings } from "../ant/java/strings.ts";
-import { maskerFor } from "../ant/project/provenance.ts";
 import type { Resolution as Inner } from "../ant/project/resolution.ts";
 import type { Invocation } from "../config/invocation.ts";
 import { checkOptionValue, type OptionTable } from "../config/option.ts";
@@ -10,6 +9,7 @@ import { toProblem } from "../diagnostics/problem.ts";
 import { problemText } from "../diagnostics/reporters.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
+import { maskerFor } from "../snapshot/masking.ts";
 import type { NamedType } from "../snapshot/render.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
 import { disk } from "../sources/file-system.ts";

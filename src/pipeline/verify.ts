@@ -66,7 +66,8 @@ async function verify(snapshot: Snapshot, command: ShellCommand): Promise<Diagno
   if (failure === undefined) return undefined;
   const subject = destination === "-" ? "standard output" : `the output ${destination}`;
   const message = `${subject} is not written, as the --verify command ${failure}`;
-  const remedy = "Correct the values or the template. A daemon tries again at the next change, or on SIGHUP.";
+  const remedy =
+    "Correct what the command objects to, or the command itself. Under watch, a change or SIGHUP tries again.";
   return error("output", message, remedy, { notes: lines.map((text) => ({ text })) });
 }
 

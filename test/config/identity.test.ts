@@ -49,6 +49,18 @@ test.each([
   expect([folder.has("one.env"), folder.has("m/.env")]).toEqual([false, true]);
 });
 
+test("diff of two profiles leaves out, and names, a settings file that has only one", async () => {
+  const folder = new Folder({
+    ...TWO,
+    "one.json": JSON.stringify({ sources: ["one.properties"], profiles: { dev: {}, test: {} } }),
+    "two.json": JSON.stringify({ sources: ["two.properties"], profiles: { dev: {}, prod: { defines: { n: 1 } } } }),
+  });
+  const { stdout, stderr } = await folder.run(`diff ${BOTH} --profile dev --profile prod --json`);
+  expect(JSON.parse(stdout)).toMatchObject({ config: "two.json", added: { n: "1" } });
+  expect(stderr).toMatch(/not compared.*one\.json/);
+  expect((await folder.run(`diff ${BOTH} --profile test --profile prod`)).status).toBe(2);
+});
+
 test("init saves every option that it is given", async () => {
   const texts = { sources: "build.xml", targets: "t", encoding: "utf-8", format: "json", mode: "0644", escape: "xml" };
   const wordsFor = ([key, { flag, schema }]) => {

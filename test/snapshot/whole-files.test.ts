@@ -4,6 +4,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { Random } from "../../scripts/random.ts";
 import { watch } from "../../src/index.ts";
+import { FORMAT_NAMES } from "../../src/snapshot/formats/table.ts";
 import { latin1, utf16be, utf16le } from "../ant/conformance/support.ts";
 import {
   cleanUpAfterEach,
@@ -334,6 +335,14 @@ describe("a file from the build", () => {
 
 describe("--verify", () => {
   const leftovers = (folder) => readdirSync(folder.root).filter((name) => name.startsWith(".antenv"));
+
+  test.each(FORMAT_NAMES)("hides a secret as the %s format spells it", async (format) => {
+    const secrets = ["Zq$1'Zq", 'Zq$$"Zq\\#Zq', "Zq1 é\nZq2"].map((value, index) => `-Dn${index}.password=${value}`);
+    const words = ["compile", "-o", "-", "--format", format, ...secrets, "--verify", 'cat "$ANTENV_FILE"; false'];
+    const { stderr } = await new Folder(PROJECT).run(words, { runtime: "binary" });
+    expect(stderr).toMatch(/password.*\*{8}|\*{8}.*port/is);
+    expect(stderr).not.toContain("Zq");
+  });
 
   test("sees only changed outputs, with their destination", async () => {
     const folder = withTemplate("${port}");

@@ -1,12 +1,12 @@
 import { expect, test } from "bun:test";
 import { parseXml as reference } from "@rgrove/parse-xml";
 import fc from "fast-check";
-import { maskerFor } from "../../src/ant/project/provenance.ts";
 import { parseConfig } from "../../src/config/file.ts";
 import { Refusal } from "../../src/diagnostics/diagnostic.ts";
 import { toProblem } from "../../src/diagnostics/problem.ts";
 import { Pipeline } from "../../src/pipeline/pipeline.ts";
 import { CHECK_RULES } from "../../src/rules/check-table.ts";
+import { maskerFor } from "../../src/snapshot/masking.ts";
 import { Jar } from "../../src/sources/jar.ts";
 import { parseJson } from "../../src/syntax/json.ts";
 import { parseXml } from "../../src/syntax/xml/parse.ts";

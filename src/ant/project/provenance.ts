@@ -1,11 +1,7 @@
 import { addToGroup } from "../../common/collections.ts";
 import { matchesAny } from "../../common/globs.ts";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { secretsInLines } from "../../diagnostics/excerpts.ts";
-import { Masker } from "../../diagnostics/masker.ts";
 import { looksSecret } from "../../diagnostics/secrets.ts";
-import { ESCAPES, type Escape } from "../../syntax/escapes.ts";
-import type { PropertyEntry } from "../../syntax/properties.ts";
 import type { Attempt, Use, Write } from "../properties/write.ts";
 import type { Request, Resolution } from "./resolution.ts";
 
@@ -38,41 +34,6 @@ export function secretWrites({ writes, request }: Resolution): Set<Write> {
 /** Values from the clock or from `runtime=`. */
 export const volatileWrites = ({ writes }: Resolution): Set<Write> =>
   withDependents(writes, ({ step }) => step.volatile === true);
-
-function escapedForms(value: string): string[] {
-  return Object.values<Escape>(ESCAPES).flatMap(({ apply, spell }) => {
-    const escaped = apply(value) ?? value;
-    return [escaped, spell ? escaped.replace(/[^\0-\x7f]/gu, spell) : escaped];
-  });
-}
-
-/** As people write it in an attribute, which is with fewer escapes. */
-const asInXml = (value: string): string =>
-  value.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll('"', "&quot;");
-
-/** A secret's value, and the ways that files spell it, as escapes can make those differ. */
-function spellings(write: Write, request: Request): string[] {
-  const { value, place } = write;
-  const entry = place && "valueOffset" in place && hasSecretName(write, request) ? (place as PropertyEntry) : undefined;
-  const lines = entry?.source.text.slice(entry.valueOffset, entry.end).split(/[\r\n]+/) ?? [];
-  const values = typeof value === "string" ? [...escapedForms(value), asInXml(value)] : [];
-  // Masking the "password" in db.password would give it away.
-  return [...values, ...lines.map((line) => line.trim())].filter((text) => !write.name.split(/[._-]/).includes(text));
-}
-
-/** Masks the secrets of these resolutions wherever their text turns up. */
-export function maskerFor(showSecrets: boolean, ...resolutions: Resolution[]): Masker {
-  if (showSecrets) return Masker.NONE;
-  const globs = [...new Set(resolutions.flatMap(({ request }) => request.secrets))];
-  const isSecretName = (name: string): boolean => looksSecret(name) || matchesAny(globs, name);
-  const inLoadedFile = ({ step, value }: Write): string[] =>
-    step.task === "loadfile" || step.task === "loadresource" ? secretsInLines(String(value), isSecretName) : [];
-  const valuesIn = (each: Resolution): string[] => [
-    ...[...secretWrites(each)].flatMap((write) => spellings(write, each.request)),
-    ...each.writes.flatMap(inLoadedFile),
-  ];
-  return new Masker({ isSecretName, values: () => resolutions.flatMap(valuesIn) });
-}
 
 /** The names and files that a step looked for in vain, itself or through the conditions and values that it read. */
 export function lackedBy(start: Attempt, unmet: ReadonlyMap<string, Attempt>): NonNullable<Diagnostic["lacks"]> {

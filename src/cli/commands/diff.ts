@@ -1,5 +1,5 @@
 import type { Invocation } from "../../config/invocation.ts";
-import { UsageError } from "../../diagnostics/diagnostic.ts";
+import { describeBuild, listed, UsageError } from "../../diagnostics/diagnostic.ts";
 import {
   type ComparedBuild,
   type Comparison,
@@ -52,7 +52,7 @@ const diff: Handler = async (flags, log) => {
   if ([isTable, flags.has("set"), flags.positionals.length > 0].filter(Boolean).length > 1)
     throw new UsageError("diff takes revisions, --table or --set, and only one of these", "Leave out the others.");
   const [pending, sides] = compare(invocation, flags, log);
-  const { builds, errors, resolutions } = await pending;
+  const { builds, errors, resolutions, leftOut = [] } = await pending;
   const text = comparisonText(builds, isTable ? asTable(terminalSize(1)?.columns) : asChanges, log.isVerbose);
   if (!flags.has("json")) {
     writePage(text);
@@ -63,6 +63,8 @@ const diff: Handler = async (flags, log) => {
     writeJson(changes.length === 1 ? changes[0] : { builds: changes });
   }
   // These come last, so that they do not scroll away.
+  if (leftOut.length > 0)
+    log.say("warn", `not compared, for lack of one of the profiles: ${listed(leftOut.map(describeBuild))}`);
   log.diagnostics(errors, ...resolutions);
   return errors.length > 0 || (flags.has("exit-code") && text !== "") ? 1 : 0;
 };
