@@ -2,7 +2,7 @@ import { isAbsolute } from "node:path";
 import { accepts } from "../config/ignore.ts";
 import { type Diagnostic, error, orRefusal } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
-import { isSecretValue, secretsIn } from "../rules/secrets.ts";
+import { isSecretValue, keepingOut, secretsIn } from "../rules/secrets.ts";
 import type { Format } from "../snapshot/formats/format.ts";
 import { FORMATS } from "../snapshot/formats/table.ts";
 import { hasBeenWholeFile, hasHeader, isGenerated } from "../snapshot/ownership.ts";
@@ -82,7 +82,7 @@ export function committedSecrets(outcomes: Outcome[], { index: now, parents }: C
         ((!/(^|_)(OLD)?PWD$/.test(key) || !isAbsolute(value)) && isSecretValue(key, value, first.resolution.request));
       return isSecret && !before.some((values) => values.get(key) === value);
     });
-    const remedy = `Run git rm --cached on it and add it to .gitignore, or exclude the property and run antenv compile.`;
+    const remedy = `Run git rm --cached on it and add it to .gitignore, or ${keepingOut(own[0])} and run antenv compile.`;
     return brought.flatMap(([key]) => {
       const message = `this change puts the secret ${key} into the tracked snapshot ${path}`;
       const finding = error("exposed-secret", message, remedy, { property: names.get(key) ?? key, cause: path });

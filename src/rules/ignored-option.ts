@@ -15,10 +15,15 @@ function* ignoredByOutput({ output }: Snapshot): Generator<Diagnostic> {
   const destination = describeDestination(output);
   const forTemplates =
     output.template === undefined ? { "--tokens": output.tokens.length > 0, "--escape": output.escape } : {};
-  const forSnapshots = isWholeFile(output)
-    ? { "--format": output.isFormatNamed, "--prefix": prefix, "--include": output.include.length > 0 }
-    : {};
-  for (const flag of given({ ...forTemplates, ...forSnapshots }))
+  const forSnapshots = {
+    "--format": output.isFormatNamed,
+    "--prefix": prefix,
+    "--strip-prefix": output.stripPrefix,
+    "--rename": rename.size > 0,
+    "--include": output.include.length > 0,
+    "--exclude": output.exclude.length > 0,
+  };
+  for (const flag of given({ ...forTemplates, ...(isWholeFile(output) && forSnapshots) }))
     yield warning(
       "ignored-option",
       `${flag} does nothing for the kind of output that ${destination} is`,

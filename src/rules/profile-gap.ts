@@ -10,6 +10,9 @@ export const profileGap: Rule = function* ({ resolution, build, peers, git }) {
   for (const peer of peers) {
     if (moduleKey(peer.build) !== moduleKey(build) || peer.build === build || !isSound(peer.resolution)) continue;
     const paths = peer.resolution.chain.map(({ path }) => path);
+    // Where a target chooses the stage, a profile that runs none and loads nothing of its own is no stage.
+    const hasNoStage = build.request.targets.length === 0 && peer.build.request.targets.length > 0;
+    if (hasNoStage && [...shared].every((path) => paths.includes(path))) continue;
     // A file that git ignores is one person's own, and no part of the profile.
     const ownFiles = new Set(paths.filter((path) => !shared.has(path) && !git?.repository.ignores(path)));
     for (const { name, place } of peer.resolution.properties.values()) {

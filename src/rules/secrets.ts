@@ -36,6 +36,10 @@ export function secretsIn({ resolution, values, holders }: Snapshot): [key: stri
   return [...holders].filter(([key, write]) => values.has(key) && secrets.has(write));
 }
 
+/** How a secret is kept out of an output, as a clause. A whole file has no selection. */
+export const keepingOut = (snapshot: Snapshot | undefined): string =>
+  snapshot?.kind === "whole-file" ? "take the property out of its template" : "exclude the property";
+
 export const exposedSecret: Rule = function* ({ snapshots, git }) {
   for (const snapshot of fileSnapshots(snapshots)) {
     const { output } = snapshot;
@@ -44,7 +48,7 @@ export const exposedSecret: Rule = function* ({ snapshots, git }) {
     const exposed = name === undefined ? [] : secretsIn(snapshot);
     if (exposed.length === 0 || git.repository.ignores(output.path)) continue;
     const untrack = git.tracks(output.path) ? " and untrack it with git rm --cached" : "";
-    const remedy = `Add ${name} to .gitignore${untrack}, or exclude the property.`;
+    const remedy = `Add ${name} to .gitignore${untrack}, or ${keepingOut(snapshot)}.`;
     for (const [, { name: property, place }] of exposed) {
       const message = `"${property}" looks secret, and git does not ignore the snapshot ${output.path}`;
       yield warning("exposed-secret", message, remedy, { place, property, cause: output.path });

@@ -59,5 +59,6 @@ export function remarksOnFilledFiles({ buildFiles }: Resolution): string[] {
     ...distinct.slice(0, MOST_LISTED),
     ...rest,
     ...hint,
+    '  a profile with "targets" of its own needs the target too; init --hook then has git ignore the new file',
   ];
 }

@@ -45,3 +45,20 @@ test("the daemon says when a module vanishes", async () => {
   folder.sh("rm s/b/build.xml");
   await until(() => daemon.stderr.includes("module s/b is gone"));
 });
+
+test("a profile that runs no stage's target has no gaps, but one whose file is gone has", async () => {
+  const stages = ["dev", "prod"].map((name) => `<target name="${name}"><property file="${name}.properties"/></target>`);
+  const profiles = { default: {}, dev: { targets: ["dev"] }, prod: { targets: ["prod"] } };
+  const build = `<project>${stages.join("")}</project>`;
+  const folder = new Folder({ "build.xml": build, "dev.properties": "host=d", ...config({ profiles }) });
+  const { stdout, stderr } = await folder.run("check");
+  expect((stdout + stderr).match(/but not for \w+/g)).toEqual(["but not for prod"]);
+});
+
+test("the advice about a secret in a whole file does not rest on a selection", async () => {
+  const outputs = [{ path: "out", template: "t.in", exclude: ["db.password"] }];
+  const files = { "app.properties": "db.password=hunter22", "t.in": "${db.password}", ...config({ outputs }) };
+  const { stdout, stderr } = await new Folder({ ...PROJECT, ...files }).commit().run("check");
+  expect(stdout + stderr).toContain("--exclude does nothing");
+  expect(stdout + stderr).toContain("take the property out of its template");
+});
