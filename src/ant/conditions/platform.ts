@@ -61,8 +61,10 @@ function typeFound(node: ExpandedElement): boolean {
   const { definitions, hasThirdPartyLibrary, thirdPartyNames } = node.project.state;
   const [name, uri] = [node.need("name"), node.get("uri") ?? ""];
   const key = componentName(uri, name);
-  if (definitions.get(key) && !thirdPartyNames.get(key)) return true;
   if (isCore(uri) && (CORE_TASKS.has(name) || CORE_TYPES.has(name))) return true;
+  const definition = definitions.get(key);
+  if (definition?.doubt) throw definition.doubt;
+  if (definition && !thirdPartyNames.get(key)) return true;
   const needsJar = thirdPartyNames.get(key) || (isCore(uri) ? OPTIONAL_TASKS.has(name) : uri.startsWith("antlib:"));
   if (needsJar || hasThirdPartyLibrary.value) throw node.notEvaluated(`whether the class of <${name}> can be loaded`);
   return false;

@@ -2,9 +2,9 @@ import { onlyConditionHolds } from "../conditions/table.ts";
 import { equalsIgnoreCase, tokenize, trim } from "../java/strings.ts";
 import { inspecting, inspectText } from "../project/checkout-path.ts";
 import type { Expanded, ExpandedElement } from "../project/expanded-element.ts";
-import { isCatchable, type Project } from "../project/project.ts";
+import type { Project } from "../project/project.ts";
 import { distinct } from "../project/resource.ts";
-import { runSteps } from "../project/run-steps.ts";
+import { forEachDespiteFailures, repeatAnyNumberOfTimes, runSteps } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { runTemplate } from "../project/template.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
@@ -55,11 +55,10 @@ export const switchTask: Task = {
     const matches = (each: ExpandedElement) => (): boolean => inspecting(project, () => isEqual(each));
     const [fallback] = node.named("default");
     const refuse = (): never =>
-      node.refuse(`no <case> matches "${node.need("value")}", and there is no <default>`, "Add one of them.");
-    const hasUnknownValue = attempt(() => inspecting(project, () => node.need("value"))) instanceof Unknown;
+      node.refuse(`no <case> matches "${node.peek("value")}", and there is no <default>`, "Add one of them.");
     // Of several cases that match, ant-contrib takes the last.
     const cases = node.named("case").map((each): Case => [matches(each), run(project, each)]);
-    choose(project, cases.toReversed(), fallback || hasUnknownValue ? run(project, fallback) : refuse);
+    choose(project, cases.toReversed(), fallback ? run(project, fallback) : refuse);
   },
 };
 
@@ -97,20 +96,8 @@ export const forTask: Task = {
     const items = attempt(() => [...itemsOf(node)]);
     const uses = [...project.uses];
     const turn = (value: Expanded["value"]): void => runTemplate(project, body, new Map([[name, { value, uses }]]));
-    if (items instanceof Unknown) {
-      // Two turns stand for any number: the second shows what depends on an earlier one.
-      for (let turns = 0; turns < 2; turns++) project.perhaps(items, () => turn(items));
-      return;
-    }
-    const failures: unknown[] = [];
-    for (const item of items) {
-      try {
-        turn(item);
-      } catch (thrown) {
-        if (!node.flag("keepgoing") || !isCatchable(thrown)) throw thrown;
-        failures.push(thrown);
-      }
-    }
-    if (failures.length > 0) throw failures[0];
+    if (items instanceof Unknown) repeatAnyNumberOfTimes(project, items, () => turn(items));
+    else if (attempt(() => node.flag("keepgoing")) === false) items.forEach(turn);
+    else forEachDespiteFailures(items, turn);
   },
 };

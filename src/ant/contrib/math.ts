@@ -48,7 +48,7 @@ export const math: Task = {
   attributes: ["result", "operand1", "operand2", "operation", "op", "datatype", "strict"],
   children: ["op"],
   sets: (node) => [node.get("result")],
-  overrides: () => true,
+  force: () => "fix",
   run(node, project) {
     const type = node.get("datatype") ?? "double";
     if (!["int", "long", "double"].includes(type)) throw node.notEvaluated(`the data type ${type}`);

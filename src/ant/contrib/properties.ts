@@ -6,6 +6,7 @@ import { inspectText } from "../project/checkout-path.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import type { Project } from "../project/project.ts";
 import { type Task, valueTask } from "../project/task.ts";
+import type { Force } from "../properties/store.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
 import { foldCase } from "../types/comparison.ts";
 import { referenceNamed } from "../types/references.ts";
@@ -13,6 +14,11 @@ import { nestedAttribute, regexFlags } from "../types/regexp.ts";
 import { spendOnItems } from "../types/work.ts";
 
 const targetOf = (node: ExpandedElement): string => node.get("name") ?? node.need("property");
+
+function forceOf(node: ExpandedElement): Force {
+  if (!node.flag("override")) return "offer";
+  return node.project.store.isFixed(targetOf(node)) ? "fix" : "override";
+}
 
 /** A task that, with `override`, replaces any earlier value, even one from the command line. */
 function overridable(
@@ -22,15 +28,11 @@ function overridable(
   return {
     ...shape,
     sets: (node) => [targetOf(node)],
-    overrides: (node) => node.flag("override"),
+    force: forceOf,
     run(node, project) {
       const name = targetOf(node);
       const result = value(node, project);
-      if (result === undefined) return;
-      const { store } = project;
-      if (!node.flag("override")) project.set(name, result);
-      else if (store.isFixed(name)) store.fix(project.write(name, result));
-      else store.override(project.write(name, result));
+      if (result !== undefined) project.store[forceOf(node)](project.write(name, result));
     },
   };
 }
@@ -38,13 +40,14 @@ function overridable(
 export const variable: Task = {
   attributes: ["name", "value", "unset"],
   sets: (node) => (node.has("file") ? undefined : [node.get("name")]),
-  overrides: () => true,
+  force: () => "fix",
   run(node, project) {
     const name = node.need("name");
-    if (node.flag("unset")) return project.store.unset(name);
+    const unset = (): void => project.store.unset(name);
     // <var> expands its value a second time.
-    const value = attempt(() => project.expand(node.get("value") ?? ""));
-    project.store.fix(project.write(name, value));
+    const value = (): string => project.expand(node.get("value") ?? "");
+    const set = (): void => project.store.fix(project.write(name, attempt(value)));
+    project.guarded(() => node.flag("unset"), unset, set);
   },
 };
 

@@ -7,7 +7,9 @@ import type { ExpandedElement } from "../project/expanded-element.ts";
 import { orFailure, type Project } from "../project/project.ts";
 import { runStep, runSteps } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
+import type { Trail } from "../properties/journal.ts";
 import { Unknown } from "../properties/unknown.ts";
+import { withFields } from "../properties/with-fields.ts";
 import { BuildFailure } from "../tasks/fail.ts";
 
 const stepsIn = (node: ExpandedElement, tag: string): Element[] =>
@@ -22,7 +24,7 @@ function untilFailure(project: Project, steps: Element[]): Refusal | undefined {
   );
 }
 
-function handle(node: ExpandedElement, project: Project, failure: Refusal | undefined): void {
+function runCatch(node: ExpandedElement, project: Project, failure: Refusal | undefined): void {
   const [name, id] = [node.get("property"), node.get("reference")];
   const wording = new Unknown("only Ant knows its own wording of the failure", node);
   project.step = { ...project.step, label: node.label, place: node };
@@ -37,36 +39,43 @@ function handle(node: ExpandedElement, project: Project, failure: Refusal | unde
   project.withContext({ conditional: true }, () => runSteps(project, stepsIn(node, "catch")));
 }
 
-/** Takes the steps one at a time, as any that is skipped may be the one that fails. */
-function attemptSteps(node: ExpandedElement, project: Project): void {
-  const steps = stepsIn(node, "try");
-  for (const [index, step] of steps.entries()) {
-    // Each <catch> may be followed twice, so nested ones multiply.
+/** The scope of <try> has ended by then, and its locals with it. */
+function handle(node: ExpandedElement, project: Project, failure: Refusal | undefined): void {
+  const { store } = project;
+  withFields(store, { scopes: store.scopes.slice(0, -1) }, () => runCatch(node, project, failure));
+}
+
+/** Takes the steps one at a time, up to the first that may fail unseen. All that follow it are then one group. */
+function attemptGroups(node: ExpandedElement, project: Project, groups: Element[][]): void {
+  const { journal } = project.state;
+  for (const [index, steps] of groups.entries()) {
+    // Each <catch> may be followed several times, so nested ones multiply.
     project.spend("macro expansion");
     let failure: Refusal | undefined;
     const earlierDoubt = project.possibleFailure;
     project.possibleFailure = undefined;
     const doubtItsFiles = project.overlay.doubtFromHere();
-    const changes = project.state.journal.capture(() => {
-      failure = untilFailure(project, [step]);
+    const trail: Trail = new Map();
+    const changes = journal.capture(() => {
+      failure = journal.tracing(trail, () => untilFailure(project, steps));
     });
     const unknownGuard = project.possibleFailure as Unknown | undefined;
     // A <trycatch> around this one must still learn of it.
     project.possibleFailure ??= earlierDoubt;
     const goOn = (rest: Element[]): void => {
-      project.state.journal.apply(changes);
-      failure ??= untilFailure(project, rest);
+      journal.apply(changes);
       if (failure) handle(node, project, failure);
+      else if (rest.length > 0) attemptGroups(node, project, [rest]);
     };
     // With no <catch>, a failure ends the build, so there is no other outcome to allow for.
     if (unknownGuard && node.named("catch").length > 0) {
       doubtItsFiles(unknownGuard);
       const fail = (): void => {
-        // The step may have done some of its work before it failed.
-        project.perhaps(unknownGuard, () => project.state.journal.apply(changes));
+        // Ant may have stopped anywhere in these steps.
+        journal.mergeTrail(trail, unknownGuard);
         handle(node, project, undefined);
       };
-      project.branch(unknownGuard, [() => goOn(steps.slice(index + 1)), fail]);
+      project.branch(unknownGuard, [() => goOn(groups.slice(index + 1).flat()), fail]);
       return;
     }
     goOn([]);
@@ -80,7 +89,8 @@ export const trycatch: Task = {
   container: true,
   run(node, project) {
     node.onlyOne(node.named("try"), "<try>", "Put its steps in one.");
-    const failure = orFailure(() => project.store.scoped(() => attemptSteps(node, project)));
+    const groups = stepsIn(node, "try").map((step) => [step]);
+    const failure = orFailure(() => project.store.scoped(() => attemptGroups(node, project, groups)));
     runSteps(project, stepsIn(node, "finally"));
     if (failure instanceof Refusal) throw failure;
   },

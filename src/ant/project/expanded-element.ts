@@ -68,6 +68,7 @@ export class ExpandedElement implements Place {
   /** By lower-case name, in written order. */
   readonly attributes = new Map<string, Expanded>();
   #children: (ExpandedElement | Unknown)[] | undefined;
+  readonly #doubtfulChildren: ExpandedElement[] = [];
   #text: Expanded | undefined;
 
   /** Unless `shallow`, the children are expanded too; a container's must wait for their turn. */
@@ -81,6 +82,12 @@ export class ExpandedElement implements Place {
       if (attribute.namespace !== "" && attribute.namespace !== element.namespace) continue;
       const name = attribute.name.toLowerCase();
       if (name === "id") project.state.references.set(attribute.value, this);
+      if (name === "id" && attribute.unknown)
+        project.reportUnbounded(
+          element,
+          `${this.label} may replace any reference, as its id is unknown`,
+          attribute.unknown,
+        );
       this.attributes.set(name, project.expandAt(element, attribute.value, attribute));
     }
     if (this.tag === "modified") doubtCacheFile(this);
@@ -95,9 +102,12 @@ export class ExpandedElement implements Place {
   expandChildren(shallow: boolean | ((child: Element) => boolean)): (ExpandedElement | Unknown)[] {
     return this.element.children.flatMap((child) => {
       const enabled = !child.attributes.some(isGuard) || attempt(() => isEnabled(child, this.project));
-      if (enabled !== true) return enabled || [];
       const isShallow = typeof shallow === "boolean" ? shallow : shallow(child);
-      return new ExpandedElement(child, this.project, isShallow, this.element);
+      const expand = (): ExpandedElement => new ExpandedElement(child, this.project, isShallow, this.element);
+      if (!(enabled instanceof Unknown)) return enabled ? expand() : [];
+      // The ids in it may be registered.
+      this.project.perhaps(enabled, () => this.#doubtfulChildren.push(expand()));
+      return enabled;
     });
   }
 
@@ -108,6 +118,12 @@ export class ExpandedElement implements Place {
   get children(): ExpandedElement[] {
     this.#children ??= this.expandChildren(true);
     return this.#children.map(known);
+  }
+
+  /** The children, with those that an unknown guard may leave out. */
+  get possibleChildren(): ExpandedElement[] {
+    this.#children ??= this.expandChildren(true);
+    return [...this.#children.filter((child) => child instanceof ExpandedElement), ...this.#doubtfulChildren];
   }
 
   named(tag: string): ExpandedElement[] {

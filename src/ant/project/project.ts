@@ -8,7 +8,7 @@ import { paths } from "../java/paths.ts";
 import { isTrue } from "../java/strings.ts";
 import { expand } from "../properties/expand.ts";
 import type { Changes } from "../properties/journal.ts";
-import { BUILT_IN, NO_USES, PropertyStore } from "../properties/store.ts";
+import { BUILT_IN, type Force, NO_USES, PropertyStore } from "../properties/store.ts";
 import { attempt, every, FROM_HOST, known, Unknown } from "../properties/unknown.ts";
 import { withFields } from "../properties/with-fields.ts";
 import type { Step, Use, Write } from "../properties/write.ts";
@@ -193,11 +193,10 @@ export class Project {
   }
 
   /** Holds a name for a step that may or may not set it. */
-  withhold(name: string, cause: Unknown, overrides = false): void {
+  withhold(name: string, cause: Unknown, force: Force = "offer"): void {
     const holder = this.store.get(name);
-    const write = { ...this.write(name, cause), maybeUnset: !overrides || !holder || holder.maybeUnset === true };
-    if (overrides) this.store.override(write);
-    else this.store.offer(write);
+    const maybeUnset = force === "offer" || !holder || holder.maybeUnset === true;
+    this.store[force]({ ...this.write(name, cause), maybeUnset });
   }
 
   /** Counts work towards a limit that holds for the whole build. */

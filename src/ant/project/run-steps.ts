@@ -8,7 +8,7 @@ import { ExpandedElement, isEnabled, isGuard } from "./expanded-element.ts";
 import { excusingMissingFiles } from "./missing-files.ts";
 import { CORE_TYPES } from "./names.ts";
 import { unknownAfter } from "./overlay/failures.ts";
-import { isCatchable, type Project } from "./project.ts";
+import { isCatchable, orFailure, type Project } from "./project.ts";
 import { lackedBy } from "./provenance.ts";
 import type { Target } from "./resolution.ts";
 import type { Task } from "./task.ts";
@@ -25,7 +25,10 @@ function withholdOutputs(task: Task, node: ExpandedElement, cause: Unknown): voi
   if (names instanceof Unknown || !names?.length) {
     project.state.mayLackProperties.value = true;
     project.reportUnbounded(node, `${node.label} cannot be evaluated`, names instanceof Unknown ? names : cause);
-  } else for (const name of names) project.withhold(name, cause, attempt(() => task.overrides?.(node)) === true);
+    return;
+  }
+  const force = attempt(() => task.force?.(node));
+  for (const name of names) project.withhold(name, cause, force instanceof Unknown ? "fix" : force);
 }
 
 export function runTask(project: Project, task: Task, element: Element): void {
@@ -101,6 +104,27 @@ export function runSteps(project: Project, elements: readonly Element[]): void {
   project.store.scoped(() => {
     for (const element of elements) runStep(project, element);
   });
+}
+
+/** Goes through all items, and then throws the first failure. */
+export function forEachDespiteFailures<T>(items: readonly T[], run: (item: T) => void): void {
+  const failure = items.map((item) => orFailure(() => run(item))).find((result) => result instanceof Refusal);
+  if (failure) throw failure;
+}
+
+/** A turn shows what depends on the one before it, so turns are added until one makes no further property unknown. */
+export function repeatAnyNumberOfTimes(project: Project, cause: Unknown, turn: () => void): void {
+  const { store, overlay } = project;
+  const unknownCountAfterTurn = (): number => {
+    const doubtItsFiles = overlay.doubtFromHere();
+    project.perhaps(cause, turn);
+    doubtItsFiles(cause);
+    const { names } = store;
+    project.spend("matching work", names.length);
+    return names.filter((name) => store.get(name)?.value instanceof Unknown).length;
+  };
+  let [before, after] = [-1, unknownCountAfterTurn()];
+  while (after > before) [before, after] = [after, unknownCountAfterTurn()];
 }
 
 function runBody(project: Project, { name, element }: Target): void {

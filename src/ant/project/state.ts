@@ -4,7 +4,9 @@
 import { Cell, Journal, Table } from "../properties/journal.ts";
 import type { Unknown } from "../properties/unknown.ts";
 import { DEFAULT_EXCLUDES } from "./default-excludes.ts";
+import { isCore } from "./element.ts";
 import type { ExpandedElement } from "./expanded-element.ts";
+import { CORE_TASKS, OPTIONAL_TASKS } from "./names.ts";
 import type { Target } from "./resolution.ts";
 import { type Extension, eitherTarget } from "./targets.ts";
 import type { Definition, Reference } from "./vocabulary.ts";
@@ -26,12 +28,16 @@ function ifArmsAgree<T>([first, ...others]: T[], cause: Unknown): T | Unknown | 
   return others.every(isSame) ? first : cause;
 }
 
-/** An arm that lacks the definition does not count, as Ant would stop at the first use. */
+/** An arm that lacks the definition has Ant's own task of that name. If there is none, Ant stops, so it does not count. */
 function eitherDefinition(outcomes: (Definition | undefined)[], cause: Unknown): Definition {
-  return (element, project) => {
-    const arms = outcomes.filter((each) => each !== undefined).map((each) => () => each(element, project));
+  const run: Definition = (element, project) => {
+    const { task, skip } = project.vocabulary;
+    const isAntsOwn = isCore(element.namespace) && (CORE_TASKS.has(element.name) || OPTIONAL_TASKS.has(element.name));
+    const otherwise = task(element) ?? (isAntsOwn ? () => skip(project, element) : undefined);
+    const arms = outcomes.flatMap((each) => each ?? otherwise ?? []).map((each) => () => each(element, project));
     project.branch(cause, arms);
   };
+  return Object.assign(run, { doubt: outcomes.some((each) => !each || each.doubt) ? cause : undefined });
 }
 
 export class BuildState {

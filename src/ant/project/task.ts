@@ -1,3 +1,4 @@
+import type { Force } from "../properties/store.ts";
 import { componentName } from "./element.ts";
 import type { ElementShape, ExpandedElement } from "./expanded-element.ts";
 import type { Project } from "./project.ts";
@@ -16,8 +17,8 @@ export interface Task extends ElementShape {
    * Undefined means that they cannot be told.
    */
   sets?(node: ExpandedElement): (string | undefined)[] | undefined;
-  /** Whether it replaces an earlier value, so that an unknown result does too. */
-  overrides?(node: ExpandedElement): boolean;
+  /** Which earlier values it replaces, so that an unknown result does too. By default, none. */
+  force?(node: ExpandedElement): Force;
 }
 
 /** A task that works out one value for its `property` attribute. Undefined leaves the property unset. */

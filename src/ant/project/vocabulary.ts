@@ -1,10 +1,15 @@
+import type { Unknown } from "../properties/unknown.ts";
 import type { Element } from "./element.ts";
 import type { ExpandedElement } from "./expanded-element.ts";
 import type { Project } from "./project.ts";
 import type { Resource } from "./resource.ts";
 
 /** Runs one element. Macros, presets and declared tasks are all of this kind. */
-export type Definition = (element: Element, project: Project) => void;
+export interface Definition {
+  (element: Element, project: Project): void;
+  /** Set if the name may not be defined at all. */
+  doubt?: Unknown | undefined;
+}
 
 /** What an `id` names: an element, or something that a task worked out. */
 export type Reference = ExpandedElement | { text: string } | { files: string[] };

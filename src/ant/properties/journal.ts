@@ -16,6 +16,9 @@ export interface TableRules<T> {
 /** What a stretch of work left in some tables. Undefined stands for a deleted key. */
 export type Changes = Map<Table<unknown>, Map<string, unknown>>;
 
+/** Every value that some keys have held. */
+export type Trail = Map<Table<unknown>, Map<string, Set<unknown>>>;
+
 export class Table<T> {
   readonly rules: TableRules<T>;
   /** The content now, whatever mark is viewed. What is put here directly counts as having been there from the start. */
@@ -39,9 +42,13 @@ export class Table<T> {
   }
 
   set(key: string, value: T | undefined): void {
-    const { latestMark, undo } = this.#journal;
+    const { latestMark, undo, trails } = this.#journal;
     const before = this.latest.get(key);
     undo?.push([this, key, before]);
+    for (const trail of trails) {
+      const keys = remembered(trail, this, () => new Map());
+      remembered(keys, key, () => new Set()).add(value);
+    }
     if (latestMark > 0) {
       this.#history ??= new Map();
       addToGroup(this.#history, key, { time: latestMark, value: before });
@@ -83,6 +90,7 @@ export class Journal {
   latestMark = 0;
   viewedMark: number | undefined;
   undo: [table: Table<unknown>, key: string, before: unknown][] | undefined;
+  trails: readonly Trail[] = [];
 
   mark(): number {
     return this.viewedMark ?? ++this.latestMark;
@@ -108,6 +116,19 @@ export class Journal {
       this.undo = outer;
     }
     return changes;
+  }
+
+  /** Runs `work`, and adds each value that it sets to the trail, also one that it replaces or takes back. */
+  tracing<T>(trail: Trail, work: () => T): T {
+    return withFields<Journal, T>(this, { trails: [...this.trails, trail] }, work);
+  }
+
+  /** Gives each key what its table makes of its value now and those on the trail, as `cause` hides which it has. */
+  mergeTrail(trail: Trail, cause: Unknown): void {
+    for (const [table, keys] of trail) {
+      for (const [key, values] of keys)
+        table.set(key, table.rules.merge([...new Set([table.latest.get(key), ...values])], cause));
+    }
   }
 
   apply(changes: Changes): void {

@@ -13,6 +13,9 @@ export function builtInWrite(name: string, value: Write["value"]): Write {
 
 const LONGEST_VALUE = limitFor("value size");
 
+/** The ways to set a name, from the weakest to the strongest. Each is a method of the store. */
+export type Force = "offer" | "override" | "fix";
+
 /** In a scope, null marks a name that `<local>` declared and nothing has set yet. */
 type Scope = Table<Write | null>;
 
@@ -64,7 +67,7 @@ export class PropertyStore {
 
   /** Every name that may be set, locals too. */
   get names(): string[] {
-    return [this.properties, ...this.scopes].flatMap((table) => [...table.latest.keys()]);
+    return [this.properties, ...this.scopes].flatMap((table) => [...table.entries()].map(([name]) => name));
   }
 
   /** Counts text towards the limits on values. */
@@ -140,8 +143,10 @@ export class PropertyStore {
     const values = new Set(made.map((write) => (typeof write.value === "string" ? write.value : write.ifSet)));
     const ifSet = values.size === 1 ? [...values][0] : undefined;
     const maybeUnset = made.length < outcomes.length || made.some((write) => write.maybeUnset);
+    // A user property passes on to every call, and no later step but ant-contrib's replaces it.
+    const isFixed = made.some((write) => write.isFixed);
     if (!maybeUnset && ifSet !== undefined) return last;
-    const write: Write = { ...last, value: cause.heldBy(last.name), lostTo: undefined, maybeUnset, ifSet };
+    const write: Write = { ...last, value: cause.heldBy(last.name), lostTo: undefined, maybeUnset, ifSet, isFixed };
     this.writes.push(write);
     return write;
   }

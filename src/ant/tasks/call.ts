@@ -5,8 +5,8 @@ import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
-import { rawAttribute, refuseMissing } from "../project/element.ts";
-import { ANY_SHAPE, type ElementShape, type ExpandedElement } from "../project/expanded-element.ts";
+import { type Element, rawAttribute, refuseMissing } from "../project/element.ts";
+import { ANY_SHAPE, type ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import { inheritableProperties } from "../project/inheritance.ts";
 import { lastKnownContent } from "../project/loading.ts";
 import { unknownAfter } from "../project/overlay/failures.ts";
@@ -15,11 +15,13 @@ import { Project, type Resume } from "../project/project.ts";
 import { fileResource } from "../project/resource.ts";
 import { runTarget } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
+import type { Reference } from "../project/vocabulary.ts";
 import { builtInWrite } from "../properties/store.ts";
 import { attempt, attemptAt, known, Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
+import { keepsMembers } from "../types/table.ts";
 import { doubtAboutCall } from "./files/file-task.ts";
 
 const CALL_SHAPE: ElementShape = {
@@ -84,6 +86,9 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
     isSure: caller.isSure && !failure,
   });
 
+  // A <trycatch> around the call must know at once whether any step in it fails.
+  if (caller.context.catching) project.context.catching = true;
+
   const inherited = inheritableProperties(caller);
   caller.spend("collection size", inherited.length);
   for (const [name, write] of inherited) if (write.isFixed || inheritsAll) project.store.properties.set(name, write);
@@ -99,15 +104,28 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   return project;
 }
 
+/** Whether a part of it reads properties when it is used, and not when it is declared. */
+const readsProperties = (element: Element): boolean =>
+  /^(propertyset|(in|ex)cludesfile)$/i.test(element.name) ||
+  element.attributes.some(({ name }) => /^(if|unless|(in|ex)cludesfile)$/i.test(name)) ||
+  element.children.some(readsProperties);
+
+/** Ant hands over a copy, which forgets the members that it kept, and may read the called project's properties. */
+function asPassed(reference: Reference | Unknown): Reference | Unknown {
+  if (!(reference instanceof ExpandedElement)) return reference;
+  const mayDiffer = attempt(() => keepsMembers(reference)) !== false || readsProperties(reference.element);
+  return mayDiffer ? reference.notEvaluated(`this ${reference.label} in a called project`) : reference;
+}
+
 /** The called file's own references stay, unless `<reference>` names them. */
 function passReferences(node: ExpandedElement, project: Project): void {
   const caller = node.project;
   for (const [id, reference] of node.flag("inheritrefs") ? caller.state.references.entries() : []) {
-    if (!project.state.references.get(id)) project.state.references.set(id, reference);
+    if (!project.state.references.get(id)) project.state.references.set(id, asPassed(reference));
   }
   for (const child of node.named("reference")) {
     const reference = caller.state.references.get(child.need("refid"));
-    if (reference) project.state.references.set(child.get("torefid") ?? child.need("refid"), reference);
+    if (reference) project.state.references.set(child.get("torefid") ?? child.need("refid"), asPassed(reference));
   }
 }
 

@@ -8,22 +8,22 @@ import { inspecting } from "../project/checkout-path.ts";
 import type { ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import { excusingMissingFiles } from "../project/missing-files.ts";
 import { type Task, valueTask } from "../project/task.ts";
+import type { Force } from "../properties/store.ts";
 import { attempt, attemptAt, known } from "../properties/unknown.ts";
+import { skipStep } from "./skip.ts";
 
 /** A task that sets `value` if its test holds, and otherwise `else`, if it has one. */
-function conditional(shape: ElementShape, test: (node: ExpandedElement) => boolean, overrides: boolean): Task {
+function conditional(shape: ElementShape, test: (node: ExpandedElement) => boolean, force: Force): Task {
   return {
     ...shape,
-    overrides: () => overrides,
+    force: () => force,
     run(node, project) {
       const name = node.need("property");
       project.step = { ...project.step, conditional: !node.has("else") || project.step.conditional === true };
       const arm = (attribute: string, otherwise?: string) => (): void => {
         const value = attempt(() => node.get(attribute) ?? otherwise);
         if (value === undefined) return void project.log.unmet.set(name, { step: project.step, uses: project.uses });
-        const write = project.write(name, value);
-        if (overrides) project.store.override(write);
-        else project.store.offer(write);
+        project.store[force](project.write(name, value));
       };
       const located = (): boolean =>
         known(attemptAt(node, () => excusingMissingFiles(project, node.element, () => test(node))));
@@ -35,18 +35,18 @@ function conditional(shape: ElementShape, test: (node: ExpandedElement) => boole
 export const condition = conditional(
   { attributes: ["property", "value", "else"], children: "*" },
   (node) => onlyConditionHolds(node),
-  false,
+  "offer",
 );
 
 // Alone among the core tasks, <available> replaces an earlier value.
-export const available = conditional(availableCondition, availableCondition.test, true);
+export const available = conditional(availableCondition, availableCondition.test, "override");
 
-export const uptodate = conditional(uptodateCondition, uptodateCondition.test, false);
+export const uptodate = conditional(uptodateCondition, uptodateCondition.test, "offer");
 
 /** Without `property`, these only print. */
 const printer = (task: Task): Task => ({
   ...task,
-  run: (node, project) => (node.has("property") ? task.run(node, project) : undefined),
+  run: (node, project) => (node.has("property") ? task.run(node, project) : skipStep(node, { files: "reads" })),
 });
 
 export const length = printer(

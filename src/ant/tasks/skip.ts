@@ -8,13 +8,19 @@ import { CORE_TASKS } from "../project/names.ts";
 import { everyPath, type Reach } from "../project/overlay/reach.ts";
 import type { Project } from "../project/project.ts";
 import { skipContainer } from "../project/run-steps.ts";
+import type { Force } from "../properties/store.ts";
 import { known, Unknown } from "../properties/unknown.ts";
+import { notePossibleUses } from "../types/first-use.ts";
 import { callTask } from "./call.ts";
 import { scheduleFileStep } from "./files/file-task.ts";
 import { changedPaths, resultNames, runsOneOf, type SkippedTask } from "./skipped-effects.ts";
 
 const SETS_PROPERTY = /\bset(New|User|)Property\s*\(\s*["']([^"'$@]+)["']\s*,/g;
 const THIRD_PARTY_TASK: SkippedTask = { mayMakeAnyFile: true };
+
+/** What `-D` gives is taken for the step's result, as the warning offers. What `<var>` has set may be replaced. */
+const overridingForce = ({ store }: Project, name: string): Force =>
+  store.isFixed(name) && store.get(name)?.step.kind !== "command-line" ? "fix" : "override";
 
 /** Skips a step whose effects are known: the properties, references and paths that it names become unknown. */
 export function skipStep(
@@ -27,10 +33,11 @@ export function skipStep(
   for (const name of resultNames(node, task)) {
     if (name instanceof Unknown)
       project.reportUnbounded(node, `${node.label} sets a property whose name is unknown`, name);
-    else project.withhold(name, cause, overrides);
+    else project.withhold(name, cause, overrides ? overridingForce(project, name) : "offer");
   }
   const ids = (task.referenceAttributes ?? []).flatMap((attribute) => node.peek(attribute) ?? []);
   for (const id of ids) project.state.references.set(id, cause);
+  notePossibleUses(node);
   const writes = new Unknown(`a skipped ${node.label} would change it`, node, "run that step with Ant first");
   const removes = task.files === "removes" || runsOneOf(node, ["rm", "mv"]) ? "also" : undefined;
   const reaches = (): Reach[] => {
@@ -39,6 +46,8 @@ export function skipStep(
     return found;
   };
   scheduleFileStep(node, { reaches, removes }, () => known<void>(writes));
+  const linked = task.changesThroughLinks?.(node);
+  if (linked) project.overlay.whenNeeded(() => project.overlay.putInDoubt(node, linked(), writes));
   if (task.runsOtherBuilds)
     project.overlay.putInDoubt(node, everyPath(node), node.notEvaluated(`the builds that ${node.label} runs`), "also");
   if (task.callsTarget) callTask.run(node, project);
@@ -75,7 +84,7 @@ export function skipScript(node: ExpandedElement): void {
   skipStep(node, THIRD_PARTY_TASK, cause);
   // The names that a script spells out can at least be held.
   for (const [, how, name = ""] of node.element.text.matchAll(SETS_PROPERTY))
-    project.withhold(name, cause, how !== "New");
+    project.withhold(name, cause, how === "New" ? "offer" : "override");
 }
 
 export function skipPropertyHelper(node: ExpandedElement): void {

@@ -1,6 +1,6 @@
 // What a step that antenv does not evaluate would have changed, as far as its attributes tell.
 
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import { PathPattern } from "../../common/globs.ts";
 import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { paths } from "../java/paths.ts";
@@ -12,6 +12,7 @@ import { attempt, Unknown } from "../properties/unknown.ts";
 import { isMapperTag } from "../types/mappers.ts";
 import { splitFiles } from "../types/path.ts";
 import { ownPatterns } from "../types/patterns.ts";
+import { linkedReach } from "./files/linked-reach.ts";
 import { collectionReach } from "./files/reach.ts";
 
 /** A row of `skipped-table.ts`. The first three fields are plain data, so they can be read without evaluating a build. */
@@ -34,6 +35,8 @@ export interface SkippedTask {
   withoutDestination?(node: ExpandedElement): Reach[];
   /** Which of the files inside those folders it changes, if its attributes tell. */
   changesOnly?(node: ExpandedElement): Selection["holds"] | undefined;
+  /** What it changes through folder links inside those folders. The function that it gives reads the disk. */
+  changesThroughLinks?(node: ExpandedElement): (() => Reach[]) | undefined;
   /** `reads`: it changes no file, whatever its attributes look like. `removes`: it may also take a path away. */
   files?: "reads" | "removes";
   /** Whether it runs a program. This is the default for a task that is not Ant's own. */
@@ -56,9 +59,8 @@ const USUAL_DESTINATIONS = [
 
 /** The element with its children, and with the `<redirector>` that any of them refers to. */
 function withDescendants(node: ExpandedElement): ExpandedElement[] {
-  const children = attempt(() => node.children);
   const referred = node.tag === "redirector" ? node.project.state.references.get(node.peek("refid") ?? "") : undefined;
-  const nested = children instanceof Unknown ? [] : children.flatMap(withDescendants);
+  const nested = node.possibleChildren.flatMap(withDescendants);
   return [node, ...(referred instanceof ExpandedElement ? [referred] : []), ...nested];
 }
 
@@ -69,9 +71,12 @@ export function resultNames(node: ExpandedElement, task: SkippedTask): (string |
       name.endsWith("property") && (each === node || name !== "property" || task.setsNestedProperty === true);
     return [...each.attributes].filter(([name]) => isResult(name)).map(([, { value }]) => value);
   });
-  const listed = (task.propertyAttributes ?? []).flatMap((attribute) => node.peek(attribute)?.split(",") ?? []);
-  const prefixed = (task.prefixedProperties ?? []).map((name) => withDot(node.peek("prefix")) + name);
-  return [...conventional, ...listed.map(trim), ...prefixed];
+  const lists = (task.propertyAttributes ?? []).flatMap((attribute) => node.attributes.get(attribute)?.value ?? []);
+  const listed = lists.flatMap<string | Unknown>((list) =>
+    list instanceof Unknown ? list : list.split(",").map(trim),
+  );
+  const prefixed = (task.prefixedProperties ?? []).map((name) => attempt(() => withDot(node.get("prefix")) + name));
+  return [...conventional, ...listed, ...prefixed];
 }
 
 const checksumEnding = (node: ExpandedElement): string => node.get("fileext") ?? `.${node.get("algorithm") ?? "MD5"}`;
@@ -101,15 +106,47 @@ export const JAVAC: SkippedTask = {
   changesOnly: (node) => (name) => (node.has("destdir") ? /\.(class|java)$|^META-INF\// : /\.class$/).test(name),
 };
 
-/** For a task that is a fileset itself. Its selectors and the default excludes could only take more away. */
-export function matchingItsPatterns(node: ExpandedElement): Selection["holds"] | undefined {
-  const patterns = orRefusal(() => attempt(() => ownPatterns(node)));
-  if (patterns instanceof Unknown || patterns instanceof Refusal || node.has("file")) return undefined;
-  const compile = (pattern: string): PathPattern => new PathPattern(pattern, node.flag("casesensitive", true));
-  const [includes, excludes] = [(patterns.includes ?? ["**"]).map(compile), (patterns.excludes ?? []).map(compile)];
-  const matches = (list: PathPattern[], name: string): boolean => list.some((each) => each.matches(name.split("/")));
-  return (name) => matches(includes, name) && !matches(excludes, name);
+/** The patterns of a task that is a fileset itself. Its selectors and the default excludes could only take more away. */
+function patternsOf(node: ExpandedElement): { includes: PathPattern[]; excludes: PathPattern[] } {
+  const compile = (list: string[]): PathPattern[] =>
+    list.map((pattern) => new PathPattern(pattern, node.flag("casesensitive", true)));
+  const compiled = orRefusal(() =>
+    attempt(() => {
+      const { includes = ["**"], excludes = [] } = ownPatterns(node);
+      return { includes: compile(includes), excludes: compile(excludes) };
+    }),
+  );
+  const isUntold = compiled instanceof Unknown || compiled instanceof Refusal;
+  return isUntold ? { includes: [new PathPattern("**", true)], excludes: [] } : compiled;
 }
+
+export const FIXCRLF: SkippedTask = {
+  withoutDestination: inPlace(["file", "srcdir"]),
+  changesOnly(node) {
+    if (node.has("file")) return undefined;
+    const { includes, excludes } = patternsOf(node);
+    const matches = (list: PathPattern[], name: string): boolean => list.some((each) => each.matches(name.split("/")));
+    return (name) => matches(includes, name) && !matches(excludes, name);
+  },
+  changesThroughLinks(node) {
+    const folder = attempt(() => node.file("srcdir"));
+    if (typeof folder !== "string" || node.has("destdir")) return undefined;
+    const { includes } = patternsOf(node);
+    return () => linkedReach(node, folder, includes);
+  },
+};
+
+/** Whatever a later step writes through the new link lands on its target. */
+export function linkTarget(node: ExpandedElement): Reach[] {
+  const [link, target] = [node.file("link"), node.get("resource")];
+  return withContents(link && target && paths.resolve(dirname(link), target));
+}
+
+/** The file has a name that no other has, so it shows only in the listing of its folder. */
+export const CREATED_TEMPFILE: SkippedTask = {
+  withoutDestination: (node) => withContents(node.project.baseDir),
+  changesOnly: () => () => false,
+};
 
 const named = (node: ExpandedElement, attributes: string[] = []): string[] =>
   attributes.flatMap((name) => (node.get(name) ? node.needFile(name) : []));

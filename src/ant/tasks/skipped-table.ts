@@ -3,14 +3,17 @@ import { ExpandedElement } from "../project/expanded-element.ts";
 import { CONTRIB_CLASSES, CONTRIB_NAMESPACE, CORE_TASKS, CORE_TYPES, OPTIONAL_TASKS } from "../project/names.ts";
 import { withContents } from "../project/overlay/reach.ts";
 import type { Project } from "../project/project.ts";
-import { skipContainer } from "../project/run-steps.ts";
+import { repeatAnyNumberOfTimes, runSteps, skipContainer } from "../project/run-steps.ts";
+import { attempt } from "../properties/unknown.ts";
 import { skipPropertyHelper, skipScript, skipScriptDefinition, skipStep, skipThirdPartyTask } from "./skip.ts";
 import {
   appliedFiles,
   CHECKSUM,
+  CREATED_TEMPFILE,
+  FIXCRLF,
   inPlace,
   JAVAC,
-  matchingItsPatterns,
+  linkTarget,
   type SkippedTask,
   unpackedFile,
 } from "./skipped-effects.ts";
@@ -36,7 +39,7 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   echoxml: { pathAttributes: ["file"] },
   exec: { mayMakeAnyFile: true },
   execon: { mayMakeAnyFile: true, withoutDestination: appliedFiles },
-  fixcrlf: { withoutDestination: inPlace(["file", "srcdir"]), changesOnly: matchingItsPatterns },
+  fixcrlf: FIXCRLF,
   foreach: { namesAllProperties: true, callsTarget: true },
   genkey: { pathAttributes: ["keystore"] },
   gunzip: { withoutDestination: unpackedFile },
@@ -58,7 +61,11 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   record: { pathAttributes: ["name"], neverFails: true },
   rename: { pathAttributes: ["src"], files: "removes" },
   renameext: { pathAttributes: ["srcdir"], files: "removes" },
-  retry: { container: true },
+  retry: {
+    container: true,
+    skip: (node) =>
+      repeatAnyNumberOfTimes(node.project, node.notEvaluated(), () => runSteps(node.project, node.element.children)),
+  },
   script: { skip: skipScript },
   scriptdef: { skip: skipScriptDefinition },
   shellscript: { namesAllProperties: true },
@@ -67,9 +74,14 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   sshsession: { container: true },
   stopwatch: { propertyAttributes: ["name"], overrides: true, namesAllProperties: true },
   subant: { runsOtherBuilds: true },
-  symlink: { pathAttributes: ["link"], files: "removes" },
+  symlink: { pathAttributes: ["link"], withoutDestination: linkTarget, files: "removes" },
   sync: { files: "removes" },
-  tempfile: { files: "reads", neverFails: true },
+  tempfile: {
+    skip(node) {
+      const mayCreate = attempt(() => node.flag("createfile")) !== false;
+      skipStep(node, mayCreate ? CREATED_TEMPFILE : { files: "reads", neverFails: true });
+    },
+  },
   timestampselector: { namesAllProperties: true, referenceAttributes: ["outputsetid"] },
   truncate: { pathAttributes: ["file"], withoutDestination: inPlace([], /./) },
   unxz: { withoutDestination: unpackedFile },

@@ -1,7 +1,8 @@
 import { tokenize } from "../java/strings.ts";
 import { DEFAULT_EXCLUDES } from "../project/default-excludes.ts";
-import { isCore } from "../project/element.ts";
-import { runStep, runSteps } from "../project/run-steps.ts";
+import { type Element, isCore } from "../project/element.ts";
+import { isEnabled } from "../project/expanded-element.ts";
+import { forEachDespiteFailures, runStep, runSteps } from "../project/run-steps.ts";
 import type { Task } from "../project/task.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
 
@@ -17,12 +18,15 @@ export const parallel: Task = {
   children: "*",
   container: true,
   run(node, project) {
-    for (const child of node.element.children) {
+    const run = (child: Element): void => {
       const cause = new Unknown("the build does not wait for <daemons>", child);
       if (child.name === "daemons" && isCore(child.namespace))
         project.perhaps(cause, () => runSteps(project, child.children));
       else runStep(project, child);
-    }
+    };
+    // One that fails does not stop the others, which shows only if the failure is caught.
+    if (project.context.catching) forEachDespiteFailures(node.element.children, run);
+    else node.element.children.forEach(run);
   },
 };
 
@@ -31,8 +35,13 @@ export const local: Task = {
   children: ["name"],
   run(node, project) {
     const nested = node.children.flatMap((child) => tokenize(child.accept({ text: true }).text, " \t\n"));
-    for (const name of nested.length > 0 && !node.has("name") ? nested : [node.need("name"), ...nested])
+    const isDeclared = attempt(() => isEnabled(node.element, project));
+    for (const name of nested.length > 0 && !node.has("name") ? nested : [node.need("name"), ...nested]) {
+      // If it may not run, a later step may set or read either of the two properties.
+      if (isDeclared instanceof Unknown) project.withhold(name, isDeclared);
       project.store.declareLocal(name);
+      if (isDeclared instanceof Unknown) project.withhold(name, isDeclared);
+    }
   },
 };
 

@@ -165,7 +165,12 @@ export function scan(
   node: ExpandedElement,
   wanted: "files" | "folders" = node.tag === "dirset" ? "folders" : "files",
 ): Scan {
-  const result = scanPartly(node, wanted);
+  const result = attempt(() => scanPartly(node, wanted));
+  // Its folder may be missing.
+  if (result instanceof Unknown) {
+    node.project.possibleFailure ??= result;
+    throw result;
+  }
   known(result.unsure[0]?.cause);
   return result;
 }

@@ -8,7 +8,7 @@ import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { apartFromPath, noteCheckoutPath } from "../project/checkout-path.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Resume } from "../project/project.ts";
-import type { Unknown } from "../properties/unknown.ts";
+import { attempt, known, Unknown } from "../properties/unknown.ts";
 
 interface UsePoint {
   resume: Resume;
@@ -27,10 +27,13 @@ function bookmark({ project }: ExpandedElement): UsePoint {
   return { resume: (work) => withFiles(() => withProperties(work)), unknownGuard: project.context.unknownGuard };
 }
 
+/** Through `refid`, an attribute such as `classpathref`, or `${toString:id}` in its text. */
 function referredBy(node: ExpandedElement): ExpandedElement[] {
-  const id = node.get("refid");
-  const reference = id === undefined ? undefined : node.project.state.references.get(id);
-  return reference instanceof ExpandedElement ? [reference] : [];
+  const attributes = [...node.attributes.keys()].filter((name) => /ref(id)?$/.test(name));
+  const inText = [...node.element.text.matchAll(/\$\{toString:([^}$]*)\}/g)].map(([, id]) => id);
+  return [...attributes.map((name) => node.peek(name)), ...inText]
+    .map((id) => id && node.project.state.references.get(id))
+    .filter((reference) => reference instanceof ExpandedElement);
 }
 
 /** Marks an element, with all that it holds and refers to, as used by the running step. */
@@ -38,14 +41,24 @@ export function noteUse(node: ExpandedElement, point?: UsePoint): void {
   const latest = usesOf(node).at(-1);
   if (latest && (!latest.unknownGuard || latest === point)) return;
   const here = point ?? bookmark(node);
+  node.project.spend("collection size");
   usesOf(node).push(here);
   for (const inner of [...referredBy(node), ...node.children]) noteUse(inner, here);
 }
 
 /** Likewise, for the parts of a step that other steps can use too. */
 export function noteSharedUses(node: ExpandedElement): void {
-  if (node.has("id") || node.has("refid")) noteUse(node);
+  if (node.has("id") || referredBy(node).length > 0) noteUse(node);
   else node.children.forEach(noteSharedUses);
+}
+
+/** For a step that is not evaluated, and so may or may not get to use them. */
+export function notePossibleUses(node: ExpandedElement): void {
+  const unknownGuard = new Unknown(
+    `${node.label} may be the first to use a collection, which then stays as it is`,
+    node,
+  );
+  node.project.withContext({ unknownGuard }, () => attempt(() => noteSharedUses(node)));
 }
 
 function asOf<T>({ project }: ExpandedElement, { resume }: UsePoint, work: () => T): T {
@@ -55,9 +68,8 @@ function asOf<T>({ project }: ExpandedElement, { resume }: UsePoint, work: () =>
   return result;
 }
 
-/** `summary` gives text by which two results can be compared. */
-export function asOfFirstUse<T>(node: ExpandedElement, work: () => T, summary: (result: T) => string): T {
-  const { context, state } = node.project;
+/** The result, if it is the same as of each use that could be the first. */
+function agreedResult<T>(node: ExpandedElement, work: () => T, summary: (result: T) => string): T {
   const uses = usesOf(node);
   const sure = uses.find(({ unknownGuard }) => !unknownGuard);
   const result = sure ? asOf(node, sure, work) : work();
@@ -67,8 +79,18 @@ export function asOfFirstUse<T>(node: ExpandedElement, work: () => T, summary: (
   }
   // They all agree, so one can stand for the rest.
   uses.splice(0, uses.length - 1);
+  return result;
+}
+
+/** `summary` gives text by which two results can be compared. */
+export function asOfFirstUse<T>(node: ExpandedElement, work: () => T, summary: (result: T) => string): T {
+  const { context, state } = node.project;
+  const uses = usesOf(node);
+  const result = attempt(() => agreedResult(node, work, summary));
   // A step that was put off has had its use noted, at its own point.
   const isPutOff = state.journal.viewedMark !== undefined;
-  if (uses.length === 0 && context.unknownGuard && !isPutOff) uses.push(bookmark(node));
-  return result;
+  // The caller keeps only a result that is known and sure. For any other, this point is kept.
+  const needsPoint = result instanceof Unknown || (uses.length === 0 && context.unknownGuard);
+  if (needsPoint && !isPutOff && uses.every(({ unknownGuard }) => unknownGuard)) uses.push(bookmark(node));
+  return known(result);
 }

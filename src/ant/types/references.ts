@@ -1,12 +1,14 @@
 import { didYouMean, MOST_SUGGESTIONS } from "../../diagnostics/suggest.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Reference } from "../project/vocabulary.ts";
-import { known } from "../properties/unknown.ts";
+import { known, Unknown } from "../properties/unknown.ts";
 
 export function referenceNamed(node: ExpandedElement, attribute: string): Reference {
   const id = node.need(attribute);
   const { references, hasThirdPartyLibrary } = node.project.state;
   const reference = references.get(id);
+  // It may not exist at all.
+  if (reference instanceof Unknown) node.project.possibleFailure ??= reference;
   if (reference) return known(reference);
   if (node.project.missingSource) throw node.project.missingSource;
   if (hasThirdPartyLibrary.value) throw node.notEvaluated(`the third-party task that may define the reference "${id}"`);

@@ -153,14 +153,15 @@ const COLLECTIONS: Record<string, Maker<Resource[]>> = {
 const summary = (members: Resource[]): string =>
   JSON.stringify(members.map(({ name, file, content }) => [name, file, content]));
 
+export const keepsMembers = (collection: ExpandedElement): boolean =>
+  !collection.has("refid") && collection.flag("cache", CACHING_COLLECTIONS.includes(collection.tag));
+
 /** Lists a collection by its row in the tables. */
 export function evaluateCollection(collection: ExpandedElement): Resource[] {
   const { project } = collection;
   const cached = cachedMembers.get(collection);
   if (cached) return [...cached];
-  const keepsMembers =
-    !collection.has("refid") && collection.flag("cache", CACHING_COLLECTIONS.includes(collection.tag));
-  if (!keepsMembers) return listAnew(collection);
+  if (!keepsMembers(collection)) return listAnew(collection);
   const members = asOfFirstUse(collection, () => listAnew(collection), summary);
   const isSettled = !project.context.unknownGuard && (!project.isRehearsing || project.call !== undefined);
   // Cached members would lose the mark of the checkout's path.

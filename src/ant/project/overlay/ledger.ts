@@ -24,6 +24,12 @@ export interface Change extends Viewpoint {
   state: PathState;
 }
 
+/** Where a path leads once its links are followed, and the folders that it lies in. All are keys. */
+export interface Location {
+  key: string;
+  above: string[];
+}
+
 type StateTest = (state: PathState) => boolean;
 
 /** Within one step, a later change wins over an earlier one. */
@@ -66,15 +72,14 @@ export class Ledger {
   }
 
   /** The change that decides what a path holds. */
-  latest(path: string, from: Viewpoint, counts?: StateTest): Change | undefined {
-    const [own = "", ...above] = pathAndAncestors(pathKey(path));
-    const lists = [this.#ownStates.get(own), ...above.map((folder) => this.#innerStates.get(folder))];
+  latest({ key, above }: Location, from: Viewpoint, counts?: StateTest): Change | undefined {
+    const lists = [this.#ownStates.get(key), ...above.map((folder) => this.#innerStates.get(folder))];
     return this.#latestAmong(lists, from, counts);
   }
 
   /** The change that decides what becomes of the entries that a folder has on the disk. */
-  latestInside(folder: string, from: Viewpoint): Change | undefined {
-    const lists = pathAndAncestors(pathKey(folder)).map((each) => this.#innerStates.get(each));
+  latestInside({ key, above }: Location, from: Viewpoint): Change | undefined {
+    const lists = [key, ...above].map((each) => this.#innerStates.get(each));
     return this.#latestAmong(lists, from);
   }
 

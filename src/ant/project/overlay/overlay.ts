@@ -2,7 +2,7 @@
 // file steps are rehearsed. It is lazy: a step only says which paths it may change, and is rehearsed, as of its own
 // point in the build, once something looks at one of them. Until then it costs no read, no watch and no warning.
 
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { addToGroup, countWhile, remembered } from "../../../common/collections.ts";
 import { pathAndAncestors } from "../../../common/paths.ts";
 import type { Place } from "../../../diagnostics/diagnostic.ts";
@@ -14,7 +14,7 @@ import { compareStrings } from "../../java/strings.ts";
 import { known, Unknown } from "../../properties/unknown.ts";
 import { withFields } from "../../properties/with-fields.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
-import { type Change, Ledger, type Timeline, type Viewpoint } from "./ledger.ts";
+import { type Change, Ledger, type Location, type Timeline, type Viewpoint } from "./ledger.ts";
 import type { PathState } from "./path-state.ts";
 import { exactly, type Reach } from "./reach.ts";
 import { Rehearsal } from "./rehearsal.ts";
@@ -25,6 +25,8 @@ export interface FileStep extends FileStepOrigin {
   removes?: "only" | "also" | undefined;
   /** Whether Ant surely gets to it, and stops if it fails. */
   isSure?: boolean;
+  /** Set if it only makes unknown what another step has changed. */
+  isDoubt?: boolean;
   /** If it throws, all that it reaches is unknown. */
   rehearse(rehearsal: Rehearsal): void;
 }
@@ -82,6 +84,7 @@ export class Overlay {
   readonly #coveringFolder = new Map<string, Queue>();
   readonly #insideFolder = new Map<string, Queue>();
   readonly #stepsByTimeline = new Map<Timeline, ScheduledStep[]>();
+  readonly #folderLocations = new Map<string, Location>();
   /** What a called target changes is not known until it is evaluated, so all that follows it waits in line. */
   #waiting: (() => void)[] = [];
   #stepCount = 0;
@@ -121,6 +124,7 @@ export class Overlay {
     this.whenNeeded(() => {
       const maker = earlier.opaqueStep();
       if (maker) this.#opaqueSteps.push({ ...maker, order: 0 });
+      for (const [pattern, cause] of earlier.doubtfulExcludes) this.doubtfulExcludes.set(pattern, cause);
       for (const step of earlier.#stepsByTimeline.get(earlier.#position.timeline) ?? [])
         this.#schedule({ ...step, rehearse: (rehearsal) => rehearsal.adopt(step, earlier) });
     });
@@ -161,11 +165,12 @@ export class Overlay {
       // The step may have made the folders on its way, too.
       const above = step.reaches.flatMap(({ path }) => exactly(...pathAndAncestors(path).slice(1)));
       const rehearse = (rehearsal: Rehearsal): void => rehearsal.doubtChanges(step, cause);
-      this.#schedule({ ...step, reaches: [...step.reaches, ...above], removes: "also", rehearse });
+      this.#schedule({ ...step, reaches: [...step.reaches, ...above], removes: "also", isDoubt: true, rehearse });
     };
     return (cause) =>
       this.whenNeeded(() => {
-        for (const step of steps.slice(countBefore)) doubt(step, cause);
+        // To doubt a doubt again would double the steps with each <try> around them.
+        for (const step of steps.slice(countBefore)) if (!step.isDoubt) doubt(step, cause);
       });
   }
 
@@ -173,17 +178,25 @@ export class Overlay {
   look(path: string): Change | undefined {
     const from = this.#currentViewpoint();
     if (this.#stepCount === 0) return undefined;
-    const real = this.sources.peekRealPath(path);
-    const key = pathKey(real);
-    this.#startAll(this.#atPath.get(key), from);
-    for (const folder of pathAndAncestors(key).slice(1)) this.#startAll(this.#coveringFolder.get(folder), from);
+    const location = this.#locate(path);
+    this.#startAll(this.#atPath.get(location.key), from);
+    for (const folder of location.above) this.#startAll(this.#coveringFolder.get(folder), from);
     // A step inside a folder can make the folder, but cannot change one that exists.
     const isFolder = (): boolean =>
-      (this.ledger.latest(real, from)?.state.kind ?? this.sources.probe(real)) === "folder";
-    this.#startAll(this.#insideFolder.get(key), from, isFolder);
+      (this.ledger.latest(location, from)?.state.kind ?? this.sources.probe(path)) === "folder";
+    this.#startAll(this.#insideFolder.get(location.key), from, isFolder);
     const counts = (state: PathState): boolean => state.kind !== "unknown" || !state.spares?.(path);
-    const change = this.ledger.latest(real, from, counts);
+    const change = this.ledger.latest(location, from, counts);
     return change?.state.kind === "absent" ? this.#unlessRemade(path, change) : change;
+  }
+
+  /** A step on a folder also reaches what a link in it leads to, so a path lies in the folders on its way as well. */
+  #locate(path: string): Location {
+    const real = this.sources.peekRealPath(path);
+    const [key = "", ...above] = pathAndAncestors(pathKey(real));
+    if (real === path || path === dirname(path)) return { key, above };
+    const parent = remembered(this.#folderLocations, dirname(path), () => this.#locate(dirname(path)));
+    return { key, above: [...new Set([...above, parent.key, ...parent.above])] };
   }
 
   /** A build that cleans and then runs a program is likely to get back what it had. */
@@ -217,7 +230,7 @@ export class Overlay {
   }
 
   #latestState(path: string, counts: (state: PathState) => boolean): PathState | undefined {
-    return this.ledger.latest(this.sources.peekRealPath(path), this.#currentViewpoint(), counts)?.state;
+    return this.ledger.latest(this.#locate(path), this.#currentViewpoint(), counts)?.state;
   }
 
   kind(path: string): FileKind | undefined {
@@ -235,14 +248,14 @@ export class Overlay {
     const from = this.#currentViewpoint();
     const asOnDisk = (entry: FolderEntry): ListedEntry => ({ ...entry, kind: () => entry.kind ?? "broken link" });
     if (this.#stepCount === 0) return (this.sources.list(folder) ?? []).map(asOnDisk);
-    const real = this.sources.peekRealPath(folder);
-    for (const each of pathAndAncestors(pathKey(real))) this.#startAll(this.#coveringFolder.get(each), from);
-    const inside = this.ledger.latestInside(real, from)?.state;
+    const location = this.#locate(folder);
+    for (const each of [location.key, ...location.above]) this.#startAll(this.#coveringFolder.get(each), from);
+    const inside = this.ledger.latestInside(location, from)?.state;
     if (inside?.kind === "unknown") throw inside.cause;
     const onDisk = new Map(
       (inside ? [] : (this.sources.list(folder) ?? [])).map((entry) => [pathKey(entry.name), asOnDisk(entry)]),
     );
-    const added = this.ledger.namesIn(real).filter((name) => !onDisk.has(pathKey(name)));
+    const added = this.ledger.namesIn(location.key).filter((name) => !onDisk.has(pathKey(name)));
     const entries = [
       ...onDisk.values(),
       ...added.map((name): ListedEntry => ({ name, isLink: false, kind: () => undefined })),

@@ -182,7 +182,9 @@ export class Rehearsal {
       );
       const kinds = new Set(states.map(({ kind }) => kind));
       const doubt: PathState = { kind: "unknown", cause, isNamed: !isDeep, keepsExisting: !step.removes, spares };
-      const state = kinds.size === 1 ? agreedState(states, cause) : doubt;
+      const agreed = kinds.size === 1 ? agreedState(states, cause) : doubt;
+      // Sides that are all unknown may still differ in whether the path exists.
+      const state = agreed.kind === "unknown" && step.removes ? { ...agreed, keepsExisting: false } : agreed;
       if (isDeep) this.#record(path, state.kind === "absent" ? ABSENT : doubt, "inside");
       else this.#record(path, state);
     }

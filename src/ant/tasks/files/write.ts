@@ -4,10 +4,12 @@ import type { ExpandedElement } from "../../project/expanded-element.ts";
 import { everyPath, exactly } from "../../project/overlay/reach.ts";
 import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import { fileAt, fileIn, type Resource } from "../../project/resource.ts";
+import type { Task } from "../../project/task.ts";
 import { known } from "../../properties/unknown.ts";
 import { keptTime } from "../../types/file-times.ts";
 import { isMapperTag, mapperIn } from "../../types/mappers.ts";
 import { concatenated } from "../../types/single-resources.ts";
+import { skipStep } from "../skip.ts";
 import { filesAndFolders } from "./delete.ts";
 import { rehearsed } from "./file-task.ts";
 import { collectionReach } from "./reach.ts";
@@ -71,7 +73,7 @@ export const touch = rehearsed({
   },
 });
 
-export const concat = rehearsed({
+const concatToFile = rehearsed({
   attributes: [
     "destfile",
     "append",
@@ -93,3 +95,13 @@ export const concat = rehearsed({
     if (text !== undefined) writeOrAppend(node, rehearsal, node.needFile("destfile"), text, "outputencoding");
   },
 });
+
+export const concat: Task = {
+  ...concatToFile,
+  run(node, project) {
+    // It then only prints them, but may fail at that.
+    const printsResources = !node.has("destfile") && node.element.children.length > 0;
+    if (printsResources) skipStep(node, { files: "reads" });
+    else concatToFile.run(node, project);
+  },
+};
