@@ -215,3 +215,21 @@ test.each([
   symlinkSync("../conf", folder.path("d/l"), "dir");
   expect((await outcome(folder)).values.r.value).toBe(expected);
 });
+
+test("the run for what is likely leaves the later steps their share of the limits", async () => {
+  const strings = (count) => `<tokens><string value="${"x ".repeat(count)}"/><stringtokenizer/></tokens>`;
+  const files = (count) => `<mappedresources>${strings(count)}<mergemapper to="f"/></mappedresources>`;
+  const doubtful = `<get src="x" dest="d/a"/><copy todir="gen"><fileset dir="d"/>${files(5000)}</copy>`;
+  const exact = `<copy todir="out">${files(5000)}</copy>`;
+  const { values } = await outcome(build(`${doubtful}<property file="gen/a"/>${exact}${reads("out/f")}`));
+  expect(values.r.value).toBe("x");
+});
+
+test("a module inherits the doubt about default excludes that a called target has changed", async () => {
+  const folder = build('<antcall target="w"/>', target("w", '<defaultexcludes add="**/a"/>'));
+  folder.write({
+    "antenv.json": JSON.stringify({ modules: ["m"], inherit: true, targets: ["t"] }),
+    "m/build.xml": project('<resourcecount property="r"><fileset dir="../d"/></resourcecount>'),
+  });
+  expect((await folder.run("compile --verbose")).stderr).toContain("a called target changes the default excludes");
+});

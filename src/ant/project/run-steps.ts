@@ -116,6 +116,8 @@ export function forEachDespiteFailures<T>(items: readonly T[], run: (item: T) =>
 export function repeatAnyNumberOfTimes(project: Project, cause: Unknown, turn: () => void): void {
   const { store, overlay } = project;
   const unknownCountAfterTurn = (): number => {
+    // Nested loops multiply, and each turn costs about as much as ten elements.
+    project.spend("macro expansion", 10);
     const doubtItsFiles = overlay.doubtFromHere();
     project.perhaps(cause, turn);
     doubtItsFiles(cause);

@@ -37,31 +37,32 @@ export interface UnsureEntry {
 interface Filter {
   includes: PathPattern[];
   excludes: PathPattern[];
-  /** The patterns as text. */
-  summary: string;
 }
 
 const filters = new WeakMap<ExpandedElement, Filter>();
 
-function compileFilter(node: ExpandedElement, single: string | undefined): Filter {
+function patternsNow(node: ExpandedElement, single: string | undefined): [includes: string[], excludes: string[]] {
   const isRooted = node.tag === "files";
   const patterns = ownPatterns(node);
   if (isRooted && (paths.separator !== "/" || !patterns.includes?.every((each) => each.startsWith("/")))) {
     throw node.notEvaluated("<files> without absolute Unix patterns");
   }
-  const compile = (list: readonly string[]): PathPattern[] =>
-    list.map((each) => new PathPattern(isRooted ? each.replace(/^\//, "") : each, node.flag("casesensitive", true)));
   const includes = single ? [basename(single), ...(patterns.includes ?? [])] : (patterns.includes ?? ["**"]);
   const defaults = node.flag("defaultexcludes", true) ? known(node.project.state.defaultExcludes.value) : [];
-  const excludes = [...(patterns.excludes ?? []), ...defaults];
-  return { includes: compile(includes), excludes: compile(excludes), summary: JSON.stringify([includes, excludes]) };
+  return [includes, [...(patterns.excludes ?? []), ...defaults]];
+}
+
+function compileFilter(node: ExpandedElement, single: string | undefined): Filter {
+  const [includes, excludes] = asOfFirstUse(node, () => patternsNow(node, single), JSON.stringify);
+  const compile = (pattern: string): PathPattern =>
+    new PathPattern(node.tag === "files" ? pattern.replace(/^\//, "") : pattern, node.flag("casesensitive", true));
+  return { includes: includes.map(compile), excludes: excludes.map(compile) };
 }
 
 /** Ant works a fileset's patterns out once, so later guards and default excludes do not change them. */
 function filterFor(node: ExpandedElement, single: string | undefined): Filter {
   const { project } = node;
-  const compile = (): Filter => compileFilter(node, single);
-  const filter = filters.get(node) ?? asOfFirstUse(node, compile, ({ summary }) => summary);
+  const filter = filters.get(node) ?? compileFilter(node, single);
   if (!project.context.unknownGuard && !project.isRehearsing) filters.set(node, filter);
   return filter;
 }

@@ -3,7 +3,7 @@
 // build is kept, and the work is done as of then. A use under an unknown condition may or may not be the first, so the
 // result is known only if it is the same as of each use that could be.
 
-import { remembered } from "../../common/collections.ts";
+import { lazily, remembered } from "../../common/collections.ts";
 import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { apartFromPath, noteCheckoutPath } from "../project/checkout-path.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
@@ -73,9 +73,10 @@ function agreedResult<T>(node: ExpandedElement, work: () => T, summary: (result:
   const uses = usesOf(node);
   const sure = uses.find(({ unknownGuard }) => !unknownGuard);
   const result = sure ? asOf(node, sure, work) : work();
+  const expected = lazily(() => summary(result));
   for (const point of uses.filter((each) => each !== sure)) {
     const other = orRefusal(() => asOf(node, point, work));
-    if (other instanceof Refusal || summary(other) !== summary(result)) throw point.unknownGuard;
+    if (other instanceof Refusal || summary(other) !== expected()) throw point.unknownGuard;
   }
   // They all agree, so one can stand for the rest.
   uses.splice(0, uses.length - 1);

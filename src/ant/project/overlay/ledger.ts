@@ -35,8 +35,10 @@ type StateTest = (state: PathState) => boolean;
 /** Within one step, a later change wins over an earlier one. */
 type Numbered = Change & { serial: number };
 
-function isVisible({ timeline, state, isLikely }: Change, from: Viewpoint): boolean {
-  if (from.isLikely ? state.kind === "unknown" : isLikely) return false;
+/** By key. Those `inside` hold for everything in a folder, as after deleting it. */
+type States = Record<"own" | "inside", Map<string, Numbered[]>>;
+
+function isVisible({ timeline }: Change, from: Viewpoint): boolean {
   for (let each: Timeline | undefined = from.timeline; each; each = each.outer) if (each === timeline) return true;
   return false;
 }
@@ -45,16 +47,20 @@ const isLater = (a: Numbered, b: Numbered): boolean => (a.order === b.order ? a.
 
 /** The changes that file steps have made. Steps are rehearsed out of order, so each path keeps all its changes. */
 export class Ledger {
-  readonly #ownStates = new Map<string, Numbered[]>();
-  /** The states that hold for everything inside a folder, as after deleting it. */
-  readonly #innerStates = new Map<string, Numbered[]>();
+  readonly #known: States = { own: new Map(), inside: new Map() };
+  readonly #likely: States = { own: new Map(), inside: new Map() };
   readonly #names = new Map<string, Map<string, string>>();
   #count = 0;
 
   record(change: Change, where: "own" | "inside"): void {
-    const changes = remembered(where === "own" ? this.#ownStates : this.#innerStates, pathKey(change.path), () => []);
-    const position = countWhile(changes, ({ order }) => order <= change.order);
-    changes.splice(position, 0, { ...change, serial: this.#count++ });
+    const numbered = { ...change, serial: this.#count++ };
+    const addTo = (states: States): void => {
+      const changes = remembered(states[where], pathKey(change.path), () => []);
+      const position = countWhile(changes, ({ order }) => order <= change.order);
+      changes.splice(position, 0, numbered);
+    };
+    if (!change.isLikely) addTo(this.#known);
+    if (change.state.kind !== "unknown") addTo(this.#likely);
     this.mention(change.path);
   }
 
@@ -73,13 +79,15 @@ export class Ledger {
 
   /** The change that decides what a path holds. */
   latest({ key, above }: Location, from: Viewpoint, counts?: StateTest): Change | undefined {
-    const lists = [this.#ownStates.get(key), ...above.map((folder) => this.#innerStates.get(folder))];
+    const { own, inside } = from.isLikely ? this.#likely : this.#known;
+    const lists = [own.get(key), ...above.map((folder) => inside.get(folder))];
     return this.#latestAmong(lists, from, counts);
   }
 
   /** The change that decides what becomes of the entries that a folder has on the disk. */
   latestInside({ key, above }: Location, from: Viewpoint): Change | undefined {
-    const lists = [key, ...above].map((each) => this.#innerStates.get(each));
+    const { inside } = from.isLikely ? this.#likely : this.#known;
+    const lists = [key, ...above].map((each) => inside.get(each));
     return this.#latestAmong(lists, from);
   }
 

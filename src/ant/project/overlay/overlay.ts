@@ -67,8 +67,8 @@ export class Overlay {
   readonly ledger = new Ledger();
   /** The time that rehearsed files get. */
   readonly now = Date.now();
-  /** What rehearsals and called targets have spent. It is kept apart, as passing a limit there only makes files unknown. */
-  readonly spent = new Map<LimitName, number>();
+  readonly #spentOnKnown = new Map<LimitName, number>();
+  readonly #spentOnLikely = new Map<LimitName, number>();
   /** The steps that may have made any file at all, such as an `<exec>`, each with the count of file steps before it. */
   readonly #opaqueSteps: (FileStepOrigin & { order: number })[] = [];
   /** Whether a step that writes files has been skipped. It may have more outputs than antenv knows of. */
@@ -89,12 +89,19 @@ export class Overlay {
   #waiting: (() => void)[] = [];
   #stepCount = 0;
   #jobCount = 0;
-  #memberCount = 0;
   /** The viewpoint is set while a step is rehearsed. */
   readonly #position: { timeline: Timeline; viewpoint?: Viewpoint } = { timeline: { outer: undefined } };
 
   constructor(sources: Sources) {
     this.sources = sources;
+  }
+
+  /**
+   * What rehearsals and called targets have spent. It is kept apart, as passing a limit there only makes files unknown.
+   * What is only likely has its own count, so that it takes nothing from the steps that give values.
+   */
+  get spent(): Map<LimitName, number> {
+    return this.#position.viewpoint?.isLikely ? this.#spentOnLikely : this.#spentOnKnown;
   }
 
   /** Runs `job` before the next look at a file, if one ever comes. */
@@ -115,8 +122,9 @@ export class Overlay {
 
   /** Counts the members that a step is to go through. Too many count for nothing, so that smaller steps still fit. */
   admitMembers(count: number): void {
-    enforce("rehearsed members", this.#memberCount + count, "the build");
-    this.#memberCount += count;
+    const total = (this.spent.get("rehearsed members") ?? 0) + count;
+    enforce("rehearsed members", total, "the build");
+    this.spent.set("rehearsed members", total);
   }
 
   /** Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. */

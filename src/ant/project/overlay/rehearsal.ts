@@ -153,7 +153,9 @@ export class Rehearsal {
   /** Takes over what a step did on another overlay. */
   adopt(step: ScheduledStep, other: Overlay): void {
     other.start(step, this.isLikely);
-    const changed = [...step.changed, ...((this.isLikely && step.likelyRun?.changed) || [])];
+    const likely = (): ScheduledStep["changed"] =>
+      [...step.changed, ...(step.likelyRun?.changed ?? [])].filter(({ state }) => state.kind !== "unknown");
+    const changed = this.isLikely ? likely() : step.changed;
     for (const { path, isDeep, state } of changed) this.#record(path, state, isDeep ? "inside" : "own");
   }
 
