@@ -308,3 +308,10 @@ test("resources come from --lib, then CLASSPATH, then the build's classpath", as
     await snapshotValues(folder),
   ]).toEqual([{ a: "lib" }, { a: "cp" }, { a: "own" }]);
 });
+
+test("the advice for a value that rests on an unknown local names what -D can set", async () => {
+  const steps = '<local name="l"/><exec executable="date" outputproperty="l"/><property name="a" value="${l}"/>';
+  const folder = new Folder({ "build.xml": project(`<sequential>${steps}</sequential>`) });
+  expect((await folder.run("compile -o -")).stderr).toContain("-Da=");
+  expect((await folder.run("compile -o - -Da=1")).stdout).toContain("A=1");
+});

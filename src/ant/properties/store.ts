@@ -78,7 +78,8 @@ export class PropertyStore {
   }
 
   #put(write: Write, table: Scope): void {
-    if (write.value instanceof Unknown) write.value = write.value.heldBy(write.name);
+    // -D cannot supply a local, so the advice names the first property that is built from it.
+    if (write.value instanceof Unknown && table === this.properties) write.value = write.value.heldBy(write.name);
     this.writes.push(write);
     if (table !== this.properties) write.local = true;
     table.set(write.name, write);
@@ -146,7 +147,8 @@ export class PropertyStore {
     // A user property passes on to every call, and no later step but ant-contrib's replaces it.
     const isFixed = made.some((write) => write.isFixed);
     if (!maybeUnset && ifSet !== undefined) return last;
-    const write: Write = { ...last, value: cause.heldBy(last.name), lostTo: undefined, maybeUnset, ifSet, isFixed };
+    const value = last.local ? cause : cause.heldBy(last.name);
+    const write: Write = { ...last, value, lostTo: undefined, maybeUnset, ifSet, isFixed };
     this.writes.push(write);
     return write;
   }
