@@ -35,7 +35,9 @@ export class Witness {
 
   agreesWith(parent: GitView, repository: Repository): boolean {
     const index = this.#index;
-    const edited = new Set(index.changedSince(parent).map((path) => repository.nameOf(path)));
+    // Where the disk ignores case, a deleted file may leave its place to an unchanged one of another spelling.
+    const changed = [...index.changedSince(parent), ...parent.changedSince(index)];
+    const edited = new Set(changed.map((path) => repository.nameOf(path)));
     const isUnedited = (path: string): boolean => !edited.has(repository.nameOf(realPath(path, index)));
     const answerIn = (view: GitView, path: string): string => {
       const entries = this.#listed.has(path) ? view.list(path).map((entry) => JSON.stringify(entry)) : [];

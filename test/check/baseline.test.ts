@@ -55,6 +55,14 @@ test.each([
   expect(await judged(shop(), script)).toEqual({ failed: true, resolved: 2 });
 });
 
+test("and for a deleted file whose twin in another case stays", async () => {
+  const folder = shop();
+  folder.sh("echo >two/A.properties; echo a=1 >two/a.properties; rm conf; ln -s two conf");
+  folder.commit();
+  folder.sh("git config core.ignorecase true; git update-index --force-remove two/a.properties");
+  expect((await folder.run("check --staged")).status).toBe(1);
+});
+
 test("for an unsure name, only in its own module", async () => {
   const module = (body: string) => ({
     "build.xml": project(`<property file="no.properties"/><property file="a.properties"/>${body}`),
