@@ -4,6 +4,7 @@ import type { Write } from "../ant/properties/write.ts";
 import { pointAtReference } from "../ant/uses/mention.ts";
 import { type Details, type Diagnostic, isError, warning } from "../diagnostics/diagnostic.ts";
 import { MOST_SUGGESTIONS, nearNames } from "../diagnostics/suggest.ts";
+import type { Where } from "./causes/passing.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
 /** A remedy for a name whose absence nothing else explains. */
@@ -17,17 +18,18 @@ const plainRemedy = (define: string): string =>
   `Set it above its first use, or pass ${define}; write $\${ if the text is meant.`;
 
 /** The write of a name that a step found unset. Behind a `<local>`, it may have been there all along. */
-function lateWrite(name: string, { resolution, causes }: RuleInput): Write | undefined {
+function lateWrite(name: string, where: Where, { resolution, causes }: RuleInput): Write | undefined {
   const write = resolution.properties.get(name);
-  return write && !causes.isLocal(name) ? write : undefined;
+  return write && !causes.isLocal(name, where) ? write : undefined;
 }
 
-type Holder = Pick<Details, "place" | "property">;
+type Holder = Pick<Details, "place" | "property"> & { step: Where };
 
 /** One finding for a reference that stayed as text in `what`. */
 function finding(name: string, what: string, from: Holder, input: RuleInput, mayGuess: boolean): Diagnostic {
   const { resolution, causes } = input;
-  const details = { ...from, place: from.place && pointAtReference({ place: from.place, name }), cause: name };
+  const { place, property, step } = from;
+  const details = { place: place && pointAtReference({ place, name }), property, cause: name };
   if (name.includes("${")) {
     const remedy = "Use a <macrodef> with ${@{name}}, or ant-contrib's <propertycopy>.";
     return warning(
@@ -37,12 +39,8 @@ function finding(name: string, what: string, from: Holder, input: RuleInput, may
       details,
     );
   }
-  const later = lateWrite(name, input);
-  if (
-    later &&
-    later.name !== from.property &&
-    later.step.place !== resolution.properties.get(from.property ?? "")?.step.place
-  ) {
+  const later = lateWrite(name, step, input);
+  if (later && later.name !== property && later.step.place !== resolution.properties.get(property ?? "")?.step.place) {
     const notes = [{ place: later.place, text: `"${name}" is set here` }];
     return warning(
       "late-definition",
@@ -52,13 +50,13 @@ function finding(name: string, what: string, from: Holder, input: RuleInput, may
     );
   }
   const message = `"${name}" is not set, so ${what} keeps the text \${${name}}`;
-  const cause = causes.forUnset(name);
+  const cause = causes.forUnset(name, step);
   if (cause) {
     const { reason, remedy, isMachineSpecific } = cause;
     return warning("unresolved-reference", `${message}: ${reason}`, remedy, { ...details, isMachineSpecific });
   }
-  const guess = mayGuess ? guessRemedy(name, from.property, input) : undefined;
-  return warning("unresolved-reference", message, guess ?? causes.howToSet(name, plainRemedy), details);
+  const guess = mayGuess ? guessRemedy(name, property, input) : undefined;
+  return warning("unresolved-reference", message, guess ?? causes.howToSet(name, step, plainRemedy), details);
 }
 
 const holdsReference = ({ value }: Write): boolean => typeof value === "string" && value.includes("${");
@@ -81,15 +79,16 @@ export const unresolvedReferences: Rule = function* (input) {
     for (const use of write.uses) if (use.write && holdsReference(use.write)) reached.add(use.write);
     for (const name of unresolvedNames(write.uses, write.value as string)) {
       if (lost.has(name)) continue;
-      const from = { place: write.place, property: write.name };
+      const from = { place: write.place, property: write.name, step: write.step };
       yield finding(name, `"${write.name}"`, from, input, count++ < MOST_SUGGESTIONS);
     }
   }
   // A file name with an unset reference is how a file is made optional, so only a late definition is a fault.
   for (const { path, place, uses } of resolution.chain) {
     for (const name of unresolvedNames(uses, path)) {
-      if (lateWrite(name, input) || name.includes("${"))
-        yield finding(name, "the name of this file", { place, property: `\${${name}}` }, input, false);
+      const from = { place, property: `\${${name}}`, step: { place } };
+      if (lateWrite(name, from.step, input) || name.includes("${"))
+        yield finding(name, "the name of this file", from, input, false);
     }
   }
 };

@@ -254,6 +254,23 @@ describe("-D is not offered for a <local> name, which it cannot reach", () => {
     expect(await adviceIn(folder, "")).toEqual([expect.stringContaining("does not reach a <local>")]);
   });
 
+  test.each([copying("x"), '<fail unless="x"/>'])("in a macro that is called in its scope: %s", async (step) => {
+    const macro = `<macrodef name="m"><sequential>${step}</sequential></macrodef>`;
+    const folder = new Folder(build(`${macro}<sequential><local name="x"/><m/></sequential>`));
+    expect(await adviceIn(folder, "")).toEqual([expect.stringContaining("does not reach a <local>")]);
+  });
+
+  test.each([
+    ["a reference", copying("x"), "pass -Dx=…"],
+    ["a <fail>", '<fail unless="x"/>', "Pass -Dx=…"],
+    ["a late definition", `${copying("x")}<property name="x" value="1"/>`, "Move the definition"],
+    ["a file's name", '<property file="${x}.properties"/><property name="x" value="1"/>', "Move the definition"],
+  ])("but outside its scope, nothing changes for %s", async (_, steps, advice) => {
+    const scope = '<local name="x"/><property name="x" value="2"/>';
+    const around = `<property name="a" value="1"/><sequential>${scope}</sequential>${steps}<target name="t">${scope}</target>`;
+    expect(await adviceIn(new Folder(build(around)), "")).toEqual([expect.stringContaining(advice)]);
+  });
+
   test("an unmet condition", async () => {
     const folder = inScope(`<condition property="x"><equals arg1="a" arg2="b"/></condition>${copying("x")}`);
     expect(await adviceIn(folder, "")).toEqual(["Give that <condition> an alternative."]);

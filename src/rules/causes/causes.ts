@@ -11,7 +11,7 @@ import { type Diagnostic, listed } from "../../diagnostics/diagnostic.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
 import { findBuildFiles } from "./build-files.ts";
 import { keysInSample, sampleFinder } from "./nearby-files.ts";
-import { defineFor } from "./passing.ts";
+import { defineFor, isLocalAt, type Where } from "./passing.ts";
 import { TargetHints } from "./target-hints.ts";
 
 export interface Cause {
@@ -52,21 +52,21 @@ export class Causes {
   }
 
   /** Undefined if nothing shows why the name is not set. */
-  forUnset(name: string): Cause | undefined {
-    if (this.isLocal(name)) return this.#unmetCondition(name);
+  forUnset(name: string, where: Where = {}): Cause | undefined {
+    if (this.isLocal(name, where)) return this.#unmetCondition(name);
     const missing = this.#missingByName().get(name);
     if (missing) return this.#missingFile(missing);
     return this.#unsetVariable(name) ?? this.#unmetCondition(name) ?? this.#unaskedTarget(name);
   }
 
-  isLocal(name: string): boolean {
-    return defineFor(name, this.#resolution.buildFiles) === undefined;
+  isLocal(name: string, where: Where): boolean {
+    return isLocalAt(name, where, this.#resolution.buildFiles);
   }
 
   /** The remedy where nothing shows the cause. */
-  howToSet(name: string, withoutFiles = (define: string): string => `Pass ${define}.`): string {
+  howToSet(name: string, where: Where, withoutFiles = (define: string): string => `Pass ${define}.`): string {
+    if (this.isLocal(name, where)) return "Set it just above that step, as -D does not reach a <local>.";
     const define = defineFor(name, this.#resolution.buildFiles);
-    if (!define) return "Set it just above that step, as -D does not reach a <local>.";
     const files = this.#missingFiles();
     if (files.length === 0) return withoutFiles(define);
     return `Pass ${define}, or set it in a file that the build loads and that is missing: ${listed(files, 3)}.`;
@@ -84,13 +84,15 @@ export class Causes {
   explain(diagnostic: Diagnostic): Diagnostic {
     const { lacks, rule, place, subject = "" } = diagnostic;
     if (!lacks) return diagnostic;
-    if (rule === "ignored-fail") return because(diagnostic, this.#forFail(lacks), "");
-    if (rule === "fail") return because(diagnostic, this.#forFail(lacks), " Or pass --ignore-fail to go on.");
+    // A step that fails in a macro has the call as its note.
+    const where = { place, caller: diagnostic.notes?.[0]?.place };
+    if (rule === "ignored-fail") return because(diagnostic, this.#forFail(lacks, where), "");
+    if (rule === "fail") return because(diagnostic, this.#forFail(lacks, where), " Or pass --ignore-fail to go on.");
 
     // Any other step fails over one text, so what else it looked for in vain is no cause.
     const names = lacks.names.filter((name) => subject.includes(`\${${name}}`));
     const wayOn = rule === "missing-source" && place ? " Or pass --ignore-missing to get the other values." : "";
-    const cause = this.#forAnyUnset(names) ?? this.#merelyUnset(names);
+    const cause = this.#forAnyUnset(names, where) ?? this.#merelyUnset(names, where);
     if (cause) return because(diagnostic, cause, wayOn);
     if (rule !== "missing-source" && rule !== "ignored-missing") return diagnostic;
     if (!place && basename(subject) === BUILD_FILE_NAME) return withOtherBuildFiles(diagnostic, dirname(subject));
@@ -98,16 +100,16 @@ export class Causes {
     return { ...diagnostic, remedy: remedy + wayOn };
   }
 
-  #forAnyUnset(names: string[]): Cause | undefined {
-    return names.map((name) => this.forUnset(name)).find(Boolean);
+  #forAnyUnset(names: string[], where: Where): Cause | undefined {
+    return names.map((name) => this.forUnset(name, where)).find(Boolean);
   }
 
-  #forFail({ names, paths: [path] }: NonNullable<Diagnostic["lacks"]>): Cause | undefined {
-    return this.#forAnyUnset(names) ?? (path ? this.#missingFile(path) : this.#merelyUnset(names));
+  #forFail({ names, paths: [path] }: NonNullable<Diagnostic["lacks"]>, where: Where): Cause | undefined {
+    return this.#forAnyUnset(names, where) ?? (path ? this.#missingFile(path) : this.#merelyUnset(names, where));
   }
 
-  #merelyUnset([name]: string[]): Cause | undefined {
-    return name === undefined ? undefined : { reason: `"${name}" is not set`, remedy: this.howToSet(name) };
+  #merelyUnset([name]: string[], where: Where): Cause | undefined {
+    return name === undefined ? undefined : { reason: `"${name}" is not set`, remedy: this.howToSet(name, where) };
   }
 
   #unsetVariable(name: string): Cause | undefined {
@@ -143,10 +145,12 @@ export class Causes {
     if (variable) return variable;
     if (paths[0]) return this.#missingFile(paths[0]);
     const { label } = condition.step;
-    const define = defineFor(name, this.#resolution.buildFiles);
+    const orPass = this.isLocal(name, condition.step)
+      ? ""
+      : `, or pass ${defineFor(name, this.#resolution.buildFiles)}`;
     return {
       reason: `the ${label} that sets it does not hold`,
-      remedy: `Give that ${label} an alternative${define ? `, or pass ${define}` : ""}.`,
+      remedy: `Give that ${label} an alternative${orPass}.`,
     };
   }
 

@@ -9,6 +9,7 @@ import { isPattern, type Load } from "../../ant/uses/mention.ts";
 import { lazily, remembered } from "../../common/collections.ts";
 import type { FileSystem } from "../../sources/file-system.ts";
 import { keysInFile } from "../../sources/peek.ts";
+import { localsDeclaredBy } from "./passing.ts";
 
 /** What these nest is for another project, a later call or a file. */
 const NOT_SETTERS = ["ant", "antcall", "subant", "foreach", "macrodef", "fail", "java", "junit", "propertyfile"];
@@ -31,6 +32,8 @@ export function literalParameters(call: Element): [name: string, value: string][
 
 interface Outline {
   names: string[];
+  /** These do not outlast the target. */
+  locals: Set<string>;
   loads: Omit<Load, "site">[];
 }
 
@@ -42,6 +45,7 @@ function outline(parent: Element, found: Outline): Outline {
     if (NOT_SETTERS.includes(step.name)) continue;
     for (const name of namesSetBy(step, parent)) found.names.push(name);
     for (const name of namesImpliedBy(step, parent)) if (!isPattern(name)) found.names.push(name);
+    for (const name of localsDeclaredBy(step)) found.locals.add(name);
     const load = loadBy(step, false);
     if (load) found.loads.push(load);
     outline(step, found);
@@ -112,8 +116,10 @@ export class TargetHints {
   }
 
   #namesSetIn(target: Element): string[] {
-    const { names, loads } = remembered(outlines, target, () => outline(target, { names: [], loads: [] }));
-    return [...names, ...loads.flatMap((load) => this.#namesLoadedBy(load))];
+    const { names, locals, loads } = remembered(outlines, target, () =>
+      outline(target, { names: [], locals: new Set(), loads: [] }),
+    );
+    return [...names, ...loads.flatMap((load) => this.#namesLoadedBy(load))].filter((name) => !locals.has(name));
   }
 
   #namesLoadedBy({ kind, file, prefix }: Outline["loads"][number]): string[] {
