@@ -47,9 +47,9 @@ function mayWinElsewhere(earlier: Write, later: Write, { peers, seesAllBuilds, b
   return !seesAllBuilds || (build.module === undefined && within(build.folder, path) === undefined);
 }
 
-/** An entry that lost is never expanded, so that is done here. */
-function restates({ value }: Write, winner: Write, { resolution }: RuleInput): boolean {
-  const expanded = finalText(String(value), resolution);
+function restates({ value, step }: Write, winner: Write, { resolution }: RuleInput): boolean {
+  // An entry that lost is never expanded, so that is done here. A task's value has been.
+  const expanded = step.kind === "file" ? finalText(String(value), resolution) : String(value);
   return (
     expanded === winner.value ||
     (winner.step.resolvesFiles === true && paths.resolve(resolution.baseDir, expanded) === winner.value)

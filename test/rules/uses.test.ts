@@ -280,6 +280,11 @@ describe("a dead write", () => {
       expect(await summary(folder, words)).toEqual([]);
   });
 
+  test("does not restate the value, whatever $ it holds", async () => {
+    const write = '<property name="price" value="$$$$"/>';
+    expect(await summary(folderFor(write + write))).toEqual([]);
+  });
+
   test("has no unset that may make room for it", async () => {
     const again = '<property name="out.dir" value="other"/>';
     expect(await summary(folderFor(CONTRIB + inTarget(again)), "check --target t")).toEqual(["dead-write out.dir"]);
