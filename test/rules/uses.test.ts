@@ -1,4 +1,7 @@
 import { describe, expect, test } from "bun:test";
+import { relative } from "node:path";
+import { useIndexFor } from "../../src/ant/uses/use-index.ts";
+import { runOne } from "../../src/pipeline/pipeline.ts";
 import { cleanUpAfterEach, Folder, project, raw } from "../support/harness.ts";
 import { config, inFolder, PROFILES, repository, STAGED_PROJECT } from "../support/projects.ts";
 
@@ -152,6 +155,42 @@ describe("a slip in a template that a step expands", () => {
       names.map((name) => `undefined-property ${name}`),
     );
     expect(await summary(folderFor(copy("trim"), FILES))).toEqual([]);
+  });
+});
+
+describe("a template that is not read for findings is still a possible one", () => {
+  const EXPAND = "<filterchain><expandproperties/></filterchain>";
+  const copy = (body) => `<copy todir="out">${body}</copy>`;
+  const FIRST = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`conf/${index}.in`, ""]));
+
+  async function possibleTemplates(steps, files = {}) {
+    const folder = folderFor(inTarget(steps), { "conf/z.in": "${out.dir}", "other/y.in": "", ...files });
+    folder.sh("ln -s . conf/again");
+    const outcome = await runOne({ cwd: folder.root, env: {} });
+    const paths = useIndexFor(outcome.resolution, outcome.files).possibleTemplates();
+    return [...new Set(paths.map((path) => relative(folder.root, path)))];
+  }
+
+  test.each([
+    ["a selector", copy(`<fileset dir="conf"><contains text="out"/></fileset>${EXPAND}`)],
+    ["a guarded exclude", copy(`<fileset dir="conf"><exclude name="*.in" if="no"/></fileset>${EXPAND}`)],
+    ["a set's refid", `<fileset id="s" dir="conf"/>${copy(`<fileset refid="s"/>${EXPAND}`)}`],
+    ["a chain's refid", EXPAND.replace(">", ' id="f">') + copy('<fileset dir="conf"/><filterchain refid="f"/>')],
+    ["a list", `<sequential><mkdir dir="other"/>${copy(`<filelist dir="conf" files="z.in"/>${EXPAND}`)}</sequential>`],
+    [
+      "a macro's element",
+      `<macrodef name="m"><element name="e" implicit="true"/><sequential>${copy(`<e/>${EXPAND}`)}</sequential></macrodef><m><fileset dir="conf"/></m>`,
+    ],
+  ])("with %s", async (_, steps) => {
+    expect(await possibleTemplates(steps + copy('<fileset dir="other"/>'))).toEqual(["conf/z.in"]);
+  });
+
+  test("past the limit", async () => {
+    expect(await possibleTemplates(copy(`<fileset dir="conf"/>${EXPAND}`), FIRST)).toContain("conf/z.in");
+  });
+
+  test("in a folder that cannot be told", async () => {
+    expect(await possibleTemplates(copy(`<fileset dir="conf/\${stage}"/>${EXPAND}`))).toEqual(["conf/*"]);
   });
 });
 

@@ -29,7 +29,7 @@ export interface FileScan {
 
 /** The elements whose children are steps, and those that hold such elements. */
 // biome-ignore format: a list of words reads best in rows
-const CONTAINERS = [
+export const CONTAINERS = [
   "sequential", "parallel", "daemons", "retry", "presetdef", "then", "else", "case", "default", "try", "catch", "finally",
 ];
 const DEFERRING = ["macrodef", "presetdef", "for"];

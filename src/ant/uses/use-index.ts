@@ -18,7 +18,7 @@ import { attributeOf, filesWrittenBy, tagOf } from "./elements.ts";
 import { ByName, isPattern, type Load, type PossibleWrite, type Site, type TextUse } from "./mention.ts";
 import { type FileScan, REFERENCE, referencesIn, scanBuildFile } from "./scan.ts";
 import { Speller } from "./speller.ts";
-import { templatesOf } from "./templates.ts";
+import { possibleTemplatesIn, type StepContext, sureTemplatesOf } from "./templates.ts";
 import { type Entry, filesFitting, readBuildFile, readEntries, readPlainText, readXmlNames } from "./text-files.ts";
 
 export type Evaluated = Pick<
@@ -101,6 +101,12 @@ export class UseIndex {
     return [...new Set(this.steps.filter(mayWrite).flatMap(({ target }) => target ?? []))];
   }
 
+  /** Every file that a step might expand, of which `uses` has read only some. A path may be a pattern. */
+  possibleTemplates(): string[] {
+    const speller = this.#speller();
+    return possibleTemplatesIn(this.scans, (site) => this.#contextOf(site, speller));
+  }
+
   isTested(name: string): boolean {
     return this.uses.get(name).some(({ kind }) => kind === "tested");
   }
@@ -122,6 +128,10 @@ export class UseIndex {
       ...written.get(name),
       ...this.writes.get(name).filter(({ value }) => value),
     ]);
+  }
+
+  #contextOf(site: Site, speller: Speller): StepContext {
+    return { baseDir: this.#evaluated.baseDir, spell: (text) => speller.spell(text, site), files: this.#files };
   }
 
   /** Takes in the imports that the evaluation did not get to, as under a condition. */
@@ -256,8 +266,7 @@ export class UseIndex {
 
   /** A template often has references that are meant for another program. */
   #addTemplates(site: Site, speller: Speller): void {
-    const spell = (text: string): string[] => speller.spell(text, site);
-    for (const path of templatesOf(site.step, this.#evaluated.baseDir, spell, this.#files)) {
+    for (const path of sureTemplatesOf(site.step, this.#contextOf(site, speller))) {
       const source = readPlainText(this.#files, path);
       for (const { 1: name, index } of source?.text.matchAll(REFERENCE) ?? [])
         if (source && name)
