@@ -90,22 +90,27 @@ export class Baseline {
   readonly #invocation: Invocation;
   readonly #outcomes: () => Promise<Outcome[]>;
 
-  constructor(pipeline: Pipeline, { invocation, outcomes: today }: Checked, parent: GitView, change: Change) {
+  constructor(pipeline: Pipeline, project: Checked, parent: GitView, change: Change) {
+    this.#state = stateAt(parent, change.repository);
+    this.#invocation = project.invocation;
+    this.#outcomes = lazily(() => this.#check(pipeline, project.outcomes, parent, change));
+  }
+
+  /** Does no more than it takes to judge today's findings. */
+  async #check(pipeline: Pipeline, today: Outcome[], parent: GitView, change: Change): Promise<Outcome[]> {
     const { repository, witness } = change;
-    const state = stateAt(parent, repository);
-    this.#state = state;
-    this.#invocation = invocation;
-    this.#outcomes = lazily(async () => {
-      // A finding is matched only with one of its own rule.
-      const wanted = new Set(today.flatMap(({ diagnostics }) => diagnostics.map(({ rule }) => rule)));
-      // A requirement may come from settings that were never added, and is then new in any case.
-      if (!wanted.has("require") && witness?.agreesWith(parent, repository)) return today;
-      const plan = planAtRevision(invocation, state.files, change.state.files);
-      const needed = wanted.size > 0 ? plan : withUnsureNames(plan.builds, today);
-      const outcomes = await inspect(pipeline, needed, state, witness !== undefined, wanted);
-      this.resolutions.push(...outcomes.flatMap(({ resolutions }) => resolutions));
-      return outcomes;
-    });
+    // A finding is matched only with one of its own rule.
+    const wanted = new Set(today.flatMap(({ diagnostics }) => diagnostics.map(({ rule }) => rule)));
+    // A requirement may come from settings that were never added, and is then new in any case.
+    if (!wanted.has("require") && witness?.agreesWith(parent, repository)) return today;
+
+    const plan = planAtRevision(this.#invocation, this.#state.files, change.state.files);
+    // With no finding to match, all that is left to ask is which names have lost their definition.
+    const needed = wanted.size > 0 ? plan : withUnsureNames(plan.builds, today);
+    const isStaged = witness !== undefined;
+    const outcomes = await inspect(pipeline, needed, this.#state, isStaged, wanted);
+    this.resolutions.push(...outcomes.flatMap(({ resolutions }) => resolutions));
+    return outcomes;
   }
 
   /** Whether a module's settings were broken in this revision already. */

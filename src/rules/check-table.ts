@@ -18,7 +18,7 @@ import { VALUE_RULES } from "./table.ts";
 import { trailingSpace } from "./trailing-space.ts";
 import { unstagedFile } from "./unstaged-file.ts";
 
-/** Each by the one id that it reports. */
+/** Each by the one id that it reports. The hook would take an old finding with any other id for new. */
 const CHECK_ONLY: [RuleId, Rule][] = [
   ["undefined-property", undefinedProperty],
   ["late-definition", lateInStep],

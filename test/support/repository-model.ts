@@ -242,6 +242,11 @@ const EDITS: Edit[] = [
     (editor) =>
       editor.addSlip(SITE_TEMPLATE, { text: reference(editor.random.pick([editor.setName, editor.mistypedName])()) }),
   ],
+  [
+    "write a file that no build reads",
+    4,
+    (editor) => editor.add(`src/${editor.random.pick(WORDS)}.java`, { text: `// ${editor.newWord()}` }),
+  ],
   ["delete a definition", 2, (editor) => editor.remove(({ sets }) => sets)?.description],
   [
     "delete the definition of a used name",
