@@ -24,8 +24,10 @@ export class Setters {
   readonly inSamples = new Map<string, { path: string; sample: string }>();
   readonly callers: () => UseIndex[];
   readonly #otherProfiles: ReadonlyMap<string, Write>[];
-  /** The files that it loads, and that a clean clone lacks. */
+  /** The files that it would load, and that a clean clone lacks. */
   readonly #personalFiles: Set<string>;
+  /** Those, and the ones that merely fit the name of a stage's file, which a clean clone does not miss. */
+  readonly #ignoredFiles: Set<string>;
 
   constructor({ build, resolution, files, peers, git }: SettersInput) {
     this.index = useIndexFor(resolution, files);
@@ -35,9 +37,11 @@ export class Setters {
     const ownFiles = resolution.buildFiles.map(({ source }) => source.path);
     this.callers = lazily(() => findCallers(ownFiles, git?.repository.root ?? dirname(build.settingsFile), files));
     const loaded = resolution.chain.filter(({ found, writtenBy, task }) => found && !writtenBy && task === "property");
-    this.#personalFiles = new Set(
-      loaded.map(({ path }) => path).filter((path) => git && !git.tracks(path) && git.repository.ignores(path)),
-    );
+    const isIgnored = (path: string): boolean => git !== undefined && !git.tracks(path) && git.repository.ignores(path);
+    this.#personalFiles = new Set([...loaded.map(({ path }) => path), ...this.index.namedFiles].filter(isIgnored));
+    // A build that is ignored itself is in no clone.
+    const stageFiles = ownFiles.slice(0, 1).some(isIgnored) ? [] : [...this.index.stageFiles];
+    this.#ignoredFiles = new Set([...this.#personalFiles, ...stageFiles.filter(isIgnored)]);
     const sampleFor = sampleFinder(files);
     for (const path of [...this.index.missingFiles.keys(), ...this.#personalFiles]) {
       const sample = sampleFor(path);
@@ -53,17 +57,22 @@ export class Setters {
     return this.index.isOpen || this.#personalFiles.size > 0 || this.callers().length > 0;
   }
 
-  /** Whether only a personal file sets the name, which helps nobody else. */
+  /** Whether the name has its value only from a personal file, which helps nobody else. */
   isPersonal(name: string): boolean {
-    const writes = this.#personalFiles.size > 0 ? this.index.evaluatedWrites.get(name) : undefined;
-    const isOwn = ({ place }: Pick<Write, "place">): boolean => this.#personalFiles.has(place?.source.path ?? "");
-    return writes !== undefined && [...writes, ...this.index.writes.get(name)].every(isOwn);
+    return this.index.evaluatedWrites.has(name) && !this.#maySetInClone(name);
+  }
+
+  #maySetInClone(name: string): boolean {
+    const { index } = this;
+    if (this.#ignoredFiles.size === 0) return index.maySet(name);
+    const writes = [...(index.evaluatedWrites.get(name) ?? []), ...index.writes.get(name)];
+    return isSetByAnt(name) || writes.some(({ place }) => !this.#ignoredFiles.has(place?.source.path ?? ""));
   }
 
   maySetWithoutSamples(name: string): boolean {
     if (this.isPersonal(name)) return false;
     const isInProfile = (): boolean => this.#otherProfiles.some((properties) => properties.has(name));
-    return this.index.maySet(name) || isInProfile() || this.callers().some((caller) => caller.maySet(name));
+    return this.#maySetInClone(name) || isInProfile() || this.callers().some((caller) => caller.maySet(name));
   }
 
   maySet(name: string): boolean {

@@ -206,8 +206,27 @@ test.each([
   expect([status, stderr]).toEqual([1, expect.stringContaining(rule)]);
 });
 
-test("an ignored file does not make the hook surer than a clean clone is", async () => {
-  const loading = `<property file="${PERSONAL_FILE}"/><property name="port" value="80"/>`;
+const LOAD = `<property file="${PERSONAL_FILE}"/>`;
+const LOAD_IN_TARGET = `<target name="init">${LOAD}</target>`;
+
+test.each([
+  ["a target would load", LOAD_IN_TARGET],
+  ["fits the name of a stage's file", '<property name="stage" value="a"/><property file="${stage}.properties"/>'],
+])("nor does one that %s", async (_, loading) => {
+  const use = '<target name="run"><mkdir dir="${out.dir}"/></target>';
+  const repository = new Folder({
+    ".gitignore": PERSONAL_FILE,
+    "build.xml": project(`${loading}<property file="a.properties"/>${use}`),
+    "a.properties": "out.dir=out\n",
+    [PERSONAL_FILE]: "out.dir=mine\n",
+  }).commit();
+  repository.sh("echo >a.properties; git add -A");
+  const { status, stderr } = await repository.run("check --staged");
+  expect([status, stderr]).toEqual([1, expect.stringContaining("undefined-property")]);
+});
+
+test.each([LOAD, LOAD_IN_TARGET])("an ignored file does not make the hook surer than a clone: %s", async (load) => {
+  const loading = `${load}<property name="port" value="80"/>`;
   const repository = new Folder({ ".gitignore": PERSONAL_FILE, "build.xml": project(loading) }).commit();
   repository.write({ "build.xml": project(`${loading}<target name="run"><mkdir dir="\${sdk.home}"/></target>`) });
   repository.sh("git add -A");

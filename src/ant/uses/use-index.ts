@@ -34,6 +34,9 @@ export class UseIndex {
   readonly unset = new ByName<PossibleWrite>();
   /** The property files that a step would load, and that are not there. */
   readonly missingFiles = new Map<string, Load>();
+  /** The property files that the evaluation did not load: those that a step names, and those that fit another stage. */
+  readonly namedFiles = new Set<string>();
+  readonly stageFiles = new Set<string>();
   readonly scans: FileScan[];
   /** Its scripts and third-party tasks. */
   readonly foreignSteps: Site[] = [];
@@ -222,6 +225,7 @@ export class UseIndex {
     const variants = fitting.flatMap((each) => each ?? []);
     for (const path of variants.filter((each) => !this.#loaded.has(each) && !named.includes(each))) {
       const entries = readEntries(this.#files, path);
+      this.stageFiles.add(path);
       this.#hasUnseenWrites ||= !entries;
       this.#addEntries(entries ?? [], prefixes, site, true);
     }
@@ -241,6 +245,7 @@ export class UseIndex {
     const read = kind === "xml" ? readXmlNames : readEntries;
     const entries = isPattern(path) ? undefined : read(this.#files, path);
     this.#addEntries(entries ?? [], prefixes, site, kind === "xml");
+    if (entries && kind === "properties" && !this.#loaded.has(path)) this.namedFiles.add(path);
     if (entries && !isFiltered && !this.#rewritten().has(path)) return;
     if (kind === "properties" && !isPattern(path)) {
       if (!tryCall(() => this.#files.stat(path))) remembered(this.missingFiles, path, () => load);
