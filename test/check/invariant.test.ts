@@ -100,7 +100,9 @@ function reasonsInModule(before: Revision, after: Revision, module: string): str
     // A new module is not blamed for what the files that it shares had already.
     const old = isKnown ? findingsIn(before, module, profile) : before.findings;
     const blocking = findingsIn(after, module, profile).filter(({ rule }) => !SHOWN_ONLY.includes(rule));
-    return gained(old, isKnown && isUnparsed(old) ? blocking.filter(({ severity }) => severity === "error") : blocking);
+    // A conflict marker in a property file is an error that checking goes on past.
+    const wasBlind = isKnown && old.some(({ rule }) => rule === "syntax");
+    return gained(old, wasBlind ? blocking.filter(({ severity }) => severity === "error") : blocking);
   });
   const isReadable = isKnown && !isUnparsed([before, after].flatMap((revision) => findingsIn(revision, module)));
   const lost = isReadable ? lostDefinitions(before.model, after.model, module) : [];
@@ -138,6 +140,9 @@ async function stageEdits(repository: Folder, head: Model, random: Random): Prom
   if (random.chance(0.3)) {
     const workTree = structuredClone(model);
     edits.push(`unstaged: ${editAtRandom(workTree, random)}`);
+    // Settings that were never added count for the hook, and no clone can judge that.
+    for (const path of workTree.files.keys())
+      if (path.endsWith("/antenv.json") && !model.files.has(path)) workTree.files.delete(path);
     apply(repository, model, { ...workTree, personal: model.personal });
   }
   return { model, edits };
