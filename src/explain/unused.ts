@@ -3,6 +3,8 @@
 import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isReadByAnt } from "../ant/uses/ant-names.ts";
+import { isPattern } from "../ant/uses/mention.ts";
+import { referencesIn } from "../ant/uses/scan.ts";
 import { useIndexFor } from "../ant/uses/use-index.ts";
 import { addToGroup, groupBy } from "../common/collections.ts";
 import type { Place } from "../diagnostics/diagnostic.ts";
@@ -117,6 +119,13 @@ export function findUnused(outcomes: Outcome[]): UnusedNames {
       if (!places.get(name)?.some(({ source }) => source.path === path)) places.delete(name);
     }
   }
-  const hasForeignCode = outcomes.some((each) => useIndexFor(each.resolution, each.files).foreignSteps.length > 0);
+  const indexes = outcomes.map((each) => useIndexFor(each.resolution, each.files));
+  // A template need not be tracked, and the index has read only some.
+  for (const path of new Set(places.size > 0 ? indexes.flatMap((index) => index.possibleTemplates()) : [])) {
+    const text = isPattern(path) ? undefined : textOf(path);
+    if (text === undefined && !unsearched.includes(path)) unsearched.push(path);
+    for (const name of referencesIn(text ?? "")) places.delete(name);
+  }
+  const hasForeignCode = indexes.some(({ foreignSteps }) => foreignSteps.length > 0);
   return { places, unsearched, hasForeignCode };
 }

@@ -408,6 +408,17 @@ describe("explain", () => {
     expect((await folder.run("explain --unused")).stdout).toBe("  spare  a.properties:3:1\n");
   });
 
+  test("--unused searches the templates that git does not track, and names those that it cannot", async () => {
+    const sets = '<fileset dir="conf"><size value="0" when="more"/></fileset><fileset dir="site/${stage}"/>';
+    const copy = `<copy todir="out">${sets}<filterchain><expandproperties/></filterchain></copy>`;
+    const folder = repository({ "build.xml": project(SETS + inTarget(copy)) });
+    const listed = async () => (await folder.run("explain --unused")).stdout;
+    expect(await listed()).toContain("out.dir");
+    expect((await folder.run("explain --unused")).stderr).toMatch(/not searched.*site.\*/);
+    folder.write({ "conf/a.in": "${out.dir}" });
+    expect(await listed()).not.toContain("out.dir");
+  });
+
   test("--unused counts a use in any module", async () => {
     const module = (body) => project(`<property file="../a.properties"/>${body}`);
     const files = {
