@@ -100,7 +100,7 @@ async function findModuleLayout(draft: Draft, main: string, files: string[], way
   const top = dirname(main) === draft.folder ? await draft.tryOut([main], settings) : undefined;
   const folders = named ? moduleFolders(draft.folder, named) : groups.flat().map((path) => dirname(path));
   if (folders.length === 0) return undefined;
-  const called = top ? sortModules(draft, top.resolution, folders) : { passed: [], withheld: [] };
+  const called = top ? sortModules(draft, top.resolution, folders) : { passed: [], withheld: [], doubts: [] };
   // An error in the top build would hold back every module.
   const inherit = top?.resolution.isComplete === true && (await modulesInherit(draft, called, folders.length));
   const found = named ?? (await moduleGlobs(draft, groups, inherit, settings));

@@ -1,52 +1,45 @@
 // Tells from a top build's <ant> and <subant> whether its modules start from its properties.
 
-import { dirname, resolve } from "node:path";
-import { isTrue } from "../ant/java/strings.ts";
-import type { Element } from "../ant/project/element.ts";
 import type { Resolution } from "../ant/project/resolution.ts";
-import { expand } from "../ant/properties/expand.ts";
-import { attributeOf, tagOf } from "../ant/uses/elements.ts";
+import { groupBy } from "../common/collections.ts";
 import { within } from "../common/paths.ts";
-import { BUILD_FILE_NAME } from "../config/file.ts";
 import { listed } from "../diagnostics/diagnostic.ts";
-import { tryCall } from "../system/system-errors.ts";
+import { type Call, callsOf } from "./calls.ts";
 import type { Draft } from "./draft.ts";
-
-const callsIn = (element: Element): Element[] =>
-  ["ant", "subant"].includes(tagOf(element)) ? [element] : element.children.flatMap(callsIn);
-
-/** `<ant>` passes everything down unless it is told not to, and `<subant>` only if it is told to. */
-const passesAll = (call: Element): boolean => isTrue(attributeOf(call, "inheritall") ?? String(tagOf(call) === "ant"));
-
-/** The folder of the build that is called. Undefined if the call's own text does not settle it. */
-function calledFolder(call: Element, { properties, baseDir }: Resolution): string | undefined {
-  const known = (name: string): string | undefined => {
-    const value = properties.get(name)?.value;
-    return typeof value === "string" ? value : undefined;
-  };
-  const written = [attributeOf(call, "dir") ?? ".", attributeOf(call, "antfile") ?? BUILD_FILE_NAME];
-  const path = tryCall(() => resolve(baseDir, ...written.map((text) => expand(text, known))));
-  return path === undefined || tagOf(call) === "subant" || /[$@]\{/.test(path) ? undefined : dirname(path);
-}
 
 /** The modules that the top build passes its properties to, and those that it only calls without them. */
 export interface CalledModules {
   passed: string[];
   withheld: string[];
+  /** Why a module's values may not be those that it gets from the top. */
+  doubts: { module: string; clause: string }[];
+}
+
+function doubtsAbout(module: string, calls: Call[]): string[] {
+  const isIndirect = calls.every(({ folder }) => folder !== undefined && folder !== module);
+  const isMixed = calls.some(({ passesAll }) => passesAll) && calls.some(({ passesAll }) => passesAll === false);
+  return [
+    ...(isIndirect ? ["a build in between makes the call"] : []),
+    ...(isMixed ? ["some calls pass all properties and some do not"] : []),
+    ...new Set(calls.flatMap(({ departures }) => departures)),
+  ];
 }
 
 export function sortModules(draft: Draft, top: Resolution, modules: string[]): CalledModules {
-  const calls = top.buildFiles.flatMap(callsIn).map((call) => ({ call, folder: calledFolder(call, top) }));
-  const callsOf = (module: string): Element[] => {
+  const calls = callsOf(top);
+  const reaching = (module: string): Call[] => {
     // A build in a folder above the module is taken to call it in turn.
     const sure = calls.filter(
       ({ folder }) => folder && folder !== draft.folder && within(folder, module) !== undefined,
     );
-    return (sure.length > 0 ? sure : calls.filter(({ folder }) => folder === undefined)).map(({ call }) => call);
+    return sure.length > 0 ? sure : calls.filter(({ folder }) => folder === undefined);
   };
-  const called = modules.filter((module) => module !== draft.folder && callsOf(module).length > 0);
-  const passed = called.filter((module) => callsOf(module).some(passesAll));
-  return { passed, withheld: called.filter((module) => !passed.includes(module)) };
+  const called = modules.filter((module) => module !== draft.folder && reaching(module).length > 0);
+  const passed = called.filter((module) => reaching(module).some(({ passesAll }) => passesAll));
+  const doubts = called.flatMap((module) =>
+    doubtsAbout(module, reaching(module)).map((clause) => ({ module, clause })),
+  );
+  return { passed, withheld: called.filter((module) => !passed.includes(module)), doubts };
 }
 
 /** One setting holds for all modules, so by default it follows the most of them. */
@@ -76,12 +69,17 @@ export function withoutWithheld(draft: Draft, called: CalledModules, globs: Map<
 /** Names the modules for which the one setting may be wrong. */
 export function remarkOnInheritance(
   draft: Draft,
-  { passed }: CalledModules,
+  { passed, doubts }: CalledModules,
   modules: string[],
   inherit: boolean,
 ): void {
   const exceptions = modules.filter((module) => module !== draft.folder && passed.includes(module) !== inherit);
   if (inherit) draft.remarks.push("the modules inherit the top build's properties, as it passes them down");
+  const ofModules = doubts.filter(({ module }) => modules.includes(module));
+  for (const [clause, group] of groupBy(ofModules, (doubt) => doubt.clause)) {
+    const names = group.map(({ module }) => draft.nameFor(module));
+    draft.remarks.push(`run from the top, Ant may give other values in ${listed(names, 5)}, as ${clause}`);
+  }
   if (exceptions.length === 0) return;
   const names = listed(exceptions.map(draft.nameFor), 5);
   const finding = inherit

@@ -74,6 +74,23 @@ test.each([
   expect(folder.sh("antenv init; antenv get n --module s/a")).toBe(value);
 });
 
+test.each([
+  ['<ant dir="s/a"/>', undefined],
+  ['<ant dir="s/a" inheritAll="${yes}"/>', undefined],
+  ['<ant dir="s/a" inheritAll="${unset}"/>', "cannot be told"],
+  ['<ant dir="s/a"><property name="n" value="2"/></ant>', "properties of its own"],
+  ['<ant dir="s/a" inheritRefs="true"/>', "references"],
+  ['<ant antfile="s/a/build.xml"/>', "basedir"],
+  ['<ant dir="s/a"/><ant dir="s/a" inheritAll="false"/>', "some do not"],
+  ['<ant dir="s"/>', "in between"],
+])("init says where the call %s differs from inheriting", async (calls, clause) => {
+  const module = project('<property name="n" value="80"/>');
+  const top = project(`<property name="yes" value="true"/><target name="all">${calls}</target>`);
+  const folder = new Folder({ "build.xml": top, "s/a/build.xml": module, "s/b/build.xml": module });
+  const { stderr } = await folder.run("init");
+  expect(/Ant may give other values in s\/a.*/.exec(stderr)?.[0]).toEqual(clause && expect.stringContaining(clause));
+});
+
 test("a file that the modules import is not the build", async () => {
   const module = project('<import file="../../common.xml"/>');
   const common = project('<property name="a" value="1"/>');
