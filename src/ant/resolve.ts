@@ -1,7 +1,7 @@
 // The evaluator's one door. It hands a project Ant's vocabulary, runs the top level and the chosen targets, and starts
 // over whenever a URL or a program has had to be awaited.
 
-import { basename, dirname, isAbsolute } from "node:path";
+import { basename, dirname } from "node:path";
 import { error, Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { nearNames } from "../diagnostics/suggest.ts";
@@ -104,7 +104,10 @@ function targetsToRun({ request, state }: Project, top: Project | undefined): st
 
 function evaluate(project: Project, top: Project | undefined): void {
   const { request, store } = project;
+  const inheritedBase = top && store.get("basedir");
   defineFromCommandLine(project);
+  // A call's folder wins even over -Dbasedir.
+  if (inheritedBase && store.get("basedir") !== inheritedBase) store.fix({ ...inheritedBase });
   const files = request.files.flatMap((path) => {
     const bytes = readRequired(project, path);
     return bytes ? { path, bytes, ...identify(project, bytes, path) } : [];
@@ -154,8 +157,6 @@ export async function resolveBuild(
   inheritance?: Inheritance,
 ): Promise<Resolution> {
   const top = inheritance && topProjects.get(inheritance.top);
-  for (const { key, from } of request.wholeFiles ?? [])
-    if (from !== undefined && isAbsolute(key)) sources.addOwnOutput(key);
   for (let waits = 0; ; waits++) {
     const overlay = new Overlay(sources);
     const project = new Project(request, { sources, clock, overlay, vocabulary: VOCABULARY });

@@ -5,7 +5,7 @@ import type { BuildLabel, Diagnostic } from "../diagnostics/diagnostic.ts";
 import { isWholeFile, type Output, outputKey, type Selection } from "../snapshot/output.ts";
 import { asksForBuiltIns } from "../snapshot/select.ts";
 import { encodingNamed } from "../syntax/decode.ts";
-import { BUILD_FILE_NAME, type Config, type Requirement } from "./file.ts";
+import { BUILD_FILE_NAME, type Config, type Profile, type Requirement } from "./file.ts";
 import type { IgnoreEntry } from "./ignore.ts";
 import type { Invocation } from "./invocation.ts";
 import type { Root } from "./locate.ts";
@@ -66,6 +66,10 @@ function topBuild(invocation: Invocation, root: Root, profile: string | undefine
   return mergeSettings(invocation, root, top, names.find((name) => name === profile) ?? names[0], []);
 }
 
+function startingFrom(folder: string): (path: string) => string {
+  return (path) => resolve(folder, path.replaceAll("\\", "/"));
+}
+
 export function mergeSettings(
   invocation: Invocation,
   root: Root,
@@ -74,19 +78,25 @@ export function mergeSettings(
   outputs: Output[],
 ): Build {
   const ownProfile = profile === undefined ? undefined : config?.profiles?.get(profile);
-  const inFolder = (path: string): string => resolve(folder, path.replaceAll("\\", "/"));
+  const inFolder = startingFrom(folder);
   const forProfile = (path: string): string => path.replaceAll(PROFILE_SLOT, profile ?? PROFILE_SLOT);
+  const inherits = config?.inherit === true && name !== undefined && name !== ".";
+  /** Ant reads a `-propertyfile` once, where the top build is started. */
+  const placed = (layer: Profile = {}, tops: Profile = {}): Profile => {
+    const isTops = inherits && layer.propertyFiles === tops.propertyFiles;
+    const propertyFiles = layer.propertyFiles?.map(startingFrom(isTops ? root.folder : folder));
+    return { ...withPaths(BUILD_OPTIONS, layer, inFolder), propertyFiles };
+  };
   const settings = merge(
     BUILD_OPTIONS,
-    withPaths(BUILD_OPTIONS, config ?? {}, inFolder),
-    withPaths(BUILD_OPTIONS, ownProfile ?? {}, inFolder),
+    placed(config, root.config),
+    placed(ownProfile, root.config?.profiles?.get(profile ?? "")),
     withPaths(BUILD_OPTIONS, invocation, (path) => resolve(invocation.cwd, path)),
   );
   const selection = { ...merge(VARIABLE_OPTIONS, invocation.output), granted: new Set<string>() };
   const require = [...(config?.require ?? []), ...(ownProfile?.require ?? [])];
   const isAskedFor = invocation.profiles !== undefined || Boolean(invocation.env.ANTENV_PROFILE);
   const isDefaultProfile = !isAskedFor && profile === config?.profiles?.keys().next().value;
-  const inherits = config?.inherit === true && name !== undefined && name !== ".";
   const request = {
     ...settings,
     cwd: inherits ? root.folder : name !== undefined || root.isAbove ? folder : invocation.cwd,

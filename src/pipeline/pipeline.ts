@@ -9,7 +9,7 @@ import type { Invocation } from "../config/invocation.ts";
 import { type Build, buildKey } from "../config/settings.ts";
 import { type Diagnostic, describeBuild } from "../diagnostics/diagnostic.ts";
 import type { ResolvedBuild } from "../rules/rule.ts";
-import { isFile } from "../snapshot/output.ts";
+import { isFile, pathOf } from "../snapshot/output.ts";
 import { CachedFiles } from "../sources/cached-files.ts";
 import { disk, type FileSystem } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
@@ -84,7 +84,11 @@ export class Pipeline {
 
   async #run(builds: readonly Build[], options: RunOptions): Promise<Outcome[]> {
     const files = options.files ?? this.disk;
-    const onThisMachine = this.#resolver(builds, files, () => options.request);
+    const everyBuild = [...builds, ...(options.otherBuilds ?? []).map(({ build }) => build)];
+    const ownOutputs = everyBuild.flatMap(({ outputs }) =>
+      outputs.flatMap((each) => (each.from && pathOf(each)) || []),
+    );
+    const onThisMachine = this.#resolver(builds, files, ownOutputs, () => options.request);
     const portableResolvers = new Map<string, Resolver>();
     const resolved: ResolvedBuild[] = [];
     for (const [index, build] of builds.entries()) {
@@ -97,7 +101,7 @@ export class Pipeline {
       const repository = options.git?.repository ?? Repository.around(build.folder);
       const portableRoot = checkoutOf(build, repository, files);
       const onEveryMachine = remembered(portableResolvers, portableRoot, () =>
-        this.#resolver(builds, portableView(files, portableRoot, repository), ({ folder, top }) => ({
+        this.#resolver(builds, portableView(files, portableRoot, repository), ownOutputs, ({ folder, top }) => ({
           ...options.request,
           portableRoot,
           cwd: top?.folder ?? folder,
@@ -123,6 +127,7 @@ export class Pipeline {
   #resolver(
     builds: readonly Build[],
     files: FileSystem,
+    ownOutputs: readonly string[],
     extraFor: (build: Build) => Partial<Request> | undefined,
   ): Resolver {
     const tops = new Map(builds.flatMap(({ top }) => (top ? [[buildKey(top), top] as const] : [])));
@@ -134,7 +139,9 @@ export class Pipeline {
       return remembered(resolutions, build, async () => {
         const request = { ...build.request, ...extraFor(build) };
         const inheritance = build.top && { top: await resolve(build.top), folder: build.folder };
-        return resolveBuild(request, new Sources(files, this.urls.access(request.offline)), this.#clock, inheritance);
+        const sources = new Sources(files, this.urls.access(request.offline));
+        for (const path of ownOutputs) sources.addOwnOutput(path);
+        return resolveBuild(request, sources, this.#clock, inheritance);
       });
     };
     return resolve;

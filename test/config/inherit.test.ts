@@ -79,3 +79,26 @@ test("the top build passes by a module's target also when it is asked for alone"
   const folder = tree(VERSION, '<target name="own"/>', { modules: [".", "a"], targets: ["own"] });
   expect(await get(folder, "version")).toBe("2.0");
 });
+
+test("a module that the top's target calls does not run twice", async () => {
+  const [top, module] = ['<ant dir="a" target="t"/>', "<buildnumber/>"].map(
+    (step) => `<target name="t">${step}</target>`,
+  );
+  expect(await get(tree(top, module, { targets: ["t"] }, { "a/build.number": "build.number=7" }), "build.number")).toBe(
+    "7",
+  );
+});
+
+test("the top's property files and basedir are not applied again in the module", async () => {
+  const files = { "prod.properties": "db=top", "a/prod.properties": "db=module" };
+  const folder = tree("", "", { propertyFiles: ["prod.properties"] }, files);
+  expect(await get(folder, "db")).toBe("top");
+  expect(await get(folder, `basedir -Dbasedir=${folder.root}`)).toBe(folder.path("a"));
+});
+
+test("a module's output that the top build writes never counts as up to date", async () => {
+  const copy = raw`<copy file="in" tofile="a/out"><filterset><filter token="w" value="#{w}"/></filterset></copy>`;
+  const folder = tree(copy, "", { outputs: [{ path: "out", from: "out" }] }, { in: "@w@" });
+  for (const value of [1, 2]) await folder.run(`compile -Dw=${value}`);
+  expect(folder.read("a/out")).toBe("2");
+});

@@ -333,6 +333,46 @@ describe("a file from the build", () => {
   });
 });
 
+describe("what goes into a file from the build is followed", () => {
+  const built = (steps, settings = {}) =>
+    new Folder({
+      "build.xml": project(steps),
+      in: "@w@",
+      ...config({ outputs: [{ path: "out", from: "f" }], ...settings }),
+    });
+
+  test.each([
+    '<copy file="in" tofile="f"/><replace file="f" token="@w@" value="new"/>',
+    '<copy file="in" tofile="kept"/><copy file="kept" tofile="f" overwrite="true"/>',
+  ])("a file of an earlier run is named after %s", async (steps) => {
+    const folder = built(steps);
+    folder.sh("touch -d '1 hour ago' in; echo old | tee f >kept");
+    expect((await folder.run("compile")).stderr).toContain("as an earlier run wrote it");
+  });
+
+  test.each([
+    '<echo file="g">w=${basedir}</echo><copy file="in" tofile="f"><filterset filtersfile="g"/></copy>',
+    '<copy tofile="f"><string value="${basedir}"/></copy>',
+    '<copy tofile="f"><propertyresource name="basedir"/></copy>',
+    '<copy file="in" tofile="f"/><replace file="${user.dir}/f" token="@w@" value="1"/>',
+    '<copy file="in" tofile="f"/><antcall target="on-${os.name}"/>',
+  ])("%s is not portable", async (steps) => {
+    const folder = built(steps, {
+      outputs: [{ path: "out", from: "f", portable: true }],
+    });
+    const { stderr } = await folder.run("compile");
+    expect([stderr, folder.has("out")]).toEqual([expect.stringContaining("differs between machines"), false]);
+  });
+
+  test("one profile's output is no source of another's", async () => {
+    const copy = '<copy file="in" tofile="f"><filterset><filter token="w" value="${stage}"/></filterset></copy>';
+    const outputs = ["f", "out.{profile}"].map((path) => ({ path, from: "f" }));
+    const folder = built(copy, { profiles: PROFILES, outputs });
+    for (const _ of [1, 2]) expect((await folder.run("compile")).status).toBe(0);
+    expect([folder.read("f"), folder.read("out.prod")]).toEqual(["dev", "prod"]);
+  });
+});
+
 describe("--verify", () => {
   const leftovers = (folder) => readdirSync(folder.root).filter((name) => name.startsWith(".antenv"));
 

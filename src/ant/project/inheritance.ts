@@ -24,7 +24,7 @@ export function continueFrom(top: Project, module: Project, folder: string): voi
   state.journal.inheritFrom(top.state.journal);
   state.hostPrefixes.value = top.state.hostPrefixes.value;
   state.mayLackProperties.value = top.state.mayLackProperties.value;
-  module.overlay.continueFrom(top.overlay);
+  module.overlay.continueFrom(top.overlay, module.request.files);
   log.chain.push(...top.log.chain);
   log.propertyFiles.push(...top.log.propertyFiles);
   for (const diagnostic of top.log.diagnostics) log.report(diagnostic);

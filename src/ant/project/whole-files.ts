@@ -34,10 +34,13 @@ export function findBuiltFile(project: Project, written: string): BuiltFile {
   const path = attempt(() => project.resolveFile(project.expand(written)));
   if (path instanceof Unknown) return { path: written, content: path };
   const change = overlay.look(path);
+  if (overlay.stepOnHost) return { path, content: overlay.stepOnHost };
   if (change) {
     const { state, by } = change;
     const content = state.kind === "file" ? attempt(state.content) : state.kind === "unknown" ? state.cause : undefined;
-    return { path, content, by };
+    // A later step may have changed or copied a file that was left as it is.
+    const keptBy = overlay.keptFiles.get(by.template ?? path);
+    return keptBy ? { path, content, by: keptBy, isKept: true } : { path, content, by };
   }
   const by = overlay.keptFiles.get(path);
   const bytes = by && sources.read(path);

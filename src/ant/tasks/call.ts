@@ -152,6 +152,7 @@ function noteLogFile(node: ExpandedElement): void {
 function evaluateCall(node: ExpandedElement, resume: Resume): Project {
   noteLogFile(node);
   const path = buildFileFor(node);
+  node.project.overlay.noteCall(path);
   const bytes = attempt(() => fileResource(node.project, path).bytes());
   if (!bytes) refuseMissing("build file", path, "Correct its name, or pass --ignore-missing.");
   if (!(bytes instanceof Unknown)) return runCalledFile(node, resume, path, bytes);
@@ -199,7 +200,8 @@ function tryCall(node: ExpandedElement, resume: Resume, isSure: boolean): Projec
 function followCall(node: ExpandedElement, resume: Resume, isSure: boolean): Unknown | undefined {
   const result = tryCall(node, resume, isSure);
   const doubt = result instanceof Project ? doubtAboutCall(result) : result;
-  if (doubt && doubt.kind !== "host") node.project.overlay.putInDoubt(node, everyPath(node), doubt, "also");
+  if (doubt?.kind === "host") node.project.overlay.stepOnHost ??= doubt;
+  else if (doubt) node.project.overlay.putInDoubt(node, everyPath(node), doubt, "also");
   return result instanceof Project ? (doubt ?? result.possibleFailure) : result;
 }
 

@@ -8,7 +8,7 @@ import { refuseMissing } from "../project/element.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import { parseWithoutConflicts } from "../project/property-files.ts";
 import { fileAt, needFileIn } from "../project/resource.ts";
-import type { RawEntry } from "../properties/expand-entries.ts";
+import { type RawEntry, usesWithin } from "../properties/expand-entries.ts";
 import { known, Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
 import { asOfFirstUse } from "./first-use.ts";
@@ -30,7 +30,9 @@ export function entriesInFile(node: ExpandedElement, attribute: string): readonl
   const path = node.needFile(attribute);
   const file = fileAt(node.project, path) ?? refuseMissing("file", path);
   if (file.entries) return file.entries;
-  return parseWithoutConflicts({ path, text: latin1(file.content().bytes), syntax: "properties" });
+  const { bytes, uses } = file.content();
+  const entries = parseWithoutConflicts({ path, text: latin1(bytes), syntax: "properties" });
+  return entries.map((entry) => ({ ...entry, uses: usesWithin(entry.value, uses) }));
 }
 
 const entryWrites = new WeakMap<RawEntry, Write>();

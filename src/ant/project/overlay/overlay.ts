@@ -77,6 +77,8 @@ export class Overlay {
   latestWriter: FileStepOrigin | undefined;
   /** The files that a step has left alone as up to date. */
   readonly keptFiles = new Map<string, FileStepOrigin>();
+  /** In a portable build: why a step that may change files of the checkout could not be followed. */
+  stepOnHost: Unknown | undefined;
   /** The default excludes that called targets have left changed. In Ant that holds for their callers too. */
   readonly doubtfulExcludes = new Map<string, Unknown>();
 
@@ -87,6 +89,8 @@ export class Overlay {
   readonly #folderLocations = new Map<string, Location>();
   /** What a called target changes is not known until it is evaluated, so all that follows it waits in line. */
   #waiting: (() => void)[] = [];
+  /** For each build file that has been called, the count of file steps before its first call. */
+  readonly #stepsBeforeCall = new Map<string, number>();
   #stepCount = 0;
   #jobCount = 0;
   /** The viewpoint is set while a step is rehearsed. */
@@ -127,13 +131,22 @@ export class Overlay {
     this.spent.set("rehearsed members", total);
   }
 
-  /** Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. */
-  continueFrom(earlier: Overlay): void {
+  noteCall(buildFile: string): void {
+    remembered(this.#stepsBeforeCall, pathKey(buildFile), () => this.#stepCount);
+  }
+
+  /**
+   * Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. If it calls
+   * one of `buildFiles` itself, they end at that call, whose steps would otherwise run twice.
+   */
+  continueFrom(earlier: Overlay, buildFiles: readonly string[]): void {
     this.whenNeeded(() => {
       const maker = earlier.opaqueStep();
       if (maker) this.#opaqueSteps.push({ ...maker, order: 0 });
       for (const [pattern, cause] of earlier.doubtfulExcludes) this.doubtfulExcludes.set(pattern, cause);
-      for (const step of earlier.#stepsByTimeline.get(earlier.#position.timeline) ?? [])
+      const end = Math.min(...buildFiles.map((path) => earlier.#stepsBeforeCall.get(pathKey(path)) ?? Infinity));
+      const steps = earlier.#stepsByTimeline.get(earlier.#position.timeline) ?? [];
+      for (const step of steps.filter(({ order }) => order <= end))
         this.#schedule({ ...step, rehearse: (rehearsal) => rehearsal.adopt(step, earlier) });
     });
   }

@@ -3,6 +3,7 @@
 import { basename, join } from "node:path";
 import { remembered } from "../../../common/collections.ts";
 import { within } from "../../../common/paths.ts";
+import { decodeLoosely } from "../../../syntax/decode.ts";
 import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
 import { paths } from "../../java/paths.ts";
 import { ANY_SHAPE, type ExpandedElement } from "../../project/expanded-element.ts";
@@ -12,6 +13,7 @@ import type { Rehearsal } from "../../project/overlay/rehearsal.ts";
 import type { Resume } from "../../project/project.ts";
 import { fileAt, fileIn, fileResource, locationOf, type Resource, resourceKey } from "../../project/resource.ts";
 import type { Task } from "../../project/task.ts";
+import { usesWithin } from "../../properties/expand-entries.ts";
 import { attempt, known, Unknown } from "../../properties/unknown.ts";
 import { keptTime, needNoRace } from "../../types/file-times.ts";
 import { applyFilterChains } from "../../types/filters.ts";
@@ -216,7 +218,12 @@ class Transfer {
       if (node.flag("failonerror", true)) rehearsal.failWithout("file", locationOf(resource));
       return;
     }
-    const content = (): Content => ({ bytes: resource.bytes() as Uint8Array, uses: [...node.project.uses] });
+    // A resource of text has read its references by now, and others do so when their bytes are asked for.
+    const readSoFar = resource.file ? [] : [...node.project.uses];
+    const content = (): Content => {
+      const bytes = resource.bytes() as Uint8Array;
+      return { bytes, uses: [...usesWithin(decodeLoosely(bytes, "utf-8"), readSoFar), ...node.project.uses] };
+    };
     const source: RehearsedFile = resource.file
       ? (fileAt(node.project, resource.file) as RehearsedFile)
       : { kind: "file" as const, content: this.#lazily(content), modified: () => resource.modified() };

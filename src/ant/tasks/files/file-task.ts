@@ -36,6 +36,7 @@ function scheduleUnknownStep(
   });
   // A path that comes from the machine lies outside the checkout, which is all that a portable build sees.
   const anywhere = kind === "host" ? [] : everyPath(node);
+  if (kind === "host" && origin === "user.dir") project.overlay.stepOnHost ??= cause;
   const reaches = widestReach(node, () => task.reaches(node), anywhere);
   project.overlay.putInDoubt(node, reaches, cause, task.removes);
   project.possibleFailure = cause;
