@@ -10,6 +10,9 @@ import type { GitAnswer } from "./git-command.ts";
 /** Modules keep like files at like depths, and starting git costs more than reading a few hundred small files. */
 const BATCHED_EXTENSIONS = [".xml", ".properties", ".json"];
 const LARGEST_BATCH = 400;
+/** Once this many small files of another kind were read from one folder, a fileset is likely to want the rest. */
+const READS_BEFORE_BATCH = 3;
+const SMALL_BYTES = 64 * 1024;
 
 type Wanted = [name: string, entry: GitEntry];
 
@@ -20,6 +23,7 @@ export class GitBlobs {
   readonly #repository: Repository;
   readonly #bytes = new Map<string, Buffer>();
   readonly #batches = new Map<GitTree, Map<string, Wanted[]>>();
+  readonly #smallReads = new Map<string, number>();
 
   constructor(repository: Repository) {
     this.#repository = repository;
@@ -33,7 +37,20 @@ export class GitBlobs {
     const { id } = tree.get(name) as GitEntry;
     const key = `${id} ${name}`;
     if (!this.#bytes.has(key)) this.readBatch(this.#takeLikeFiles(name, tree));
-    return remembered(this.#bytes, key, () => this.#single(["--filters", `--path=${name}`, id], name));
+    return remembered(this.#bytes, key, () => {
+      const bytes = this.#single(["--filters", `--path=${name}`, id], name);
+      if (bytes.length <= SMALL_BYTES) this.#readNeighbours(name, tree);
+      return bytes;
+    });
+  }
+
+  #readNeighbours(name: string, tree: GitTree): void {
+    const kindOf = (path: string): string => `${posix.dirname(path)}\0${posix.extname(path)}`;
+    const count = (this.#smallReads.get(kindOf(name)) ?? 0) + 1;
+    this.#smallReads.set(kindOf(name), count);
+    if (count !== READS_BEFORE_BATCH) return;
+    const neighbours = [...tree].filter(([each, { kind }]) => kind === "file" && kindOf(each) === kindOf(name));
+    this.readBatch(neighbours.slice(0, LARGEST_BATCH));
   }
 
   #takeLikeFiles(name: string, tree: GitTree): Wanted[] {

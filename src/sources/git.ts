@@ -44,6 +44,7 @@ export class Repository {
   readonly #submodules = new Map<string, Repository>();
   #env: Record<string, string> | undefined;
   #index: GitTree | undefined;
+  #namesWithContent: Set<string> | undefined;
   #isCaseless: boolean | undefined;
   #settings: Map<string, string> | undefined;
   #timeout: GitTimeout | undefined;
@@ -282,9 +283,12 @@ export class Repository {
 
   /** Whether `git add -N` put the name in the index, which a commit leaves out. */
   isIntentOnly(name: string): boolean {
-    const emptyTree = this.#line(["hash-object", "-t", "tree", "--stdin"]) as string;
-    const args = ["diff-index", "--cached", "--ita-invisible-in-index", "--name-only", "-z", emptyTree];
-    return this.#records([...args, "--", `:(literal)${name}`]).length === 0;
+    if (!this.#namesWithContent) {
+      const emptyTree = this.#line(["hash-object", "-t", "tree", "--stdin"]) as string;
+      const args = ["diff-index", "--cached", "--ita-invisible-in-index", "--name-only", "-z", emptyTree];
+      this.#namesWithContent = new Set(this.#records(args));
+    }
+    return !this.#namesWithContent.has(name);
   }
 
   /** The files of this name that are not in the index, even if they are ignored, outside of ignored folders. */
