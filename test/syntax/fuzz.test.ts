@@ -5,7 +5,7 @@ import { parseConfig } from "../../src/config/file.ts";
 import { Refusal } from "../../src/diagnostics/diagnostic.ts";
 import { toProblem } from "../../src/diagnostics/problem.ts";
 import { Pipeline } from "../../src/pipeline/pipeline.ts";
-import { CHECK_RULES } from "../../src/rules/check-table.ts";
+import { checkRules } from "../../src/rules/check-table.ts";
 import { maskerFor } from "../../src/snapshot/masking.ts";
 import { Jar } from "../../src/sources/jar.ts";
 import { parseJson } from "../../src/syntax/json.ts";
@@ -89,7 +89,7 @@ test("a damaged build gives values or diagnostics, never a crash", async () => {
       offline: true,
       targets: args.filter((_, index) => args[index - 1] === "--target"),
     };
-    const options = { request: { continuesAfterErrors: true }, files: inMemory(contents), rules: CHECK_RULES };
+    const options = { request: { continuesAfterErrors: true }, files: inMemory(contents), rules: checkRules() };
     const pipeline = new Pipeline(choices);
     const [{ resolution, diagnostics }] = await pipeline.run(pipeline.plan("one").builds, options);
     for (const diagnostic of diagnostics) {
