@@ -2,41 +2,24 @@
 
 import { describe, expect, test } from "bun:test";
 import { symlinkSync } from "node:fs";
-import { cleanUpAfterEach, Folder, project } from "../support/harness.ts";
-import { CONTRIB } from "./conformance/support.ts";
+import { cleanUpAfterEach, project } from "../support/harness.ts";
+import {
+  assign,
+  build,
+  cases,
+  either,
+  exists,
+  holds,
+  loop,
+  MAY_FAIL,
+  outcome,
+  reads,
+  set,
+  target,
+  tries,
+} from "./small-builds.ts";
 
 cleanUpAfterEach();
-
-const set = (name, value) => `<property name="${name}" value="${value}"/>`;
-const assign = (name, value) => `<var name="${name}" value="${value}"/>`;
-const either = (one, other) => `<if><isset property="u"/><then>${one}</then><else>${other}</else></if>`;
-const tries = (steps, handler = "") => `<trycatch><try>${steps}</try><catch>${handler}</catch></trycatch>`;
-const holds = (condition) => `<condition property="r" value="yes" else="no">${condition}</condition>`;
-const exists = (file) => holds(`<available file="${file}"/>`);
-const reads = (file) => `<loadfile property="r" srcfile="${file}"/>`;
-const target = (name, steps) => `<target name="${name}">${steps}</target>`;
-const loop = (steps) => `<for list="#{u}" param="p"><sequential>${steps}</sequential></for>`;
-const MAY_FAIL = '<exec executable="make" failonerror="true"/>';
-const FILES = { "d/a": "", "d/b": "", "conf/t": "old", "new/l/t": "new", template: "@p.a@" };
-
-/** The property "u" is unknown, and may not be set. */
-function build(steps, rest = "") {
-  const body = CONTRIB + rest + target("t", `<tempfile property="u"/>${steps}`);
-  return new Folder({ "build.xml": project(body.replaceAll("#{", "${"), 'xmlns:if="ant:if"'), ...FILES });
-}
-
-async function outcome(folder, words = []) {
-  const { status, stdout, stderr } = await folder.run(["explain", "--json", "--target", "t", ...words]);
-  expect(status, stderr).toBe(0);
-  return { values: JSON.parse(stdout), stderr };
-}
-
-/** Rows of a title, the steps, the value of "r", and any further targets. */
-function cases(rows) {
-  for (const [title, steps, expected, rest] of rows) {
-    test(title, async () => expect((await outcome(build(steps, rest))).values.r?.value).toBe(expected));
-  }
-}
 
 describe("an unknown result replaces what <var> has set", () => {
   const replacing = (step) => assign("r", 1) + step;
@@ -163,6 +146,22 @@ describe("an unknown number of turns", () => {
   ]);
 });
 
+describe.each([
+  ["<for>", loop],
+  ["<retry>", (steps) => `<retry><sequential>${steps}</sequential></retry>`],
+])("nested %s", (_, wrap) => {
+  test.each([
+    [5, false],
+    [20, true],
+  ])("%d deep warns: %p", async (depth, warns) => {
+    let steps = `${set("x", 1)}<echo file="o">a</echo>`;
+    for (let level = 0; level < depth; level++) steps = wrap(steps);
+    const { values, stderr } = await outcome(build(steps + exists("o")));
+    expect(values.r.value).toBeNull();
+    expect(stderr.includes("more turns than antenv follows")).toBe(warns);
+  });
+});
+
 describe("the first use of a collection", () => {
   const UNION = '<union id="all"><fileset dir="d"/></union>';
   const GUARDED = '<fileset id="all" dir="d"><include name="a"/><include name="b" if="p"/></fileset>';
@@ -175,6 +174,12 @@ describe("the first use of a collection", () => {
     ["may be a skipped step", UNION + zip("union") + TOUCH + COUNT, null],
     ["may be a skipped step, for its patterns", GUARDED + zip("fileset") + set("p", 1) + COUNT, null],
     ["does not matter if nothing has changed", UNION + zip("union") + COUNT, "2"],
+    ["is not sought among very many steps", GUARDED + zip("fileset").repeat(21) + COUNT, null],
+    [
+      "is no matter for plain filesets, however many steps share them",
+      `<path id="all">${'<fileset dir="d"/>'.repeat(600)}</path>${zip("path").repeat(4000)}${COUNT}`,
+      "2",
+    ],
     ["may only print it", `${UNION}<pathconvert refid="all"/>${TOUCH}${COUNT}`, null],
     ["may be in text", `${UNION}<echo>#{toString:all}</echo>${TOUCH}${COUNT}`, "2"],
     [

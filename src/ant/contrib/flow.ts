@@ -96,7 +96,7 @@ export const forTask: Task = {
     const items = attempt(() => [...itemsOf(node)]);
     const uses = [...project.uses];
     const turn = (value: Expanded["value"]): void => runTemplate(project, body, new Map([[name, { value, uses }]]));
-    if (items instanceof Unknown) repeatAnyNumberOfTimes(project, items, () => turn(items));
+    if (items instanceof Unknown) repeatAnyNumberOfTimes(node, items, () => turn(items));
     else if (attempt(() => node.flag("keepgoing")) === false) items.forEach(turn);
     else forEachDespiteFailures(items, turn);
   },

@@ -6,7 +6,7 @@ import { pathKey } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { builtInWrite } from "../properties/store.ts";
-import { Unknown } from "../properties/unknown.ts";
+import { known, Unknown } from "../properties/unknown.ts";
 import { type Element, isCore, rawAttribute, refuse, refuseMissing } from "./element.ts";
 import { loadFile } from "./loading.ts";
 import type { Project } from "./project.ts";
@@ -95,7 +95,7 @@ function setBuiltIn(project: Project, name: string, value: string): void {
 /** Sets what the main build file decides before any of it runs. */
 export function adoptMainFile(project: Project, root: Element): void {
   const { path } = root.source;
-  const given = project.store.properties.get("basedir")?.value as string | undefined;
+  const given = known(project.store.properties.get("basedir")?.value);
   const baseDir =
     given === undefined
       ? paths.resolve(dirname(path), rawAttribute(root, "basedir") ?? "")

@@ -46,6 +46,11 @@ export function isEnabled(element: Element, project: Project): boolean {
   });
 }
 
+/** A script that stands for a condition or the like can set properties, too. */
+const isScriptThatSets = (node: ExpandedElement): boolean =>
+  /^script(condition|filter|mapper|selector)$/.test(node.tag) &&
+  (node.has("src") || /set\w*Property/.test(node.element.text));
+
 function tagOf({ name, namespace, qualifiedName }: Element, parent: Element | undefined): string {
   const isOwn =
     isCore(namespace) ||
@@ -91,6 +96,7 @@ export class ExpandedElement implements Place {
       this.attributes.set(name, project.expandAt(element, attribute.value, attribute));
     }
     if (this.tag === "modified") doubtCacheFile(this);
+    if (isScriptThatSets(this)) project.reportUnbounded(element, `${this.label} is never run`);
     if (shallow) return;
     this.#children = this.expandChildren(false);
     // These two are read later, through a reference, but take the values of now.
@@ -133,6 +139,12 @@ export class ExpandedElement implements Place {
   /** The nested text, expanded. */
   get text(): string {
     return this.#use(this.#text ?? this.project.expandAt(this, this.element.text, this.element.inText));
+  }
+
+  /** The nested text with a macro's arguments filled in, and no property. */
+  get unexpandedText(): string {
+    const { text, inText } = this.element;
+    return this.#use({ value: inText?.unknown ?? text, uses: inText?.uses ?? [] });
   }
 
   get hasText(): boolean {

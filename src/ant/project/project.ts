@@ -61,6 +61,8 @@ export interface Context {
   macroDepth: number;
   /** The macros entered since a guard became unknown. */
   openMacros?: readonly object[];
+  /** Inside a loop whose number of turns is unknown: how many more are followed. */
+  furtherTurns?: { left: number };
 }
 
 /** One evaluation of a build file, and the point that it has reached. */
@@ -122,7 +124,8 @@ export class Project {
     if (!reference) return write;
     const { value, uses } = this.#withOwnUses(() => this.vocabulary.referenceText(known(reference)));
     const step: Step = { kind: "reference", label: "a reference" };
-    const made: Write = { name, value, place: undefined, step, uses, lostTo: undefined, local: true };
+    const maybeUnset = reference instanceof Unknown;
+    const made: Write = { name, value, place: undefined, step, uses, lostTo: undefined, local: true, maybeUnset };
     this.store.writes.push(made);
     return made;
   }

@@ -1,11 +1,11 @@
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { Jar } from "../../sources/jar.ts";
 import { paths } from "../java/paths.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
 import { holdsCheckoutPath, pathAsText } from "./checkout-path.ts";
 import type { ExpandedElement } from "./expanded-element.ts";
-import type { PathState, RehearsedFile, UnknownPath } from "./overlay/path-state.ts";
+import { NEW_FOLDER, type PathState, type RehearsedFile, type UnknownPath } from "./overlay/path-state.ts";
 import { stateOnDisk } from "./overlay/rehearsal.ts";
 import type { Project } from "./project.ts";
 
@@ -41,6 +41,10 @@ function rehearsedState({ overlay, step }: Project, path: string): Exclude<PathS
   if (state.kind === "unknown") throw state.cause;
   return state;
 }
+
+/** A folder gets a new time when an entry comes or goes. */
+const hasChangedEntry = ({ overlay, sources }: Project, path: string): boolean =>
+  sources.probe(path) === "folder" && overlay.list(path).some(({ name }) => overlay.look(join(path, name)));
 
 export function fileResource(project: Project, file: string, name = basename(file)): Resource {
   const { sources } = project;
@@ -78,9 +82,12 @@ export function fileResource(project: Project, file: string, name = basename(fil
   function modified(): number {
     project.consultHost();
     const rehearsed = state();
-    if (!rehearsed) return sources.measure(file)?.modified ?? 0;
-    if (rehearsed.kind === "file") return rehearsed.modified();
-    return rehearsed.kind === "folder" ? project.overlay.now : 0;
+    if (rehearsed?.kind === "file") return rehearsed.modified();
+    if (rehearsed?.kind === "absent") return 0;
+    if (rehearsed === NEW_FOLDER) return project.overlay.now;
+    if (rehearsed || hasChangedEntry(project, file))
+      throw new Unknown(`an earlier step may change the time of the folder ${file}`);
+    return sources.measure(file)?.modified ?? 0;
   }
   return { name, file, text: () => pathAsText(project, file), kind, bytes, size, modified };
 }

@@ -92,8 +92,10 @@ export function runStep(project: Project, element: Element): void {
     project.step = { kind: "task", label, place: element, caller, target, conditional, importDepth };
     project.uses = [];
     const definition = findDefinition(project, element);
-    if (definition) definition(element, project);
-    else project.vocabulary.skip(project, element);
+    const cause = attempt(() =>
+      definition ? definition(element, project) : project.vocabulary.skip(project, element),
+    );
+    if (cause instanceof Unknown) project.reportUnbounded(element, `${label} cannot be evaluated`, cause);
   };
   const isGuarded = element.attributes.some(isGuard);
   withStepErrors(project, element, isGuarded ? () => project.guarded(() => isEnabled(element, project), run) : run);
@@ -112,21 +114,31 @@ export function forEachDespiteFailures<T>(items: readonly T[], run: (item: T) =>
   if (failure) throw failure;
 }
 
+/** Nested loops multiply, so a loop and all that it holds share this many turns after their first. */
+const MOST_FURTHER_TURNS = 32;
+
 /** A turn shows what depends on the one before it, so turns are added until one makes no further property unknown. */
-export function repeatAnyNumberOfTimes(project: Project, cause: Unknown, turn: () => void): void {
+export function repeatAnyNumberOfTimes(node: ExpandedElement, cause: Unknown, turn: () => void): void {
+  const { project } = node;
   const { store, overlay } = project;
-  const unknownCountAfterTurn = (): number => {
-    // Nested loops multiply, and each turn costs about as much as ten elements.
+  const furtherTurns = project.context.furtherTurns ?? { left: MOST_FURTHER_TURNS };
+  const unknownNames = new Set<string>();
+  for (let isFirst = true; ; isFirst = false) {
+    // Each turn costs about as much as ten elements.
     project.spend("macro expansion", 10);
+    const [writesBefore, namesBefore] = [store.writes.length, unknownNames.size];
     const doubtItsFiles = overlay.doubtFromHere();
-    project.perhaps(cause, turn);
+    project.withContext({ furtherTurns }, () => project.perhaps(cause, turn));
+    for (const { name } of store.writes.slice(writesBefore))
+      if (store.get(name)?.value instanceof Unknown) unknownNames.add(name);
+    const isSettled = !isFirst && unknownNames.size === namesBefore;
+    if (!isSettled && furtherTurns.left-- <= 0) {
+      project.reportUnbounded(node, `${node.label} has more turns than antenv follows`, cause);
+      return;
+    }
     doubtItsFiles(cause);
-    const { names } = store;
-    project.spend("matching work", names.length);
-    return names.filter((name) => store.get(name)?.value instanceof Unknown).length;
-  };
-  let [before, after] = [-1, unknownCountAfterTurn()];
-  while (after > before) [before, after] = [after, unknownCountAfterTurn()];
+    if (isSettled) return;
+  }
 }
 
 function runBody(project: Project, { name, element }: Target): void {

@@ -28,7 +28,12 @@ export function substitute(
 }
 
 /** Gives the elements that stand in for a placeholder, or undefined for any other element. */
-export type Slots = (element: Element) => { children: Element[]; text: string } | undefined;
+export type Slots = (element: Element) => Pick<Element, "children" | "text" | "inText"> | undefined;
+
+const together = (one: Substituted | undefined, other: Substituted): Substituted => ({
+  unknown: one?.unknown ?? other.unknown,
+  uses: [...new Set([...(one?.uses ?? []), ...(other.uses ?? [])])],
+});
 
 function copy(element: Element, values: Arguments, project: Project, slots?: Slots): Element {
   project.spend("macro expansion");
@@ -38,15 +43,16 @@ function copy(element: Element, values: Arguments, project: Project, slots?: Slo
     if (text.length > 256) project.store.charge(attribute.name, text.length);
     return { ...attribute, ...brought, value: text };
   });
-  let written = element.text;
+  let { text: written, inText: brought } = element;
   const children = element.children.flatMap((child) => {
     const slot = slots?.(child);
     if (!slot) return copy(child, values, project, slots);
     written += slot.text;
+    if (slot.inText) brought = together(brought, slot.inText);
     // What the caller passed gets the arguments too, but its elements are never placeholders.
     return slot.children.map((passed) => copy(passed, values, project));
   });
-  const { text, ...inText } = substitute(written, element.inText, values);
+  const { text, ...inText } = substitute(written, brought, values);
   return { ...element, attributes, children, text, inText };
 }
 

@@ -5,7 +5,7 @@ import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
-import { type Element, rawAttribute, refuseMissing } from "../project/element.ts";
+import { rawAttribute, refuseMissing } from "../project/element.ts";
 import { ANY_SHAPE, type ElementShape, ExpandedElement } from "../project/expanded-element.ts";
 import { inheritableProperties } from "../project/inheritance.ts";
 import { lastKnownContent } from "../project/loading.ts";
@@ -19,6 +19,7 @@ import type { Reference } from "../project/vocabulary.ts";
 import { builtInWrite } from "../properties/store.ts";
 import { attempt, attemptAt, known, Unknown } from "../properties/unknown.ts";
 import type { Write } from "../properties/write.ts";
+import { readsProperties } from "../types/first-use.ts";
 import { listResources } from "../types/nested.ts";
 import { referenceNamed } from "../types/references.ts";
 import { keepsMembers } from "../types/table.ts";
@@ -97,18 +98,13 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   // An outer parameter passes on as it was given, whatever <var> has made of it since.
   for (const write of parameters.values())
     if (write.name !== "basedir" || own.includes(write)) project.store.fix(write);
+  // No <propertyset> moves the called project.
   for (const { name, content } of fromSets instanceof Unknown ? [] : fromSets)
-    project.store.offer(caller.write(name, content ?? ""));
+    if (name !== "basedir") project.store.offer(caller.write(name, content ?? ""));
 
   project.state.journal.inheritFrom(caller.state.journal);
   return project;
 }
-
-/** Whether a part of it reads properties when it is used, and not when it is declared. */
-const readsProperties = (element: Element): boolean =>
-  /^(propertyset|(in|ex)cludesfile)$/i.test(element.name) ||
-  element.attributes.some(({ name }) => /^(if|unless|(in|ex)cludesfile)$/i.test(name)) ||
-  element.children.some(readsProperties);
 
 /** Ant hands over a copy, which forgets the members that it kept, and may read the called project's properties. */
 function asPassed(reference: Reference | Unknown): Reference | Unknown {

@@ -5,7 +5,7 @@ import { trim } from "../java/strings.ts";
 import { readXml } from "../project/build-file.ts";
 import type { Element } from "../project/element.ts";
 import { type ExpandedElement, isGuard } from "../project/expanded-element.ts";
-import { CONTRIB_CLASSES } from "../project/names.ts";
+import { CONTRIB_CLASSES, CORE_TYPES } from "../project/names.ts";
 import { orFailure } from "../project/project.ts";
 import { fileIn, locationOf } from "../project/resource.ts";
 import { findDefinition, runSteps } from "../project/run-steps.ts";
@@ -41,6 +41,8 @@ export const presetdef: Task = {
   defines: true,
   run(node, project) {
     const preset = node.onlyOne(node.element.children, "nested task", "Nest the task whose defaults it sets.");
+    if (CORE_TYPES.has(definedName(node, node.need("name"))))
+      project.reportUnbounded(node, `${node.label} changes one of Ant's own types, which antenv does not follow`);
     // The meaning of now, so that a preset can take its own task's name.
     const base: Definition = findDefinition(project, preset) ?? ((element, caller) => skipElement(caller, element));
     project.state.definitions.set(definedName(node, node.need("name")), (call, caller) =>
@@ -129,6 +131,9 @@ export const taskdef: Task = {
     // Whether Ant stops at a library that it cannot load depends on `onerror` and on the fault, so that is only a doubt.
     const outcome = attempt(() => (isLibrary ? orFailure(() => declare(node)) : declare(node)));
     if (outcome === true) return;
+    // It may give a new meaning to a name that has one.
+    if (outcome instanceof Unknown && !isLibrary)
+      project.reportUnbounded(node, `what ${node.label} defines is unknown`, outcome);
     project.state.hasThirdPartyLibrary.value = true;
     project.possibleFailure = new Unknown(`only a JVM could tell whether ${node.label} finds its classes`, node);
   },

@@ -13,7 +13,7 @@ import { known, Unknown } from "../properties/unknown.ts";
 import { notePossibleUses } from "../types/first-use.ts";
 import { callTask } from "./call.ts";
 import { scheduleFileStep } from "./files/file-task.ts";
-import { changedPaths, resultNames, runsOneOf, type SkippedTask } from "./skipped-effects.ts";
+import { changedPaths, mayRemove, resultNames, type SkippedTask } from "./skipped-effects.ts";
 
 const SETS_PROPERTY = /\bset(New|User|)Property\s*\(\s*["']([^"'$@]+)["']\s*,/g;
 const THIRD_PARTY_TASK: SkippedTask = { mayMakeAnyFile: true };
@@ -39,7 +39,7 @@ export function skipStep(
   for (const id of ids) project.state.references.set(id, cause);
   notePossibleUses(node);
   const writes = new Unknown(`a skipped ${node.label} would change it`, node, "run that step with Ant first");
-  const removes = task.files === "removes" || runsOneOf(node, ["rm", "mv"]) ? "also" : undefined;
+  const removes = mayRemove(node, task) ? "also" : undefined;
   const reaches = (): Reach[] => {
     const found = changedPaths(node, task);
     project.overlay.hasSkippedWriter ||= found.length > 0;
@@ -74,6 +74,20 @@ export function skipThirdPartyTask(project: Project, element: Element, contribTa
   project.state.hasThirdPartyLibrary.value ||= !near;
   skipStep(node, contribTask ?? THIRD_PARTY_TASK, cause);
   skipContainer(project, element, cause);
+}
+
+const holds = (outer: ExpandedElement, id: string): boolean =>
+  outer.peek("id") === id || outer.possibleChildren.some((child) => holds(child, id));
+
+/** It changes the element itself, and so every collection in which that is nested. */
+export function skipAugment(node: ExpandedElement): void {
+  const { project } = node;
+  const { references } = project.state;
+  const changed = node.need("id");
+  for (const [id, reference] of [...references.entries()]) {
+    project.spend("collection size");
+    if (reference instanceof ExpandedElement && holds(reference, changed)) references.set(id, node.notEvaluated());
+  }
 }
 
 export function skipScript(node: ExpandedElement): void {

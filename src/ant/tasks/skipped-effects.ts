@@ -8,10 +8,12 @@ import { trim } from "../java/strings.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import { everyPath, exactly, type Reach, type Selection, withContents } from "../project/overlay/reach.ts";
 import { withDot } from "../project/property-files.ts";
+import type { Reference } from "../project/vocabulary.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
 import { isMapperTag } from "../types/mappers.ts";
 import { splitFiles } from "../types/path.ts";
 import { ownPatterns } from "../types/patterns.ts";
+import { follow } from "../types/references.ts";
 import { linkedReach } from "./files/linked-reach.ts";
 import { collectionReach } from "./files/reach.ts";
 
@@ -54,19 +56,25 @@ export interface SkippedTask {
 // biome-ignore format: a list of words reads best in rows
 const USUAL_DESTINATIONS = [
   "tofile", "todir", "dest", "destfile", "destdir", "jarfile", "zipfile", "warfile", "earfile", "tarfile", "signedjar",
-  "output", "error", "out", "outputfile", "outputdirectory", "localtofile", "localtodir",
+  "out", "outputfile", "outputdirectory", "localtofile", "localtodir",
 ];
 
-/** The element with its children, and with the `<redirector>` that any of them refers to. */
+/** A step that has these still changes all that it would without them. */
+const LOGS = ["output", "error"];
+
+/** The element with its children, and with the `<redirector>` that any of them refers to, which may be unknown. */
 function withDescendants(node: ExpandedElement): ExpandedElement[] {
-  const referred = node.tag === "redirector" ? node.project.state.references.get(node.peek("refid") ?? "") : undefined;
-  const nested = node.possibleChildren.flatMap(withDescendants);
-  return [node, ...(referred instanceof ExpandedElement ? [referred] : []), ...nested];
+  const followed = (reference: Reference): ExpandedElement[] =>
+    reference instanceof ExpandedElement ? withDescendants(reference) : [];
+  const referred = node.tag === "redirector" && node.has("refid") ? follow(node, "refid", followed) : [];
+  return [node, ...referred, ...node.possibleChildren.flatMap(withDescendants)];
 }
 
 /** By convention, an attribute whose name ends in "property" names a result. */
 export function resultNames(node: ExpandedElement, task: SkippedTask): (string | Unknown)[] {
-  const conventional = withDescendants(node).flatMap((each) => {
+  const parts = attempt(() => withDescendants(node));
+  const conventional = (parts instanceof Unknown ? [node, parts] : parts).flatMap((each) => {
+    if (each instanceof Unknown) return each;
     const isResult = (name: string): boolean =>
       name.endsWith("property") && (each === node || name !== "property" || task.setsNestedProperty === true);
     return [...each.attributes].filter(([name]) => isResult(name)).map(([, { value }]) => value);
@@ -136,6 +144,11 @@ export const FIXCRLF: SkippedTask = {
   },
 };
 
+/** A parser generator, whose `target` is the grammar. */
+export const GENERATES_BESIDE_TARGET: SkippedTask = {
+  withoutDestination: (node) => withContents(...named(node, ["target"]).map(dirname)),
+};
+
 /** Whatever a later step writes through the new link lands on its target. */
 export function linkTarget(node: ExpandedElement): Reach[] {
   const [link, target] = [node.file("link"), node.get("resource")];
@@ -148,11 +161,12 @@ export const CREATED_TEMPFILE: SkippedTask = {
   changesOnly: () => () => false,
 };
 
-const named = (node: ExpandedElement, attributes: string[] = []): string[] =>
+const named = (node: ExpandedElement, attributes: string[]): string[] =>
   attributes.flatMap((name) => (node.get(name) ? node.needFile(name) : []));
 
 /** The source's name less its extension. */
-export const unpackedFile = (node: ExpandedElement): Reach[] => exactly(node.file("src")?.replace(/\.\w+$/, ""));
+export const unpackedFile = (node: ExpandedElement): Reach[] =>
+  node.has("src") ? exactly(node.needFile("src").replace(/\.\w+$/, "")) : everyPath(node);
 
 /** The sources that these attributes and children name. */
 export function inPlace(attributes: string[], childTags?: RegExp): (node: ExpandedElement) => Reach[] {
@@ -163,12 +177,28 @@ export function inPlace(attributes: string[], childTags?: RegExp): (node: Expand
 }
 
 /** These also change what lies inside a folder that they are given. */
-const COPYING_PROGRAMS = ["cp", "install", "ln", "mv", "rm", "rsync"];
+const COPYING_PROGRAMS = ["cp", "install", "ln", "mv", "rm", "rsync", "tar", "unzip"];
 /** Of these programs, even a bare word is likely to name a file. */
 const FILE_PROGRAMS = [...COPYING_PROGRAMS, "mkdir", "tee", "touch", "sh", "bash", "cmd"];
 
-export const runsOneOf = (node: ExpandedElement, programs: string[]): boolean =>
-  programs.includes(basename(node.peek("executable") ?? "", ".exe"));
+/** These may take away a file that they are given. */
+const REMOVING_PROGRAMS = ["rm", "mv", "rmdir", "del", "gzip", "gunzip", "bzip2", "bunzip2", "xz", "unxz"];
+/** These take a command among their arguments. */
+const LAUNCHERS = ["sh", "bash", "cmd", "env", "sudo", "git"];
+
+const WORD_BREAK = /[\s='";|&<>]+/;
+
+function runsOneOf(node: ExpandedElement, programs: string[]): boolean {
+  const [first = "", ...rest] = node.peek("command")?.trim().split(WORD_BREAK) ?? [];
+  const own = basename(node.peek("executable") ?? first, ".exe");
+  const nested = (): string[] =>
+    node.possibleChildren.flatMap((each) => (each.peek("value") ?? each.peek("line") ?? "").split(WORD_BREAK));
+  const launched = LAUNCHERS.includes(own) ? [...rest, ...nested()] : [];
+  return [own, ...launched].some((word) => programs.includes(basename(word)));
+}
+
+export const mayRemove = (node: ExpandedElement, task: SkippedTask): boolean =>
+  task.files === "removes" || runsOneOf(node, REMOVING_PROGRAMS);
 
 /** `<apply>` hands its program the members of its collections, and the names that its mapper makes of them. */
 export function appliedFiles(node: ExpandedElement): Reach[] {
@@ -182,36 +212,51 @@ export function appliedFiles(node: ExpandedElement): Reach[] {
   }));
 }
 
+/** The words of an `<arg>` that could name a file. */
+function wordsIn(argument: ExpandedElement): string[] {
+  const text = argument.get("value") ?? argument.get("line") ?? argument.get("path") ?? argument.file("file") ?? "";
+  const parts = argument.has("file") ? [] : text.split(WORD_BREAK);
+  const words = argument.has("line") ? parts : [text, ...parts];
+  const [prefix, suffix] = [argument.get("prefix") ?? "", argument.get("suffix") ?? ""];
+  return words.filter(Boolean).flatMap((word) => [word, prefix + word + suffix]);
+}
+
 /** A program may well write to a file that stands among its arguments. */
 function filesInArguments(node: ExpandedElement): Reach[] {
-  return withDescendants(node)
-    .filter(({ tag }) => tag === "arg")
-    .flatMap((argument) => {
-      const text = argument.get("value") ?? argument.get("line") ?? argument.get("path") ?? "";
-      const words = [...new Set([...(argument.has("line") ? [] : [text]), ...text.split(/[\s='";|&<>]+/)])].filter(
-        (word) => /^[^-]/.test(word) && !word.includes("://"),
-      );
-      const folder = node.file("dir") ?? node.project.baseDir;
-      return [argument.file("file") ?? [], words].flat().map((word) => ({
-        path: paths.resolve(folder, word),
-        isDeep: runsOneOf(node, COPYING_PROGRAMS),
-        isGuess: true,
-        // Such as the "status" of git.
-        mayBeNoPath: !/[\\/]|\.[a-z]\w*$/i.test(word) && !runsOneOf(node, FILE_PROGRAMS),
-      }));
-    });
+  const [isDeep, takesBareNames] = [runsOneOf(node, COPYING_PROGRAMS), runsOneOf(node, FILE_PROGRAMS)];
+  const nested = withDescendants(node).filter(({ tag }) => tag === "arg");
+  if (takesBareNames && nested.some((argument) => argument.has("pathref"))) return everyPath(node);
+  // These attributes are older ways to give arguments.
+  const inCommand = node.tag === "exec" ? node.get("command")?.trim().split(WORD_BREAK).slice(1) : undefined;
+  const inline = inCommand ?? node.get("args")?.split(WORD_BREAK) ?? [];
+  return [...new Set([...inline, ...nested.flatMap(wordsIn)])]
+    .filter((word) => /^[^-]/.test(word) && !word.includes("://"))
+    .map((word) => ({
+      path: paths.resolve(node.file("dir") ?? node.project.baseDir, word),
+      isDeep,
+      isGuess: true,
+      // Such as the "status" of git.
+      mayBeNoPath: !/[\\/]|\.[a-z]\w*$/i.test(word) && !takesBareNames,
+    }));
 }
+
+/** Whether the element is a mapper whose names need not lie in the step's destination. */
+const mapsAnywhere = (node: ExpandedElement): boolean =>
+  /^(output|error)mapper$/.test(node.tag) || (isMapperTag(node.tag) && node.peek("to")?.includes("..") === true);
 
 /** Throws an Unknown if one of the paths is. */
 export function changedPaths(node: ExpandedElement, task: SkippedTask): Reach[] {
   if (task.files === "reads") return [];
-  const redirected = withDescendants(node).flatMap((each) =>
-    each.tag === "redirector" ? named(each, ["output", "error"]) : [],
-  );
+  const nested = withDescendants(node).slice(1);
+  const mapped = nested.some(mapsAnywhere) ? everyPath(node) : [];
+  const further = [
+    ...named(node, [...LOGS, ...(task.pathAttributes ?? [])]),
+    ...nested.flatMap((each) => named(each, [...LOGS, ...USUAL_DESTINATIONS])),
+  ];
   const usual = named(node, USUAL_DESTINATIONS);
   const main = usual.length > 0 ? withContents(...usual) : (task.withoutDestination?.(node) ?? []);
   const holds = task.changesOnly?.(node);
   const only = holds && { holds, addsOthers: usual.length > 0 };
   const narrowed = main.map((reach) => ({ ...reach, only }));
-  return [...filesInArguments(node), ...narrowed, ...withContents(...redirected, ...named(node, task.pathAttributes))];
+  return [...mapped, ...filesInArguments(node), ...narrowed, ...withContents(...further)];
 }

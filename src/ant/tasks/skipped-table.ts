@@ -5,12 +5,20 @@ import { withContents } from "../project/overlay/reach.ts";
 import type { Project } from "../project/project.ts";
 import { repeatAnyNumberOfTimes, runSteps, skipContainer } from "../project/run-steps.ts";
 import { attempt } from "../properties/unknown.ts";
-import { skipPropertyHelper, skipScript, skipScriptDefinition, skipStep, skipThirdPartyTask } from "./skip.ts";
+import {
+  skipAugment,
+  skipPropertyHelper,
+  skipScript,
+  skipScriptDefinition,
+  skipStep,
+  skipThirdPartyTask,
+} from "./skip.ts";
 import {
   appliedFiles,
   CHECKSUM,
   CREATED_TEMPFILE,
   FIXCRLF,
+  GENERATES_BESIDE_TARGET,
   inPlace,
   JAVAC,
   linkTarget,
@@ -18,13 +26,18 @@ import {
   unpackedFile,
 } from "./skipped-effects.ts";
 
+/** `file` is an old name for `destfile`. */
+const ARCHIVE: SkippedTask = { pathAttributes: ["file"] };
+
 /** The tasks of Ant and ant-contrib that antenv skips, as far as they do more than their attributes' names suggest. */
 const SKIPPED_TASKS: Record<string, SkippedTask> = {
   antcallback: { propertyAttributes: ["return"], overrides: true, namesAllProperties: true, callsTarget: true },
   antfetch: { propertyAttributes: ["return"], overrides: true, namesAllProperties: true, callsTarget: true },
+  antlr: GENERATES_BESIDE_TARGET,
   apply: { mayMakeAnyFile: true, withoutDestination: appliedFiles },
-  augment: { skip: (node) => node.project.state.references.set(node.peek("id") ?? "", node.notEvaluated()) },
+  augment: { skip: skipAugment },
   bunzip2: { withoutDestination: unpackedFile },
+  cab: { pathAttributes: ["cabfile"] },
   checksum: CHECKSUM,
   classloader: {
     skip({ project }) {
@@ -33,20 +46,28 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   },
   cvs: { mayMakeAnyFile: true },
   deltree: { pathAttributes: ["dir"], files: "removes" },
+  depend: { ...JAVAC, pathAttributes: ["cache"], files: "removes" },
   dependset: { withoutDestination: inPlace([], /^target/), files: "removes" },
   diagnostics: { neverFails: true },
+  ear: ARCHIVE,
   echoproperties: { neverFails: true },
   echoxml: { pathAttributes: ["file"] },
   exec: { mayMakeAnyFile: true },
   execon: { mayMakeAnyFile: true, withoutDestination: appliedFiles },
   fixcrlf: FIXCRLF,
   foreach: { namesAllProperties: true, callsTarget: true },
+  ftp: { withoutDestination: (node) => (/^(get|recv)$/i.test(node.get("action") ?? "") ? inPlace([], /./)(node) : []) },
   genkey: { pathAttributes: ["keystore"] },
   gunzip: { withoutDestination: unpackedFile },
   hostinfo: { prefixedProperties: ["NAME", "DOMAIN", "ADDR4", "ADDR6"], neverFails: true },
   inifile: { setsNestedProperty: true, withoutDestination: inPlace(["source"]) },
+  jar: ARCHIVE,
   java: { mayMakeAnyFile: true },
   javac: JAVAC,
+  javacc: GENERATES_BESIDE_TARGET,
+  jjdoc: GENERATES_BESIDE_TARGET,
+  jjtree: GENERATES_BESIDE_TARGET,
+  jlink: { pathAttributes: ["outfile"] },
   manifest: { pathAttributes: ["file"] },
   nice: { propertyAttributes: ["currentpriority"], neverFails: true },
   outofdate: {
@@ -64,8 +85,9 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   retry: {
     container: true,
     skip: (node) =>
-      repeatAnyNumberOfTimes(node.project, node.notEvaluated(), () => runSteps(node.project, node.element.children)),
+      repeatAnyNumberOfTimes(node, node.notEvaluated(), () => runSteps(node.project, node.element.children)),
   },
+  rmic: { withoutDestination: inPlace(["base"]) },
   script: { skip: skipScript },
   scriptdef: { skip: skipScriptDefinition },
   shellscript: { namesAllProperties: true },
@@ -86,6 +108,8 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   truncate: { pathAttributes: ["file"], withoutDestination: inPlace([], /./) },
   unxz: { withoutDestination: unpackedFile },
   verifyjar: { files: "reads" },
+  war: ARCHIVE,
+  zip: ARCHIVE,
 };
 
 /** The row for one of Ant's or ant-contrib's task names. */

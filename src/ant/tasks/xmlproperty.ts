@@ -116,9 +116,11 @@ class Flattener {
     );
     project.noteUses(usesWithin(value, this.#fileUses));
     const write = { ...project.write(name, value), place };
+    // Ant appends only to a value that this task has set, and an earlier step may have set the same one.
+    const doubt = before === undefined ? project.store.get(name)?.value : undefined;
     if (before === undefined) project.store.offer(write);
     else project.store.override(write);
-    if (!write.lostTo) this.#own.set(name, value);
+    if (!write.lostTo) this.#own.set(name, doubt ?? value);
     if (id !== undefined) project.state.references.set(id, textReference(project, value));
   }
 }

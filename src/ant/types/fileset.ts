@@ -6,11 +6,12 @@ import { within } from "../../common/paths.ts";
 import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { enforce } from "../../diagnostics/limits.ts";
 import { paths } from "../java/paths.ts";
+import { DEFAULT_EXCLUDES } from "../project/default-excludes.ts";
 import type { ExpandedElement } from "../project/expanded-element.ts";
 import type { ListedEntry } from "../project/overlay/overlay.ts";
 import { fileResource, type Resource } from "../project/resource.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
-import { asOfFirstUse } from "./first-use.ts";
+import { asOfFirstUse, readsProperties } from "./first-use.ts";
 import { isPatternTag, ownPatterns, PATTERN_ATTRIBUTES } from "./patterns.ts";
 import { isSelectorTag, makeSelector } from "./selectors.ts";
 import { spendOnText } from "./work.ts";
@@ -52,8 +53,15 @@ function patternsNow(node: ExpandedElement, single: string | undefined): [includ
   return [includes, [...(patterns.excludes ?? []), ...defaults]];
 }
 
+/** Most filesets have the same patterns whichever step uses them first. */
+const patternsMayVary = ({ element, project }: ExpandedElement): boolean =>
+  readsProperties(element) ||
+  element.children.some(({ name }) => /^(patternset|invert)$/i.test(name)) ||
+  project.state.defaultExcludes.value !== DEFAULT_EXCLUDES;
+
 function compileFilter(node: ExpandedElement, single: string | undefined): Filter {
-  const [includes, excludes] = asOfFirstUse(node, () => patternsNow(node, single), JSON.stringify);
+  const patterns = (): [string[], string[]] => patternsNow(node, single);
+  const [includes, excludes] = patternsMayVary(node) ? asOfFirstUse(node, patterns, JSON.stringify) : patterns();
   const compile = (pattern: string): PathPattern =>
     new PathPattern(node.tag === "files" ? pattern.replace(/^\//, "") : pattern, node.flag("casesensitive", true));
   return { includes: includes.map(compile), excludes: excludes.map(compile) };

@@ -6,6 +6,7 @@
 import { lazily, remembered } from "../../common/collections.ts";
 import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { apartFromPath, noteCheckoutPath } from "../project/checkout-path.ts";
+import type { Element } from "../project/element.ts";
 import { ExpandedElement } from "../project/expanded-element.ts";
 import type { Resume } from "../project/project.ts";
 import { attempt, known, Unknown } from "../properties/unknown.ts";
@@ -36,11 +37,26 @@ function referredBy(node: ExpandedElement): ExpandedElement[] {
     .filter((reference) => reference instanceof ExpandedElement);
 }
 
+/** Whether a part of it reads properties when it is used, and not when it is declared. */
+export const readsProperties = (element: Element): boolean =>
+  /^(property(set|resource)|expandproperties|filterreader|(in|ex)cludesfile)$/i.test(element.name) ||
+  element.attributes.some(({ name }) => /^(if|unless|(in|ex)cludesfile)$/i.test(name)) ||
+  element.children.some(readsProperties);
+
+/** The work is done again for each use that could be the first. */
+const MOST_POSSIBLE_USES = 20;
+
+/** Stands for all further uses: it ends the list, as a sure one does, and whatever is worked out as of it is unknown. */
+function tooManyUses(node: ExpandedElement): UsePoint {
+  const cause = new Unknown(`too many steps may be the first to use this ${node.label}`, node);
+  return { resume: <T>() => known<T>(cause), unknownGuard: undefined };
+}
+
 /** Marks an element, with all that it holds and refers to, as used by the running step. */
 export function noteUse(node: ExpandedElement, point?: UsePoint): void {
   const latest = usesOf(node).at(-1);
   if (latest && (!latest.unknownGuard || latest === point)) return;
-  const here = point ?? bookmark(node);
+  const here = usesOf(node).length < MOST_POSSIBLE_USES ? (point ?? bookmark(node)) : tooManyUses(node);
   node.project.spend("collection size");
   usesOf(node).push(here);
   for (const inner of [...referredBy(node), ...node.children]) noteUse(inner, here);

@@ -35,12 +35,19 @@ type StateTest = (state: PathState) => boolean;
 /** Within one step, a later change wins over an earlier one. */
 type Numbered = Change & { serial: number };
 
-/** By key. Those `inside` hold for everything in a folder, as after deleting it. */
-type States = Record<"own" | "inside", Map<string, Numbered[]>>;
+/** The changes of one path, each in its order. They are kept apart so that no look passes those that it cannot see. */
+type ByTimeline = Map<Timeline, Numbered[]>;
 
-function isVisible({ timeline }: Change, from: Viewpoint): boolean {
-  for (let each: Timeline | undefined = from.timeline; each; each = each.outer) if (each === timeline) return true;
-  return false;
+/** By key. Those `inside` hold for everything in a folder, as after deleting it. */
+type States = Record<"own" | "inside", Map<string, ByTimeline>>;
+
+function visibleLists(changes: ByTimeline | undefined, from: Viewpoint): Numbered[][] {
+  const lists: Numbered[][] = [];
+  for (let each: Timeline | undefined = from.timeline; changes && each; each = each.outer) {
+    const list = changes.get(each);
+    if (list) lists.push(list);
+  }
+  return lists;
 }
 
 const isLater = (a: Numbered, b: Numbered): boolean => (a.order === b.order ? a.serial > b.serial : a.order > b.order);
@@ -55,7 +62,8 @@ export class Ledger {
   record(change: Change, where: "own" | "inside"): void {
     const numbered = { ...change, serial: this.#count++ };
     const addTo = (states: States): void => {
-      const changes = remembered(states[where], pathKey(change.path), () => []);
+      const byTimeline = remembered(states[where], pathKey(change.path), (): ByTimeline => new Map());
+      const changes = remembered(byTimeline, change.timeline, () => []);
       const position = countWhile(changes, ({ order }) => order <= change.order);
       changes.splice(position, 0, numbered);
     };
@@ -91,13 +99,14 @@ export class Ledger {
     return this.#latestAmong(lists, from);
   }
 
-  #latestAmong(lists: (Numbered[] | undefined)[], from: Viewpoint, counts: StateTest = () => true): Change | undefined {
+  #latestAmong(paths: (ByTimeline | undefined)[], from: Viewpoint, counts: StateTest = () => true): Change | undefined {
     let latest: Numbered | undefined;
-    for (const changes of lists) {
-      for (let index = countWhile(changes ?? [], ({ order }) => order <= from.order) - 1; index >= 0; index--) {
-        const change = changes?.[index];
-        if (!change || !isVisible(change, from) || !counts(change.state)) continue;
-        if (!latest || isLater(change, latest)) latest = change;
+    for (const changes of paths.flatMap((each) => visibleLists(each, from))) {
+      for (let index = countWhile(changes, ({ order }) => order <= from.order) - 1; index >= 0; index--) {
+        const change = changes[index];
+        if (!change || (latest && isLater(latest, change))) break;
+        if (!counts(change.state)) continue;
+        latest = change;
         break;
       }
     }

@@ -37,4 +37,6 @@ export interface UnknownPath {
 export type PathState = RehearsedFile | UnknownPath | { kind: "folder" } | { kind: "absent" };
 
 export const FOLDER: PathState = { kind: "folder" };
+/** A folder that the build surely makes. Of any other that a step touches, the time is unknown. */
+export const NEW_FOLDER: PathState = { kind: "folder" };
 export const ABSENT: PathState = { kind: "absent" };

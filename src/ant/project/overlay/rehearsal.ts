@@ -11,7 +11,7 @@ import { refuseMissing } from "../element.ts";
 import { unknownAfter } from "./failures.ts";
 import type { Viewpoint } from "./ledger.ts";
 import type { Overlay, ScheduledStep } from "./overlay.ts";
-import { ABSENT, type Content, FOLDER, type PathState, type RehearsedFile } from "./path-state.ts";
+import { ABSENT, type Content, FOLDER, NEW_FOLDER, type PathState, type RehearsedFile } from "./path-state.ts";
 import type { Reach, Selection } from "./reach.ts";
 
 /** The means by which one step changes the overlay. */
@@ -97,15 +97,19 @@ export class Rehearsal {
   }
 
   makeFolder(path: string): void {
-    const missing: string[] = [];
+    const missing = new Map<string, PathState>();
     for (const folder of pathAndAncestors(path)) {
       const kind = this.#kindOrUnknown(folder);
       if (kind === "folder") break;
       if (typeof kind === "string") this.fail(`${folder} is a file, and a folder is needed there`);
-      missing.push(folder);
+      missing.set(folder, kind instanceof Unknown ? FOLDER : NEW_FOLDER);
     }
-    this.spend("rehearsed paths", missing.length);
-    for (const folder of missing) this.#record(folder, FOLDER);
+    this.spend("rehearsed paths", missing.size);
+    for (const [folder, state] of missing) this.#record(folder, state);
+  }
+
+  touchFolder(path: string): void {
+    this.#record(path, FOLDER);
   }
 
   /** Some steps replace a link, and some write through it. The overlay knows a link and its target only as one path. */
@@ -209,7 +213,8 @@ export function stateOnDisk(sources: Sources, path: string): PathState {
 /** For states of one kind. Files that differ still exist on every side. */
 function agreedState(states: PathState[], cause: Unknown): PathState {
   const [first = ABSENT] = states;
-  if (first.kind !== "file" || states.every((state) => state === first)) return first;
+  if (states.every((state) => state === first)) return first;
+  if (first.kind !== "file") return first.kind === "folder" ? FOLDER : first;
   const files = states.filter((state) => state.kind === "file");
   const content = (): Content => {
     const contents = files.map((file) => file.content());

@@ -56,7 +56,7 @@ function rewrite(
 
 /** A token or a value, which may be an attribute or nested text. Nested text is expanded only on request. */
 function textFrom(node: ExpandedElement, attribute: string, tag: string): string | undefined {
-  const nested = node.named(tag).map((child) => (child.flag("expandproperties") ? child.text : child.element.text));
+  const nested = node.named(tag).map((child) => (child.flag("expandproperties") ? child.text : child.unexpandedText));
   return node.has(attribute) || nested.length > 0 ? (node.get(attribute) ?? "") + nested.join("") : undefined;
 }
 

@@ -44,7 +44,10 @@ function touchedTime(node: ExpandedElement, rehearsal: Rehearsal, source: Resour
 }
 
 function touchFile(node: ExpandedElement, rehearsal: Rehearsal, path: string, modified: () => number): void {
-  if (rehearsal.overlay.kind(path) === "folder") return;
+  if (rehearsal.overlay.kind(path) === "folder") {
+    rehearsal.touchFolder(path);
+    return;
+  }
   const before = fileAt(node.project, path);
   if (!before && !node.flag("mkdirs")) rehearsal.needFolder(dirname(path));
   rehearsal.put(path, { kind: "file", content: () => ({ bytes: new Uint8Array(), uses: [] }), ...before, modified });
@@ -99,9 +102,9 @@ const concatToFile = rehearsed({
 export const concat: Task = {
   ...concatToFile,
   run(node, project) {
-    // It then only prints them, but may fail at that.
-    const printsResources = !node.has("destfile") && node.element.children.length > 0;
-    if (printsResources) skipStep(node, { files: "reads" });
+    // Without a destination it only prints its resources, but may fail at that.
+    const isSkipped = node.has("dest") || (!node.has("destfile") && node.element.children.length > 0);
+    if (isSkipped) skipStep(node, {});
     else concatToFile.run(node, project);
   },
 };
