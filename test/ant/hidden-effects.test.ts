@@ -33,6 +33,8 @@ describe("a program", () => {
   const READ = reads("conf/t");
   cases([
     ["packs a file away", program("gzip", '<arg file="d/a"/>') + exists("d/a"), null],
+    ["edits what a glob fits", shell("sed -i s/a/b/ conf/*") + READ, null],
+    ["edits nothing that its glob misses", shell("sed -i s/a/b/ conf/*.txt") + READ, "old"],
     ["deletes behind a shell", shell("rm d/a") + exists("d/a"), null],
     ["deletes nothing behind a shell", shell("cat d/a") + exists("d/a"), "yes"],
     ["copies into a folder behind a shell", shell("cp new/l/t conf") + READ, null],

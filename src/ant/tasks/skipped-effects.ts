@@ -2,6 +2,7 @@
 
 import { basename, dirname } from "node:path";
 import { PathPattern } from "../../common/globs.ts";
+import { pathAndAncestors, within } from "../../common/paths.ts";
 import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
@@ -229,15 +230,24 @@ function filesInArguments(node: ExpandedElement): Reach[] {
   // These attributes are older ways to give arguments.
   const inCommand = node.tag === "exec" ? node.get("command")?.trim().split(WORD_BREAK).slice(1) : undefined;
   const inline = inCommand ?? node.get("args")?.split(WORD_BREAK) ?? [];
-  return [...new Set([...inline, ...nested.flatMap(wordsIn)])]
+  const words = [...new Set([...inline, ...nested.flatMap(wordsIn)])];
+  return words
     .filter((word) => /^[^-]/.test(word) && !word.includes("://"))
-    .map((word) => ({
-      path: paths.resolve(node.file("dir") ?? node.project.baseDir, word),
-      isDeep,
-      isGuess: true,
+    .map((word): Reach => {
+      const path = paths.resolve(node.file("dir") ?? node.project.baseDir, word);
+      if (takesBareNames && /[*?]/.test(word)) return globReach(path, isDeep);
       // Such as the "status" of git.
-      mayBeNoPath: !/[\\/]|\.[a-z]\w*$/i.test(word) && !takesBareNames,
-    }));
+      const mayBeNoPath = !/[\\/]|\.[a-z]\w*$/i.test(word) && !takesBareNames;
+      return { path, isDeep, isGuess: true, mayBeNoPath };
+    });
+}
+
+/** A shell hands on the files that fit. */
+function globReach(glob: string, withContent: boolean): Reach {
+  const path = pathAndAncestors(glob).find((each) => !/[*?]/.test(each)) ?? glob;
+  const pattern = new PathPattern(`${within(path, glob)}${withContent ? "/**" : ""}`, true);
+  const holds = (name: string): boolean => pattern.matches(name.split("/"));
+  return { path, isDeep: true, isGuess: true, only: { holds, addsOthers: false } };
 }
 
 /** Whether the element is a mapper whose names need not lie in the step's destination. */
