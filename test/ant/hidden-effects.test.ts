@@ -141,3 +141,16 @@ test.each([
 ])("a warning says that values may differ: %s", async (steps) => {
   expect((await outcome(build(steps))).stderr).toContain("unbounded-step");
 });
+
+describe("<setproxy>", () => {
+  const called = target("u", '<echo file="o">#{http.proxyHost}</echo>');
+  cases([
+    ["reaches a called project", `<setproxy proxyhost="h"/><antcall target="u"/>${reads("o")}`, null, called],
+    ["does not reach its own", `<setproxy proxyhost="h"/>${holds('<isset property="http.proxyHost"/>')}`, "no"],
+  ]);
+});
+
+test("threads that wait for each other get a warning", async () => {
+  const late = `<sequential><sleep seconds="1"/>${set("r", "late")}</sequential>`;
+  expect((await outcome(build(`<parallel>${late}${set("r", "early")}</parallel>`))).stderr).toContain("another order");
+});

@@ -15,13 +15,33 @@ function isInherited([name, { step, isFixed }]: [string, Write]): boolean {
 export const inheritableProperties = ({ store }: Project): [string, Write][] =>
   [...store.properties.entries()].filter(isInherited);
 
+const PROXY_PROPERTIES = [
+  ...["http", "https", "ftp"].flatMap((scheme) =>
+    ["proxyHost", "proxyPort", "nonProxyHosts"].map((name) => `${scheme}.${name}`),
+  ),
+  ...[
+    "http.proxyUser",
+    "http.proxyPassword",
+    "socksProxyHost",
+    "socksProxyPort",
+    "java.net.socks.username",
+    "java.net.socks.password",
+  ],
+];
+
+export function inheritState(caller: Project, called: Project): void {
+  called.state.journal.inheritFrom(caller.state.journal);
+  const doubt = called.state.proxyDoubt.value;
+  if (doubt) for (const name of PROXY_PROPERTIES) called.withhold(name, doubt, "override");
+}
+
 /** Starts a module where the top build has ended, as `<ant dir="folder">` would. */
 export function continueFrom(top: Project, module: Project, folder: string): void {
   const { store, state, log } = module;
   for (const write of top.store.writes) store.writes.push(write);
   for (const [name, write] of inheritableProperties(top)) store.properties.set(name, write);
   store.fix(builtInWrite("basedir", folder));
-  state.journal.inheritFrom(top.state.journal);
+  inheritState(top, module);
   state.hostPrefixes.value = top.state.hostPrefixes.value;
   state.mayLackProperties.value = top.state.mayLackProperties.value;
   module.overlay.continueFrom(top.overlay, module.request.files);

@@ -66,6 +66,11 @@ export class BuildState {
     merge: ifArmsAgree,
     isInherited: false,
   });
+  /** Set once `<setproxy>` may have changed the JVM's properties, which only a project that is made later reads. */
+  readonly proxyDoubt = new Cell<Unknown | undefined>(this.journal, undefined, {
+    merge: fromAnyArm,
+    isInherited: true,
+  });
   /** Whether properties may be missing, as a file that would have set them is unknown. */
   readonly mayLackProperties = new Cell<boolean>(this.journal, false, { merge: fromAnyArm, isInherited: false });
   /** Once a source that could set any name is missing, or references have a reader of their own, no name is surely unset. */

@@ -7,7 +7,7 @@ import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
 import { rawAttribute, refuseMissing } from "../project/element.ts";
 import { ANY_SHAPE, type ElementShape, ExpandedElement } from "../project/expanded-element.ts";
-import { inheritableProperties } from "../project/inheritance.ts";
+import { inheritableProperties, inheritState } from "../project/inheritance.ts";
 import { lastKnownContent } from "../project/loading.ts";
 import { unknownAfter } from "../project/overlay/failures.ts";
 import { everyPath, exactly } from "../project/overlay/reach.ts";
@@ -102,7 +102,7 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   for (const { name, content } of fromSets instanceof Unknown ? [] : fromSets)
     if (name !== "basedir") project.store.offer(caller.write(name, content ?? ""));
 
-  project.state.journal.inheritFrom(caller.state.journal);
+  inheritState(caller, project);
   return project;
 }
 

@@ -90,6 +90,11 @@ const SKIPPED_TASKS: Record<string, SkippedTask> = {
   rmic: { withoutDestination: inPlace(["base"]) },
   script: { skip: skipScript },
   scriptdef: { skip: skipScriptDefinition },
+  setproxy: {
+    skip(node) {
+      node.project.state.proxyDoubt.value = node.notEvaluated();
+    },
+  },
   shellscript: { namesAllProperties: true },
   signjar: { withoutDestination: inPlace(["jar"], /^(fileset|path)$/) },
   sleep: { neverFails: true },

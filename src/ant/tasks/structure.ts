@@ -12,6 +12,8 @@ export const sequential: Task = {
   run: (node, project) => runSteps(project, node.element.children),
 };
 
+const waits = ({ name, children }: Element): boolean => name === "sleep" || name === "waitfor" || children.some(waits);
+
 /** Its steps are taken in written order. */
 export const parallel: Task = {
   attributes: ["threadcount", "threadsperprocessor", "timeout", "failonany", "pollinterval"],
@@ -24,6 +26,10 @@ export const parallel: Task = {
         project.perhaps(cause, () => runSteps(project, child.children));
       else runStep(project, child);
     };
+    if (node.element.children.slice(0, -1).some(waits)) {
+      const message = "a thread of <parallel> waits, so its steps may run in another order than they are written in";
+      project.warn("unbounded-step", message, "If they decide a property that you need, pass that with -D.");
+    }
     // One that fails does not stop the others, which shows only if the failure is caught.
     if (project.context.catching) forEachDespiteFailures(node.element.children, run);
     else node.element.children.forEach(run);
