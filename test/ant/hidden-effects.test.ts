@@ -144,8 +144,10 @@ test.each([
 
 describe("<setproxy>", () => {
   const called = target("u", '<echo file="o">#{http.proxyHost}</echo>');
+  const calling = (all) => `<setproxy proxyhost="h"/><antcall target="u" inheritall="${all}"/>${reads("o")}`;
   cases([
-    ["reaches a called project", `<setproxy proxyhost="h"/><antcall target="u"/>${reads("o")}`, null, called],
+    ["reaches a project that starts anew", calling("false"), null, called],
+    ["does not reach one that inherits", calling("true"), "${http.proxyHost}", called],
     ["does not reach its own", `<setproxy proxyhost="h"/>${holds('<isset property="http.proxyHost"/>')}`, "no"],
   ]);
 });

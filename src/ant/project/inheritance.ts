@@ -29,10 +29,10 @@ const PROXY_PROPERTIES = [
   ],
 ];
 
-export function inheritState(caller: Project, called: Project): void {
-  called.state.journal.inheritFrom(caller.state.journal);
+/** A project that does not inherit all properties reads the JVM's anew. */
+export function doubtProxyProperties(called: Project): void {
   const doubt = called.state.proxyDoubt.value;
-  if (doubt) for (const name of PROXY_PROPERTIES) called.withhold(name, doubt, "override");
+  if (doubt) for (const name of PROXY_PROPERTIES) called.withhold(name, doubt);
 }
 
 /** Starts a module where the top build has ended, as `<ant dir="folder">` would. */
@@ -41,7 +41,7 @@ export function continueFrom(top: Project, module: Project, folder: string): voi
   for (const write of top.store.writes) store.writes.push(write);
   for (const [name, write] of inheritableProperties(top)) store.properties.set(name, write);
   store.fix(builtInWrite("basedir", folder));
-  inheritState(top, module);
+  state.journal.inheritFrom(top.state.journal);
   state.hostPrefixes.value = top.state.hostPrefixes.value;
   state.mayLackProperties.value = top.state.mayLackProperties.value;
   module.overlay.continueFrom(top.overlay, module.request.files);

@@ -7,7 +7,7 @@ import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
 import { rawAttribute, refuseMissing } from "../project/element.ts";
 import { ANY_SHAPE, type ElementShape, ExpandedElement } from "../project/expanded-element.ts";
-import { inheritableProperties, inheritState } from "../project/inheritance.ts";
+import { doubtProxyProperties, inheritableProperties } from "../project/inheritance.ts";
 import { lastKnownContent } from "../project/loading.ts";
 import { unknownAfter } from "../project/overlay/failures.ts";
 import { everyPath, exactly } from "../project/overlay/reach.ts";
@@ -102,7 +102,8 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   for (const { name, content } of fromSets instanceof Unknown ? [] : fromSets)
     if (name !== "basedir") project.store.offer(caller.write(name, content ?? ""));
 
-  inheritState(caller, project);
+  project.state.journal.inheritFrom(caller.state.journal);
+  if (!inheritsAll) doubtProxyProperties(project);
   return project;
 }
 
