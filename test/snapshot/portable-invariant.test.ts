@@ -62,3 +62,9 @@ test("a portable output follows --profile, and a plain one beside it ANTENV_PROF
   expect(folder.json("pub.json").host).toBe("prod-host");
   expect((await folder.compile(["--portable"], { env: { ANTENV_PROFILE: "prod" } })).values.host).toBe("dev-host");
 });
+
+test("a key that the checkout's path makes is left out, also where a space in the path ends it", async () => {
+  const steps = '<echo file="made">${basedir}=1&#10;kept=1</echo><property file="made"/>';
+  const folder = new Folder({ "a b/build.xml": `<project>${steps}</project>` });
+  expect((await folder.compile(["--portable"], { cwd: "a b" })).values).toEqual({ kept: "1" });
+});

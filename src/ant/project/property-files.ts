@@ -6,7 +6,7 @@ import { type PropertyEntry, parseProperties } from "../../syntax/properties.ts"
 import { parseXmlProperties } from "../../syntax/xml-properties.ts";
 import { expandEntries, type LoadOptions, type RawEntry, usesWithin } from "../properties/expand-entries.ts";
 import type { Unknown } from "../properties/unknown.ts";
-import type { Write } from "../properties/write.ts";
+import type { Use, Write } from "../properties/write.ts";
 import { holdsCheckoutPath } from "./checkout-path.ts";
 import type { Project } from "./project.ts";
 import type { PropertyFile } from "./resolution.ts";
@@ -101,14 +101,22 @@ export function parsePropertyFile(project: Project, bytes: Uint8Array, path: str
 export const withDot = (prefix: string | undefined): string =>
   prefix === undefined ? "" : prefix.endsWith(".") ? prefix : `${prefix}.`;
 
+/** Such a name would differ in another clone. A space in the path ends the name, and leaves the rest in the value. */
+function isNamedByCheckout(project: Project, entry: RawEntry | PropertyEntry, uses: readonly Use[]): boolean {
+  const holds = (text: RawEntry["value"]): boolean => holdsCheckoutPath(project, usesWithin(text, uses));
+  const written = "end" in entry ? entry.source.text.slice(entry.offset, entry.end) : "";
+  return holds(entry.name) || (holds(written) && !holds(entry.value));
+}
+
 /** Resolves entries against each other and the project, and offers each to the store. */
 export function loadEntries(project: Project, entries: readonly RawEntry[], options: Partial<LoadOptions> = {}): void {
   const { store } = project;
   const defaults = { step: { ...project.step, kind: "file" as const }, prefix: "", prefixValues: false };
   const outer = (name: string): Write | undefined => project.lookUp(name);
   const doubtAboutUnset = (name: string): Unknown | undefined => project.doubtAboutUnset(name);
-  // A name that holds the checkout's path would differ in another clone.
-  const kept = entries.filter(({ name }) => !holdsCheckoutPath(project, usesWithin(name, options.uses ?? [])));
+  const { uses = [] } = options;
+  const holdsPath = holdsCheckoutPath(project, uses);
+  const kept = holdsPath ? entries.filter((entry) => !isNamedByCheckout(project, entry, uses)) : entries;
   const writes = expandEntries(kept, { ...defaults, outer, doubtAboutUnset, ...options }, store);
   for (const write of writes) store.offer(write);
 }
