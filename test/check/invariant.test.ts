@@ -57,9 +57,9 @@ interface Revision {
   secrets: string[];
 }
 
-async function cloneAndCheck(repository: Folder, model: Model): Promise<Revision> {
+async function cloneAndCheck(repository: Folder, model: Model, prepare = ""): Promise<Revision> {
   const clone = new Folder();
-  clone.sh(`git clone -q --template= '${repository.root}' .`);
+  clone.sh(`git clone -q --template= '${repository.root}' .; ${prepare}`);
   const { stdout } = await clone.run("check --reporter json");
   const secrets = model.modules.flatMap((module) =>
     Object.entries(clone.json(`${folderOf(module)}/${PORTABLE_OUTPUT}`) ?? {})
@@ -116,6 +116,16 @@ function reasonsToStop(before: Revision, after: Revision): string[] {
     reasonsInModule(before, after, module).map((reason) => `${module}: ${reason}`),
   );
   return [...new Set(reasons), ...secrets.map((secret) => `committed secret: ${secret}`)];
+}
+
+/** The commit that repairs a module's settings is not blamed for the findings that they hid. */
+async function withRepairedSettings(repository: Folder, head: Revision, next: Revision): Promise<Revision> {
+  const repaired = next.model.modules.filter((each) => hasBrokenSettings(head, each) && !hasBrokenSettings(next, each));
+  if (repaired.length === 0) return head;
+  const paths = repaired.map((module) => `${folderOf(module)}/antenv.json`);
+  const model = structuredClone(head.model);
+  for (const path of paths) model.files.delete(path);
+  return cloneAndCheck(repository, model, `git checkout -q HEAD~; git rm -q ${paths.join(" ")}`);
 }
 
 /** Changes the work tree from one state of the model to another. */
@@ -177,7 +187,7 @@ test.each(Array.from({ length: SERIES }, (_, index) => FIRST_SEED + index))(
       const { model, edits } = await stageEdits(repository, head.model, random);
       const { isStopped, stderr } = await commitAnyway(repository);
       const next = await cloneAndCheck(repository, model);
-      const reasons = reasonsToStop(head, next);
+      const reasons = reasonsToStop(await withRepairedSettings(repository, head, next), next);
       verdicts.add(isStopped);
       if (isStopped !== reasons.length > 0) {
         const cause = (await isStoppedWithoutPersonalFile(repository)) === isStopped ? "" : ", for an ignored file";
