@@ -32,6 +32,8 @@ export interface RunOptions extends JudgeOptions {
   files?: FileSystem;
   /** Builds that are not run now, for the rules that compare builds. */
   otherBuilds?: readonly ResolvedBuild[];
+  /** Files that antenv writes in the build's place, beside those that the builds name. */
+  ownOutputs?: readonly string[];
 }
 
 export interface Report {
@@ -43,6 +45,9 @@ export interface Report {
   /** All that was looked at. */
   lookups: Lookup[];
 }
+
+const outputsFromBuild = (builds: readonly Build[]): string[] =>
+  builds.flatMap(({ outputs }) => outputs.flatMap((each) => (each.from && pathOf(each)) || []));
 
 /** The root of the checkout, spelled as the build's own paths are, which may be through a link. */
 function checkoutOf({ folder, outputs }: Build, repository: Repository | undefined, files: FileSystem): string {
@@ -85,9 +90,7 @@ export class Pipeline {
   async #run(builds: readonly Build[], options: RunOptions): Promise<Outcome[]> {
     const files = options.files ?? this.disk;
     const everyBuild = [...builds, ...(options.otherBuilds ?? []).map(({ build }) => build)];
-    const ownOutputs = everyBuild.flatMap(({ outputs }) =>
-      outputs.flatMap((each) => (each.from && pathOf(each)) || []),
-    );
+    const ownOutputs = [...outputsFromBuild(everyBuild), ...(options.ownOutputs ?? [])];
     const onThisMachine = this.#resolver(builds, files, ownOutputs, () => options.request);
     const portableResolvers = new Map<string, Resolver>();
     const resolved: ResolvedBuild[] = [];
@@ -167,13 +170,14 @@ export async function runOne(invocation: Invocation, options: RunOptions = {}): 
 }
 
 /** Under `--force`, which replaces what antenv did not write: the files that any profile loads, whether it runs now or not. */
-export async function sourcesAtRisk(invocation: Invocation): Promise<Lookup[]> {
+export async function sourcesAtRisk(invocation: Invocation, running: readonly Build[]): Promise<Lookup[]> {
   if (!invocation.output?.force) return [];
   // Nobody asked for these builds, so they make no request and start no program.
   const env = { ...invocation.env, ANTENV_PROFILE: undefined, ANTENV_ALLOW_EXEC: undefined };
   const pipeline = new Pipeline({ ...invocation, env, profiles: undefined, outputs: [], offline: true, allowExec: [] });
   const withProfiles = pipeline.plan("all").builds.filter(({ profile }) => profile !== undefined);
-  return (await pipeline.run(withProfiles, { rules: [] })).flatMap(({ resolution: { chain, lookups } }) => {
+  const outcomes = await pipeline.run(withProfiles, { rules: [], ownOutputs: outputsFromBuild(running) });
+  return outcomes.flatMap(({ resolution: { chain, lookups } }) => {
     const loaded = new Set(chain.filter(({ found }) => found).map(({ path }) => path));
     return lookups.filter(({ path }) => loaded.has(path));
   });

@@ -50,7 +50,15 @@ export class GitBlobs {
     this.#smallReads.set(kindOf(name), count);
     if (count !== READS_BEFORE_BATCH) return;
     const neighbours = [...tree].filter(([each, { kind }]) => kind === "file" && kindOf(each) === kindOf(name));
-    this.readBatch(neighbours.slice(0, LARGEST_BATCH));
+    this.readBatch(this.#smallAmong(neighbours.slice(0, LARGEST_BATCH)));
+  }
+
+  #smallAmong(files: Wanted[]): Wanted[] {
+    // To ask for a size there would fetch the file.
+    if (this.#repository.isPartialClone) return [];
+    const ids = files.map(([, { id }]) => `${id}\n`).join("");
+    const sizes = this.#catFile(["--batch-check=%(objectsize)"], ids).output.toString().split("\n");
+    return files.filter((_, index) => Number.parseInt(sizes[index] ?? "", 10) <= SMALL_BYTES);
   }
 
   #takeLikeFiles(name: string, tree: GitTree): Wanted[] {

@@ -246,7 +246,7 @@ export class Daemon {
     const errorsBefore = this.#plan.errors;
     const plan = touched.has(this.#plan) ? this.#plan.update() : undefined;
     for (const build of plan ? this.#adopt(plan) : []) touched.add(build);
-    if (plan) this.#sourcesAtRisk = await sourcesAtRisk(this.#options.invocation);
+    if (plan) this.#sourcesAtRisk = await sourcesAtRisk(this.#options.invocation, plan.builds);
 
     const live = [...this.#builds.values()].filter((build) => touched.has(build));
     const stale = this.#plan.isBroken

@@ -30,11 +30,18 @@ describe("a skipped step", () => {
 });
 
 describe("a program", () => {
+  const count = (folder) => `<resourcecount property="r"><fileset dir="${folder}"/></resourcecount>`;
   const READ = reads("conf/t");
   cases([
     ["packs a file away", program("gzip", '<arg file="d/a"/>') + exists("d/a"), null],
     ["edits what a glob fits", shell("sed -i s/a/b/ conf/*") + READ, null],
     ["edits nothing that its glob misses", shell("sed -i s/a/b/ conf/*.txt") + READ, "old"],
+    ["deletes what a glob fits", shell("rm d/a*") + count("d"), null],
+    ["adds to a folder that a glob fits", shell("cp d/a co*") + count("conf"), null],
+    ["leaves a folder that its glob misses", shell("rm -f *.log; echo $?") + count("d"), "2"],
+    ["leaves the folder of its glob", `${shell("rm -f *.log")}<echo file="o">x</echo>${reads("o")}`, "x"],
+    ["is not install(1) after npm", shell("cd conf; npm install") + READ, "old"],
+    ["packs a folder", program("tar", '<arg line="czf t.tgz conf"/>') + READ, "old"],
     ["deletes behind a shell", shell("rm d/a") + exists("d/a"), null],
     ["deletes nothing behind a shell", shell("cat d/a") + exists("d/a"), "yes"],
     ["copies into a folder behind a shell", shell("cp new/l/t conf") + READ, null],
@@ -144,10 +151,17 @@ test.each([
 
 describe("<setproxy>", () => {
   const called = target("u", '<echo file="o">#{http.proxyHost}</echo>');
-  const calling = (all) => `<setproxy proxyhost="h"/><antcall target="u" inheritall="${all}"/>${reads("o")}`;
+  const calling = (attributes, children = "") =>
+    `<setproxy proxyhost="h"/><antcall target="u" ${attributes}>${children}</antcall>${reads("o")}`;
   cases([
-    ["reaches a project that starts anew", calling("false"), null, called],
-    ["does not reach one that inherits", calling("true"), "${http.proxyHost}", called],
+    ["reaches a project that inherits nothing", calling('inheritall="false"'), null, called],
+    ["does not reach one that inherits all", set("http.proxyHost", "own") + calling(""), "own", called],
+    [
+      "gives way to a parameter",
+      calling('inheritall="false"', '<param name="http.proxyHost" value="p"/>'),
+      "p",
+      called,
+    ],
     ["does not reach its own", `<setproxy proxyhost="h"/>${holds('<isset property="http.proxyHost"/>')}`, "no"],
   ]);
 });

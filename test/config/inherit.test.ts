@@ -102,3 +102,23 @@ test("a module's output that the top build writes never counts as up to date", a
   for (const value of [1, 2]) await folder.run(`compile -Dw=${value}`);
   expect(folder.read("a/out")).toBe("2");
 });
+
+test.each(["t", "other"])("a module sees what the top writes between cleaning it and calling %s", async (name) => {
+  const steps = `<ant dir="a" target="clean"/><echo file="gen">v=new</echo><ant dir="a" target="${name}"/>`;
+  const targets = '<target name="clean"/><target name="t"/><target name="other"/>';
+  const module = `<property file="../gen"/>${targets}`;
+  const folder = tree(`<target name="t">${steps}</target>`, module, { targets: ["t"] }, { gen: "v=old" });
+  expect(await get(folder, "v")).toBe("new");
+});
+
+test("the top's <setproxy> leaves a module's properties alone", async () => {
+  const folder = tree('<setproxy proxyhost="h"/>', '<property name="http.proxyHost" value="own"/>');
+  expect(await get(folder, "http.proxyHost")).toBe("own");
+});
+
+test("a module's file is not portable after a step of the top's that depends on the machine", async () => {
+  const outputs = [{ path: "out", from: "f", portable: true }];
+  const top = raw`<echo file="a/f">a</echo><replace file="#{user.dir}/a/f" token="a" value="b"/>`;
+  const { stderr } = await tree(top, "", { outputs }).run("compile");
+  expect(stderr).toContain("differs between machines");
+});

@@ -207,6 +207,14 @@ describe("someone's own edits", () => {
     expect(folder.read("prod.properties")).toBe("host=p\n");
   });
 
+  test("are not seen under --force in a file that the build makes and then loads", async () => {
+    const steps = '<copy file="in" tofile="made"/><property file="made"/>';
+    const files = { "build.xml": `<project>${steps}</project>`, in: "a=1", made: "a=0" };
+    const folder = new Folder({ ...files, ...config({ profiles: PROFILES }) });
+    expect((await folder.run("compile --from made -o made --force")).status).toBe(0);
+    expect(folder.read("made")).toBe("a=1");
+  });
+
   test("are told from antenv's after the project has moved", async () => {
     const outputs = ["new/out", "edited"].map((path) => ({ path, template: "t.in" }));
     const folder = new Folder(inFolder("old", { ...PROJECT, "t.in": "${port}", ...config({ outputs }) }));

@@ -29,10 +29,11 @@ const PROXY_PROPERTIES = [
   ],
 ];
 
-/** A project that does not inherit all properties reads the JVM's anew. */
-export function doubtProxyProperties(called: Project): void {
-  const doubt = called.state.proxyDoubt.value;
-  if (doubt) for (const name of PROXY_PROPERTIES) called.withhold(name, doubt);
+/** A project that inherits nothing reads the JVM's properties anew, as `<setproxy>` has left them. */
+export function withholdProxyProperties(caller: Project, called: Project): void {
+  const doubt = caller.state.proxyDoubt.value;
+  if (!doubt) return;
+  for (const name of PROXY_PROPERTIES) if (!called.store.isFixed(name)) called.withhold(name, doubt, "override");
 }
 
 /** Starts a module where the top build has ended, as `<ant dir="folder">` would. */
@@ -44,7 +45,7 @@ export function continueFrom(top: Project, module: Project, folder: string): voi
   state.journal.inheritFrom(top.state.journal);
   state.hostPrefixes.value = top.state.hostPrefixes.value;
   state.mayLackProperties.value = top.state.mayLackProperties.value;
-  module.overlay.continueFrom(top.overlay, module.request.files);
+  module.overlay.continueFrom(top.overlay, module.request);
   log.chain.push(...top.log.chain);
   log.propertyFiles.push(...top.log.propertyFiles);
   for (const diagnostic of top.log.diagnostics) log.report(diagnostic);

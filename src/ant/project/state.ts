@@ -66,7 +66,7 @@ export class BuildState {
     merge: ifArmsAgree,
     isInherited: false,
   });
-  /** Set once `<setproxy>` may have changed the JVM's properties, which only a project that is made later reads. */
+  /** Set once `<setproxy>` may have changed the JVM's properties, which only a call without `inheritAll` reads again. */
   readonly proxyDoubt = new Cell<Unknown | undefined>(this.journal, undefined, {
     merge: fromAnyArm,
     isInherited: true,

@@ -7,7 +7,7 @@ import { paths } from "../java/paths.ts";
 import { adoptMainFile, checkProject, readXml, runBuildFile } from "../project/build-file.ts";
 import { rawAttribute, refuseMissing } from "../project/element.ts";
 import { ANY_SHAPE, type ElementShape, ExpandedElement } from "../project/expanded-element.ts";
-import { doubtProxyProperties, inheritableProperties } from "../project/inheritance.ts";
+import { inheritableProperties, withholdProxyProperties } from "../project/inheritance.ts";
 import { lastKnownContent } from "../project/loading.ts";
 import { unknownAfter } from "../project/overlay/failures.ts";
 import { everyPath, exactly } from "../project/overlay/reach.ts";
@@ -93,6 +93,7 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
   const inherited = inheritableProperties(caller);
   caller.spend("collection size", inherited.length);
   for (const [name, write] of inherited) if (write.isFixed || inheritsAll) project.store.properties.set(name, write);
+  if (!inheritsAll) withholdProxyProperties(caller, project);
   if (node.flag("usenativebasedir")) project.store.properties.set("basedir", undefined);
   else if (inheritsAll) project.store.offer(builtInWrite("basedir", caller.baseDir));
   // An outer parameter passes on as it was given, whatever <var> has made of it since.
@@ -103,7 +104,6 @@ function newProject(node: ExpandedElement, targets: string[], resumeCaller: Resu
     if (name !== "basedir") project.store.offer(caller.write(name, content ?? ""));
 
   project.state.journal.inheritFrom(caller.state.journal);
-  if (!inheritsAll) doubtProxyProperties(project);
   return project;
 }
 
@@ -149,7 +149,6 @@ function noteLogFile(node: ExpandedElement): void {
 function evaluateCall(node: ExpandedElement, resume: Resume): Project {
   noteLogFile(node);
   const path = buildFileFor(node);
-  node.project.overlay.noteCall(path);
   const bytes = attempt(() => fileResource(node.project, path).bytes());
   if (!bytes) refuseMissing("build file", path, "Correct its name, or pass --ignore-missing.");
   if (!(bytes instanceof Unknown)) return runCalledFile(node, resume, path, bytes);
@@ -168,6 +167,7 @@ function runCalledFile(
   bytes: Uint8Array,
   doubt?: Unknown,
 ): Project {
+  const noteCall = node.project.overlay.beginCall(path);
   const root = checkProject(readXml(node.project, bytes, path, { namespaces: true }));
   const named = [node.get("target") ?? [], node.named("target").map((target) => target.need("name"))].flat();
   const targets = named.length > 0 ? named : [rawAttribute(root, "default") || []].flat();
@@ -179,7 +179,10 @@ function runCalledFile(
   project.targets.bindExtensions();
   passReferences(node, project);
   // Unlike on the command line, a dependency that several of the targets share runs once.
-  for (const target of new Set(targets.flatMap((name) => project.targets.plan(name)))) runTarget(project, target);
+  const planned = [...new Set(targets.flatMap((name) => project.targets.plan(name)))];
+  // A build file that calls itself is still within the call that started it.
+  if (path !== node.project.get("ant.file")) noteCall(planned.map(({ name }) => name));
+  for (const target of planned) runTarget(project, target);
   noteChangedExcludes(node, project);
   return project;
 }

@@ -189,13 +189,18 @@ const LAUNCHERS = ["sh", "bash", "cmd", "env", "sudo", "git"];
 
 const WORD_BREAK = /[\s='";|&<>]+/;
 
+const EXTRACTS = /^(-?[a-zA-Z]*x[a-zA-Z]*|--extract|--get)$/;
+
 function runsOneOf(node: ExpandedElement, programs: string[]): boolean {
   const [first = "", ...rest] = node.peek("command")?.trim().split(WORD_BREAK) ?? [];
   const own = basename(node.peek("executable") ?? first, ".exe");
-  const nested = (): string[] =>
-    node.possibleChildren.flatMap((each) => (each.peek("value") ?? each.peek("line") ?? "").split(WORD_BREAK));
-  const launched = LAUNCHERS.includes(own) ? [...rest, ...nested()] : [];
-  return [own, ...launched].some((word) => programs.includes(basename(word)));
+  const nested = node.possibleChildren.map((each) => each.peek("value") ?? each.peek("line") ?? "");
+  const words = [...rest, ...nested.flatMap((text) => text.split(WORD_BREAK))];
+  // A bare "install" among them is mostly that of npm or make.
+  const launched = LAUNCHERS.includes(own) ? words.filter((word) => word !== "install") : [];
+  const running = [own, ...launched].map((word) => basename(word)).filter((name) => programs.includes(name));
+  // To pack a folder changes nothing in it.
+  return running.some((name) => name !== "tar" || words.some((word) => EXTRACTS.test(word)));
 }
 
 export const mayRemove = (node: ExpandedElement, task: SkippedTask): boolean =>
@@ -247,7 +252,7 @@ function globReach(glob: string, withContent: boolean): Reach {
   const path = pathAndAncestors(glob).find((each) => !/[*?]/.test(each)) ?? glob;
   const pattern = new PathPattern(`${within(path, glob)}${withContent ? "/**" : ""}`, true);
   const holds = (name: string): boolean => pattern.matches(name.split("/"));
-  return { path, isDeep: true, isGuess: true, only: { holds, addsOthers: false } };
+  return { path, isDeep: true, isGuess: true, mayBeNoPath: true, only: { holds, addsOthers: false, addsNone: true } };
 }
 
 /** Whether the element is a mapper whose names need not lie in the step's destination. */

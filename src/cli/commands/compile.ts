@@ -65,7 +65,8 @@ const compile: Handler = async (flags, log) => {
   const findings = verifies ? mergeFindings([...outcomes.flatMap(({ diagnostics }) => diagnostics), ...found]) : found;
   for (const { resolution } of outcomes) log.chain(resolution);
   log.diagnostics(findings, ...resolutions);
-  const taken = new ProtectedPaths([...lookups, ...(await sourcesAtRisk(invocation))]);
+  const builds = outcomes.map(({ build }) => build);
+  const taken = new ProtectedPaths([...lookups, ...(await sourcesAtRisk(invocation, builds))]);
   const options = { taken, isOutputAtHead: outputsAtHead(invocation) };
   const repository = outcomes[0] && Repository.around(outcomes[0].build.folder);
   const faults = outcomes.flatMap((outcome) => {

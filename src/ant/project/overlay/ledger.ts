@@ -93,10 +93,10 @@ export class Ledger {
   }
 
   /** The change that decides what becomes of the entries that a folder has on the disk. */
-  latestInside({ key, above }: Location, from: Viewpoint): Change | undefined {
+  latestInside({ key, above }: Location, from: Viewpoint, counts?: StateTest): Change | undefined {
     const { inside } = from.isLikely ? this.#likely : this.#known;
     const lists = [key, ...above].map((each) => inside.get(each));
-    return this.#latestAmong(lists, from);
+    return this.#latestAmong(lists, from, counts);
   }
 
   #latestAmong(paths: (ByTimeline | undefined)[], from: Viewpoint, counts: StateTest = () => true): Change | undefined {

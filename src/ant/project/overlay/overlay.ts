@@ -14,6 +14,7 @@ import { compareStrings } from "../../java/strings.ts";
 import { known, Unknown } from "../../properties/unknown.ts";
 import { withFields } from "../../properties/with-fields.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
+import type { Request } from "../resolution.ts";
 import { type Change, Ledger, type Location, type Timeline, type Viewpoint } from "./ledger.ts";
 import type { PathState } from "./path-state.ts";
 import { exactly, type Reach } from "./reach.ts";
@@ -89,8 +90,8 @@ export class Overlay {
   readonly #folderLocations = new Map<string, Location>();
   /** What a called target changes is not known until it is evaluated, so all that follows it waits in line. */
   #waiting: (() => void)[] = [];
-  /** For each build file that has been called, the count of file steps before its first call. */
-  readonly #stepsBeforeCall = new Map<string, number>();
+  /** The calls of other build files, each with the count of file steps before it. */
+  readonly #calls: { key: string; targets: string[]; order: number }[] = [];
   #stepCount = 0;
   #jobCount = 0;
   /** The viewpoint is set while a step is rehearsed. */
@@ -131,20 +132,30 @@ export class Overlay {
     this.spent.set("rehearsed members", total);
   }
 
-  noteCall(buildFile: string): void {
-    remembered(this.#stepsBeforeCall, pathKey(buildFile), () => this.#stepCount);
+  /** Keeps this point. What it returns notes the call, once its targets are known. */
+  beginCall(buildFile: string): (targets: string[]) => void {
+    const order = this.#stepCount;
+    return (targets) => this.#calls.push({ key: pathKey(buildFile), targets, order });
+  }
+
+  /** The call that a run of these files and targets stands for. One that only cleans, say, often comes before it. */
+  #stepsBeforeCall({ files, targets }: Request): number {
+    const calls = this.#calls.filter(({ key }) => files.some((path) => pathKey(path) === key));
+    const call = calls.find((each) => each.targets.some((name) => targets.includes(name))) ?? calls.at(-1);
+    return call?.order ?? Infinity;
   }
 
   /**
    * Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. If it calls
-   * one of `buildFiles` itself, they end at that call, whose steps would otherwise run twice.
+   * the requested build itself, they end at that call, whose steps would otherwise run twice.
    */
-  continueFrom(earlier: Overlay, buildFiles: readonly string[]): void {
+  continueFrom(earlier: Overlay, request: Request): void {
     this.whenNeeded(() => {
       const maker = earlier.opaqueStep();
       if (maker) this.#opaqueSteps.push({ ...maker, order: 0 });
+      this.stepOnHost ??= earlier.stepOnHost;
       for (const [pattern, cause] of earlier.doubtfulExcludes) this.doubtfulExcludes.set(pattern, cause);
-      const end = Math.min(...buildFiles.map((path) => earlier.#stepsBeforeCall.get(pathKey(path)) ?? Infinity));
+      const end = earlier.#stepsBeforeCall(request);
       const steps = earlier.#stepsByTimeline.get(earlier.#position.timeline) ?? [];
       for (const step of steps.filter(({ order }) => order <= end))
         this.#schedule({ ...step, rehearse: (rehearsal) => rehearsal.adopt(step, earlier) });
@@ -271,7 +282,9 @@ export class Overlay {
     if (this.#stepCount === 0) return (this.sources.list(folder) ?? []).map(asOnDisk);
     const location = this.#locate(folder);
     for (const each of [location.key, ...location.above]) this.#startAll(this.#coveringFolder.get(each), from);
-    const inside = this.ledger.latestInside(location, from)?.state;
+    const counts = (state: PathState): boolean =>
+      state.kind !== "unknown" || !state.addsNone || !state.spares?.(folder);
+    const inside = this.ledger.latestInside(location, from, counts)?.state;
     if (inside?.kind === "unknown") throw inside.cause;
     const onDisk = new Map(
       (inside ? [] : (this.sources.list(folder) ?? [])).map((entry) => [pathKey(entry.name), asOnDisk(entry)]),

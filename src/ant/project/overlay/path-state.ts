@@ -31,6 +31,8 @@ export interface UnknownPath {
   keepsExisting?: boolean;
   /** For a folder of which only some files are in doubt: whether a path inside it is left as it was. */
   spares?: ((path: string) => boolean) | undefined;
+  /** Set if a folder that it spares gains no entry, and so can still be listed. */
+  addsNone?: boolean | undefined;
 }
 
 /** What a path holds once the steps so far have run. A path that no step has touched has no state: it is as on disk. */

@@ -20,6 +20,8 @@ export interface Selection {
   holds(name: string): boolean;
   /** Whether the step also makes paths that it does not hold, such as the folders on the way to its files. */
   addsOthers: boolean;
+  /** Set if it holds only paths that exist, so that a folder which it does not hold gains no entry. */
+  addsNone?: boolean;
 }
 
 export const exactly = (...paths: (string | undefined)[]): Reach[] =>

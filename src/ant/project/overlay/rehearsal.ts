@@ -65,8 +65,9 @@ export class Rehearsal {
     const before = this.#kindOrUnknown(path);
     // What is not there cannot be deleted.
     if ((this.#step.removes === "only" || mayBeNoPath) && before === undefined) return;
-    if (mayRemove || before !== "folder") this.#record(path, state);
-    if (isDeep) this.#record(path, { ...state, isNamed: false, spares: only && this.#sparing(path, only) }, "inside");
+    if ((mayRemove && !only) || before !== "folder") this.#record(path, state);
+    const spares = only && this.#sparing(path, only);
+    if (isDeep) this.#record(path, { ...state, isNamed: false, spares, addsNone: only?.addsNone }, "inside");
     for (const folder of pathAndAncestors(path).slice(1)) {
       if (this.#kindOrUnknown(folder) !== undefined) break;
       this.#record(folder, state);
