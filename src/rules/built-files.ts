@@ -67,8 +67,8 @@ export const builtFiles: Rule = function* (input) {
     if (!file) continue;
     if (!file.content) yield notWritten(file, input);
     yield* unfilledTokens(file, input);
-    if (!file.isKept) continue;
-    const message = `Ant would leave ${file.path} as an earlier run wrote it, so its values may be old`;
+    if (!file.keptPath) continue;
+    const message = `Ant would leave ${file.keptPath} as an earlier run wrote it, so its values may be old`;
     yield warning("touched-file", message, 'Add overwrite="true" to the step, or delete that file.', {
       place: file.by?.place,
     });

@@ -350,12 +350,20 @@ describe("what goes into a file from the build is followed", () => {
     });
 
   test.each([
-    '<copy file="in" tofile="f"/><replace file="f" token="@w@" value="new"/>',
-    '<copy file="in" tofile="kept"/><copy file="kept" tofile="f" overwrite="true"/>',
-  ])("a file of an earlier run is named after %s", async (steps) => {
+    ['<copy file="in" tofile="f"/><replace file="f" token="@w@" value="new"/>', "f"],
+    ['<copy file="in" tofile="kept"/><copy file="kept" tofile="f" overwrite="true"/>', "kept"],
+  ])("a file of an earlier run is named after %s", async (steps, name) => {
     const folder = built(steps);
     folder.sh("touch -d '1 hour ago' in; echo old | tee f >kept");
-    expect((await folder.run("compile")).stderr).toContain("as an earlier run wrote it");
+    expect((await folder.run("compile")).stderr).toContain(`leave ${name} as an earlier run wrote it`);
+  });
+
+  test("a plain copy of an earlier run that is still current gets no warning", async () => {
+    const filter = '<filterset><filter token="w" value="1"/></filterset>';
+    const folder = built(`<copy file="in" tofile="kept"/><copy file="kept" tofile="f">${filter}</copy>`);
+    folder.sh("touch -d '1 hour ago' in; cp in kept");
+    const { stderr } = await folder.run("compile");
+    expect([stderr, folder.read("out")]).toEqual([expect.not.stringContaining("warning"), "1"]);
   });
 
   test.each([

@@ -1,4 +1,6 @@
-import { expect, test } from "bun:test";
+import { expect, spyOn, test } from "bun:test";
+import { Repository } from "../../src/sources/git.ts";
+import { GitBlobs } from "../../src/sources/git-blobs.ts";
 import { cleanUpAfterEach, Folder, project } from "../support/harness.ts";
 import { config, inFolder, PROJECT } from "../support/projects.ts";
 
@@ -75,4 +77,15 @@ test("a daemon asks again whether an output is committed", async () => {
   recover();
   expect(daemon.stderr).toEqual(NO_ANSWER);
   await folder.holds("out", "port 80");
+});
+
+test("a folder's small files come in one batch, without its large ones", () => {
+  const names = Array.from({ length: 30 }, (_, index) => `d/${index}.txt`);
+  const files = Object.fromEntries(names.map((name) => [name, name]));
+  const repository = Repository.around(new Folder({ ...files, "d/large.txt": "x".repeat(100_000) }).commit().root);
+  const [tree, blobs] = [repository.index(), new GitBlobs(repository)];
+  const run = spyOn(repository, "run");
+  expect(names.map((name) => blobs.read(name, tree).toString())).toEqual(names);
+  expect(run.mock.calls.length).toBeLessThan(10);
+  expect(Math.max(...run.mock.results.map(({ value }) => value.output.length))).toBeLessThan(100_000);
 });

@@ -16,8 +16,8 @@ export interface BuiltFile {
   /** Undefined if no step leaves a file there. */
   content: Content | Unknown | undefined;
   by?: FileStepOrigin | undefined;
-  /** Whether the step would take the file on the disk for up to date. */
-  isKept?: boolean;
+  /** The file on the disk that the step would take for up to date: this one, or the one that it is made from. */
+  keptPath?: string;
 }
 
 export function readTemplate(project: Project, { path, tokens }: TemplateRequest): Template | Refusal {
@@ -39,10 +39,12 @@ export function findBuiltFile(project: Project, written: string): BuiltFile {
     const { state, by } = change;
     const content = state.kind === "file" ? attempt(state.content) : state.kind === "unknown" ? state.cause : undefined;
     // A later step may have changed or copied a file that was left as it is.
-    const keptBy = overlay.keptFiles.get(by.template ?? path);
-    return keptBy ? { path, content, by: keptBy, isKept: true } : { path, content, by };
+    const keptPath = by.template ?? path;
+    const keptBy = overlay.keptFiles.get(keptPath);
+    const mayBeOld = keptBy && attempt(keptBy.isCurrent) !== true;
+    return mayBeOld ? { path, content, by: keptBy, keptPath } : { path, content, by };
   }
   const by = overlay.keptFiles.get(path);
   const bytes = by && sources.read(path);
-  return bytes ? { path, content: { bytes, uses: [] }, by, isKept: true } : { path, content: undefined };
+  return bytes ? { path, content: { bytes, uses: [] }, by, keptPath: path } : { path, content: undefined };
 }

@@ -76,8 +76,8 @@ export class Overlay {
   hasSkippedWriter = false;
   /** The latest rehearsed step that writes a file. */
   latestWriter: FileStepOrigin | undefined;
-  /** The files that a step has left alone as up to date. */
-  readonly keptFiles = new Map<string, FileStepOrigin>();
+  /** The files that a step has left alone as up to date. `isCurrent` if it would only have copied the same bytes. */
+  readonly keptFiles = new Map<string, FileStepOrigin & { isCurrent(): boolean }>();
   /** In a portable build: why a step that may change files of the checkout could not be followed. */
   stepOnHost: Unknown | undefined;
   /** The default excludes that called targets have left changed. In Ant that holds for their callers too. */

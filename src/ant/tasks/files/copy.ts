@@ -3,7 +3,7 @@
 import { basename, join } from "node:path";
 import { remembered } from "../../../common/collections.ts";
 import { within } from "../../../common/paths.ts";
-import { decodeLoosely } from "../../../syntax/decode.ts";
+import { asBuffer, decodeLoosely } from "../../../syntax/decode.ts";
 import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
 import { paths } from "../../java/paths.ts";
 import { ANY_SHAPE, type ExpandedElement } from "../../project/expanded-element.ts";
@@ -207,7 +207,9 @@ class Transfer {
     const isDue =
       source.modified() - (node.has("granularity") ? node.long("granularity") : FILE_TIME_SLACK_MS) >
       existing.modified();
-    if (!isDue) node.project.overlay.keptFiles.set(target, { label: node.label, place: node });
+    const isCurrent = (): boolean =>
+      !this.#changesText && asBuffer(source.content().bytes).equals(existing.content().bytes);
+    if (!isDue) node.project.overlay.keptFiles.set(target, { label: node.label, place: node, isCurrent });
     return isDue;
   }
 
