@@ -2,6 +2,7 @@ import { runCommand } from "citty";
 import { Refusal, UsageError } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/printable.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
+import { gitTimeoutSeconds } from "../sources/git-command.ts";
 import { describeSystemError } from "../system/system-errors.ts";
 import { terminalSize } from "../system/terminal.ts";
 import { COMMANDS } from "./commands.ts";
@@ -51,6 +52,8 @@ async function dispatch([name, ...words]: string[]): Promise<number> {
       `unexpected argument "${flags.positionals[most]}"`,
       "Name a build file with -f, and a target with --target.",
     );
+  // Refused now, as later it would pass for a fault of the file that git was asked about.
+  gitTimeoutSeconds(process.env);
   const log = new Log(flags);
   try {
     return (await runCommand(command.definition, { rawArgs: [], data: { flags, log } })).result as number;

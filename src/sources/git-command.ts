@@ -3,7 +3,7 @@
 import type { Buffer } from "node:buffer";
 import { basename, dirname, join, resolve } from "node:path";
 import { within } from "../common/paths.ts";
-import { Refusal } from "../diagnostics/diagnostic.ts";
+import { Refusal, UsageError } from "../diagnostics/diagnostic.ts";
 import { asBuffer } from "../syntax/decode.ts";
 import { builtin } from "../system/builtin.ts";
 import { installedPrograms } from "../system/launch.ts";
@@ -73,6 +73,13 @@ function findGit(root: string, env: Record<string, string>): string {
 
 const DEFAULT_TIMEOUT_S = 30;
 
+export function gitTimeoutSeconds(env: NodeJS.ProcessEnv): number {
+  const asked = env.ANTENV_GIT_TIMEOUT;
+  if (!asked) return DEFAULT_TIMEOUT_S;
+  if (/^[1-9]\d{0,5}$/.test(asked)) return Number(asked);
+  throw new UsageError(`ANTENV_GIT_TIMEOUT is "${asked}"`, "Set it to whole seconds, from 1 to 999999, or unset it.");
+}
+
 /** Until when each work tree's git is taken to hang. Many callers go on after a failure, and each would wait anew. */
 const hangsUntil = new Map<string, number>();
 
@@ -85,8 +92,7 @@ export class GitTimeout extends Refusal {
 }
 
 export function runGit(root: string, env: Record<string, string>, args: string[], input = ""): GitAnswer {
-  const asked = Number(env.ANTENV_GIT_TIMEOUT);
-  const seconds = Number.isInteger(asked) && asked > 0 ? asked : DEFAULT_TIMEOUT_S;
+  const seconds = gitTimeoutSeconds(env);
   if (performance.now() < (hangsUntil.get(root) ?? 0)) throw new GitTimeout(seconds);
   const timeout = seconds * 1000;
   const options = { cwd: root, env, input, maxBuffer: 2 ** 30, timeout, killSignal: "SIGKILL" } as const;

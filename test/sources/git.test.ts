@@ -20,6 +20,15 @@ test.each(["binary", "node", "deno"])("on %s, a git that hangs is ended, and tha
   expect([status, stderr]).toEqual([1, expect.stringMatching(/git did not answer in 1 s.*ANTENV_GIT_TIMEOUT/s)]);
 });
 
+test.each(["check --staged", "watch -o out.json --portable"])(
+  "%s refuses a time limit that is no number of seconds",
+  async (command) => {
+    const options = { runtime: "binary", env: { ANTENV_GIT_TIMEOUT: "1m" } };
+    const { status, stderr } = await new Folder(PROJECT).commit().run(command, options);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/ANTENV_GIT_TIMEOUT is "1m".*whole seconds/s)]);
+  },
+);
+
 test("a daemon outlasts a git that hangs", async () => {
   const folder = withHangingGit();
   const daemon = await folder.watch("-o out.json --portable", { env });
