@@ -122,3 +122,20 @@ test("a module's file is not portable after a step of the top's that depends on 
   const { stderr } = await tree(top, "", { outputs }).run("compile");
   expect(stderr).toContain("differs between machines");
 });
+
+test.each([
+  '<subant target="t" buildpath="a" inheritall="true"/>',
+  raw`<input addproperty="u"/><ant dir="#{u}"/>`,
+  raw`<input addproperty="u"/><delete dir="#{u}"/>`,
+  '<exec executable="rm"><arg value="a"/></exec>',
+])("a module still has its values after %s", async (step) => {
+  const folder = tree(`${VERSION}<target name="t">${step}</target>`, FALLBACK, { targets: ["t"] });
+  expect(await get(folder, "jar")).toBe("a-2.0.jar");
+  expect((await folder.run("check")).status).toBe(0);
+});
+
+test("a module's own file is in doubt after the top's <subant>", async () => {
+  const top = '<target name="t"><subant target="t" buildpath="a"/></target>';
+  const folder = tree(top, '<property file="p"/>', { targets: ["t"] }, { "a/p": "v=1" });
+  expect((await folder.run("get v")).stderr).toContain("touched-file");
+});

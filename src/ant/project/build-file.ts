@@ -6,7 +6,7 @@ import { pathKey } from "../../system/links.ts";
 import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
 import { builtInWrite } from "../properties/store.ts";
-import { known, Unknown } from "../properties/unknown.ts";
+import { attempt, known, Unknown } from "../properties/unknown.ts";
 import { type Element, isCore, rawAttribute, refuse, refuseMissing } from "./element.ts";
 import { loadFile } from "./loading.ts";
 import type { Project } from "./project.ts";
@@ -100,8 +100,10 @@ export function adoptMainFile(project: Project, root: Element): void {
     given === undefined
       ? paths.resolve(dirname(path), rawAttribute(root, "basedir") ?? "")
       : paths.resolve(project.request.cwd, given);
-  // A call that is in doubt already is gone through whether or not its folder is known.
-  if (!project.call?.failure && project.overlay.kind(baseDir) !== "folder") {
+  const kind = attempt(() => project.overlay.kind(baseDir));
+  // An unknown folder puts a call in doubt. A module goes on, and each file that it then loads has its own warning.
+  if (project.call && !project.call.failure) known(kind);
+  if (!project.call?.failure && kind !== "folder" && !(kind instanceof Unknown)) {
     refuse(
       root,
       `the basedir ${baseDir} is not an existing folder`,
