@@ -108,6 +108,8 @@ export function at<T>(place: Place | undefined, work: () => T): T {
 export const plural = (count: number, noun: string, many = `${noun}s`): string =>
   `${count} ${count === 1 ? noun : many}`;
 
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
 /** Joins up to `most` items and counts the rest. */
 export function listed(items: readonly string[], most = 8): string {
   const shown = items.slice(0, most).join(", ");

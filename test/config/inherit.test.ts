@@ -1,4 +1,4 @@
-import { expect, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { cleanUpAfterEach, Folder, project, raw } from "../support/harness.ts";
 import { config, PROFILES, STAGED_PROJECT } from "../support/projects.ts";
 
@@ -103,12 +103,33 @@ test("a module's output that the top build writes never counts as up to date", a
   expect(folder.read("a/out")).toBe("2");
 });
 
-test.each(["t", "other"])("a module sees what the top writes between cleaning it and calling %s", async (name) => {
-  const steps = `<ant dir="a" target="clean"/><echo file="gen">v=new</echo><ant dir="a" target="${name}"/>`;
-  const targets = '<target name="clean"/><target name="t"/><target name="other"/>';
-  const module = `<property file="../gen"/>${targets}`;
-  const folder = tree(`<target name="t">${steps}</target>`, module, { targets: ["t"] }, { gen: "v=old" });
-  expect(await get(folder, "v")).toBe("new");
+describe("a module that the top cleans, and calls again after writing a file", () => {
+  const steps = '<ant dir="a" target="clean"/><echo file="gen">v=new</echo><ant dir="a" target="build"/>';
+  const module = '<property file="../gen"/><property name="v" value="default"/><property file="own"/>';
+  const calledTwice = (targets, files) =>
+    tree(
+      `<target name="all">${steps}</target>`,
+      `${module}<target name="clean"/><target name="build"/>`,
+      { targets },
+      { "a/own": "kept=1", ...files },
+    );
+
+  test.each([
+    ["clean", "old"],
+    ["build", "new"],
+  ])("sees the files as of the call that runs %s", async (name, value) => {
+    expect(await get(calledTwice(["all", name], { gen: "v=old" }), "v")).toBe(value);
+  });
+
+  test.each([
+    [["all"], { gen: "v=old" }],
+    [["all"], {}],
+    [["all", "clean", "build"], { gen: "v=old" }],
+  ])("gets no value from that file if %j could mean either call", async (targets, files) => {
+    const { stdout, stderr } = await calledTwice(targets, files).run("compile -o - --format json");
+    expect(JSON.parse(stdout)).toEqual({ kept: "1" });
+    expect(stderr).toMatch(/touched-file.*several times.*Choose a target of the module/s);
+  });
 });
 
 test("the top's <setproxy> leaves a module's properties alone", async () => {

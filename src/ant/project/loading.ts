@@ -1,4 +1,4 @@
-import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
+import { capitalized, orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { parseXmlProperties } from "../../syntax/xml-properties.ts";
 import type { LoadOptions, RawEntry } from "../properties/expand-entries.ts";
 import { attempt, FAILED_STEP, Unknown } from "../properties/unknown.ts";
@@ -26,9 +26,10 @@ interface Doubt {
   isNamed: boolean;
 }
 
-function remedyFor({ failure, origin, remedy }: Unknown): string {
+function remedyFor({ failure, origin, remedy, alternative = "run that step with Ant first" }: Unknown): string {
   if (failure || origin !== undefined) return failure?.remedy ?? remedy;
-  return 'Run that step with Ant first, or give the values with -D; then add { "rule": "touched-file" } to "ignore" in antenv.json.';
+  const ways = `${capitalized(alternative)}, or give the values with -D`;
+  return `${ways}; then add { "rule": "touched-file" } to "ignore" in antenv.json.`;
 }
 
 /** Which properties a file sets cannot be told if the file is unknown, so this is a warning and no unknown value. */

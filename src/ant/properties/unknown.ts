@@ -1,5 +1,5 @@
 import { asWord } from "../../common/shell-words.ts";
-import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
+import { capitalized, type Diagnostic, type Place } from "../../diagnostics/diagnostic.ts";
 import { Inexact } from "../java/inexact.ts";
 
 /**
@@ -55,7 +55,7 @@ export class Unknown {
   get remedy(): string {
     const ways = [this.origin === undefined ? undefined : `pass -D${asWord(this.origin)}=…`, this.alternative];
     const text = ways.filter(Boolean).join(", or ") || "pass the values that it would set with -D";
-    return `${text[0]?.toUpperCase()}${text.slice(1)}.`;
+    return `${capitalized(text)}.`;
   }
 }
 

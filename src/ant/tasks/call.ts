@@ -167,7 +167,7 @@ function runCalledFile(
   bytes: Uint8Array,
   doubt?: Unknown,
 ): Project {
-  const noteCall = node.project.overlay.beginCall(path);
+  const noteCall = node.project.overlay.beginCall(path, node);
   const root = checkProject(readXml(node.project, bytes, path, { namespaces: true }));
   const named = [node.get("target") ?? [], node.named("target").map((target) => target.need("name"))].flat();
   const targets = named.length > 0 ? named : [rawAttribute(root, "default") || []].flat();

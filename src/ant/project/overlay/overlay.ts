@@ -56,6 +56,15 @@ interface Queue {
   startedForLikely: number;
 }
 
+/** A call of another build file. */
+interface Call {
+  key: string;
+  place: Place;
+  targets: string[];
+  /** The count of file steps before it. */
+  order: number;
+}
+
 export interface ListedEntry {
   name: string;
   isLink: boolean;
@@ -90,8 +99,7 @@ export class Overlay {
   readonly #folderLocations = new Map<string, Location>();
   /** What a called target changes is not known until it is evaluated, so all that follows it waits in line. */
   #waiting: (() => void)[] = [];
-  /** The calls of other build files, each with the count of file steps before it. */
-  readonly #calls: { key: string; targets: string[]; order: number }[] = [];
+  readonly #calls: Call[] = [];
   #stepCount = 0;
   #jobCount = 0;
   /** The viewpoint is set while a step is rehearsed. */
@@ -133,21 +141,22 @@ export class Overlay {
   }
 
   /** Keeps this point. What it returns notes the call, once its targets are known. */
-  beginCall(buildFile: string): (targets: string[]) => void {
+  beginCall(buildFile: string, place: Place): (targets: string[]) => void {
     const order = this.#stepCount;
-    return (targets) => this.#calls.push({ key: pathKey(buildFile), targets, order });
+    return (targets) => this.#calls.push({ key: pathKey(buildFile), place, targets, order });
   }
 
-  /** The call that a run of these files and targets stands for. One that only cleans, say, often comes before it. */
-  #stepsBeforeCall({ files, targets }: Request): number {
+  /** The calls that a run of these files and targets may stand for. */
+  #callsLike({ files, targets }: Request): Call[] {
     const calls = this.#calls.filter(({ key }) => files.some((path) => pathKey(path) === key));
-    const call = calls.find((each) => each.targets.some((name) => targets.includes(name))) ?? calls.at(-1);
-    return call?.order ?? Infinity;
+    const chosen = calls.filter((call) => call.targets.some((name) => targets.includes(name)));
+    return chosen.length > 0 ? chosen : calls;
   }
 
   /**
    * Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. If it calls
-   * the requested build itself, they end at that call, whose steps would otherwise run twice.
+   * the requested build itself, they end at that call, whose steps would otherwise run twice. What changes between
+   * several such calls is unknown.
    */
   continueFrom(earlier: Overlay, request: Request): void {
     this.whenNeeded(() => {
@@ -155,10 +164,19 @@ export class Overlay {
       if (maker) this.#opaqueSteps.push({ ...maker, order: 0 });
       this.stepOnHost ??= earlier.stepOnHost;
       for (const [pattern, cause] of earlier.doubtfulExcludes) this.doubtfulExcludes.set(pattern, cause);
-      const end = earlier.#stepsBeforeCall(request);
       const steps = earlier.#stepsByTimeline.get(earlier.#position.timeline) ?? [];
-      for (const step of steps.filter(({ order }) => order <= end))
-        this.#schedule({ ...step, rehearse: (rehearsal) => rehearsal.adopt(step, earlier) });
+      const adoptBetween = (start: number, end: number): void => {
+        for (const step of steps.filter(({ order }) => order > start && order <= end))
+          this.add({ ...step, rehearse: (rehearsal) => rehearsal.adopt(step, earlier) });
+      };
+      const calls = earlier.#callsLike(request);
+      const [first, last] = [calls[0], calls.at(-1)];
+      adoptBetween(0, first?.order ?? Infinity);
+      if (!first || !last) return;
+      const doubtSinceFirst = this.doubtFromHere();
+      adoptBetween(first.order, last.order);
+      const reason = "the top build calls this module several times, and changes the file in between";
+      doubtSinceFirst(new Unknown(reason, last.place, "choose a target of the module that only one of the calls runs"));
     });
   }
 
