@@ -9,6 +9,7 @@ import { useIndexFor } from "../ant/uses/use-index.ts";
 import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, error, listed, warning } from "../diagnostics/diagnostic.ts";
 import { outputKey } from "../snapshot/output.ts";
+import { FOR_KEPT_FILE } from "../snapshot/whole-file.ts";
 import { parseTemplate, tokensIn } from "../syntax/template.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
@@ -62,15 +63,13 @@ function* unfilledTokens({ path, content, by }: BuiltFile, { resolution, files }
 }
 
 export const builtFiles: Rule = function* (input) {
-  for (const { resolution, output } of input.snapshots) {
-    const file = resolution.builtFiles.get(outputKey(output));
-    if (!file) continue;
+  for (const snapshot of input.snapshots) {
+    const file = snapshot.resolution.builtFiles.get(outputKey(snapshot.output));
+    if (!file || snapshot.kind !== "whole-file") continue;
     if (!file.content) yield notWritten(file, input);
     yield* unfilledTokens(file, input);
-    if (!file.keptPath) continue;
-    const message = `Ant would leave ${file.keptPath} as an earlier run wrote it, so its values may be old`;
-    yield warning("touched-file", message, 'Add overwrite="true" to the step, or delete that file.', {
-      place: file.by?.place,
-    });
+    if (!file.keptPath || snapshot.isLacking) continue;
+    const message = `Ant would leave ${file.keptPath} as an earlier run wrote it, so its values may be old, or another stage's`;
+    yield warning("touched-file", message, FOR_KEPT_FILE, { place: file.by?.place });
   }
 };

@@ -38,6 +38,8 @@ const NOT_PORTABLE: Lack = {
   remedy: 'Take "portable" off this output, or do without that value.',
 };
 
+export const FOR_KEPT_FILE = 'Add overwrite="true" to the step, or delete that file.';
+
 function spelling(write: Write, escaping: Escape, coding: Coding): string | Lack {
   const { value, uses } = write;
   if (value instanceof Unknown) return { reason: `it is unknown, as ${value.reason}`, remedy: value.remedy };
@@ -94,7 +96,7 @@ function fill(template: Template, resolution: Resolution, output: Output): Fille
 }
 
 /** A file that no step writes is left to a rule, which looks for the targets that do. */
-function take({ path, content, by }: BuiltFile, resolution: Resolution): Filled {
+function take({ path, content, by, keptPath }: BuiltFile, resolution: Resolution): Filled {
   const lacking = ({ reason, remedy }: Lack, place = by?.place): Filled =>
     failed([error("template", `the file ${path} cannot be taken from the build, as ${reason}`, remedy, { place })]);
   if (!content) return failed([]);
@@ -110,9 +112,16 @@ function take({ path, content, by }: BuiltFile, resolution: Resolution): Filled 
   if (writes.some((write) => isMachineSpecific(write, resolution))) return lacking(NOT_PORTABLE);
   // A secret can also come by ways that leave no reference, as in a plain copy of its file.
   const text = asBuffer(content.bytes).toString();
-  const secrets = [...secretWrites(resolution)].filter(
+  const allSecrets = secretWrites(resolution);
+  const secrets = [...allSecrets].filter(
     ({ value }) => typeof value === "string" && value.length > 3 && text.includes(value),
   );
+  // Such a secret cannot be masked, and may be that of another profile.
+  const replaced = keptPath && writes.find((write) => allSecrets.has(write) && !text.includes(String(write.value)));
+  if (replaced) {
+    const reason = `Ant would leave ${keptPath} as an earlier run wrote it, perhaps with another value of the secret "${replaced.name}"`;
+    return lacking({ reason, remedy: FOR_KEPT_FILE });
+  }
   const spellings = new Map([...writes, ...secrets].map((write) => [write, String(write.value)]));
   return { bytes: content.bytes, spellings, diagnostics: [] };
 }

@@ -287,6 +287,31 @@ describe("a file from the build", () => {
     ]);
   });
 
+  describe("that Ant would keep, and that holds a secret", () => {
+    function withKeptSecret(secret) {
+      const files = { ".gitignore": "a.properties\ngen", "a.properties": "db.password=hunter22", "c.in": "@P@" };
+      const folder = built(COPY.replace("port", "db.password"), {}, { ...files, "gen/c": secret }).commit();
+      folder.sh("touch -d 2020-01-01 c.in");
+      return folder;
+    }
+
+    test("is an error if the secret is another run's, which could not be masked", async () => {
+      const folder = withKeptSecret("production9");
+      const { status, stderr } = await folder.shell(`antenv compile --target t --verify 'cat "$ANTENV_FILE"; false'`);
+      expect([status, folder.has("out")]).toEqual([1, false]);
+      expect(stderr).toContain('another value of the secret "db.password"');
+      expect(stderr).not.toContain("production9");
+      folder.sh("rm gen/c");
+      expect(String(await filled(folder, "out", "compile --target t"))).toBe("hunter22");
+    });
+
+    test("gets no word of an earlier run if it is current", async () => {
+      const folder = withKeptSecret("hunter22");
+      const { stderr } = await folder.run("compile --target t");
+      expect([stderr, folder.read("out")]).toEqual([expect.not.stringContaining("earlier run"), "hunter22"]);
+    });
+  });
+
   test.each([
     ["a property", COPY.replace("port", "db.password"), "@P@"],
     ["a filters file", '<copy file="c.in" tofile="gen/c"><filterset filtersfile="own"/></copy>', "@own.password@"],

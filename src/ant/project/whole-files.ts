@@ -1,6 +1,7 @@
 // Gathers, where the evaluation ends, what the outputs that are whole files are made from.
 
 import { orRefusal, type Refusal } from "../../diagnostics/diagnostic.ts";
+import { asBuffer } from "../../syntax/decode.ts";
 import { parseTemplate, type Template } from "../../syntax/template.ts";
 import { attempt, Unknown } from "../properties/unknown.ts";
 import type { FileStepOrigin } from "../properties/write.ts";
@@ -16,7 +17,7 @@ export interface BuiltFile {
   /** Undefined if no step leaves a file there. */
   content: Content | Unknown | undefined;
   by?: FileStepOrigin | undefined;
-  /** The file on the disk that the step would take for up to date: this one, or the one that it is made from. */
+  /** An outdated file on the disk that a step would take for up to date: this one, or the one that it is made from. */
   keptPath?: string;
 }
 
@@ -29,22 +30,30 @@ export function readTemplate(project: Project, { path, tokens }: TemplateRequest
   });
 }
 
+/** A file that a step leaves alone holds that step's properties, if perhaps with the values of an earlier run. */
+function withKeptSource(file: BuiltFile, { overlay }: Project, keptPath: string): BuiltFile {
+  const { path, content } = file;
+  const step = overlay.keptFiles.get(keptPath);
+  if (!step || !content || content instanceof Unknown) return file;
+  const fresh = attempt(step.fresh);
+  if (fresh instanceof Unknown) return { path, content, by: step, keptPath };
+  const withUses = { ...content, uses: [...content.uses, ...fresh.uses] };
+  const isCurrent = attempt(() => asBuffer(fresh.bytes).equals(step.kept().bytes)) === true;
+  return isCurrent ? { ...file, content: withUses } : { path, content: withUses, by: step, keptPath };
+}
+
 export function findBuiltFile(project: Project, written: string): BuiltFile {
-  const { overlay, sources } = project;
+  const { overlay } = project;
   const path = attempt(() => project.resolveFile(project.expand(written)));
   if (path instanceof Unknown) return { path: written, content: path };
   const change = overlay.look(path);
   if (overlay.stepOnHost) return { path, content: overlay.stepOnHost };
-  if (change) {
-    const { state, by } = change;
-    const content = state.kind === "file" ? attempt(state.content) : state.kind === "unknown" ? state.cause : undefined;
-    // A later step may have changed or copied a file that was left as it is.
-    const keptPath = by.template ?? path;
-    const keptBy = overlay.keptFiles.get(keptPath);
-    const mayBeOld = keptBy && attempt(keptBy.isCurrent) !== true;
-    return mayBeOld ? { path, content, by: keptBy, keptPath } : { path, content, by };
+  if (!change) {
+    const by = overlay.keptFiles.get(path);
+    return withKeptSource({ path, content: by && attempt(by.kept), by }, project, path);
   }
-  const by = overlay.keptFiles.get(path);
-  const bytes = by && sources.read(path);
-  return bytes ? { path, content: { bytes, uses: [] }, by, keptPath: path } : { path, content: undefined };
+  const { state, by } = change;
+  const content = state.kind === "file" ? attempt(state.content) : state.kind === "unknown" ? state.cause : undefined;
+  // A later step may have changed or copied a file that was left as it is.
+  return withKeptSource({ path, content, by }, project, by.template ?? path);
 }

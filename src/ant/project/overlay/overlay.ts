@@ -16,7 +16,7 @@ import { withFields } from "../../properties/with-fields.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
 import type { Request } from "../resolution.ts";
 import { type Change, Ledger, type Location, type Timeline, type Viewpoint } from "./ledger.ts";
-import type { PathState } from "./path-state.ts";
+import type { Content, PathState } from "./path-state.ts";
 import { exactly, type Reach } from "./reach.ts";
 import { Rehearsal } from "./rehearsal.ts";
 
@@ -56,6 +56,13 @@ interface Queue {
   startedForLikely: number;
 }
 
+/** A file that a step has left alone as up to date. */
+export interface KeptFile extends FileStepOrigin {
+  kept(): Content;
+  /** What the step would have put in its place. */
+  fresh(): Content;
+}
+
 /** A call of another build file. */
 interface Call {
   key: string;
@@ -85,8 +92,7 @@ export class Overlay {
   hasSkippedWriter = false;
   /** The latest rehearsed step that writes a file. */
   latestWriter: FileStepOrigin | undefined;
-  /** The files that a step has left alone as up to date. `isCurrent` if it would only have copied the same bytes. */
-  readonly keptFiles = new Map<string, FileStepOrigin & { isCurrent(): boolean }>();
+  readonly keptFiles = new Map<string, KeptFile>();
   /** In a portable build: why a step that may change files of the checkout could not be followed. */
   stepOnHost: Unknown | undefined;
   /** The default excludes that called targets have left changed. In Ant that holds for their callers too. */

@@ -3,7 +3,7 @@
 import { basename, join } from "node:path";
 import { remembered } from "../../../common/collections.ts";
 import { within } from "../../../common/paths.ts";
-import { asBuffer, decodeLoosely } from "../../../syntax/decode.ts";
+import { decodeLoosely } from "../../../syntax/decode.ts";
 import { FILE_TIME_SLACK_MS } from "../../conditions/uptodate.ts";
 import { paths } from "../../java/paths.ts";
 import { ANY_SHAPE, type ExpandedElement } from "../../project/expanded-element.ts";
@@ -198,7 +198,7 @@ class Transfer {
     this.#rehearsal.remove(folder);
   }
 
-  #isNewer({ file }: Resource, source: RehearsedFile, target: string): boolean {
+  #isNewer({ file }: Resource, source: RehearsedFile, copy: RehearsedFile, target: string): boolean {
     const node = this.#node;
     const existing = this.#overwrites ? undefined : fileAt(node.project, target);
     if (!existing || (existing.original === target && node.project.sources.isOwnOutput(target))) return true;
@@ -207,9 +207,8 @@ class Transfer {
     const isDue =
       source.modified() - (node.has("granularity") ? node.long("granularity") : FILE_TIME_SLACK_MS) >
       existing.modified();
-    const isCurrent = (): boolean =>
-      !this.#changesText && asBuffer(source.content().bytes).equals(existing.content().bytes);
-    if (!isDue) node.project.overlay.keptFiles.set(target, { label: node.label, place: node, isCurrent });
+    const keptFile = { label: node.label, place: node, kept: existing.content, fresh: copy.content };
+    if (!isDue) node.project.overlay.keptFiles.set(target, keptFile);
     return isDue;
   }
 
@@ -240,7 +239,7 @@ class Transfer {
         }
       : { ...source, modified };
     const due = destinations.filter(
-      ({ path, rival }) => path !== resource.file && this.#isNewer(resource, source, rival),
+      ({ path, rival }) => path !== resource.file && this.#isNewer(resource, source, copy, rival),
     );
     if (this.#isInTry && this.#changesText && due.length > 0) copy.content();
     for (const { path } of due) rehearsal.put(path, copy);
