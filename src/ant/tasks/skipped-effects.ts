@@ -1,8 +1,7 @@
 // What a step that antenv does not evaluate would have changed, as far as its attributes tell.
 
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 import { PathPattern } from "../../common/globs.ts";
-import { pathAndAncestors, within } from "../../common/paths.ts";
 import { orRefusal, Refusal } from "../../diagnostics/diagnostic.ts";
 import { paths } from "../java/paths.ts";
 import { trim } from "../java/strings.ts";
@@ -17,6 +16,7 @@ import { ownPatterns } from "../types/patterns.ts";
 import { follow } from "../types/references.ts";
 import { linkedReach } from "./files/linked-reach.ts";
 import { collectionReach } from "./files/reach.ts";
+import { filesInArguments, runsRemovingProgram } from "./program-arguments.ts";
 
 /** A row of `skipped-table.ts`. The first three fields are plain data, so they can be read without evaluating a build. */
 export interface SkippedTask {
@@ -177,34 +177,8 @@ export function inPlace(attributes: string[], childTags?: RegExp): (node: Expand
   };
 }
 
-/** These also change what lies inside a folder that they are given. */
-const COPYING_PROGRAMS = ["cp", "install", "ln", "mv", "rm", "rsync", "tar", "unzip"];
-/** Of these programs, even a bare word is likely to name a file. */
-const FILE_PROGRAMS = [...COPYING_PROGRAMS, "mkdir", "tee", "touch", "sh", "bash", "cmd"];
-
-/** These may take away a file that they are given. */
-const REMOVING_PROGRAMS = ["rm", "mv", "rmdir", "del", "gzip", "gunzip", "bzip2", "bunzip2", "xz", "unxz"];
-/** These take a command among their arguments. */
-const LAUNCHERS = ["sh", "bash", "cmd", "env", "sudo", "git"];
-
-const WORD_BREAK = /[\s='";|&<>]+/;
-
-const EXTRACTS = /^(-?[a-zA-Z]*x[a-zA-Z]*|--extract|--get)$/;
-
-function runsOneOf(node: ExpandedElement, programs: string[]): boolean {
-  const [first = "", ...rest] = node.peek("command")?.trim().split(WORD_BREAK) ?? [];
-  const own = basename(node.peek("executable") ?? first, ".exe");
-  const nested = node.possibleChildren.map((each) => each.peek("value") ?? each.peek("line") ?? "");
-  const words = [...rest, ...nested.flatMap((text) => text.split(WORD_BREAK))];
-  // A bare "install" among them is mostly that of npm or make.
-  const launched = LAUNCHERS.includes(own) ? words.filter((word) => word !== "install") : [];
-  const running = [own, ...launched].map((word) => basename(word)).filter((name) => programs.includes(name));
-  // To pack a folder changes nothing in it.
-  return running.some((name) => name !== "tar" || words.some((word) => EXTRACTS.test(word)));
-}
-
 export const mayRemove = (node: ExpandedElement, task: SkippedTask): boolean =>
-  task.files === "removes" || runsOneOf(node, REMOVING_PROGRAMS);
+  task.files === "removes" || runsRemovingProgram(node);
 
 /** `<apply>` hands its program the members of its collections, and the names that its mapper makes of them. */
 export function appliedFiles(node: ExpandedElement): Reach[] {
@@ -216,43 +190,6 @@ export function appliedFiles(node: ExpandedElement): Reach[] {
     ...reach,
     isGuess: true,
   }));
-}
-
-/** The words of an `<arg>` that could name a file. */
-function wordsIn(argument: ExpandedElement): string[] {
-  const text = argument.get("value") ?? argument.get("line") ?? argument.get("path") ?? argument.file("file") ?? "";
-  const parts = argument.has("file") ? [] : text.split(WORD_BREAK);
-  const words = argument.has("line") ? parts : [text, ...parts];
-  const [prefix, suffix] = [argument.get("prefix") ?? "", argument.get("suffix") ?? ""];
-  return words.filter(Boolean).flatMap((word) => [word, prefix + word + suffix]);
-}
-
-/** A program may well write to a file that stands among its arguments. */
-function filesInArguments(node: ExpandedElement): Reach[] {
-  const [isDeep, takesBareNames] = [runsOneOf(node, COPYING_PROGRAMS), runsOneOf(node, FILE_PROGRAMS)];
-  const nested = withDescendants(node).filter(({ tag }) => tag === "arg");
-  if (takesBareNames && nested.some((argument) => argument.has("pathref"))) return everyPath(node);
-  // These attributes are older ways to give arguments.
-  const inCommand = node.tag === "exec" ? node.get("command")?.trim().split(WORD_BREAK).slice(1) : undefined;
-  const inline = inCommand ?? node.get("args")?.split(WORD_BREAK) ?? [];
-  const words = [...new Set([...inline, ...nested.flatMap(wordsIn)])];
-  return words
-    .filter((word) => /^[^-]/.test(word) && !word.includes("://"))
-    .map((word): Reach => {
-      const path = paths.resolve(node.file("dir") ?? node.project.baseDir, word);
-      if (takesBareNames && /[*?]/.test(word)) return globReach(path, isDeep);
-      // Such as the "status" of git.
-      const mayBeNoPath = !/[\\/]|\.[a-z]\w*$/i.test(word) && !takesBareNames;
-      return { path, isDeep, isGuess: true, mayBeNoPath };
-    });
-}
-
-/** A shell hands on the files that fit. */
-function globReach(glob: string, withContent: boolean): Reach {
-  const path = pathAndAncestors(glob).find((each) => !/[*?]/.test(each)) ?? glob;
-  const pattern = new PathPattern(`${within(path, glob)}${withContent ? "/**" : ""}`, true);
-  const holds = (name: string): boolean => pattern.matches(name.split("/"));
-  return { path, isDeep: true, isGuess: true, mayBeNoPath: true, only: { holds, addsOthers: false, addsNone: true } };
 }
 
 /** Whether the element is a mapper whose names need not lie in the step's destination. */
@@ -273,5 +210,5 @@ export function changedPaths(node: ExpandedElement, task: SkippedTask): Reach[] 
   const holds = task.changesOnly?.(node);
   const only = holds && { holds, addsOthers: usual.length > 0 };
   const narrowed = main.map((reach) => ({ ...reach, only }));
-  return [...mapped, ...filesInArguments(node), ...narrowed, ...withContents(...further)];
+  return [...mapped, ...filesInArguments(node, nested), ...narrowed, ...withContents(...further)];
 }
