@@ -169,16 +169,22 @@ export async function runOne(invocation: Invocation, options: RunOptions = {}): 
   return { ...(outcomes[0] as Outcome), lookups };
 }
 
-/** Under `--force`, which replaces what antenv did not write: the files that any profile loads, whether it runs now or not. */
+/** Under `--force`, which replaces what antenv did not write: the templates and files of every profile, run now or not. */
 export async function sourcesAtRisk(invocation: Invocation, running: readonly Build[]): Promise<Lookup[]> {
   if (!invocation.output?.force) return [];
   // Nobody asked for these builds, so they make no request and start no program.
   const env = { ...invocation.env, ANTENV_PROFILE: undefined, ANTENV_ALLOW_EXEC: undefined };
-  const pipeline = new Pipeline({ ...invocation, env, profiles: undefined, outputs: [], offline: true, allowExec: [] });
-  const withProfiles = pipeline.plan("all").builds.filter(({ profile }) => profile !== undefined);
+  const harmless = { env, offline: true, allowExec: [] };
+  // A build that stops still has the files that it would load further on.
+  const toTheEnd = { ignoreFail: true, ignoreMissing: true };
+  const pipeline = new Pipeline({ ...invocation, ...harmless, ...toTheEnd, profiles: undefined, outputs: [] });
+  const { builds } = pipeline.plan("all");
+  const templates = builds.flatMap(({ request }) => request.templates ?? []);
+  const withProfiles = builds.filter(({ profile }) => profile !== undefined);
   const outcomes = await pipeline.run(withProfiles, { rules: [], ownOutputs: outputsFromBuild(running) });
-  return outcomes.flatMap(({ resolution: { chain, lookups } }) => {
-    const loaded = new Set(chain.filter(({ found }) => found).map(({ path }) => path));
-    return lookups.filter(({ path }) => loaded.has(path));
+  const loaded = outcomes.flatMap(({ resolution: { chain, lookups } }) => {
+    const found = new Set(chain.filter(({ found }) => found).map(({ path }) => path));
+    return lookups.filter(({ path }) => found.has(path));
   });
+  return [...loaded, ...templates.map(({ path }): Lookup => ({ how: "read", path, found: true, seen: undefined }))];
 }
