@@ -3,10 +3,11 @@
 import { posix } from "node:path";
 import { isTrue } from "../ant/java/strings.ts";
 import type { Element } from "../ant/project/element.ts";
-import type { Resolution } from "../ant/project/resolution.ts";
 import { attributeOf, tagOf } from "../ant/uses/elements.ts";
 import { scanBuildFile } from "../ant/uses/scan.ts";
+import type { Build } from "../config/settings.ts";
 import { plural } from "../diagnostics/diagnostic.ts";
+import type { ResolvedBuild } from "../rules/rule.ts";
 
 const MOST_LISTED = 12;
 
@@ -37,14 +38,22 @@ function destinations(step: Element): string[] {
   return names.map((name) => `${toFolder.replace(/\/$/, "")}/${name}`);
 }
 
-export function remarksOnFilledFiles({ buildFiles }: Resolution): string[] {
-  const sites = buildFiles
+/** Under a profile that runs another build file, an output from this one could only fail. */
+function pinFor(build: Build, everyBuild: readonly Build[]): string {
+  const isOther = ({ folder, request }: Build): boolean =>
+    folder === build.folder && String(request.files) !== String(build.request.files);
+  return everyBuild.some(isOther) ? `, "profile": ${JSON.stringify(build.profile)}` : "";
+}
+
+export function remarksOnFilledFiles({ build, resolution }: ResolvedBuild, everyBuild: readonly Build[]): string[] {
+  const pin = pinFor(build, everyBuild);
+  const sites = resolution.buildFiles
     .flatMap((root) => scanBuildFile(root).steps)
     .filter(({ step, isDeferred }) => !isDeferred && fills(step));
   const lines = sites.flatMap(({ step, target }) =>
     destinations(step).map((from) => {
       const name = from.replace(/\$\{([^}]*)\}/g, "$1").replace(/^(\.*\/)+/, "");
-      const entry = `{ "path": ${JSON.stringify(`filled/${name}`)}, "from": ${JSON.stringify(from)} }`;
+      const entry = `{ "path": ${JSON.stringify(`filled/${name}`)}, "from": ${JSON.stringify(from)}${pin} }`;
       return `  ${entry}${target === undefined ? "" : `, with the target ${target}`}`;
     }),
   );
@@ -59,6 +68,7 @@ export function remarksOnFilledFiles({ buildFiles }: Resolution): string[] {
     ...distinct.slice(0, MOST_LISTED),
     ...rest,
     ...hint,
-    '  a profile with "targets" of its own needs the target too; init --hook then has git ignore the new file',
+    ...(pin ? [] : ['  a profile with "targets" of its own needs the target too']),
+    "  init --hook then has git ignore the new file",
   ];
 }

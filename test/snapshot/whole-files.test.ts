@@ -207,6 +207,23 @@ describe("someone's own edits", () => {
     expect(folder.read("prod.properties")).toBe("host=p\n");
   });
 
+  test.each([
+    ["a template of another profile", "prod.in"],
+    ["a template that the flags leave out", "dev.in"],
+    ["a file that another profile would load after its <fail>", "prod.properties"],
+  ])("in %s outlast even --force", async (_, name) => {
+    const folder = new Folder({
+      "build.xml": project(raw`<fail if="needs.key"/><property file="#{stage}.properties"/>`),
+      ...config({
+        profiles: { dev: { defines: { stage: "dev" } }, prod: { defines: { stage: "prod", "needs.key": "1" } } },
+        outputs: [{ path: "out", template: "{profile}.in" }],
+      }),
+      [name]: "mine=1",
+    });
+    const { stderr } = await folder.run(`compile --profile dev --force -o ${name}`);
+    expect([stderr, folder.read(name)]).toEqual([expect.stringContaining("own sources"), "mine=1"]);
+  });
+
   test("are not seen under --force in a file that the build makes and then loads", async () => {
     const steps = '<copy file="in" tofile="made"/><property file="made"/>';
     const files = { "build.xml": `<project>${steps}</project>`, in: "a=1", made: "a=0" };
@@ -363,6 +380,20 @@ describe("a file from the build", () => {
     expect(folder.read("antenv.json")).not.toContain("from");
     folder.write(config({ targets: [target], outputs: [JSON.parse(line)] }));
     expect(String(await filled(folder, "filled/dir/c"))).toContain("listen 80");
+  });
+
+  test("init's line leaves alone the profiles that run another build file", async () => {
+    const stages = ["test", "prod"];
+    const targets = stages.map(
+      (name) => `<target name="deploy-${name}"><property file="${name}.properties"/></target>`,
+    );
+    const files = Object.fromEntries(stages.map((name) => [`${name}.properties`, `host=${name}`]));
+    const folder = built(COPY, {}, { ...files, "build-env.xml": project(targets.join("")) });
+    const [, line, target] = /(\{ "path".*\}), with the target (.*)/.exec((await folder.run("init --force")).stderr);
+    const settings = folder.json("antenv.json");
+    folder.write(config({ ...settings, targets: [target], outputs: [...settings.outputs, JSON.parse(line)] }));
+    expect(String(await filled(folder, "filled/dir/c"))).toContain("listen 80");
+    expect((await folder.run("compile --profile prod")).status).toBe(0);
   });
 });
 

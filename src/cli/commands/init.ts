@@ -27,7 +27,8 @@ async function tryNewConfig(invocation: Invocation, name: string, log: Log): Pro
   const outputs = snapshots.map(
     ({ output, values }) => `${plural(values.size, "value")} to ${log.path(describeDestination(output))}`,
   );
-  for (const remark of outcomes[0] ? remarksOnFilledFiles(outcomes[0].resolution) : []) log.say("info", remark);
+  const { builds } = planBuilds(invocation, "all", new Sources(disk));
+  for (const remark of outcomes[0] ? remarksOnFilledFiles(outcomes[0], builds) : []) log.say("info", remark);
   const next = findings.some(isError)
     ? "fix the error above, then run antenv compile"
     : `antenv compile will write ${listed(outputs, 3)}`;
