@@ -9,6 +9,8 @@ export interface DoubtfulBuild {
   files: Record<string, string>;
   targets: string[];
   ignoreMissing: boolean;
+  /** Set if antenv is to resolve this inheriting module, in place of Ant's last target. */
+  module?: string;
 }
 
 /** XML, one step a line. */
@@ -76,7 +78,20 @@ class Author {
     const main = nest('target name="main" depends="ready"', mainSteps);
     const lines = [...extended, ...topSteps, '<extension-point name="ready"/>', ...main, ...targets];
     const files = { ...this.#files, "build.xml": buildFile(lines) };
-    return { files, targets: ["main"], ignoreMissing: random.chance(0.1) };
+    const plain = { files, targets: ["main"], ignoreMissing: random.chance(0.1) };
+    return random.chance(0.2) ? this.#withModule(plain, lines) : plain;
+  }
+
+  /** A module starts where the top build ends. No property comes back from a call, so Ant has its steps in a target. */
+  #withModule(top: DoubtfulBuild, topLines: Lines): DoubtfulBuild {
+    const looks = this.#several(2, 4, () => this.#look());
+    const files = {
+      ...top.files,
+      "build.xml": buildFile([...topLines, ...nest('target name="as-module"', looks)]),
+      "module/build.xml": buildFile(looks.map((line) => line.replace(/\b(srcfile|file\d?|dir)="/g, '$1="../'))),
+      "antenv.json": JSON.stringify({ modules: ["module"], inherit: true }),
+    };
+    return { ...top, files, targets: [...top.targets, "as-module"], module: "module" };
   }
 
   #name(stem: string): string {
@@ -202,6 +217,7 @@ class Author {
       () => `<exec executable="cp"><arg line="${file()} ${file()}"/></exec>`,
       () => exec("sh", ["-c", `echo k=${text} > $0`, file()]),
       () => exec("sh", ["-c", `echo k=${text} > ${file()}`]),
+      () => exec("sh", ["-c", `cd w; echo k=${text} > a`]),
     );
   }
 

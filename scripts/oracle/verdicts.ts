@@ -21,9 +21,10 @@ export interface Verdict {
   faults: string[];
 }
 
-async function readWithLibrary({ targets, ignoreMissing }: DoubtfulBuild, cwd: string): Promise<Reading> {
+async function readWithLibrary({ targets, ignoreMissing, module }: DoubtfulBuild, cwd: string): Promise<Reading> {
+  const chosen = module ? { module, targets: targets.slice(0, -1) } : { targets };
   try {
-    const { values, unknown, warnings } = await resolve({ cwd, config: false, targets, ignoreMissing, env: {} });
+    const { values, unknown, warnings } = await resolve({ ...chosen, cwd, ignoreMissing, env: {} });
     return { values, unknown, rules: warnings.map(({ rule }) => rule) };
   } catch (thrown) {
     if ((thrown as Error).name !== "AntenvError") throw thrown;
