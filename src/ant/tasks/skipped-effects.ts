@@ -208,7 +208,7 @@ export function changedPaths(node: ExpandedElement, task: SkippedTask): Reach[] 
   const usual = named(node, USUAL_DESTINATIONS);
   const main = usual.length > 0 ? withContents(...usual) : (task.withoutDestination?.(node) ?? []);
   const holds = task.changesOnly?.(node);
-  const only = holds && { holds, addsOthers: usual.length > 0 };
+  const only: Selection | undefined = holds && { holds, adds: usual.length > 0 ? "others" : "held" };
   const narrowed = main.map((reach) => ({ ...reach, only }));
   return [...mapped, ...filesInArguments(node, nested), ...narrowed, ...withContents(...further)];
 }

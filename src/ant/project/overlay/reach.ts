@@ -18,10 +18,8 @@ export interface Reach {
 export interface Selection {
   /** Takes a path below the folder, with forward slashes. */
   holds(name: string): boolean;
-  /** Whether the step also makes paths that it does not hold, such as the folders on the way to its files. */
-  addsOthers: boolean;
-  /** Set if it holds only paths that exist, so that a folder which it does not hold gains no entry. */
-  addsNone?: boolean;
+  /** Which paths the step may make: none, those that it holds, or others too, such as the folders on their way. */
+  adds: "none" | "held" | "others";
 }
 
 export const exactly = (...paths: (string | undefined)[]): Reach[] =>

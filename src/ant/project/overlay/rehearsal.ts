@@ -65,23 +65,24 @@ export class Rehearsal {
     const before = this.#kindOrUnknown(path);
     // What is not there cannot be deleted.
     if ((this.#step.removes === "only" || mayBeNoPath) && before === undefined) return;
+    // A step that removes only some files of a folder leaves the folder itself.
     if ((mayRemove && !only) || before !== "folder") this.#record(path, state);
     const spares = only && this.#sparing(path, only);
-    if (isDeep) this.#record(path, { ...state, isNamed: false, spares, addsNone: only?.addsNone }, "inside");
+    if (isDeep) this.#record(path, { ...state, isNamed: false, spares, addsNone: only?.adds === "none" }, "inside");
     for (const folder of pathAndAncestors(path).slice(1)) {
       if (this.#kindOrUnknown(folder) !== undefined) break;
       this.#record(folder, state);
     }
   }
 
-  #sparing(folder: string, { holds, addsOthers }: Selection): (path: string) => boolean {
+  #sparing(folder: string, { holds, adds }: Selection): (path: string) => boolean {
     const { overlay } = this;
     const spares = (path: string): boolean => {
       const real = overlay.sources.peekRealPath(path);
       const name = within(folder, real);
       // Through a link, the step may know the file by another name.
       if (name === undefined || holds(name) || !path.endsWith(name.replaceAll("/", sep))) return false;
-      return !addsOthers || overlay.viewing(this.#justBefore, () => this.#kindOrUnknown(real)) !== undefined;
+      return adds !== "others" || overlay.viewing(this.#justBefore, () => this.#kindOrUnknown(real)) !== undefined;
     };
     // Each answer asks those of all earlier steps on the folder, which would double the work with every step.
     const answers = new Map<string, boolean>();
