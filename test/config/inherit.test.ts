@@ -128,7 +128,7 @@ describe("a module that the top cleans, and calls again after writing a file", (
   ])("gets no value from that file if %j could mean either call", async (targets, files) => {
     const { stdout, stderr } = await calledTwice(targets, files).run("compile -o - --format json");
     expect(JSON.parse(stdout)).toEqual({ kept: "1" });
-    expect(stderr).toMatch(/touched-file.*several times.*Choose a target of the module/s);
+    expect(stderr).toMatch(/touched-file.*several times.*Choose only a target .* such as build/s);
   });
 });
 
@@ -159,4 +159,10 @@ test("a module's own file is in doubt after the top's <subant>", async () => {
   const top = '<target name="t"><subant target="t" buildpath="a"/></target>';
   const folder = tree(top, '<property file="p"/>', { targets: ["t"] }, { "a/p": "v=1" });
   expect((await folder.run("get v")).stderr).toContain("touched-file");
+});
+
+test("what a module changes in its own first call leaves it in no doubt", async () => {
+  const top = '<target name="all"><ant dir="a" target="t"/><ant dir="a" target="t"/></target>';
+  const module = '<copy file="sample" tofile="own"/><property file="own"/><target name="t"/>';
+  expect(await get(tree(top, module, { targets: ["all"] }, { "a/sample": "v=1" }), "v")).toBe("1");
 });

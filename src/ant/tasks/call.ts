@@ -167,7 +167,7 @@ function runCalledFile(
   bytes: Uint8Array,
   doubt?: Unknown,
 ): Project {
-  const noteCall = node.project.overlay.beginCall(path, node);
+  const endCall = node.project.overlay.beginCall(path, node);
   const root = checkProject(readXml(node.project, bytes, path, { namespaces: true }));
   const named = [node.get("target") ?? [], node.named("target").map((target) => target.need("name"))].flat();
   const targets = named.length > 0 ? named : [rawAttribute(root, "default") || []].flat();
@@ -180,9 +180,12 @@ function runCalledFile(
   passReferences(node, project);
   // Unlike on the command line, a dependency that several of the targets share runs once.
   const planned = [...new Set(targets.flatMap((name) => project.targets.plan(name)))];
-  // A build file that calls itself is still within the call that started it.
-  if (path !== node.project.get("ant.file")) noteCall(planned.map(({ name }) => name));
-  for (const target of planned) runTarget(project, target);
+  try {
+    for (const target of planned) runTarget(project, target);
+  } finally {
+    // A build file that calls itself is still within the call that started it.
+    if (path !== node.project.get("ant.file")) endCall(planned.map(({ name }) => name));
+  }
   noteChangedExcludes(node, project);
   return project;
 }

@@ -15,6 +15,7 @@ import { known, Unknown } from "../../properties/unknown.ts";
 import { withFields } from "../../properties/with-fields.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
 import type { Request } from "../resolution.ts";
+import { type Call, changedBetween } from "./calls.ts";
 import { type Change, Ledger, type Location, type Timeline, type Viewpoint } from "./ledger.ts";
 import type { Content, PathState } from "./path-state.ts";
 import { exactly, type Reach } from "./reach.ts";
@@ -61,15 +62,6 @@ export interface KeptFile extends FileStepOrigin {
   kept(): Content;
   /** What the step would have put in its place. */
   fresh(): Content;
-}
-
-/** A call of another build file. */
-interface Call {
-  key: string;
-  place: Place;
-  targets: string[];
-  /** The count of file steps before it. */
-  order: number;
 }
 
 export interface ListedEntry {
@@ -146,43 +138,37 @@ export class Overlay {
     this.spent.set("rehearsed members", total);
   }
 
-  /** Keeps this point. What it returns notes the call, once its targets are known. */
+  /** Marks where a call of a build file starts. What it returns marks the end, and takes the targets that ran. */
   beginCall(buildFile: string, place: Place): (targets: string[]) => void {
-    const order = this.#stepCount;
-    return (targets) => this.#calls.push({ key: pathKey(buildFile), place, targets, order });
-  }
-
-  /** The calls that a run of these files and targets may stand for. */
-  #callsLike({ files, targets }: Request): Call[] {
-    const calls = this.#calls.filter(({ key }) => files.some((path) => pathKey(path) === key));
-    const chosen = calls.filter((call) => call.targets.some((name) => targets.includes(name)));
-    return chosen.length > 0 ? chosen : calls;
+    const call = { key: pathKey(buildFile), place, start: this.#stepCount };
+    return (targets) => this.whenNeeded(() => this.#calls.push({ ...call, targets, end: this.#stepCount }));
   }
 
   /**
    * Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. If it calls
-   * the requested build itself, they end at that call, whose steps would otherwise run twice. What changes between
+   * the requested build itself, they end at that call, whose steps would otherwise run twice. What it changes between
    * several such calls is unknown.
    */
-  continueFrom(earlier: Overlay, request: Request): void {
+  continueFrom(earlier: Overlay, { files, targets }: Request): void {
     this.whenNeeded(() => {
       const maker = earlier.opaqueStep();
       if (maker) this.#opaqueSteps.push({ ...maker, order: 0 });
       this.stepOnHost ??= earlier.stepOnHost;
       for (const [pattern, cause] of earlier.doubtfulExcludes) this.doubtfulExcludes.set(pattern, cause);
       const steps = earlier.#stepsByTimeline.get(earlier.#position.timeline) ?? [];
+      const upTo = (count: number): number => countWhile(steps, ({ order }) => order <= count);
       const adoptBetween = (start: number, end: number): void => {
-        for (const step of steps.filter(({ order }) => order > start && order <= end))
+        for (const step of steps.slice(upTo(start), upTo(end)))
           this.add({ ...step, rehearse: (rehearsal) => rehearsal.adopt(step, earlier) });
       };
-      const calls = earlier.#callsLike(request);
-      const [first, last] = [calls[0], calls.at(-1)];
-      adoptBetween(0, first?.order ?? Infinity);
-      if (!first || !last) return;
+      const calls = earlier.#calls.filter(({ key }) => files.some((path) => pathKey(path) === key));
+      const chosen = calls.filter((call) => call.targets.some((name) => targets.includes(name)));
+      const [first, ...later] = chosen.length > 0 ? chosen : calls;
+      adoptBetween(0, first?.start ?? Infinity);
+      if (!first || later.length === 0) return;
       const doubtSinceFirst = this.doubtFromHere();
-      adoptBetween(first.order, last.order);
-      const reason = "the top build calls this module several times, and changes the file in between";
-      doubtSinceFirst(new Unknown(reason, last.place, "choose a target of the module that only one of the calls runs"));
+      for (const [index, call] of later.entries()) adoptBetween((later[index - 1] ?? first).end, call.start);
+      doubtSinceFirst(changedBetween(calls));
     });
   }
 
