@@ -9,7 +9,7 @@ import { useIndexFor } from "../ant/uses/use-index.ts";
 import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, error, listed, warning } from "../diagnostics/diagnostic.ts";
 import { outputKey } from "../snapshot/output.ts";
-import { FOR_KEPT_FILE } from "../snapshot/whole-file.ts";
+import { KEPT_FILE_REMEDY } from "../snapshot/whole-file.ts";
 import { parseTemplate, tokensIn } from "../syntax/template.ts";
 import type { Rule, RuleInput } from "./rule.ts";
 
@@ -68,8 +68,8 @@ export const builtFiles: Rule = function* (input) {
     if (!file || snapshot.kind !== "whole-file") continue;
     if (!file.content) yield notWritten(file, input);
     yield* unfilledTokens(file, input);
-    if (!file.keptPath || snapshot.isLacking) continue;
-    const message = `Ant would leave ${file.keptPath} as an earlier run wrote it, so its values may be old, or another stage's`;
-    yield warning("touched-file", message, FOR_KEPT_FILE, { place: file.by?.place });
+    if (!file.outdated || snapshot.isLacking) continue;
+    const message = `Ant would leave ${file.outdated.path} as an earlier run wrote it, so its values may be old, or another stage's`;
+    yield warning("touched-file", message, KEPT_FILE_REMEDY, { place: file.by?.place });
   }
 };

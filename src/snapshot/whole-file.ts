@@ -10,7 +10,7 @@ import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, error, orRefusal, Refusal } from "../diagnostics/diagnostic.ts";
 import { enforce } from "../diagnostics/limits.ts";
 import { didYouMean, MOST_SUGGESTIONS } from "../diagnostics/suggest.ts";
-import { asBuffer, latin1 } from "../syntax/decode.ts";
+import { latin1 } from "../syntax/decode.ts";
 import { type Escape, escapeFor } from "../syntax/escapes.ts";
 import { type Coding, encode, fixedParts, type Template } from "../syntax/template.ts";
 import { type Output, outputKey, pathOf } from "./output.ts";
@@ -38,7 +38,7 @@ const NOT_PORTABLE: Lack = {
   remedy: 'Take "portable" off this output, or do without that value.',
 };
 
-export const FOR_KEPT_FILE = 'Add overwrite="true" to the step, or delete that file.';
+export const KEPT_FILE_REMEDY = 'Add overwrite="true" to the step, or delete that file.';
 
 function spelling(write: Write, escaping: Escape, coding: Coding): string | Lack {
   const { value, uses } = write;
@@ -96,7 +96,7 @@ function fill(template: Template, resolution: Resolution, output: Output): Fille
 }
 
 /** A file that no step writes is left to a rule, which looks for the targets that do. */
-function take({ path, content, by, keptPath }: BuiltFile, resolution: Resolution): Filled {
+function take({ path, content, by, outdated }: BuiltFile, resolution: Resolution): Filled {
   const lacking = ({ reason, remedy }: Lack, place = by?.place): Filled =>
     failed([error("template", `the file ${path} cannot be taken from the build, as ${reason}`, remedy, { place })]);
   if (!content) return failed([]);
@@ -111,16 +111,16 @@ function take({ path, content, by, keptPath }: BuiltFile, resolution: Resolution
   const writes = content.uses.flatMap(({ write, tested }) => (write && !tested ? write : []));
   if (writes.some((write) => isMachineSpecific(write, resolution))) return lacking(NOT_PORTABLE);
   // A secret can also come by ways that leave no reference, as in a plain copy of its file.
-  const text = asBuffer(content.bytes).toString();
+  const text = [content.bytes, outdated?.freshBytes ?? []].map((bytes) => Buffer.from(bytes)).join("\n");
   const allSecrets = secretWrites(resolution);
   const secrets = [...allSecrets].filter(
     ({ value }) => typeof value === "string" && value.length > 3 && text.includes(value),
   );
-  // Such a secret cannot be masked, and may be that of another profile.
-  const replaced = keptPath && writes.find((write) => allSecrets.has(write) && !text.includes(String(write.value)));
-  if (replaced) {
-    const reason = `Ant would leave ${keptPath} as an earlier run wrote it, perhaps with another value of the secret "${replaced.name}"`;
-    return lacking({ reason, remedy: FOR_KEPT_FILE });
+  const secret = [...writes, ...secrets].find((write) => allSecrets.has(write));
+  // Its earlier value could not be masked, and may be that of another profile.
+  if (outdated && secret) {
+    const reason = `Ant would leave ${outdated.path} as an earlier run wrote it, perhaps with another value of the secret "${secret.name}"`;
+    return lacking({ reason, remedy: KEPT_FILE_REMEDY });
   }
   const spellings = new Map([...writes, ...secrets].map((write) => [write, String(write.value)]));
   return { bytes: content.bytes, spellings, diagnostics: [] };

@@ -305,10 +305,11 @@ describe("a file from the build", () => {
   });
 
   describe("that Ant would keep, and that holds a secret", () => {
-    function withKeptSecret(secret) {
-      const files = { ".gitignore": "a.properties\ngen", "a.properties": "db.password=hunter22", "c.in": "@P@" };
-      const folder = built(COPY.replace("port", "db.password"), {}, { ...files, "gen/c": secret }).commit();
-      folder.sh("touch -d 2020-01-01 c.in");
+    const FILL = COPY.replace("port", "db.password");
+    function withKeptSecret(secret, steps = FILL, current = "hunter22") {
+      const files = { ".gitignore": "a.properties\ngen", "a.properties": `db.password=${current}`, "c.in": "@P@" };
+      const folder = built(steps, {}, { ...files, "gen/c": secret }).commit();
+      folder.sh("touch -d 2020-01-01 c.in a.properties");
       return folder;
     }
 
@@ -321,6 +322,24 @@ describe("a file from the build", () => {
       folder.sh("rm gen/c");
       expect(String(await filled(folder, "out", "compile --target t"))).toBe("hunter22");
     });
+
+    test.each([
+      ["is empty now", FILL, ""],
+      ["is now part of the old one", FILL, "production"],
+      ["comes by a plain copy", '<copy file="a.properties" tofile="gen/c"/>', "hunter22"],
+      ["is unknown", `<input addproperty="u"/>${COPY.replace("port", "u")}`, "hunter22"],
+    ])("is not written if the secret %s", async (_, steps, current) => {
+      const folder = withKeptSecret("production9", steps, current);
+      expect([(await folder.run("compile --target t")).status, folder.has("out")]).toEqual([1, false]);
+    });
+
+    test.each([`${FILL}<echo file="gen/c">own</echo>`, `<echo file="gen/c">own</echo>${FILL}`])(
+      "is none of an earlier run after %s",
+      async (steps) => {
+        const folder = withKeptSecret("production9", steps);
+        expect(String(await filled(folder, "out", "compile --target t"))).toBe("own");
+      },
+    );
 
     test("gets no word of an earlier run if it is current", async () => {
       const folder = withKeptSecret("hunter22");

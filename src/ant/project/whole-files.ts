@@ -17,8 +17,8 @@ export interface BuiltFile {
   /** Undefined if no step leaves a file there. */
   content: Content | Unknown | undefined;
   by?: FileStepOrigin | undefined;
-  /** An outdated file on the disk that a step would take for up to date: this one, or the one that it is made from. */
-  keptPath?: string;
+  /** Set if a step would take an outdated file for up to date: this one, or the one that it is made from. */
+  outdated?: { path: string; freshBytes: Uint8Array };
 }
 
 export function readTemplate(project: Project, { path, tokens }: TemplateRequest): Template | Refusal {
@@ -31,15 +31,16 @@ export function readTemplate(project: Project, { path, tokens }: TemplateRequest
 }
 
 /** A file that a step leaves alone holds that step's properties, if perhaps with the values of an earlier run. */
-function withKeptSource(file: BuiltFile, { overlay }: Project, keptPath: string): BuiltFile {
+function withKeptSource(file: BuiltFile, { overlay }: Project, keptPath: string | undefined): BuiltFile {
   const { path, content } = file;
-  const step = overlay.keptFiles.get(keptPath);
+  const step = keptPath && overlay.keptFiles.get(keptPath);
   if (!step || !content || content instanceof Unknown) return file;
   const fresh = attempt(step.fresh);
-  if (fresh instanceof Unknown) return { path, content, by: step, keptPath };
+  // Then it cannot be told whether the file is outdated, or holds a secret.
+  if (fresh instanceof Unknown) return { path, content: fresh, by: step };
   const withUses = { ...content, uses: [...content.uses, ...fresh.uses] };
-  const isCurrent = attempt(() => asBuffer(fresh.bytes).equals(step.kept().bytes)) === true;
-  return isCurrent ? { ...file, content: withUses } : { path, content: withUses, by: step, keptPath };
+  if (attempt(() => asBuffer(fresh.bytes).equals(step.kept().bytes)) === true) return { ...file, content: withUses };
+  return { path, content: withUses, by: step, outdated: { path: keptPath, freshBytes: fresh.bytes } };
 }
 
 export function findBuiltFile(project: Project, written: string): BuiltFile {
@@ -55,5 +56,5 @@ export function findBuiltFile(project: Project, written: string): BuiltFile {
   const { state, by } = change;
   const content = state.kind === "file" ? attempt(state.content) : state.kind === "unknown" ? state.cause : undefined;
   // A later step may have changed or copied a file that was left as it is.
-  return withKeptSource({ path, content, by }, project, by.template ?? path);
+  return withKeptSource({ path, content, by }, project, by.template);
 }

@@ -198,7 +198,8 @@ class Transfer {
     this.#rehearsal.remove(folder);
   }
 
-  #isNewer({ file }: Resource, source: RehearsedFile, copy: RehearsedFile, target: string): boolean {
+  /** Whether Ant would write the target. One on the disk that it would leave alone is noted. */
+  #isDue({ file }: Resource, source: RehearsedFile, copy: RehearsedFile, target: string): boolean {
     const node = this.#node;
     const existing = this.#overwrites ? undefined : fileAt(node.project, target);
     if (!existing || (existing.original === target && node.project.sources.isOwnOutput(target))) return true;
@@ -208,7 +209,7 @@ class Transfer {
       source.modified() - (node.has("granularity") ? node.long("granularity") : FILE_TIME_SLACK_MS) >
       existing.modified();
     const keptFile = { label: node.label, place: node, kept: existing.content, fresh: copy.content };
-    if (!isDue) node.project.overlay.keptFiles.set(target, keptFile);
+    if (!isDue && existing.original === target) node.project.overlay.keptFiles.set(target, keptFile);
     return isDue;
   }
 
@@ -239,7 +240,7 @@ class Transfer {
         }
       : { ...source, modified };
     const due = destinations.filter(
-      ({ path, rival }) => path !== resource.file && this.#isNewer(resource, source, copy, rival),
+      ({ path, rival }) => path !== resource.file && this.#isDue(resource, source, copy, rival),
     );
     if (this.#isInTry && this.#changesText && due.length > 0) copy.content();
     for (const { path } of due) rehearsal.put(path, copy);
