@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { remembered } from "../common/collections.ts";
+import { groupBy, remembered } from "../common/collections.ts";
 import type { BuildLabel } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { compareValues, type Difference } from "../snapshot/difference.ts";
@@ -28,10 +28,12 @@ export interface Publication {
   hasHeldOutput: boolean;
 }
 
+/** A portable output may have another value for a name than the rest, and a change to either counts. */
 function exportedValues({ snapshots }: Outcome): Map<string, string> {
+  const known = snapshots.flatMap(({ selected }) => selected).filter(({ value }) => typeof value === "string");
   const values = new Map<string, string>();
-  for (const { selected } of snapshots)
-    for (const { name, value } of selected) if (typeof value === "string") values.set(name, value);
+  for (const [name, writes] of groupBy(known, (write) => write.name))
+    values.set(name, [...new Set(writes.map(({ value }) => value))].join("\0"));
   return values;
 }
 

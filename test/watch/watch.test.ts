@@ -260,6 +260,19 @@ describe("--on-change", () => {
     expect([lines(folder), folder.has("ran")]).toEqual([["$(touch ran)", "a"], false]);
   });
 
+  test("gets a name that changes in one output and stays in a portable one", async () => {
+    const folder = new Folder({
+      "build.xml": '<project><property file="own"/><property name="host" value="shared"/></project>',
+      ".gitignore": "own",
+      "antenv.json": JSON.stringify({ outputs: [{ path: ".env" }, { path: "all.json", portable: true }] }),
+    }).commit();
+    await folder.run("compile");
+    const daemon = await folder.watch(["--verbose", "--on-change", 'echo "$ANTENV_CHANGED" >> log']);
+    folder.write({ own: "host=mine" });
+    await daemon.says("ran the --on-change");
+    expect(lines(folder)).toEqual(["host"]);
+  });
+
   test("runs never overlap, and never hold up a snapshot", async () => {
     const folder = chain();
     await folder.watch([
