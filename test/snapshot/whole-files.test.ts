@@ -253,6 +253,20 @@ describe("someone's own edits", () => {
     },
   );
 
+  test("a committed output needs no force after a merge conflict", async () => {
+    const folder = withTemplate("listen ${port};");
+    const commitWith = async (port) => {
+      folder.write({ "app.properties": `port=${port}` });
+      await folder.run("compile");
+      return folder.commit();
+    };
+    (await commitWith(1)).sh("git switch -qc side");
+    (await commitWith(2)).sh("git switch -q -");
+    (await commitWith(3)).sh("git merge side || echo port=4 >app.properties");
+    expect(folder.read("out")).toContain("<<<<<<<");
+    expect(String(await filled(folder))).toBe("listen 4;");
+  });
+
   test("a committed output needs no force in a fresh clone", async () => {
     const folder = withTemplate("listen ${port};", {}, { out: "listen 1;" }).commit();
     expect(String(await filled(folder))).toBe("listen 80;");
