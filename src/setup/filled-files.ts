@@ -68,7 +68,9 @@ export function remarksOnFilledFiles({ build, resolution }: ResolvedBuild, every
     ...distinct.slice(0, MOST_LISTED),
     ...rest,
     ...hint,
-    ...(pin ? [] : ['  a profile with "targets" of its own needs the target too']),
+    ...(pin
+      ? []
+      : ['  a profile with "targets" of its own needs the target too, unless "profile" pins the line to another']),
     "  init --hook then has git ignore the new file",
   ];
 }
