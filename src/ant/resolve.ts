@@ -188,6 +188,7 @@ export async function resolveBuild(
       properties: store.properties.latest,
       writes: store.writes,
       inheritedCount: top?.store.writes.length ?? 0,
+      inheritedFiles: top?.log.buildFiles ?? [],
       isComplete,
       hostPrefixes: [...state.hostPrefixes.value],
       builtInNames: new Set([...store.builtInNames, ...(inheritance?.top.builtInNames ?? [])]),

@@ -10,9 +10,9 @@ import type { RuleId } from "../diagnostics/rules.ts";
 import { mergeFindings, type Outcome } from "../pipeline/outcome.ts";
 import type { Pipeline } from "../pipeline/pipeline.ts";
 import { planAtRevision, planOrNothing } from "../pipeline/revisions.ts";
-import { settersFor } from "../rules/step-uses.ts";
+import { type Setters, settersFor } from "../rules/step-uses.ts";
 import type { GitView } from "../sources/git-view.ts";
-import { type Change, type Checked, inspect, type State, stateAt } from "./inspect.ts";
+import { type Change, type Checked, inspect, type State, stateAt, withTopBuilds } from "./inspect.ts";
 
 /** These are shown, and stop a change only if `rules` makes them errors. */
 const SHOWN_ONLY: readonly RuleId[] = [
@@ -60,16 +60,13 @@ export function isShownOnly(finding: Diagnostic, { rules }: Build): boolean {
   return isDoubtful && rules[finding.rule] !== "error";
 }
 
-const LOST_DEFINITION = "This change takes its definition away";
-
 function asLost(finding: Diagnostic, oldFile: string | undefined): Diagnostic {
   const { rule, property, notes = [] } = finding;
-  const note = { text: `${LOST_DEFINITION}${oldFile ? `, which came from ${oldFile}` : ""}.` };
+  const note = { text: `This change takes its definition away${oldFile ? `, which came from ${oldFile}` : ""}.` };
   const accept = `add "ignore": [${JSON.stringify({ rule, property })}] to antenv.json`;
   return {
     ...finding,
-    // A merge has two parents that may say so.
-    notes: [...notes.filter(({ text }) => !text.startsWith(LOST_DEFINITION)), note],
+    notes: [...notes, note],
     remedy: `Put it back, or remove its uses too. If it is now passed in, ${accept}.`,
   };
 }
@@ -104,7 +101,7 @@ export class Baseline {
     // A requirement may come from settings that were never added, and is then new in any case.
     if (!wanted.has("require") && witness?.agreesWith(parent, repository)) return today;
 
-    const plan = planAtRevision(this.#invocation, this.#state.files, change.state.files);
+    const plan = withTopBuilds(planAtRevision(this.#invocation, this.#state.files, change.state.files));
     // With no finding to match, all that is left to ask is which names have lost their definition.
     const needed = wanted.size > 0 ? plan : withUnsureNames(plan.builds, today);
     const isStaged = witness !== undefined;
@@ -119,14 +116,11 @@ export class Baseline {
     return plan?.faults.some((old) => faultKey(old) === faultKey(fault)) === true;
   }
 
-  /** Those of a build's unsure findings whose property this revision could still set. */
-  async lostAmong(unsure: Diagnostic[], build: Build): Promise<Diagnostic[]> {
-    const peers = unsure.length > 0 ? await this.#outcomes() : [];
+  /** What could give a name to this revision's form of a build, if it has one. */
+  async settersOf(build: Build): Promise<Setters | undefined> {
+    const peers = await this.#outcomes();
     const twin = predecessorOf(build, peers);
-    if (!twin) return [];
-    const setters = settersFor({ ...twin, peers, git: this.#state.git });
-    const lost = unsure.filter(({ property = "" }) => setters.maySet(property));
-    return lost.map((each) => asLost(each, twin.resolution.properties.get(each.property ?? "")?.place?.source.path));
+    return twin && settersFor({ ...twin, peers, git: this.#state.git });
   }
 
   /** Those of a build's findings that this revision does not have. */
@@ -144,4 +138,19 @@ export class Baseline {
       twin?.resolution.isComplete === false && old.some(({ rule }) => rule === "syntax" || rule === "merge-conflict");
     return without(old, isBlind ? findings.filter(isError) : findings);
   }
+}
+
+/** Those of a build's unsure findings whose property a parent could still set, and that no parent used without that. */
+export async function lostAmong(unsure: Diagnostic[], build: Build, baselines: Baseline[]): Promise<Diagnostic[]> {
+  const parents: Setters[] = [];
+  for (const baseline of unsure.length > 0 ? baselines : []) {
+    const setters = await baseline.settersOf(build);
+    if (setters) parents.push(setters);
+  }
+  return unsure.flatMap((finding) => {
+    const { property = "" } = finding;
+    const setting = parents.find((parent) => parent.maySet(property));
+    const isOld = parents.some((parent) => !parent.maySet(property) && parent.index.uses.has(property));
+    return setting && !isOld ? asLost(finding, setting.sharedFileOf(property)) : [];
+  });
 }

@@ -14,10 +14,10 @@ import { readStagedConfig } from "../pipeline/revisions.ts";
 import { Repository } from "../sources/git.ts";
 import { GitView } from "../sources/git-view.ts";
 import { Sources } from "../sources/sources.ts";
-import { Baseline, isLocal, isShownOnly } from "./baseline.ts";
+import { Baseline, isLocal, isShownOnly, lostAmong } from "./baseline.ts";
 import { committedSecrets } from "./committed-secrets.ts";
 import { gitHints } from "./git-hints.ts";
-import { type Change, type Checked, inspect, type State, stateAt, stateOfWorkTree } from "./inspect.ts";
+import { type Change, type Checked, inspect, type State, stateAt, stateOfWorkTree, withTopBuilds } from "./inspect.ts";
 import { findProjects } from "./projects.ts";
 import { unusedIgnores } from "./unused-ignores.ts";
 import { Witness } from "./witness.ts";
@@ -59,7 +59,7 @@ async function checkProjects(
     const read = options.staged ? readStagedConfig : readConfig;
     const plan = orRefusal(() => planBuilds(invocation, "all", new Sources(state.files), read));
     const { builds, faults, isWhole } =
-      plan instanceof Refusal ? { builds: [], faults: [plan.diagnostic], isWhole: false } : plan;
+      plan instanceof Refusal ? { builds: [], faults: [plan.diagnostic], isWhole: false } : withTopBuilds(plan);
     const mayBeAbsent = options.staged || options.allProjects;
     const present = builds.filter((build) => !mayBeAbsent || isInCommit(build, invocation, state));
     const fresh = options.allProjects ? present.filter((build) => !seen.has(buildKey(build))) : present;
@@ -113,11 +113,12 @@ async function broughtBy(
   state: State,
 ): Promise<Diagnostic[]> {
   let fresh = diagnostics.filter((each) => !isLocal(each, state));
-  let lost = baselines.length > 0 ? unsure.filter((each) => !isLocal(each, state)) : [];
-  for (const baseline of baselines) {
-    fresh = await baseline.newAmong(fresh, build);
-    lost = await baseline.lostAmong(lost, build);
-  }
+  for (const baseline of baselines) fresh = await baseline.newAmong(fresh, build);
+  const lost = await lostAmong(
+    unsure.filter((each) => !isLocal(each, state)),
+    build,
+    baselines,
+  );
   return [...fresh, ...lost];
 }
 

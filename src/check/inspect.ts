@@ -1,6 +1,6 @@
 import { remembered } from "../common/collections.ts";
 import type { Invocation } from "../config/invocation.ts";
-import type { Build } from "../config/settings.ts";
+import { type Build, buildKey } from "../config/settings.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { RuleId } from "../diagnostics/rules.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
@@ -30,6 +30,14 @@ export function stateOfWorkTree(files: FileSystem, repository: Repository | unde
   const tracked = new Map<string, boolean>();
   const tracks = (path: string): boolean => remembered(tracked, path, () => repository?.tracks(path) === true);
   return { files, git: repository && { repository, tracks, hides: () => false } };
+}
+
+/** A top build is checked with the modules that inherit from it, also where it is none of them and has no outputs. */
+export function withTopBuilds<Whole extends Pick<Plan, "builds" | "isWhole">>(plan: Whole): Whole {
+  const byKey = new Map(plan.builds.map((build) => [buildKey(build), build]));
+  for (const { top } of plan.isWhole ? plan.builds : [])
+    if (top) remembered(byKey, buildKey(top), () => ({ ...top, require: [] }));
+  return { ...plan, builds: [...byKey.values()] };
 }
 
 /** Runs the rules on these builds, going on past errors. A hook must not wait for a server, so it stays `offline`. */

@@ -8,7 +8,7 @@ import { pointAtReference, type Site, type TextUse } from "../ant/uses/mention.t
 import { StepOrder } from "../ant/uses/order.ts";
 import { type UseIndex, useIndexFor } from "../ant/uses/use-index.ts";
 import { groupBy, lazily, type NonEmpty, remembered } from "../common/collections.ts";
-import { moduleKey } from "../config/settings.ts";
+import { buildKey, moduleKey } from "../config/settings.ts";
 import { type Details, type Diagnostic, listed, type Place, plural, warning } from "../diagnostics/diagnostic.ts";
 import { placeKey } from "../diagnostics/position.ts";
 import { keysInSample, sampleFinder } from "./causes/nearby-files.ts";
@@ -75,6 +75,12 @@ export class Setters {
     return this.#maySetInClone(name) || isInProfile() || this.callers().some((caller) => caller.maySet(name));
   }
 
+  /** The file that sets the name for everyone, if the evaluation met one. */
+  sharedFileOf(name: string): string | undefined {
+    const paths = this.index.evaluatedWrites.get(name)?.flatMap(({ place }) => place?.source.path ?? []);
+    return paths?.find((path) => !this.#ignoredFiles.has(path));
+  }
+
   maySet(name: string): boolean {
     return this.inSamples.has(name) || this.maySetWithoutSamples(name);
   }
@@ -135,6 +141,13 @@ function remedyFor(name: string, meant: string | undefined, { causes }: RuleInpu
   return `Set it, or write $\${ if the text is meant. ${unless}`;
 }
 
+/** The macros of a top build also run in the modules that inherit them, where each use is judged again. */
+function mayModuleSet(name: string, { build, peers, files, seesAllBuilds }: RuleInput): boolean {
+  if (!build.request.isTop) return false;
+  const modules = peers.filter((peer) => peer.build.top && buildKey(peer.build.top) === buildKey(build));
+  return !seesAllBuilds || modules.some(({ resolution }) => useIndexFor(resolution, files).maySet(name));
+}
+
 export const undefinedProperty: Rule = function* (input) {
   const setters = settersFor(input);
   const { index } = setters;
@@ -143,7 +156,9 @@ export const undefinedProperty: Rule = function* (input) {
     for (const names of [index.setNames, index.uses.named.keys(), setters.inSamples.keys()]) finder.learn(names);
     return finder;
   });
-  for (const [name, uses] of usesInSteps(input, (name, uses) => (setters.maySet(name) ? [] : uses))) {
+  const unset = (name: string, uses: TextUse[]): TextUse[] =>
+    setters.maySet(name) ? [] : uses.filter(({ site }) => site?.macro === undefined || !mayModuleSet(name, input));
+  for (const [name, uses] of usesInSteps(input, unset)) {
     const isSpelledOut = uses.some(({ kind }) => kind !== "indirect") && !setters.isPersonal(name);
     const meant = isSpelledOut
       ? slips().meantBy(name, (other) => setters.maySet(other) || index.isTested(other))

@@ -166,3 +166,50 @@ test("what a module changes in its own first call leaves it in no doubt", async 
   const module = '<copy file="sample" tofile="own"/><property file="own"/><target name="t"/>';
   expect(await get(tree(top, module, { targets: ["all"] }, { "a/sample": "v=1" }), "v")).toBe("1");
 });
+
+describe("the uses in a top build that is no module", () => {
+  const MACRO = raw`<macrodef name="ship"><attribute name="kind"/><sequential><echo>#{host} #{@{kind}.dir}</echo></sequential></macrodef>`;
+  const TARGET = raw`<target name="all"><echo>#{title}</echo><ant dir="a"/></target>`;
+  const TOP = `<property file="top.properties"/>${MACRO}${TARGET}`;
+  const MODULE = '<target name="t"><ship kind="api"/></target>';
+  const SETTINGS = "host=h\napi.dir=d\ntitle=t\n";
+  const committed = () => tree(TOP, MODULE, {}, { "top.properties": SETTINGS }).commit();
+  async function stoppedFor(folder, files) {
+    folder.write(files);
+    folder.sh("git add -A");
+    const { stdout, status } = await folder.run("check --staged --reporter json");
+    return [status, JSON.parse(stdout).map(({ rule, property }) => `${rule} ${property}`)];
+  }
+
+  test.each(["host", "api.dir", "title"])("the hook stops the deletion of %s", async (name) => {
+    const files = { "top.properties": SETTINGS.replace(new RegExp(`${name}=.*`), "") };
+    expect(await stoppedFor(committed(), files)).toEqual([1, [`undefined-property ${name}`]]);
+  });
+
+  test.each([
+    ["host", "hots"],
+    ["title", "titel"],
+  ])("the hook stops a slip in %s", async (name, slip) => {
+    const files = { "build.xml": project(TOP.replace(name, slip)) };
+    expect(await stoppedFor(committed(), files)).toEqual([1, [`undefined-property ${slip}`]]);
+  });
+
+  test("a name in a macro may move to the module that calls it", async () => {
+    const files = {
+      "top.properties": SETTINGS.replace("host=h", ""),
+      "a/build.xml": project(`<property name="host" value="h"/>${MODULE}`),
+    };
+    expect(await stoppedFor(committed(), files)).toEqual([0, []]);
+  });
+
+  test("what a module's call makes of a macro's name is not unused", async () => {
+    const folder = tree(TOP, MODULE, { modules: [".", "a"] }, { "top.properties": `${SETTINGS}web.dir=w` });
+    expect(Object.keys(JSON.parse((await folder.run("explain --unused --json")).stdout))).toEqual(["web.dir"]);
+  });
+});
+
+test("a missing top build is not mended with -f", async () => {
+  const folder = tree("");
+  folder.sh("rm build.xml");
+  expect((await folder.run("compile")).stderr).toContain('Restore it, or take "inherit" off.');
+});

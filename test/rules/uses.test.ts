@@ -495,3 +495,24 @@ test.each([
   expect(await summary(folder)).toEqual(expected);
   expect((await folder.run("check")).stderr).not.toContain("w0rd");
 });
+
+test.each([
+  ["is stopped if one side takes a definition away and the other uses it", "", 1],
+  ["passes if one side had lost the definition already", uses("host"), 0],
+])("a merge %s", async (_, usesOnSide, status) => {
+  const build = (targets) => ({ "build.xml": project(`${OPEN}<property file="p"/>${targets}`) });
+  const folder = new Folder({ ...build(""), p: "host=h" }).commit();
+  folder.sh("git switch -qc side");
+  folder.write({ ...build(usesOnSide), p: "" });
+  folder.commit().sh("git switch -q -");
+  folder.write(build(uses("host")));
+  folder.commit().sh("git merge -q --no-commit side");
+  expect((await folder.run("check --staged")).status).toBe(status);
+});
+
+test("a lost definition is not blamed on the personal file that also has it", async () => {
+  const files = { p: "host=h", "local.properties": "host=mine", ".gitignore": "local.properties" };
+  const folder = folderFor(`${OPEN}<property file="p"/>${uses("host")}`, files).commit();
+  folder.sh(": >p; git add p");
+  expect((await folder.run("check --staged")).stderr).toContain("which came from p.");
+});

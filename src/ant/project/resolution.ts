@@ -91,6 +91,8 @@ export interface Resolution extends Omit<Log, "report"> {
   writes: Write[];
   /** How many of them, at the start, come from the top build. */
   inheritedCount: number;
+  /** The top build's files, whose macros a module may call. */
+  inheritedFiles: Element[];
   /** The prefixes of `environment=` and `runtime=`, with their dots. */
   hostPrefixes: string[];
   /** The built-in names that were looked up, whatever holds them now. */

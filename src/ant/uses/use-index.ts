@@ -24,7 +24,7 @@ import { type Entry, filesFitting, readBuildFile, readEntries, readPlainText, re
 export type Evaluated = Pick<
   Resolution,
   "baseDir" | "buildFiles" | "properties" | "writes" | "chain" | "propertyFiles"
-> & { request?: Pick<Request, "templates"> };
+> & { request?: Pick<Request, "templates">; inheritedFiles?: Element[] };
 
 export class UseIndex {
   readonly uses = new ByName<TextUse>();
@@ -58,6 +58,7 @@ export class UseIndex {
     for (const { place, found } of evaluated.chain) if (place) addToGroup(this.#wasFound, placeKey(place), found);
     this.scans = [...new Set(evaluated.buildFiles)].map(scanBuildFile);
     this.#followImports();
+    this.#adoptMacros(evaluated.inheritedFiles ?? []);
 
     const speller = this.#speller();
     const writtenBy = (site: Site): string[] =>
@@ -154,6 +155,21 @@ export class UseIndex {
           if (root) this.scans.push(scanBuildFile(root));
           else this.#hasUnseenWrites = true;
         }
+      }
+    }
+  }
+
+  /** Takes in the macros and presets of the top build that a module calls, as their steps run in the module. */
+  #adoptMacros(topFiles: readonly Element[]): void {
+    if (topFiles.length === 0) return;
+    const defined = new Set(this.scans.flatMap(({ definitions }) => [...definitions.keys()]));
+    // An array's iterator also visits what is added on the way.
+    for (const { calls } of this.scans) {
+      for (const name of calls.keys()) {
+        const root = topFiles.findLast((each) => scanBuildFile(each).definitions.has(name));
+        const definition = root && scanBuildFile(root).definitions.get(name);
+        if (definition && !defined.has(name)) this.scans.push(scanBuildFile({ ...root, children: [definition] }));
+        defined.add(name);
       }
     }
   }

@@ -95,9 +95,16 @@ export class Causes {
     const cause = this.#forAnyUnset(names, where) ?? this.#merelyUnset(names, where);
     if (cause) return because(diagnostic, cause, wayOn);
     if (rule !== "missing-source" && rule !== "ignored-missing") return diagnostic;
-    if (!place && basename(subject) === BUILD_FILE_NAME) return withOtherBuildFiles(diagnostic, dirname(subject));
+    if (!place && basename(subject) === BUILD_FILE_NAME) return this.#withoutBuildFile(diagnostic, subject);
     const { remedy } = this.#sampleFor(subject) ? this.#missingFile(subject) : diagnostic;
     return { ...diagnostic, remedy: remedy + wayOn };
+  }
+
+  #withoutBuildFile(diagnostic: Diagnostic, path: string): Diagnostic {
+    const { isTop, files } = this.#resolution.request;
+    // A module has the errors of its top build too.
+    if (isTop || !files.includes(path)) return { ...diagnostic, remedy: 'Restore it, or take "inherit" off.' };
+    return withOtherBuildFiles(diagnostic, dirname(path));
   }
 
   #forAnyUnset(names: string[], where: Where): Cause | undefined {
