@@ -176,9 +176,10 @@ test.each(Array.from({ length: SERIES }, (_, index) => FIRST_SEED + index))(
   "the hook agrees with a check of clean clones, in series %d",
   async (seed) => {
     const random = new Random(seed);
-    const repository = new Folder(render(firstModel()));
+    const first = firstModel(seed % 2 === 0);
+    const repository = new Folder(render(first));
     repository.sh("git init -q; antenv init --hook; antenv compile");
-    let head = await cloneAndCheck(repository.commit(), firstModel());
+    let head = await cloneAndCheck(repository.commit(), first);
     expect(head.findings).toEqual([]);
 
     const divergences: object[] = [];

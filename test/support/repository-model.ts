@@ -16,6 +16,8 @@ interface Line {
 export interface Model {
   files: Map<string, Line[]>;
   modules: string[];
+  /** Whether there is a top build, whose macro the modules call. */
+  inherits: boolean;
   ignore: { rule: string; property: string }[];
   /** The lines of the file that git ignores. */
   personal: string[];
@@ -31,6 +33,8 @@ const STAGES = ["dev", "prod"];
 const TEMPLATE = "filled.properties.in";
 const SITE_TEMPLATE = "site.tpl";
 const SHARED_FILES = ["common.xml", "shared.properties", TEMPLATE, ...STAGES.map((stage) => `${stage}.properties`)];
+const TOP_MACRO =
+  '<macrodef name="tidy"><attribute name="kind"/><sequential><delete dir="${@{kind}.dir}"/></sequential></macrodef>';
 /** Far apart in spelling, so that only a mistyped name is near another. */
 const WORDS = "harbour meadow lantern copper violet thistle granite walnut falcon saffron quarry juniper".split(" ");
 
@@ -50,16 +54,18 @@ const useInTarget = (name: string, used: string): Line => ({
 
 function addModule(model: Model, module: string, loadsPersonalFile: boolean): void {
   model.modules.push(module);
-  model.files.set(`${folderOf(module)}/own.properties`, [entry("app.title", module), entry("out.dir", "out")]);
+  const own = [entry("app.title", module), entry("out.dir", "out"), entry("log.dir", "log")];
+  model.files.set(`${folderOf(module)}/own.properties`, own);
   model.files.set(`${folderOf(module)}/build.xml`, [
     ...(loadsPersonalFile ? [{ text: `<property file="../../${PERSONAL_FILE}"/>` }] : []),
     { text: '<property file="own.properties"/>' },
     { text: '<import file="../../common.xml"/>' },
     useInTarget("prepare", "out.dir"),
+    ...(model.inherits ? [{ text: target("tidy", '<tidy kind="log"/>'), uses: "log.dir" }] : []),
   ]);
 }
 
-export function firstModel(): Model {
+export function firstModel(inherits: boolean): Model {
   const fill = `<copy file="../../${TEMPLATE}" tofile="build/filled.properties"><filterchain><expandproperties/></filterchain></copy>`;
   const files = new Map<string, Line[]>([
     [".gitignore", [{ text: ".env" }, { text: "*.local" }, { text: PERSONAL_FILE }]],
@@ -82,16 +88,17 @@ export function firstModel(): Model {
     ],
   ]);
   for (const stage of STAGES) files.set(`${stage}.properties`, [entry("server.host", stage)]);
-  const model: Model = { files, modules: [], ignore: [], personal: [], serial: 0 };
+  const model: Model = { files, modules: [], inherits, ignore: [], personal: [], serial: 0 };
   addModule(model, "web", true);
   addModule(model, "api", false);
   return model;
 }
 
 /** The text of every file that is written by hand. */
-export function render({ files, ignore, personal }: Model): Record<string, string> {
+export function render({ files, inherits, ignore, personal }: Model): Record<string, string> {
   const settings = {
     modules: [folderOf("*")],
+    inherit: inherits,
     profiles: Object.fromEntries(STAGES.map((stage) => [stage, { defines: { stage } }])),
     outputs: [
       { path: ".env" },
@@ -106,6 +113,7 @@ export function render({ files, ignore, personal }: Model): Record<string, strin
     const body = lines.map(({ text }) => text).join("\n");
     texts[path] = path.endsWith(".xml") ? project(body, "") : `${body}\n`;
   }
+  if (inherits) texts["build.xml"] = project(TOP_MACRO, "");
   if (personal.length > 0) texts[PERSONAL_FILE] = `${personal.join("\n")}\n`;
   return texts;
 }
