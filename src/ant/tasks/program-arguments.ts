@@ -63,20 +63,31 @@ function wordsIn(argument: ExpandedElement): string[] {
   return words.filter(Boolean).flatMap((word) => [word, prefix + word + suffix]);
 }
 
+/** Where the program's name stands. An archiver counts anywhere, as after `timeout 60` or `find -exec`. */
+function programIndex(pieces: string[]): number {
+  const archiver = pieces.findIndex((each) => /^(.*\/bin\/)?(tar|unzip)$/.test(each));
+  if (archiver >= 0) return archiver;
+  // A shell's -o takes a word.
+  const isBefore = (each: string, index: number): boolean =>
+    BEFORE_PROGRAM.test(each) || LAUNCHERS.includes(basename(each)) || /^-[a-z]*o$/.test(pieces[index - 1] ?? "");
+  return pieces.findIndex((each, index) => !isBefore(each, index));
+}
+
 /** The simple commands of a script, each in the folder that the `cd`s before it lead to. */
 function* commandsIn(script: string, start: string): Generator<Command> {
   const outerFolders: string[] = [];
-  let folder = start;
+  let [folder, previous] = [start, start];
   for (const text of script.split(/([;|&\n`()])/)) {
     const pieces = text.split(/[\s'"]+/).filter(Boolean);
-    const at = pieces.findIndex((each) => !BEFORE_PROGRAM.test(each) && !LAUNCHERS.includes(basename(each)));
+    const at = programIndex(pieces);
     const program = basename(pieces[at] ?? "");
     const args = splitWords(pieces.slice(at + 1).join(" "));
     if (program === "(" || program === "pushd") outerFolders.push(folder);
     if (program === ")" || program === "popd") folder = outerFolders.pop() ?? folder;
-    else if (program === "cd" || program === "pushd")
-      folder = paths.resolve(folder, args.find((word) => !word.startsWith("-")) ?? "");
-    else if (program !== "(") yield { program, args, words: splitWords(text), folder };
+    else if (program === "cd" || program === "pushd") {
+      const named = args.find((word) => !/^[-$]/.test(word)) ?? "";
+      [folder, previous] = [args[0] === "-" ? previous : paths.resolve(folder, named), folder];
+    } else if (program !== "(") yield { program, args, words: splitWords(text), folder };
   }
 }
 
@@ -95,7 +106,7 @@ function commandsOf(node: ExpandedElement, nested: ExpandedElement[]): Command[]
 /** The folders that a run of tar or unzip fills. None if it only packs, lists or prints. */
 function unpackedInto({ program, args }: Command): string[] {
   const isTarMode = (word: string, index: number): boolean =>
-    /^(-[a-zB]*x|--extract$|--get$)/.test(word) || (index === 0 && /^[a-zA-Z]*x[a-zA-Z]*$/.test(word));
+    /^(-[a-zBJZ]*x|--extract$|--get$)/.test(word) || (index === 0 && /^[a-zA-Z]*x[a-zA-Z]*$/.test(word));
   const isUnzip = program === "unzip" && !args.some((word) => /^-[a-ce-z]*[lptv]/.test(word));
   if (!isUnzip && !(program === "tar" && args.some(isTarMode))) return [];
   // The folder follows its option, in the same word or the next.
