@@ -2,6 +2,7 @@ import { type SourceText, warning } from "../diagnostics/diagnostic.ts";
 import { isGenerated } from "../snapshot/ownership.ts";
 import { fileSnapshots } from "../snapshot/render.ts";
 import { decodeSnapshot, findStaleness } from "../snapshot/stale.ts";
+import { hasConflictMarkers } from "../syntax/conflicts.ts";
 import type { Rule } from "./rule.ts";
 
 /** Where each key of a snapshot's text stands. */
@@ -20,7 +21,9 @@ export const staleSnapshot: Rule = function* ({ resolution, snapshots, files, gi
     if (output.isDefault && text !== undefined && !isGenerated(text, snapshot)) continue;
     const staleness = findStaleness(snapshot, bytes, () => git.repository.root);
     const subject = `the tracked snapshot ${output.path}`;
-    const remedy = "Run antenv compile, and stage the result.";
+    // Between the markers of a whole file, an edit by hand cannot be told from antenv's text.
+    const needsForce = snapshot.kind === "whole-file" && hasConflictMarkers(text ?? "");
+    const remedy = `Run antenv compile${needsForce ? " --force" : ""}, and stage the result.`;
     if (typeof staleness === "string") yield warning("stale-snapshot", `${subject} ${staleness}`, remedy);
     if (typeof staleness !== "object") continue;
     const source: SourceText = { path: output.path, text: text ?? "", syntax: "snapshot" };

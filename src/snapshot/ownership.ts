@@ -4,7 +4,7 @@ import { matchesWithGaps } from "../common/globs.ts";
 import { CacheEntry } from "../sources/cache.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
-import { firstSideOf, hasConflictMarkers } from "../syntax/conflicts.ts";
+import { firstSideOf } from "../syntax/conflicts.ts";
 import { latin1 } from "../syntax/decode.ts";
 import { type Delimiters, encode, fixedParts, parseTemplate } from "../syntax/template.ts";
 import { builtin } from "../system/builtin.ts";
@@ -101,10 +101,7 @@ export function isReplaceable(
   const repository = Repository.around(dirname(path));
   if (!repository?.isReadable()) return false;
   const committed = repository.committedBytes(path);
-  if (!committed) return false;
-  const isAsCommitted = withPlainLineEnds(latin1(committed)) === withPlainLineEnds(latin1(stored));
-  // Two branches that change one value conflict in the output too, and git has both sides.
-  if (!isAsCommitted && !hasConflictMarkers(latin1(stored))) return false;
+  if (!committed || withPlainLineEnds(latin1(committed)) !== withPlainLineEnds(latin1(stored))) return false;
   const { output } = snapshot;
   const template = output.template === undefined ? undefined : repository.committedBytes(output.template);
   if (output.template !== undefined && !template) return false;

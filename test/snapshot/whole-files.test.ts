@@ -253,7 +253,7 @@ describe("someone's own edits", () => {
     },
   );
 
-  test("a committed output needs no force after a merge conflict", async () => {
+  test("may lie between conflict markers, so the advice there is --force", async () => {
     const folder = withTemplate("listen ${port};");
     const commitWith = async (port) => {
       folder.write({ "app.properties": `port=${port}` });
@@ -263,8 +263,9 @@ describe("someone's own edits", () => {
     (await commitWith(1)).sh("git switch -qc side");
     (await commitWith(2)).sh("git switch -q -");
     (await commitWith(3)).sh("git merge side || echo port=4 >app.properties");
-    expect(folder.read("out")).toContain("<<<<<<<");
-    expect(String(await filled(folder))).toBe("listen 4;");
+    expect([(await folder.run("compile")).status, folder.read("out")]).toEqual([1, expect.stringContaining("<<<<<<<")]);
+    const [, advised] = /Run antenv (compile.*), and stage/.exec((await folder.run("check")).stderr);
+    expect(String(await filled(folder, "out", advised))).toBe("listen 4;");
   });
 
   test("a committed output needs no force in a fresh clone", async () => {
@@ -341,6 +342,7 @@ describe("a file from the build", () => {
       ["is empty now", FILL, ""],
       ["is now part of the old one", FILL, "production"],
       ["comes by a plain copy", '<copy file="a.properties" tofile="gen/c"/>', "hunter22"],
+      ["is in a file that is edited first", `<replace file="gen/c" token="9" value="8"/>${FILL}`, "hunter22"],
       ["is unknown", `<input addproperty="u"/>${COPY.replace("port", "u")}`, "hunter22"],
     ])("is not written if the secret %s", async (_, steps, current) => {
       const folder = withKeptSecret("production9", steps, current);

@@ -209,7 +209,7 @@ class Transfer {
       source.modified() - (node.has("granularity") ? node.long("granularity") : FILE_TIME_SLACK_MS) >
       existing.modified();
     const keptFile = { label: node.label, place: node, kept: existing.content, fresh: copy.content };
-    if (!isDue && existing.original === target) node.project.overlay.keptFiles.set(target, keptFile);
+    if (!isDue && existing.template === target) node.project.overlay.keptFiles.set(target, keptFile);
     return isDue;
   }
 
