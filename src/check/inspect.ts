@@ -36,7 +36,7 @@ export function stateOfWorkTree(files: FileSystem, repository: Repository | unde
 export function withTopBuilds<Whole extends Pick<Plan, "builds" | "isWhole">>(plan: Whole): Whole {
   const byKey = new Map(plan.builds.map((build) => [buildKey(build), build]));
   for (const { top } of plan.isWhole ? plan.builds : [])
-    if (top) remembered(byKey, buildKey(top), () => ({ ...top, require: [] }));
+    if (top && !byKey.has(buildKey(top))) byKey.set(buildKey(top), { ...top, require: [] });
   return { ...plan, builds: [...byKey.values()] };
 }
 

@@ -1,6 +1,7 @@
 // The rules about the references in steps, which are found in the build's text and so also in targets that nobody ran.
 
 import { dirname } from "node:path";
+import type { Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
 import { isSetByAnt } from "../ant/uses/ant-names.ts";
 import { findCallers } from "../ant/uses/callers.ts";
@@ -141,11 +142,16 @@ function remedyFor(name: string, meant: string | undefined, { causes }: RuleInpu
   return `Set it, or write $\${ if the text is meant. ${unless}`;
 }
 
-/** The macros of a top build also run in the modules that inherit them, where each use is judged again. */
-function mayModuleSet(name: string, { build, peers, files, seesAllBuilds }: RuleInput): boolean {
+/** A top build's macros, and the targets that its modules import too, may run only there, and are judged there. */
+function isLeftToModules({ name, site, place }: TextUse, { build, peers, files, seesAllBuilds }: RuleInput): boolean {
   if (!build.request.isTop) return false;
-  const modules = peers.filter((peer) => peer.build.top && buildKey(peer.build.top) === buildKey(build));
-  return !seesAllBuilds || modules.some(({ resolution }) => useIndexFor(resolution, files).maySet(name));
+  const isInMacro = site?.macro !== undefined;
+  if (isInMacro && !seesAllBuilds) return true;
+  const mayRunIn = ({ buildFiles }: Resolution): boolean =>
+    isInMacro || (site?.target !== undefined && buildFiles.some(({ source }) => source.path === place.source.path));
+  return peers
+    .filter((peer) => peer.build.top && buildKey(peer.build.top) === buildKey(build))
+    .some(({ resolution }) => mayRunIn(resolution) && useIndexFor(resolution, files).maySet(name));
 }
 
 export const undefinedProperty: Rule = function* (input) {
@@ -157,7 +163,7 @@ export const undefinedProperty: Rule = function* (input) {
     return finder;
   });
   const unset = (name: string, uses: TextUse[]): TextUse[] =>
-    setters.maySet(name) ? [] : uses.filter(({ site }) => site?.macro === undefined || !mayModuleSet(name, input));
+    setters.maySet(name) ? [] : uses.filter((use) => !isLeftToModules(use, input));
   for (const [name, uses] of usesInSteps(input, unset)) {
     const isSpelledOut = uses.some(({ kind }) => kind !== "indirect") && !setters.isPersonal(name);
     const meant = isSpelledOut

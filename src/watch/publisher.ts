@@ -28,7 +28,7 @@ export interface Publication {
   hasHeldOutput: boolean;
 }
 
-/** A portable output may have another value for a name than the rest, and a change to either counts. */
+/** For comparing only: a portable output may have another value for a name than the rest, and both are joined. */
 function exportedValues({ snapshots }: Outcome): Map<string, string> {
   const known = snapshots.flatMap(({ selected }) => selected).filter(({ value }) => typeof value === "string");
   const values = new Map<string, string>();

@@ -128,7 +128,9 @@ describe("a module that the top cleans, and calls again after writing a file", (
   ])("gets no value from that file if %j could mean either call", async (targets, files) => {
     const { stdout, stderr } = await calledTwice(targets, files).run("compile -o - --format json");
     expect(JSON.parse(stdout)).toEqual({ kept: "1" });
-    expect(stderr).toMatch(/touched-file.*several times.*Choose only a target .* such as build/s);
+    expect(stderr).toMatch(
+      /touched-file.*several times.*Keep the top build's targets, and of the module's choose only build/s,
+    );
   });
 });
 
@@ -161,10 +163,24 @@ test("a module's own file is in doubt after the top's <subant>", async () => {
   expect((await folder.run("get v")).stderr).toContain("touched-file");
 });
 
-test("what a module changes in its own first call leaves it in no doubt", async () => {
-  const top = '<target name="all"><ant dir="a" target="t"/><ant dir="a" target="t"/></target>';
-  const module = '<copy file="sample" tofile="own"/><property file="own"/><target name="t"/>';
-  expect(await get(tree(top, module, { targets: ["all"] }, { "a/sample": "v=1" }), "v")).toBe("1");
+describe("what a module changes in its own first call", () => {
+  const COPY = '<copy file="sample" tofile="own"/>';
+  const LOAD = '<property file="own"/><property name="v" value="fallback"/>';
+  const TOP = '<target name="all"><ant dir="a" target="first"/><ant dir="a" target="second"/></target>';
+  const called = (module, targets) => tree(TOP, module, { targets }, { "a/sample": "v=1" });
+
+  test.each([
+    [`${COPY}${LOAD}<target name="first"/><target name="second"/>`, ["all"]],
+    [`<target name="first">${COPY}${LOAD}</target><target name="second" depends="first"/>`, ["all", "first"]],
+  ])("leaves it in no doubt if the second call starts alike: %s", async (module, targets) => {
+    expect(await get(called(module, targets), "v")).toBe("1");
+  });
+
+  test("is unknown if the second call does otherwise, until that one is chosen", async () => {
+    const folder = called(`${LOAD}<target name="first">${COPY}</target><target name="second"/>`, ["all"]);
+    const [, advised] = /choose only (\w+)/.exec((await folder.run("get v")).stderr);
+    expect(await get(folder, `v --target all --target ${advised}`)).toBe("1");
+  });
 });
 
 describe("the uses in a top build that is no module", () => {
@@ -200,6 +216,13 @@ describe("the uses in a top build that is no module", () => {
       "a/build.xml": project(`<property name="host" value="h"/>${MODULE}`),
     };
     expect(await stoppedFor(committed(), files)).toEqual([0, []]);
+  });
+
+  test("a target that both import may use a name that only the module sets", async () => {
+    const module = '<property name="own.name" value="a"/><import file="../common.xml"/>';
+    const folder = tree('<import file="common.xml"/>', module, {}, { "common.xml": project("") }).commit();
+    const files = { "common.xml": project(raw`<target name="jar"><echo>#{own.name}</echo></target>`) };
+    expect(await stoppedFor(folder, files)).toEqual([0, []]);
   });
 
   test("what a module's call makes of a macro's name is not unused", async () => {

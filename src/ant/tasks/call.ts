@@ -167,7 +167,8 @@ function runCalledFile(
   bytes: Uint8Array,
   doubt?: Unknown,
 ): Project {
-  const endCall = node.project.overlay.beginCall(path, node);
+  // A build file that calls itself is still within the call that started it.
+  const markEnd = path === node.project.get("ant.file") ? undefined : node.project.overlay.beginCall(path, node);
   const root = checkProject(readXml(node.project, bytes, path, { namespaces: true }));
   const named = [node.get("target") ?? [], node.named("target").map((target) => target.need("name"))].flat();
   const targets = named.length > 0 ? named : [rawAttribute(root, "default") || []].flat();
@@ -178,13 +179,11 @@ function runCalledFile(
   runBuildFile(project, root, { prefix: undefined, isInclude: false });
   project.targets.bindExtensions();
   passReferences(node, project);
+  markEnd?.();
   // Unlike on the command line, a dependency that several of the targets share runs once.
-  const planned = [...new Set(targets.flatMap((name) => project.targets.plan(name)))];
-  try {
-    for (const target of planned) runTarget(project, target);
-  } finally {
-    // A build file that calls itself is still within the call that started it.
-    if (path !== node.project.get("ant.file")) endCall(planned.map(({ name }) => name));
+  for (const target of new Set(targets.flatMap((name) => project.targets.plan(name)))) {
+    runTarget(project, target);
+    markEnd?.(target.name);
   }
   noteChangedExcludes(node, project);
   return project;

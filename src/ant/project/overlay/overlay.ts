@@ -15,7 +15,7 @@ import { known, Unknown } from "../../properties/unknown.ts";
 import { withFields } from "../../properties/with-fields.ts";
 import type { FileStepOrigin } from "../../properties/write.ts";
 import type { Request } from "../resolution.ts";
-import { type Call, changedBetween } from "./calls.ts";
+import { type Call, callsLike, changedBetween, gapsBetween } from "./calls.ts";
 import { type Change, Ledger, type Location, type Timeline, type Viewpoint } from "./ledger.ts";
 import type { Content, PathState } from "./path-state.ts";
 import { exactly, type Reach } from "./reach.ts";
@@ -138,18 +138,19 @@ export class Overlay {
     this.spent.set("rehearsed members", total);
   }
 
-  /** Marks where a call of a build file starts. What it returns marks the end, and takes the targets that ran. */
-  beginCall(buildFile: string, place: Place): (targets: string[]) => void {
-    const call = { key: pathKey(buildFile), place, start: this.#stepCount };
-    return (targets) => this.whenNeeded(() => this.#calls.push({ ...call, targets, end: this.#stepCount }));
+  /** Notes that a call of a build file starts. What it returns marks the end of the top level, and then of each target. */
+  beginCall(buildFile: string, place: Place): (target?: string) => void {
+    const call: Call = { key: pathKey(buildFile), place, start: this.#stepCount, parts: [] };
+    this.#calls.push(call);
+    return (target) => this.whenNeeded(() => call.parts.push({ target, end: this.#stepCount }));
   }
 
   /**
    * Takes over the steps of a build that has ended. They are still rehearsed there, and only when needed. If it calls
-   * the requested build itself, they end at that call, whose steps would otherwise run twice. What it changes between
+   * the requested build itself, they end at that call, whose steps would otherwise run twice. What changes between
    * several such calls is unknown.
    */
-  continueFrom(earlier: Overlay, { files, targets }: Request): void {
+  continueFrom(earlier: Overlay, request: Request): void {
     this.whenNeeded(() => {
       const maker = earlier.opaqueStep();
       if (maker) this.#opaqueSteps.push({ ...maker, order: 0 });
@@ -161,13 +162,11 @@ export class Overlay {
         for (const step of steps.slice(upTo(start), upTo(end)))
           this.add({ ...step, rehearse: (rehearsal) => rehearsal.adopt(step, earlier) });
       };
-      const calls = earlier.#calls.filter(({ key }) => files.some((path) => pathKey(path) === key));
-      const chosen = calls.filter((call) => call.targets.some((name) => targets.includes(name)));
-      const [first, ...later] = chosen.length > 0 ? chosen : calls;
-      adoptBetween(0, first?.start ?? Infinity);
-      if (!first || later.length === 0) return;
+      const calls = callsLike(earlier.#calls, request);
+      adoptBetween(0, calls[0]?.start ?? Infinity);
+      if (calls.length < 2) return;
       const doubtSinceFirst = this.doubtFromHere();
-      for (const [index, call] of later.entries()) adoptBetween((later[index - 1] ?? first).end, call.start);
+      for (const { start, end } of gapsBetween(calls)) adoptBetween(start, end);
       doubtSinceFirst(changedBetween(calls));
     });
   }
