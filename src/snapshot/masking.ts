@@ -1,5 +1,6 @@
 // Gathers the text of each secret, in every spelling that a source, a template or a snapshot could give it.
 
+import { Buffer } from "node:buffer";
 import { hasSecretName, secretWrites } from "../ant/project/provenance.ts";
 import type { Request, Resolution } from "../ant/project/resolution.ts";
 import type { Write } from "../ant/properties/write.ts";
@@ -42,12 +43,20 @@ function inFormats(value: string): string[] {
   });
 }
 
+/** As a command shows a whole file in UTF-16 or Latin-1, once that is taken for UTF-8 and has lost its zeros. */
+function misread(value: string): string[] {
+  if (/^[\0-\x7f]*$/.test(value)) return [];
+  const encoded = [Buffer.from(value, "utf16le"), Buffer.from(value, "utf16le").swap16(), Buffer.from(value, "latin1")];
+  return encoded.map((bytes) => bytes.toString().replaceAll("\0", ""));
+}
+
 /** A secret's value, and the ways that files spell it, as escapes can make those differ. */
 function spellings(write: Write, request: Request): string[] {
   const { value, place } = write;
   const entry = place && "valueOffset" in place && hasSecretName(write, request) ? (place as PropertyEntry) : undefined;
   const lines = entry?.source.text.slice(entry.valueOffset, entry.end).split(/[\r\n]+/) ?? [];
-  const values = typeof value === "string" ? [...escapedForms(value), asInXml(value), ...inFormats(value)] : [];
+  const written = typeof value === "string" ? [...escapedForms(value), asInXml(value), ...inFormats(value)] : [];
+  const values = [...written, ...written.flatMap(misread)];
   // A command's output is masked line by line.
   const pieces = hasSecretName(write, request) ? values.flatMap((each) => each.split(/[\r\n]+/)) : [];
   // Masking the "password" in db.password would give it away.

@@ -590,3 +590,10 @@ test.if(isInstalled("/usr/sbin/nginx"))("the walk-through keeps a running nginx 
   expect(folder.read("nginx.conf")).not.toContain("eighty");
   await serves("welcome, 127.0.0.1");
 });
+
+test.each(["utf-16le", "utf-16be"])("--verify shows no secret beyond ASCII from a template in %s", async (encoding) => {
+  const folder = new Folder({ "build.xml": '<project><property name="db.password" value="pässwordé9"/></project>' });
+  folder.sh(`printf '\\357\\273\\277key "\${db.password}"' | iconv -f utf-8 -t ${encoding} >t.in`);
+  const { stderr } = await folder.shell(`antenv compile --template t.in -o t --verify 'cat "$ANTENV_FILE"; false'`);
+  expect(stderr).toContain('key "********"');
+});
