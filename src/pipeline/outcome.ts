@@ -7,6 +7,7 @@ import { combined } from "../diagnostics/reporters.ts";
 import { Causes } from "../rules/causes/causes.ts";
 import type { ResolvedBuild, Rule, RuleInput } from "../rules/rule.ts";
 import { VALUE_RULES } from "../rules/table.ts";
+import { withPortableNote } from "../snapshot/portable.ts";
 import { renderSnapshot, type Snapshot } from "../snapshot/render.ts";
 import type { FileSystem } from "../sources/file-system.ts";
 import type { Lookup } from "../sources/sources.ts";
@@ -57,10 +58,7 @@ export function applySeverities(diagnostics: Diagnostic[], build: Build): Diagno
 }
 
 /** The portable build lacks this machine's files and variables, so it can fail where the plain one does not. */
-function portableErrors({ diagnostics }: Resolution): Diagnostic[] {
-  const note = { text: "A portable output sees no environment, and no file that git ignores or that lies outside." };
-  return diagnostics.filter(isError).map((each) => ({ ...each, notes: [...(each.notes ?? []), note] }));
-}
+const portableErrors = ({ diagnostics }: Resolution): Diagnostic[] => diagnostics.filter(isError).map(withPortableNote);
 
 /** Renders every output and gathers all that is wrong. */
 export function judge(

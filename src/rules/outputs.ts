@@ -4,12 +4,14 @@ import { basename, dirname, join } from "node:path";
 import { filesFitting } from "../ant/uses/text-files.ts";
 import { groupBy } from "../common/collections.ts";
 import { asWord } from "../common/shell-words.ts";
+import { CONFIG_NAME } from "../config/file.ts";
 import { PROFILE_SLOT } from "../config/outputs.ts";
 import { describeBuild, error, listed, warning } from "../diagnostics/diagnostic.ts";
-import { type FileOutput, isFile, isWholeFile } from "../snapshot/output.ts";
+import { describeDestination, type FileOutput, isFile, isWholeFile } from "../snapshot/output.ts";
 import { hasBeenWholeFile, isGenerated } from "../snapshot/ownership.ts";
 import { fileSnapshots, renderSnapshot } from "../snapshot/render.ts";
 import { disk } from "../sources/file-system.ts";
+import { Repository } from "../sources/git.ts";
 import { peek } from "../sources/peek.ts";
 import { pathKey, realPath } from "../system/links.ts";
 import { oncePerRun, type ResolvedBuild, type Rule, type RuleInput } from "./rule.ts";
@@ -73,4 +75,15 @@ export const keysBeneath: Rule = function* (input) {
     const remedy = `Set it for ${input.build.profile} too, leave it out with --exclude ${asWord(write.name)}, or write no .env.`;
     yield warning("profile-gap", message, remedy, { place: write.place, property: write.name });
   }
+};
+
+/** The settings are read before the portable view of the files is made, so that cannot hide them. */
+export const personalSettings: Rule = function* ({ build, files }) {
+  const own = join(build.folder, CONFIG_NAME);
+  const portable = build.outputs.find((output) => output.portable);
+  if (!portable || build.module === undefined || own === build.settingsFile || !files.stat(own)) return;
+  const repository = Repository.around(build.folder);
+  if (!repository?.isReadable() || !repository.ignores(own) || repository.ignores(build.settingsFile)) return;
+  const message = `the output ${describeDestination(portable)} is portable, but git ignores the settings in ${own}`;
+  yield error("config", message, "Commit that file, or move your own values to an ignored property file.");
 };

@@ -4,7 +4,7 @@ import { formatMismatch } from "./format-mismatch.ts";
 import { ignoredOption } from "./ignored-option.ts";
 import { missingVariant } from "./missing-variant.ts";
 import { needsTarget } from "./needs-target.ts";
-import { keysBeneath, leftSnapshot, unfilledProfile } from "./outputs.ts";
+import { keysBeneath, leftSnapshot, personalSettings, unfilledProfile } from "./outputs.ts";
 import { overruledStage } from "./overruled-stage.ts";
 import { unresolvedReferences } from "./references.ts";
 import { requireRule } from "./require.ts";
@@ -27,6 +27,7 @@ export const VALUE_RULES: readonly Rule[] = [
   unmaskedSecret,
   builtFiles,
   unfilledProfile,
+  personalSettings,
   leftSnapshot,
   keysBeneath,
 ];

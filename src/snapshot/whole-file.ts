@@ -14,7 +14,7 @@ import { latin1 } from "../syntax/decode.ts";
 import { type Escape, escapeFor } from "../syntax/escapes.ts";
 import { type Coding, encode, fixedParts, type Template } from "../syntax/template.ts";
 import { type Output, outputKey, pathOf } from "./output.ts";
-import { isMachineSpecific } from "./portable.ts";
+import { isMachineSpecific, withPortableNote } from "./portable.ts";
 import type { RenderedFile } from "./render.ts";
 
 /** Why a token cannot be filled. */
@@ -132,7 +132,9 @@ function filledFor(resolution: Resolution, output: Output): Filled {
   if (built) return take(built, resolution);
   // Without either, the evaluation has ended early, and has its own error.
   if (!template) return failed([]);
-  const result = template instanceof Refusal ? template : orRefusal(() => fill(template, resolution, output));
+  if (template instanceof Refusal)
+    return failed([output.portable ? withPortableNote(template.diagnostic) : template.diagnostic]);
+  const result = orRefusal(() => fill(template, resolution, output));
   return result instanceof Refusal ? failed([result.diagnostic]) : result;
 }
 
