@@ -1,9 +1,17 @@
+import type { Element } from "../ant/project/element.ts";
+import type { Resolution } from "../ant/project/resolution.ts";
 import { attributeOf, tagOf } from "../ant/uses/elements.ts";
 import { asWord } from "../common/shell-words.ts";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.ts";
 import { isSetByBuild } from "../snapshot/select.ts";
-import { literalParameters, USUAL_TARGETS } from "./causes/target-hints.ts";
+import { inheritsAll, literalParameters, USUAL_TARGETS, withDependencies } from "./causes/target-hints.ts";
 import type { Rule, RuleInput } from "./rule.ts";
+
+/** Whether the caller, or a target that it depends on, sets a property that the call hands on. */
+function setsInherited(resolution: Resolution, caller: string, call: Element): boolean {
+  const before = withDependencies(resolution, caller);
+  return inheritsAll(call) && [...resolution.properties.values()].some(({ step }) => before.has(step.target ?? ""));
+}
 
 /** `<antcall>` gives no property back, so a target that only calls another with a stage adds nothing. */
 function* callsWithValues({ resolution, causes }: RuleInput): Generator<Diagnostic> {
@@ -17,7 +25,8 @@ function* callsWithValues({ resolution, causes }: RuleInput): Generator<Diagnost
       if (!causes.targets.loadsFileNamedBy(callee, names)) continue;
       const flags = [`--target ${asWord(callee)}`, ...parameters.map(([key, value]) => asWord(`-D${key}=${value}`))];
       const message = `the target "${name}" calls "${callee}", which loads the values, but <antcall> gives none back`;
-      yield warning("needs-target", message, `In place of --target ${asWord(name)}, pass ${flags.join(" ")}.`, {
+      const where = setsInherited(resolution, name, call) ? "After" : "In place of";
+      yield warning("needs-target", message, `${where} --target ${asWord(name)}, pass ${flags.join(" ")}.`, {
         place: call,
       });
       break;

@@ -4,7 +4,8 @@
 import { join, resolve } from "node:path";
 import { listed } from "../diagnostics/diagnostic.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
-import { withDependencies } from "../rules/causes/target-hints.ts";
+import { USUAL_TARGETS, withDependencies } from "../rules/causes/target-hints.ts";
+import { stagesByCall } from "./called-stages.ts";
 import { chooseTarget } from "./choose-target.ts";
 import { type Draft, LENIENT, loads, ownNames } from "./draft.ts";
 import { propertyFilesIn } from "./project-files.ts";
@@ -13,7 +14,6 @@ import {
   filesByStage,
   foundIn,
   type Stages,
-  stagesByCall,
   stagesByFileName,
   stagesByProperty,
   stagesByPropertyInTarget,
@@ -29,7 +29,7 @@ export interface Ways {
 async function stagesInOtherBuild(draft: Draft, files: string[]): Promise<Stages | undefined> {
   for (const path of files) {
     const outcome = await draft.tryOut([path], LENIENT);
-    const stages = (await stagesByTarget(draft, outcome)) ?? stagesByCall(outcome);
+    const stages = (await stagesByTarget(draft, outcome)) ?? (await stagesByCall(draft, outcome));
     const name = draft.nameFor(path);
     if (stages) return foundIn(name, stages, { sources: [name] });
   }
@@ -43,7 +43,8 @@ async function stagesBeside(draft: Draft, { resolution }: Outcome): Promise<Stag
     const unloaded = names.map((name) => join(baseDir, name)).filter((path) => !loads(resolution, path));
     return unloaded.length > 0 ? [[stage, { propertyFiles: unloaded.map(draft.nameFor) }] as const] : [];
   });
-  if (groups.length === 0 || draft.invocation.propertyFiles) return undefined;
+  const isPickedByFlag = resolution.chain.some(({ uses }) => uses.some(({ write }) => write?.step.label === "-D"));
+  if (groups.length === 0 || draft.invocation.propertyFiles || isPickedByFlag) return undefined;
   const files = listed(groups.flatMap(([, { propertyFiles }]) => propertyFiles));
   if ((await draft.choose(`Do you give Ant ${files} with -propertyfile?`, ["no", "yes"])) === "yes")
     return { profiles: Object.fromEntries(groups), how: "each has its file for -propertyfile" };
@@ -95,7 +96,7 @@ async function checkedProfiles(draft: Draft, plain: Outcome, stages: Stages): Pr
 export async function chooseWays(draft: Draft, sources: string[], neighbours: string[]): Promise<Ways> {
   const named = draft.invocation.targets;
   const topLevel = await draft.tryOut(sources, { ...LENIENT, targets: [] });
-  const { resolution } = topLevel;
+  const { resolution, causes } = topLevel;
   const early = stagesByProperty(topLevel);
   const byTarget = early || named ? undefined : await stagesByTarget(draft, topLevel);
   const stageTargets = Object.values(byTarget?.profiles ?? {}).flatMap(({ targets = [] }) => targets);
@@ -103,11 +104,16 @@ export async function chooseWays(draft: Draft, sources: string[], neighbours: st
     stageTargets.some((each) => withDependencies(resolution, name).has(each));
   const target = named ? undefined : await chooseTarget(draft, sources, picksStage);
   const targets = named ?? (target === undefined ? undefined : [target]);
-  if (byTarget && target !== undefined) {
+  // A target that loads the stage's file sets nothing by itself, and so is not chosen.
+  const setByStages = stageTargets.flatMap((name) => [...causes.targets.addedBy(name)]);
+  const loadsStage = (name: string): boolean =>
+    resolution.targets.has(name) && !picksStage(name) && causes.targets.loadsFileNamedBy(name, setByStages);
+  const afterStage = target ?? USUAL_TARGETS.find(loadsStage);
+  if (byTarget && afterStage !== undefined) {
     // A profile's targets replace the file's, so it names both, as in `ant prod init`.
     for (const profile of Object.values(byTarget.profiles)) {
       const [own = ""] = profile.targets ?? [];
-      if (!withDependencies(resolution, own).has(target)) profile.targets = [own, target];
+      if (!withDependencies(resolution, own).has(afterStage)) profile.targets = [own, afterStage];
     }
   }
 
@@ -119,7 +125,7 @@ export async function chooseWays(draft: Draft, sources: string[], neighbours: st
     byTarget ??
     (named
       ? undefined
-      : (stagesByCall(whole) ??
+      : ((await stagesByCall(draft, whole)) ??
         (await stagesByPropertyInTarget(draft, whole)) ??
         (await stagesInOtherBuild(draft, unloaded)))) ??
     stagesByFileName(whole) ??

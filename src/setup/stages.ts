@@ -1,5 +1,4 @@
-// Finds the ways in which a build is run for each stage: a property that picks a file, a target for each,
-// or a parameter of <antcall>.
+// Finds the ways in which a build is run for each stage: a property that picks a file, or a target for each.
 
 import { basename, dirname, isAbsolute } from "node:path";
 import type { Element } from "../ant/project/element.ts";
@@ -11,7 +10,7 @@ import type { Profile } from "../config/file.ts";
 import { isProfileName } from "../config/schema.ts";
 import type { Outcome } from "../pipeline/outcome.ts";
 import { isStageWord, isTranslation, variantFiles } from "../rules/causes/nearby-files.ts";
-import { literalParameters, withDependencies } from "../rules/causes/target-hints.ts";
+import { withDependencies } from "../rules/causes/target-hints.ts";
 import { disk } from "../sources/file-system.ts";
 import { Repository } from "../sources/git.ts";
 import { keysInFile } from "../sources/peek.ts";
@@ -36,7 +35,7 @@ const isKindOfTest = (word: string): boolean => /^(test|int|ci)/i.test(word);
 const wordsOf = (name: string): string[] => name.split(/[._-]|(?<=[a-z])(?=[A-Z])/);
 
 /** The most harmless first. */
-function inOrder(stages: Iterable<string>): string[] {
+export function inOrder(stages: Iterable<string>): string[] {
   const rank = (stage: string): number =>
     [/^(dev|local)/i.test(stage), !/^(prod|live)/i.test(stage), true].indexOf(true);
   return [...new Set(stages)].filter(isProfileName).toSorted((a, b) => rank(a) - rank(b));
@@ -185,24 +184,6 @@ export async function stagesByTarget(draft: Draft, topLevel: Outcome): Promise<S
     profiles: Object.fromEntries(alike.map(({ stage, target }) => [stage, { targets: [target] }])),
     how: `each has its target: ${alike.map(({ target }) => target).join(", ")}`,
     usual: usual[0]?.stage,
-  };
-}
-
-/** Targets that call another with a parameter, which picks a file there. */
-export function stagesByCall({ resolution, causes }: Outcome): Stages | undefined {
-  const found = new Map<string, DraftProfiles[string]>();
-  const steps = [...resolution.targets.values()].flatMap(({ element }) => element.children);
-  for (const call of steps.filter((step) => tagOf(step) === "antcall")) {
-    const callee = attributeOf(call, "target") ?? "";
-    const parameters = literalParameters(call);
-    const [, stage] = parameters.find(([name]) => causes.targets.loadsFileNamedBy(callee, [name])) ?? [];
-    if (stage && !found.has(stage)) found.set(stage, { targets: [callee], defines: Object.fromEntries(parameters) });
-  }
-  const stages = inOrder(found.keys());
-  if (!stages.some(isStageWord)) return undefined;
-  return {
-    profiles: Object.fromEntries(stages.map((stage) => [stage, found.get(stage) ?? {}])),
-    how: "a parameter of <antcall> picks one of those files",
   };
 }
 

@@ -1,4 +1,4 @@
-import { expect, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { cleanUpAfterEach, Folder, project, RUNTIMES } from "../support/harness.ts";
 import { repository, STAGED_PROJECT } from "../support/projects.ts";
 
@@ -124,4 +124,60 @@ test("a target with a deploying step is not chosen", async () => {
   const folder = new Folder({ "build.xml": project(`<target name="build">${OWN}<scp file="a" todir="b"/></target>`) });
   await folder.run("init");
   expect(folder.json("antenv.json").targets).toBeUndefined();
+});
+
+describe("a stage's profile gives what Ant gives", () => {
+  const FILES = { "dev.properties": "db=devdb", "prod.properties": "db=proddb", "local.properties": "db=mine" };
+  const LOAD = '<property file="${stage}.properties"/>';
+  const calling = ({ depends = "", before = "", parameters = "" }) =>
+    ["dev", "prod"]
+      .map((stage) => {
+        const call = `<antcall target="go"><param name="stage" value="${stage}"/>${parameters}</antcall>`;
+        return `<target name="${stage}" depends="${depends}">${before}${call}</target>`;
+      })
+      .join("");
+  async function initialized(body, words = "") {
+    const folder = new Folder({ ...FILES, "build.xml": project(body) });
+    return { folder, stderr: (await folder.run(`init ${words}`.trim())).stderr };
+  }
+  const db = async (folder, words) => (await folder.run(`get db ${words}`)).stdout;
+
+  test("with what the caller depends on", async () => {
+    const init = '<target name="init"><property file="local.properties"/></target>';
+    const { folder } = await initialized(`${init}${calling({ depends: "init" })}<target name="go">${LOAD}</target>`);
+    expect(await db(folder, "--profile prod")).toBe("mine\n");
+  });
+
+  test.each([
+    ["a parameter with a reference", calling({ parameters: '<param name="db" value="${basedir}"/>' }), "db"],
+    [
+      "a value that is settled before the call",
+      `<property name="stage" value="any"/><property name="out" value="dist/\${stage}"/>${calling({})}`,
+      "out",
+    ],
+  ])("or is not made, for %s", async (_, body, name) => {
+    const { folder, stderr } = await initialized(`${body}<target name="go">${LOAD}</target>`);
+    expect(stderr).toContain(`no profile for the stage prod, as its <antcall> also decides ${name};`);
+    expect(folder.json("antenv.json").profiles).toBeUndefined();
+  });
+
+  test("once the advice is followed, where the caller sets a property", async () => {
+    const callers = calling({ before: '<property name="db" value="special"/>' });
+    const { folder, stderr } = await initialized(`${callers}<target name="go">${LOAD}</target>`);
+    expect(stderr).toContain("After --target dev, pass --target go -Dstage=dev.");
+    const advised = await folder.run("get db --target dev --target go -Dstage=dev");
+    expect([advised.stdout, advised.stderr]).toEqual(["special\n", ""]);
+  });
+
+  test("with the target that loads the file after the stage's own", async () => {
+    const stages = ["dev", "prod"].map(
+      (name) => `<target name="${name}"><property name="stage" value="${name}"/></target>`,
+    );
+    const { folder } = await initialized(`${stages.join("")}<target name="init">${LOAD}</target>`);
+    expect(await db(folder, "--profile prod")).toBe("proddb\n");
+  });
+
+  test("and a stage that -D picks leaves no question about the others", async () => {
+    expect((await initialized(LOAD, "-Dstage=prod")).stderr).not.toContain("cannot tell");
+  });
 });

@@ -167,7 +167,8 @@ export class Causes {
     if (target === undefined || properties.has(name) || request.targets.includes(target)) return undefined;
     return {
       reason: `the target "${target}", which sets it, was not asked for`,
-      remedy: `Try --target ${asWord(target)}.`,
+      // The flag replaces the targets of the settings.
+      remedy: `Try ${[...request.targets, target].map((each) => `--target ${asWord(each)}`).join(" ")}.`,
     };
   }
 }

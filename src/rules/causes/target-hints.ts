@@ -1,6 +1,7 @@
 // Guesses which targets set which properties without running them, from what they spell out and the files they load.
 
 import { paths } from "../../ant/java/paths.ts";
+import { isTrue } from "../../ant/java/strings.ts";
 import type { Element } from "../../ant/project/element.ts";
 import type { Resolution } from "../../ant/project/resolution.ts";
 import { attributeOf, loadBy, namesImpliedBy, namesSetBy } from "../../ant/uses/elements.ts";
@@ -29,6 +30,8 @@ export function literalParameters(call: Element): [name: string, value: string][
     return name === undefined || value === undefined || value.includes("${") ? [] : [[name, value]];
   });
 }
+
+export const inheritsAll = (call: Element): boolean => isTrue(attributeOf(call, "inheritall") ?? "true");
 
 interface Outline {
   names: string[];
