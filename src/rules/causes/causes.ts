@@ -42,6 +42,7 @@ export class Causes {
   readonly #resolution: Resolution;
   readonly #files: FileSystem;
   readonly #sampleFor: (path: string) => string | undefined;
+  readonly #missingFiles = lazily(() => this.#findMissingFiles());
   readonly #missingByName = lazily(() => this.#namesInSamples());
 
   constructor(resolution: Resolution, files: FileSystem) {
@@ -73,7 +74,7 @@ export class Causes {
   }
 
   /** The files that the build would load, and that are not there. */
-  #missingFiles(): string[] {
+  #findMissingFiles(): string[] {
     const missing = this.#resolution.chain.filter(
       ({ found, path, task = "" }) => !found && !path.includes("${") && !TEXT_READERS.includes(task),
     );
